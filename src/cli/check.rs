@@ -5,10 +5,12 @@ use std::io::{Write, stderr, stdout};
 use anyhow::Result;
 
 use crate::config::Config;
+use crate::site::Site;
 
 pub fn run(config: &Config) -> Result<()> {
     let railway = config.railway()?;
-    for warning in &railway.people.warnings {
+    let of_sites = railway.sites.iter().flat_map(Site::warnings);
+    for warning in of_sites.chain(railway.people.warnings.iter().cloned()) {
         writeln!(stderr(), "warning: {warning}")?;
     }
     let devices = config.devices()?;

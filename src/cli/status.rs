@@ -70,6 +70,9 @@ fn print_site(out: &mut impl Write, site: &SiteStatus) -> io::Result<()> {
             permit.sections.join(", ")
         )?;
     }
+    for unit in site.standing_units() {
+        writeln!(out, "  unit {}, since {}", unit.words(), site.date_and_clock(unit.since))?;
+    }
     for restriction in &site.restrictions {
         let kind = if restriction.yellow_card { "yellow card" } else { "warning" };
         writeln!(out, "  {kind} {}: {}", restriction.number, restriction.reason)?;

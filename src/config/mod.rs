@@ -22,6 +22,7 @@ use crate::site::{People, Problem, Problems, Railway, Site, Source};
 
 pub const FILE_NAME: &str = "gateway.toml";
 const SYSTEM_FOLDER: &str = "/etc/lineclear";
+const MARK_VARIABLE: &str = "LINECLEAR_MARK";
 const MAX_SITES: usize = 32;
 
 #[derive(Debug, Clone, Deserialize)]
@@ -32,6 +33,7 @@ pub struct Config {
     #[serde(default = "default_people")]
     people: PathBuf,
     socket: Option<PathBuf>,
+    mark: Option<PathBuf>,
     #[serde(default)]
     sites: Vec<Spanned<PathBuf>>,
     #[serde(default, rename = "modem")]
@@ -88,6 +90,14 @@ impl Config {
 
     pub fn data_dir(&self) -> PathBuf {
         self.resolve(&self.data_dir)
+    }
+
+    /// Where the gateway notes that it has run. The package's service names a folder of its own, since
+    /// it cannot write beside this file.
+    pub fn mark(&self) -> PathBuf {
+        let named =
+            self.mark.clone().or_else(|| std::env::var_os(MARK_VARIABLE).map(PathBuf::from));
+        named.map_or_else(|| self.source.path.with_extension("mark"), |path| self.resolve(&path))
     }
 
     pub fn socket(&self) -> PathBuf {

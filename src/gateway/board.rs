@@ -11,11 +11,13 @@ use super::recent::Recent;
 use super::snapshot::Snapshot;
 use super::view::{
     AlarmStatus, BookingStatus, LinkStatus, Openness, PermitStatus, RestrictionStatus,
-    SensorStatus, SiteStatus, Status, StepStatus,
+    SensorStatus, SiteStatus, Status, StepStatus, UnitStatus,
 };
 use crate::journal::Recovered;
 use crate::language::{Codes, render};
-use crate::rules::{Alarm, Moment, Outlook, Permit, Purpose, Question, SiteState, State};
+use crate::rules::{
+    Alarm, Moment, Outlook, Permit, Purpose, Question, SiteState, State, Unit, Whereabouts,
+};
 use crate::site::{Language, Person, Railway, Sensor, Shown, Site, Wording};
 
 #[derive(Debug, Clone)]
@@ -165,7 +167,14 @@ impl Board {
             end: booking.end,
             work: booking.work,
         });
+        let mut units: Vec<_> = here
+            .units
+            .iter()
+            .map(|unit| unit_status(unit, site, here, &self.outlook(site)))
+            .collect();
+        units.sort_by_key(|unit| (unit.place.is_some(), unit.stabled));
         SiteStatus {
+            units,
             id: site.id.to_string(),
             name: site.name.clone(),
             time_zone: site.time_zone.iana_name().unwrap_or("UTC").to_owned(),
@@ -174,7 +183,7 @@ impl Board {
                 (false, Some(_)) => Openness::Closed,
                 (false, None) => Openness::Open,
             },
-            closed_for: here.closed.clone(),
+            closed_for: here.closed_for(),
             restrictions: restrictions.collect(),
             permits: here
                 .permits
@@ -211,8 +220,8 @@ fn permit_status(
         .tickets
         .iter()
         .filter(|ticket| ticket.purpose == Purpose::Step { permit: permit.number });
-    let beside =
-        permit.terms.beside.iter().map(|phrase| render(phrase, Language::En, Codes::Hidden));
+    let others = permit.terms.beside.iter().cloned().chain(outlook.units_ahead(permit));
+    let beside = others.map(|phrase| render(&phrase, Language::En, Codes::Hidden));
     PermitStatus {
         number: permit.number.0,
         state: permit.phase,
@@ -234,6 +243,7 @@ fn permit_status(
         notices: english(&permit.terms.cautions)
             .into_iter()
             .chain(beside)
+            .chain(english(&permit.terms.orders))
             .chain(english(&permit.terms.notices))
             .collect(),
         return_items: english(&permit.terms.return_items),
@@ -242,6 +252,25 @@ fn permit_status(
             .chain(outlook.steps_left(permit).iter().map(|question| step(question, None)))
             .collect(),
         waits_for: permit.asking.as_ref().map(|question| question.role.clone()),
+    }
+}
+
+fn unit_status(unit: &Unit, site: &Site, here: &SiteState, outlook: &Outlook) -> UnitStatus {
+    let (place, permit) = (outlook.place_of(unit), here.permits_of(&unit.name).last());
+    let may_be_on = match (&unit.whereabouts, permit) {
+        _ if place.is_some() => Vec::new(),
+        (_, Some(permit)) => permit.sections.clone(),
+        (Whereabouts::Unplaced(reach), None) => reach.sections.clone(),
+        (Whereabouts::At(_), None) => Vec::new(),
+    };
+    UnitStatus {
+        unit: unit.name.clone(),
+        stabled: permit.is_none() && place.as_ref().is_some_and(|place| site.is_stabling(place)),
+        place,
+        since: unit.since,
+        may_be_on,
+        void: unit.is_void,
+        permit: permit.map(|permit| permit.number.0),
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use tokio::sync::{oneshot, watch};
 
 use super::clock::Timekeeper;
+use super::inbox::Arrival;
 use super::limits::Limits;
 use super::outbox::Outbox;
 use super::recent::Recent;
@@ -24,6 +25,8 @@ pub struct Core {
     pub outbox: Outbox,
     pub parts: Assembly,
     pub limits: Limits,
+    /// Those who have held a permit lately, as they were listed then.
+    pub crews: Vec<Person>,
     pub recent: Recent,
     pub time: Timekeeper,
     pub now: Moment,
@@ -42,8 +45,8 @@ pub struct HeldBack {
     pub answers: Vec<(oneshot::Sender<Answer>, Answer)>,
     /// Dropped unsent if the write fails.
     pub receipts: Vec<oneshot::Sender<()>>,
-    /// By link, person and text. They are heard again if the write fails.
-    pub dangers: Vec<(String, Person, String)>,
+    /// Bad news, by link, person and text. It is heard again if the write fails.
+    pub bad_news: Vec<(String, Person, String)>,
 }
 
 impl Core {
@@ -87,6 +90,7 @@ impl Core {
         }
         if let Some(state) = outcome.state {
             self.state = Arc::new(state);
+            self.note_crews();
         }
         outcome.letters
     }
@@ -107,10 +111,15 @@ impl Core {
             Doubt::Broken(found) => say::journal_broken(found.to_string()),
             Doubt::FailedWrite => say::disk_failed(),
             Doubt::Restored => say::restored(),
+            Doubt::Lost { .. } => say::store_lost(),
         };
         tracing::error!("every site is suspended. {}", render(&why, Language::En, Codes::Hidden));
         if *doubt == Doubt::Restored {
             self.trouble(Trouble::Restored { unknown: self.time.downtime });
+        }
+        if let Doubt::Lost { started, last_permit } = *doubt {
+            self.trouble(Trouble::Replaced { last_permit });
+            self.trouble(Trouble::Restored { unknown: self.now.at.duration_since(started) });
         }
         // What was lost may have made any text untrue. With nothing lost, only grants are held back.
         let is_lost = *doubt != Doubt::FailedWrite;
@@ -179,8 +188,8 @@ impl Core {
         let refusal = Answer::refusal(render(&say::store_failed(), Language::En, Codes::Hidden));
         self.held_back.answers.iter_mut().for_each(|(_, answer)| *answer = refusal.clone());
         self.doubt(&Doubt::FailedWrite);
-        for (link, person, text) in std::mem::take(&mut self.held_back.dangers) {
-            self.text(&link, &person, &text, true);
+        for (link, person, text) in std::mem::take(&mut self.held_back.bad_news) {
+            self.text(&Arrival::on(&link), &person, &text);
         }
         self.weed_outbox();
     }

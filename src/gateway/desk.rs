@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::core::Core;
-use super::inbox::Heard;
+use super::inbox::{Arrival, Heard};
 use crate::journal::Record;
 use crate::language::{self, Codes, Understood, plain, render};
 use crate::links::terminal;
@@ -131,16 +131,17 @@ impl Core {
         let relayed_by = relayer.map(|relayer| relayer.name.as_str());
         let is_own_word = person.login.as_ref() == Some(&caller.login);
         let by = relayed_by.or((!is_own_word).then_some(&caller.login));
-        let sender = Sender { person: &person, trust: Trust::Proven, relayed_by };
+        let sender = Sender { relayed_by, ..Sender::new(&person, Trust::Proven) };
+        let arrival = Arrival { typed_by: by, ..Arrival::on(terminal::NAME) };
         let heard = match errand {
             Errand::Carefully { text, agreed } => {
                 let effects = self.effects(sender, &text);
                 if !effects.is_empty() && effects != agreed {
                     return Answer { effects, ..Answer::default() };
                 }
-                self.hear(terminal::NAME, sender, by, &text, true)
+                self.hear(&arrival, sender, &text)
             }
-            Errand::Say(text) => self.hear(terminal::NAME, sender, by, &text, true),
+            Errand::Say(text) => self.hear(&arrival, sender, &text),
             Errand::Day(file) => match self.publish(sender, by, &file) {
                 Ok(heard) => heard,
                 Err(why) => {
@@ -210,7 +211,7 @@ impl Core {
             }
             _ => return Answer::refusal(NOBODY.to_owned()),
         };
-        let sender = Sender { person, trust: Trust::Proven, relayed_by: None };
+        let sender = Sender::new(person, Trust::Proven);
         let letters = commands
             .into_iter()
             .flat_map(|(site, command)| self.decide(Input::Said { site, sender, command }).letters);

@@ -2,8 +2,10 @@
 
 use super::core::Core;
 use crate::language::{self, Codes, Understood, render};
-use crate::rules::{Change, Ending, Input, Permit, Sender, State};
-use crate::site::{Language, Site};
+use crate::rules::{
+    Change, Ending, Input, Moment, Outlook, Permit, Phrase, Sender, SiteState, State, Unit,
+};
+use crate::site::{Language, Railway, Site};
 
 impl Core {
     /// Found by deciding the command and throwing the outcome away, so it cannot differ from what
@@ -20,20 +22,32 @@ impl Core {
             let outcome = self.decide(Input::Said { site, sender, command });
             let states = [&*self.state, outcome.state.as_ref().unwrap_or(&self.state)];
             effects.extend(
-                outcome.events.iter().filter_map(|event| effect(&event.change, site, states)),
+                outcome
+                    .events
+                    .iter()
+                    .filter_map(|event| effect(&event.change, (&railway, site), states, self.now)),
             );
         }
         effects
     }
 }
 
-fn effect(change: &Change, site: &Site, [before, after]: [&State; 2]) -> Option<String> {
+fn effect(
+    change: &Change,
+    (railway, site): (&Railway, &Site),
+    [before, after]: [&State; 2],
+    now: Moment,
+) -> Option<String> {
     let permit =
         |number| [before, after].into_iter().find_map(|state| state.site(&site.id).permit(number));
-    let english = |phrase| render(phrase, Language::En, Codes::Hidden);
+    let english = |phrase: &Phrase| render(phrase, Language::En, Codes::Hidden);
     Some(match change {
         Change::Confirmed { permit: number, confirmation } => {
-            format!("Confirms, as {}, {}.", confirmation.question.role, described(permit(*number)?))
+            let (permit, role) = (permit(*number)?, &confirmation.question.role);
+            let outlook = Outlook::new(railway, site, before, now);
+            let units =
+                outlook.units_ahead(permit).into_iter().map(|text| format!(" {}", english(&text)));
+            format!("Confirms, as {role}, {}.{}", described(permit), units.collect::<String>())
         }
         Change::Offered { permit: number, .. } => {
             format!("Reserves the track for {}.", described(permit(*number)?))
@@ -72,7 +86,7 @@ fn effect(change: &Change, site: &Site, [before, after]: [&State; 2]) -> Option<
             )
         }
         Change::Opened { .. } => {
-            let why = before.site(&site.id).closed.as_deref().unwrap_or("suspended");
+            let why = before.site(&site.id).closed_for().unwrap_or_else(|| "suspended".to_owned());
             format!("Opens {}, which is shut ({why}).", site.name)
         }
         Change::Booked { booking } => {
@@ -88,6 +102,17 @@ fn effect(change: &Change, site: &Site, [before, after]: [&State; 2]) -> Option<
         }
         Change::ShoesRemoved { track, count, .. } => {
             format!("Lets trains use track {track}: its {count} shoes are back in store.")
+        }
+        Change::UnitRecorded { unit, by: Some(_) } => {
+            format!(
+                "Records {} at {}{}.",
+                unit.name,
+                unit.location()?,
+                recorded(before.site(&site.id), &unit.name)
+            )
+        }
+        Change::UnitStruck { unit, by: Some(_) } => {
+            format!("Strikes {unit} off the record{}.", recorded(before.site(&site.id), unit))
         }
         Change::SlotStruck { slot, .. } => {
             format!("Strikes out slot {slot}, so that the next may run.")
@@ -106,6 +131,14 @@ fn effect(change: &Change, site: &Site, [before, after]: [&State; 2]) -> Option<
         }
         _ => return None,
     })
+}
+
+fn recorded(here: &SiteState, unit: &str) -> String {
+    match here.unit(unit).map(Unit::location) {
+        Some(Some(place)) => format!(", and frees its track at {place}"),
+        Some(None) => ", and frees the track that it may be on".to_owned(),
+        None => String::new(),
+    }
 }
 
 fn described(Permit { number, holder, request, sections, .. }: &Permit) -> String {

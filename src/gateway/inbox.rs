@@ -2,18 +2,43 @@
 
 use std::sync::Arc;
 
+use jiff::Timestamp;
+
 use super::core::Core;
 use super::limits::Pace;
 use crate::journal::Record;
 use crate::language::{self, Understood, plain};
 use crate::links::port::{Content, Incoming, Part};
-use crate::links::sms::Joined;
-use crate::rules::{Command, Input, Letter, Phrase, Sender, Trust, say};
-use crate::site::{CONTROLLER, Medium, Person};
+use crate::links::sms::{Joined, Unfinished};
+use crate::rules::{Input, Letter, Phrase, Sender, Trust, say};
+use crate::site::{CONTROLLER, Medium, Person, Railway};
 
 /// As much of a stranger's text, or of a broken message, as the journal keeps.
 const STRANGER_CHARS: usize = 160;
 const RAW_CHARS: usize = 400;
+
+/// How a text came in.
+#[derive(Clone)]
+pub struct Arrival<'a> {
+    pub link: &'a str,
+    /// One that was seen before may be answered, but acts no more.
+    pub is_new: bool,
+    pub sent_at: Option<Timestamp>,
+    /// Why it cannot be acted on as it stands. Bad news in it is heard all the same.
+    pub flaw: Option<Phrase>,
+    /// Whoever typed it, where that is someone else.
+    pub typed_by: Option<&'a str>,
+}
+
+impl<'a> Arrival<'a> {
+    pub fn on(link: &'a str) -> Self {
+        Self { link, is_new: true, sent_at: None, flaw: None, typed_by: None }
+    }
+
+    fn flawed(&self, why: Phrase) -> Self {
+        Self { flaw: self.flaw.clone().or(Some(why)), ..self.clone() }
+    }
+}
 
 /// What came of one text.
 pub struct Heard {
@@ -22,7 +47,7 @@ pub struct Heard {
 }
 
 impl Core {
-    pub fn receive(&mut self, link: &str, Incoming { fingerprint, content }: Incoming) {
+    pub fn receive(&mut self, link: &str, Incoming { fingerprint, sent_at, content }: Incoming) {
         let railway = Arc::clone(&self.railway);
         let from = match &content {
             Content::Text { from, .. } | Content::Part { from, .. } => Some(from),
@@ -30,22 +55,26 @@ impl Core {
         };
         let medium = self.outbox.medium_of(link).unwrap_or_default();
         let people = from.map(|from| railway.people.behind(medium, from)).unwrap_or_default();
-        let Some(&person) = people.first() else {
+        let former =
+            from.filter(|_| people.is_empty()).and_then(|from| self.former_crew(medium, from));
+        let Some(person) = people.first().copied().or(former.as_ref()) else {
             return self.stranger(link, fingerprint, content);
         };
         if self.failed && fingerprint.is_some_and(|seen| !self.limits.first_sight(seen)) {
             return;
         }
         let is_new = fingerprint.is_none_or(|fingerprint| self.journal.first_sight(fingerprint));
+        let flaw = former.is_some().then(say::no_longer_listed);
+        let arrival = Arrival { is_new, sent_at, flaw, ..Arrival::on(link) };
         match content {
             Content::Text { text, .. } if people.len() > 1 => {
-                self.text_from_post(link, &people, &text)
+                self.text_from_post(&arrival, &people, &text)
             }
             Content::Text { text, .. } if medium == Medium::Packet => {
-                self.text(link, &as_crew(person), &text, is_new)
+                self.text(&arrival, &as_crew(person), &text)
             }
-            Content::Text { text, .. } => self.text(link, person, &text, is_new),
-            Content::Part { part, .. } if is_new => self.part(link, person, part),
+            Content::Text { text, .. } => self.text(&arrival, person, &text),
+            Content::Part { part, .. } if is_new => self.part(&arrival, person, part),
             Content::Unreadable { raw, cause, .. } if is_new && self.keeps_pace(link, person) => {
                 let from = Some(person.name.clone());
                 self.record(Record::Unreadable {
@@ -55,9 +84,11 @@ impl Core {
                     cause,
                 });
                 // It may have been a danger report, whose sender must not think it heard.
-                if self.limits.answers_noise(&person.name, &raw, self.now.steady) {
-                    self.reply(link, person, say::unreadable());
-                }
+                let is_answered = self.limits.answers_noise(&person.name, &raw, self.now.steady);
+                let arrival = arrival.flawed(say::unreadable());
+                let understood = self.understand(&railway, &arrival, person, "");
+                let heard = self.act_on(&arrival, Sender::new(person, Trust::Claimed), understood);
+                self.send_on(&arrival, person, heard, is_answered);
             }
             _ => {}
         }
@@ -87,46 +118,52 @@ impl Core {
         self.record(Record::Stranger { link, from, text });
     }
 
-    /// Anyone at a shared post can give any name, so no controller's rights go with it. A danger
-    /// needs no name.
-    fn text_from_post(&mut self, link: &str, people: &[&Person], text: &str) {
-        let nameless = people.first().map(|person| (*person, text.to_owned()));
-        let is_danger = language::is_danger(&self.railway, text);
-        match (language::speaker(people, text).or(nameless.clone().filter(|_| is_danger)), nameless)
-        {
-            (Some((person, text)), _) => self.text(link, &as_crew(person), &text, true),
-            (None, Some((anyone, _))) if self.keeps_pace(link, anyone) => {
-                self.reply(link, anyone, say::name_first())
-            }
-            _ => {}
+    /// Anyone at a shared post can give any name, so no controller's rights go with it. Bad
+    /// news needs no name.
+    fn text_from_post(&mut self, arrival: &Arrival, people: &[&Person], text: &str) {
+        let arrival = &Arrival { is_new: true, ..arrival.clone() };
+        if let Some((person, text)) = language::speaker(people, text) {
+            return self.text(arrival, &as_crew(person), &text);
+        }
+        // It is most likely from whoever is out on the line.
+        let is_crew = |person: &&&Person| {
+            self.state.sites.values().any(|site| site.has_lately_held(&person.name, self.now.at))
+        };
+        if let Some(anyone) = people.iter().find(is_crew).or(people.first()) {
+            self.text(&arrival.flawed(say::name_first()), &as_crew(anyone), text);
         }
     }
 
-    fn part(&mut self, link: &str, person: &Person, part: Part) {
+    fn part(&mut self, arrival: &Arrival, person: &Person, part: Part) {
+        let words = String::from_utf16_lossy(&part.units);
         let joined = self.parts.add(&person.name, part, self.now.steady.0);
         self.journal.put_parts(&self.parts);
         match joined {
             Joined::Waiting => {}
-            Joined::Whole(text) => self.text(link, person, &text, true),
-            Joined::TooLong if self.keeps_pace(link, person) => {
-                self.reply(link, person, say::too_long())
-            }
-            Joined::TooLong => {}
+            Joined::Whole(text) => self.text(arrival, person, &text),
+            Joined::TooLong => self.text(&arrival.flawed(say::too_long()), person, &words),
         }
     }
 
-    /// Half a text could say the opposite of the whole, so only a danger is acted on.
+    /// Half a text could say the opposite of the whole, so only a danger in it is acted on.
     pub fn expire_parts(&mut self) {
         if self.parts.next_deadline().is_none_or(|due| due > self.now.steady.0) {
             return;
         }
-        let railway = Arc::clone(&self.railway);
-        for unfinished in self.parts.expire(self.now.steady.0) {
-            let Some(person) = railway.people.named(&unfinished.from) else { continue };
-            match unfinished.beginning.filter(|text| language::is_danger(&railway, text)) {
-                Some(text) => self.text("sms", person, &text, true),
-                None => self.post(&Letter::plain(&person.name, say::parts_missing()), None),
-            }
+        for Unfinished { from, beginning, remainder } in self.parts.expire(self.now.steady.0) {
+            let listed = self.railway.people.named(&from);
+            let Some(person) =
+                listed.or(self.crews.iter().rfind(|crew| crew.name == from)).cloned()
+            else {
+                continue;
+            };
+            let pieces: Vec<_> =
+                [beginning.unwrap_or_default()].into_iter().chain(remainder).collect();
+            self.text(
+                &Arrival::on("sms").flawed(say::parts_missing()),
+                &person,
+                &pieces.join(" … "),
+            );
         }
         self.journal.put_parts(&self.parts);
     }
@@ -134,71 +171,105 @@ impl Core {
     fn keeps_pace(&mut self, link: &str, person: &Person) -> bool {
         let pace = self.limits.pace(&person.name, self.now.steady);
         if pace == Pace::TooFast {
-            self.reply(link, person, say::too_fast());
+            self.post(&Letter::plain(&person.name, say::too_fast()), Some(link));
         }
         pace == Pace::Fine
     }
 
-    fn reply(&mut self, link: &str, person: &Person, phrase: Phrase) {
-        self.post(&Letter::plain(&person.name, phrase), Some(link));
-    }
-
-    pub fn text(&mut self, link: &str, person: &Person, text: &str, is_new: bool) {
-        if !language::is_danger(&self.railway, text) {
-            if !self.keeps_pace(link, person) {
+    /// A text that came by a link. The limits hold back replies, and never bad news.
+    pub fn text(&mut self, arrival: &Arrival, person: &Person, text: &str) {
+        let railway = Arc::clone(&self.railway);
+        let mut understood = self.understand(&railway, arrival, person, text);
+        let is_crew =
+            self.state.sites.values().any(|site| site.has_lately_held(&person.name, self.now.at));
+        let may_be_bad_news = understood.is_bad_news() || (is_crew && understood.is_noise());
+        let mut is_answered = true;
+        if !understood.is_danger() && !self.keeps_pace(arrival.link, person) {
+            if !may_be_bad_news {
                 return;
             }
-        } else if is_new {
-            self.held_back.dangers.push((link.to_owned(), person.clone(), text.to_owned()));
+            is_answered = false;
+            understood = self.understand(&railway, &arrival.flawed(say::too_fast()), person, text);
         }
-        let is_open = self.outbox.medium_of(link) == Some(Medium::Packet);
-        let sender = Sender {
-            person,
-            trust: if is_open { Trust::Overheard } else { Trust::Claimed },
-            relayed_by: None,
-        };
-        for letter in self.hear(link, sender, None, text, is_new).letters {
+        if may_be_bad_news && arrival.is_new && !self.failed {
+            self.held_back.bad_news.push((
+                arrival.link.to_owned(),
+                person.clone(),
+                text.to_owned(),
+            ));
+        }
+        if understood.could_be_auto_reply() && arrival.flaw.is_none() {
+            is_answered &= self.limits.answers_noise(&person.name, text, self.now.steady);
+        }
+        let is_open = self.outbox.medium_of(arrival.link) == Some(Medium::Packet);
+        let trust = if is_open { Trust::Overheard } else { Trust::Claimed };
+        self.note_received(arrival, person, text);
+        let heard = self.act_on(arrival, Sender::new(person, trust), understood);
+        self.send_on(arrival, person, heard, is_answered);
+    }
+
+    fn send_on(&mut self, arrival: &Arrival, person: &Person, heard: Heard, is_answered: bool) {
+        let is_open = self.outbox.medium_of(arrival.link) == Some(Medium::Packet);
+        for letter in heard.letters.iter().filter(|letter| is_answered || letter.to != person.name)
+        {
             // An open link cannot carry a new code, so that goes the person's other way too.
             let is_reply = letter.to == person.name && !(is_open && letter.claim.ticket.is_some());
-            self.post(&letter, is_reply.then_some(link));
+            self.post(letter, is_reply.then_some(arrival.link));
         }
     }
 
-    /// Journals a text and acts on it. One that was seen before may be answered, but acts no more.
-    pub fn hear(
-        &mut self,
-        link: &str,
-        sender: Sender,
-        by: Option<&str>,
-        text: &str,
-        is_new: bool,
-    ) -> Heard {
-        let (railway, name) = (Arc::clone(&self.railway), &sender.person.name);
+    /// Journals a text that was typed at a terminal, and acts on it.
+    pub fn hear(&mut self, arrival: &Arrival, sender: Sender, text: &str) -> Heard {
+        let railway = Arc::clone(&self.railway);
+        self.note_received(arrival, sender.person, text);
+        let understood = self.understand(&railway, arrival, sender.person, text);
+        self.act_on(arrival, sender, understood)
+    }
+
+    fn note_received(&mut self, arrival: &Arrival, person: &Person, text: &str) {
         self.record(Record::Received {
-            link: link.to_owned(),
-            from: name.clone(),
-            by: by.map(str::to_owned),
+            link: arrival.link.to_owned(),
+            from: person.name.clone(),
+            by: arrival.typed_by.map(str::to_owned),
             text: language::for_journal(text, &self.state),
         });
-        let refusal = |why| Heard { letters: vec![Letter::plain(name, why)], refused: true };
-        let understood =
-            language::understand(&railway, &self.state, sender.person, text, self.now.at);
-        let is_answered = !understood.is_noise()
-            || sender.trust == Trust::Proven
-            || self.limits.answers_noise(name, text, self.now.steady);
+    }
+
+    /// After a failed write nothing can be stored, so only bad news and `STATUS` are taken.
+    fn understand<'a>(
+        &self,
+        railway: &'a Railway,
+        arrival: &Arrival,
+        person: &'a Person,
+        text: &str,
+    ) -> Understood<'a> {
+        let (state, now) = (&self.state, self.now.at);
+        if let Some(why) = &arrival.flaw {
+            return language::understand_in_part(railway, state, person, text, now, why.clone());
+        }
+        let understood = language::understand(railway, state, person, text, now);
+        match understood {
+            _ if !self.failed || understood.is_status() => understood,
+            _ if understood.is_bad_news() || understood.is_noise() => {
+                language::understand_in_part(railway, state, person, text, now, say::store_failed())
+            }
+            _ => Understood::Not(say::store_failed()),
+        }
+    }
+
+    fn act_on(&mut self, arrival: &Arrival, sender: Sender, understood: Understood) -> Heard {
+        let (name, sender) = (&sender.person.name, Sender { sent_at: arrival.sent_at, ..sender });
         let commands = match understood {
-            _ if !is_answered => return Heard { letters: Vec::new(), refused: true },
-            Understood::Not(why) => return refusal(why),
             Understood::Commands(commands) => commands,
+            Understood::Not(why) => {
+                return Heard { letters: vec![Letter::plain(name, why)], refused: true };
+            }
         };
         let mut heard = Heard { letters: Vec::new(), refused: false };
         for (site, command) in commands {
-            if self.failed && !matches!(command, Command::Danger(_) | Command::Status) {
-                return refusal(say::store_failed());
-            }
             let outcome = self.decide(Input::Said { site, sender, command });
             heard.refused |= outcome.refused;
-            if is_new {
+            if arrival.is_new {
                 heard.letters.extend(self.adopt(outcome));
             } else if outcome.events.is_empty() {
                 heard

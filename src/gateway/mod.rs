@@ -3,6 +3,7 @@
 mod board;
 mod clock;
 mod core;
+mod crews;
 mod desk;
 mod effects;
 mod inbox;

@@ -44,6 +44,7 @@ impl Core {
         let mut core = Self {
             parts: journal.parts()?,
             limits: Limits::default(),
+            crews: journal.crews()?,
             time: Timekeeper::resume(clock, recovered.last),
             board: watch::Sender::new(Arc::new(board)),
             decisions: 0,
@@ -57,6 +58,9 @@ impl Core {
             now,
             secret,
         };
+        if let Some(trips) = recovered.last_trips {
+            core.trouble(Trouble::Upgraded(trips));
+        }
         // Doubt comes before any timer, since an offer in a doubtful record must not lapse.
         if let Some(doubt) = &recovered.doubt {
             core.now.at = wall;
@@ -64,7 +68,7 @@ impl Core {
         }
         core.begin();
         core.record(Record::Started { version: env!("CARGO_PKG_VERSION").to_owned() });
-        core.trouble(Trouble::PeopleChanged);
+        core.review_crews();
         core.trouble(Trouble::Started);
         core.commit()?;
         core.journal.file()?;
@@ -78,10 +82,14 @@ pub fn require_held_sections(railway: &Railway, state: &State) -> Result<(), Sta
     for (id, site) in &state.sites {
         let extent = |section: &str| Some(railway.site(id)?.section(section)?.extent());
         for permit in site.permits.iter().filter(|permit| permit.reserves()) {
-            let mut held = permit.terms.extent.iter();
-            if let Some((section, _)) =
-                held.find(|(section, was)| extent(section).as_ref() != Some(was))
-            {
+            let mut needed = permit.terms.extent.keys().chain(&permit.ties.keeps_clear);
+            // A permit of format 1 has no extent for what it only keeps clear.
+            let is_changed =
+                |section: &&String| match (extent(section), permit.terms.extent.get(*section)) {
+                    (Some(is), Some(was)) => is != *was,
+                    (is, _) => is.is_none(),
+                };
+            if let Some(section) = needed.find(is_changed) {
                 let (holder, section, site) = (permit.holder.clone(), section.clone(), id.clone());
                 return Err(StartError::SectionDropped {
                     permit: permit.number,

@@ -12,7 +12,7 @@ use super::Call;
 use super::core::Core;
 use crate::journal::Doubt;
 use crate::links::port::LinkEvent;
-use crate::rules::{Input, Sensed, Trouble};
+use crate::rules::{Input, Sensed};
 use crate::site::Railway;
 
 /// Taken from each queue for one commit, so that neither can starve the other.
@@ -89,7 +89,7 @@ impl Core {
             }
             Call::People(people) => {
                 self.railway = Arc::new(Railway { people, sites: self.railway.sites.clone() });
-                self.trouble(Trouble::PeopleChanged);
+                self.review_crews();
             }
             Call::JournalBroken(found) => self.doubt(&Doubt::Broken(found)),
             Call::CatchUp(done) => self.held_back.receipts.push(done),

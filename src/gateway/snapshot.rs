@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::board::{Board, Viewer};
 use super::view::{Message, SiteStatus, Status};
 use crate::language::{Codes, render};
-use crate::rules::{Ending, Order, Outlook, Phrase, Purpose, Request, Ticket};
+use crate::rules::{Ending, Outlook, Phrase, Purpose, Request, Ticket};
 use crate::site::{Person, Shown, Site};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -160,18 +160,9 @@ impl Board {
                 with_code("OK", &permit.request.to),
                 Some(with_code("CANCEL", "")),
             ),
-            (Purpose::Order { order, .. }, _) => {
-                let figure = match order {
-                    Order::Restriction(number) => {
-                        here.restriction(*number).and_then(|r| r.speed_kmh)
-                    }
-                    Order::Stand | Order::StopReport => None,
-                };
-                (
-                    "Read back",
-                    with_code("OK", &figure.map(|speed| speed.to_string()).unwrap_or_default()),
-                    None,
-                )
+            (Purpose::Order { .. }, _) => {
+                let figure = outlook.figure(ticket).map(|speed| speed.to_string());
+                ("Read back", with_code("OK", &figure.unwrap_or_default()), None)
             }
             (Purpose::Second { .. }, _) => confirm("Second a forced release"),
             (Purpose::Securing { .. }, _) => {
@@ -186,8 +177,11 @@ impl Board {
         let repeats = asked.into_iter().flat_map(|question| &question.repeats);
         let repeats: Vec<_> =
             repeats.filter_map(|(id, value)| Some((site.detail(id)?, value))).collect();
-        // A figure that is the person's own finding must be typed, and is never filled in.
-        let is_typed = matches!(ticket.purpose, Purpose::Securing { .. })
+        let asks_for_place = matches!(ticket.purpose, Purpose::Holding { .. })
+            && permit.is_some_and(|permit| permit.is_out() && outlook.asks_for_place(permit));
+        // A figure or a place that is the person's own finding must be typed, and is never filled in.
+        let is_typed = asks_for_place
+            || matches!(ticket.purpose, Purpose::Securing { .. })
             || repeats.iter().any(|(detail, _)| detail.shown() == Shown::Never);
         let repeats = repeats.iter().map(|(detail, value)| {
             format!(
@@ -207,7 +201,7 @@ impl Board {
                 .iter()
                 .map(|item| item.text(person.language).to_owned())
                 .collect(),
-            yes: (yes, repeats.collect()),
+            yes: (yes, repeats.chain(asks_for_place.then(|| " AT".to_owned())).collect()),
             no,
             is_typed,
         }

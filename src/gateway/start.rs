@@ -13,7 +13,7 @@ use super::resume::{require_held_sections, verify_in_background};
 use super::self_test::SelfTest;
 use super::{Call, Clock, Handle, serve};
 use crate::config::{Broker, Config, Driver};
-use crate::journal::{Journal, StoreError};
+use crate::journal::{Doubt, Journal, RunMark, StoreError};
 use crate::links::port::Port;
 use crate::links::{mqtt, radio, sms, terminal};
 use crate::rules::PermitNumber;
@@ -58,7 +58,12 @@ impl Gateway {
         clock: Clock,
     ) -> Result<Self, StartError> {
         let mut journal = Journal::open(&config.data_dir())?;
-        let recovered = journal.recover()?;
+        let mut recovered = journal.recover()?;
+        let mark = RunMark(config.mark());
+        // A break or a restore brings all that a lost store would, and a failed write does not.
+        if matches!(recovered.doubt, None | Some(Doubt::FailedWrite)) {
+            recovered.doubt = mark.doubt(&journal.reader(), clock.wall()).or(recovered.doubt);
+        }
         require_held_sections(&railway, &recovered.state)?;
         let unverified = recovered.unverified;
 
@@ -96,6 +101,14 @@ impl Gateway {
         getrandom::fill(&mut secret).map_err(StartError::NoEntropy)?;
 
         let core = Core::resume(railway, journal, recovered, outbox, clock.clone(), secret)?;
+        if let Err(error) = mark.leave(&core.journal.reader(), clock.wall(), core.state.last.permit)
+        {
+            tracing::warn!(
+                "{} cannot be written: {error}. A lost data folder would go unnoticed. \
+                 Set `mark` to a file that the gateway may write, outside that folder",
+                mark.0.display()
+            );
+        }
         let (calls, call_queue) = mpsc::channel(QUEUE_LENGTH);
         let handle =
             Handle { calls, board: core.board.subscribe(), journal: core.journal.reader(), clock };

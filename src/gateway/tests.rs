@@ -27,7 +27,7 @@ fn resume(folder: &TempDir, clock: &Clock, doubt: Option<Doubt>) -> Core {
 }
 
 fn receive(core: &mut Core, content: Content) {
-    let incoming = Incoming { fingerprint: None, content };
+    let incoming = Incoming { fingerprint: None, sent_at: None, content };
     core.begin();
     core.link_event("gsm1", LinkEvent::Received { incoming, stored: oneshot::channel().0 });
     core.finish();

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::journal::Delivery;
 use crate::rules::{Phase, Priority, Slot, Wagons};
 use crate::safety::signals::Aspect;
+use crate::site::calendar::local_time;
 use crate::site::{Form, Reading};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,6 +34,25 @@ pub struct SiteStatus {
     pub slots: Vec<Slot>,
     pub on_duty: Option<String>,
     pub wagons: Vec<Wagons>,
+    /// The unplaced first, then those on the running line.
+    #[serde(default)]
+    pub units: Vec<UnitStatus>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct UnitStatus {
+    pub unit: String,
+    /// A place or a section; `None` if it is unplaced. Under a permit, where it set out from.
+    pub place: Option<String>,
+    pub since: Timestamp,
+    /// The sections that it may be on, if it is unplaced.
+    pub may_be_on: Vec<String>,
+    /// It may have left under another number.
+    pub void: bool,
+    /// It is off the running line.
+    pub stabled: bool,
+    /// The permit that it is out under.
+    pub permit: Option<u32>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -157,11 +177,27 @@ impl SiteStatus {
     }
 
     pub fn date_and_clock(&self, at: Timestamp) -> String {
-        self.zone().to_datetime(at).strftime("%d.%m.%Y %H:%M").to_string()
+        local_time(&self.zone(), at, "%d.%m.%Y %H:%M")
     }
 
     pub fn clock(&self, at: Timestamp) -> String {
-        self.zone().to_datetime(at).strftime("%H:%M").to_string()
+        local_time(&self.zone(), at, "%H:%M")
+    }
+
+    /// Those that no permit accounts for.
+    pub fn standing_units(&self) -> impl Iterator<Item = &UnitStatus> {
+        self.units.iter().filter(|unit| unit.permit.is_none())
+    }
+}
+
+impl UnitStatus {
+    /// Such as `1910 at Hinthaara`.
+    pub fn words(&self) -> String {
+        match &self.place {
+            Some(place) if self.void => format!("{} at {place} (may have left)", self.unit),
+            Some(place) => format!("{} at {place}", self.unit),
+            None => format!("{} UNPLACED on {}", self.unit, self.may_be_on.join(", ")),
+        }
     }
 }
 

@@ -28,7 +28,9 @@ pub enum BackupError {
 impl Reader {
     /// Entries never change, so those up to one head are consistent while the gateway writes on.
     pub fn back_up(&self, mut out: impl Write) -> io::Result<()> {
-        writeln!(out, "{MAGIC}{FORMAT}")?;
+        // A store that no gateway has upgraded yet is still upgraded after a restore.
+        let format = tree::read(&self.volumes.db, keys::FORMAT).ok().flatten().unwrap_or(FORMAT);
+        writeln!(out, "{MAGIC}{format}")?;
         let (mut encoder, db) = (Encoder::new(out), &self.volumes.db);
         // In this order, since neither may lie past the head.
         for key in [keys::CHECKED_FROM, keys::SNAPSHOT] {
@@ -60,7 +62,7 @@ pub struct Checked {
 /// Reads a backup to its checksum.
 pub fn check(backup: impl BufRead) -> Result<Checked, BackupError> {
     let (mut chain, mut checked_from) = (Ok(Head::default()), 0);
-    let entries = read(backup, |key, value| {
+    let (_, entries) = read(backup, |key, value| {
         let Ok(head) = chain else { return Ok(()) };
         match keys::seq_of(&key) {
             Some(seq) if seq <= checked_from => chain = Ok(Head { seq, hash: split(&value).0 }),
@@ -98,38 +100,39 @@ pub fn restore(backup: impl BufRead, folder: &Path) -> Result<u64, BackupError> 
 
 fn fill(backup: impl BufRead, store: &Path, lock: &File) -> Result<u64, BackupError> {
     let volumes = Volumes::open(store)?;
-    let entries = read(backup, |key, value| {
+    let (format, entries) = read(backup, |key, value| {
         if let Some(first) = keys::seq_of(&key).filter(|seq| seq % VOLUME_ENTRIES == 0) {
             volumes.seal_before(volume_of(first), lock)?;
         }
         Ok(volumes.db.insert(key, value).map(drop)?)
     })?;
-    let marks = [(keys::FORMAT, FORMAT.to_string()), (keys::RESTORED, true.to_string())];
+    let marks = [(keys::FORMAT, format.to_string()), (keys::RESTORED, true.to_string())];
     let marks = marks.map(|(key, value)| (key.to_vec(), Some(value.into_bytes())));
     tree::write(&volumes.db, marks.into(), lock)?;
     Ok(entries)
 }
 
+/// Gives the format and the number of entries.
 fn read(
     mut backup: impl BufRead,
     mut keep: impl FnMut(Vec<u8>, Vec<u8>) -> Result<(), StoreError>,
-) -> Result<u64, BackupError> {
-    require_format(&mut backup)?;
+) -> Result<(u32, u64), BackupError> {
+    let format = require_format(&mut backup)?;
     let (mut decoder, mut entries) = (Decoder::new(backup), 0);
     while let Some((key, value)) = decoder.read().map_err(BackupError::Damaged)? {
         entries += u64::from(key.starts_with(keys::ENTRIES));
         keep(key, value.unwrap_or_default())?;
     }
-    Ok(entries)
+    Ok((format, entries))
 }
 
-fn require_format(backup: &mut impl BufRead) -> Result<(), BackupError> {
+fn require_format(backup: &mut impl BufRead) -> Result<u32, BackupError> {
     let mut line = String::new();
     match backup.take(64).read_line(&mut line) {
         Err(error) if error.kind() != ErrorKind::InvalidData => Err(BackupError::Damaged(error)),
         _ => match line.strip_prefix(MAGIC).and_then(|format| format.trim_end().parse().ok()) {
             Some(newer) if newer > FORMAT => Err(StoreError::Newer(newer).into()),
-            Some(_) => Ok(()),
+            Some(format) => Ok(format),
             None => Err(BackupError::Foreign),
         },
     }

@@ -110,6 +110,21 @@ fn change(change: &Change) -> String {
         Change::DutyChanged { to, by } => {
             format!("duty with {}, by {by}", to.as_deref().unwrap_or("all controllers"))
         }
+        Change::Foreseen { permit, encounters } => {
+            let met: Vec<_> =
+                encounters.iter().map(|met| format!("{} at {}", met.unit, met.at)).collect();
+            format!("{permit} may meet {}", met.join(", "))
+        }
+        Change::UnitRecorded { unit, by } => {
+            let place =
+                unit.location().map_or("unplaced".to_owned(), |place| format!("at {place}"));
+            format!("unit {} {place}{}", unit.name, after(", by ", by.as_ref()))
+        }
+        Change::UnitDoubted { unit } => format!("unit {unit} may have left its place"),
+        Change::UnitStruck { unit, by } => {
+            format!("unit {unit} struck{}", after(", by ", by.as_ref()))
+        }
+        Change::ShoesChecked { track, by } => format!("shoes on track {track} checked by {by}"),
         Change::Asked { permit, question } => format!("{permit} waits for the {}", question.role),
         Change::Confirmed { permit, confirmation } => {
             let items = confirmation.question.items.iter().map(|item| format!("; {}", item.en));

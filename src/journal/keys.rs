@@ -10,6 +10,7 @@ pub const FINGERPRINT_COUNT: &[u8] = b"meta/fingerprints";
 pub const COMMITS: &[u8] = b"meta/commits";
 pub const RESTORED: &[u8] = b"meta/restored";
 pub const PARTS: &[u8] = b"parts";
+pub const CREWS: &[u8] = b"crews";
 pub const SNAPSHOT: &[u8] = b"snapshot";
 
 pub fn entry(seq: u64) -> Vec<u8> {

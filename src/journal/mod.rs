@@ -9,6 +9,7 @@ mod entry;
 mod export;
 mod keys;
 mod last_commit;
+mod mark;
 mod reader;
 mod recovery;
 mod tree;
@@ -31,6 +32,7 @@ use chain::Head;
 pub use entry::{Delivery, Entry, Record};
 pub use export::Line;
 use last_commit::LastCommit;
+pub use mark::RunMark;
 pub use reader::Reader;
 pub use recovery::{Doubt, Recovered};
 use tree::read;
@@ -39,7 +41,9 @@ use writes::Edit;
 use crate::rules::{Moment, State};
 
 /// The version of what is stored. It rises when an older gateway could misread a store.
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
+/// The first format with a record of units.
+const FORMAT_WITH_UNITS: u32 = 2;
 const SNAPSHOT_EVERY: u64 = 2_000;
 /// How many messages are remembered, to know one that comes twice.
 const FINGERPRINTS_KEPT: u64 = 1 << 16;
@@ -86,6 +90,8 @@ pub struct Journal {
     filed_seq: Arc<AtomicU64>,
     snapshot_seq: u64,
     fingerprints: u64,
+    /// The format that the store was found in, unless it is new.
+    found_format: Option<u32>,
     staged: Staged,
 }
 
@@ -133,6 +139,7 @@ impl Journal {
         let head = Head::of(&volumes, noted).map_err(unusable)?;
         let mut journal = Self {
             fingerprints: read(db, keys::FINGERPRINT_COUNT)?.unwrap_or(0),
+            found_format: format,
             committed_seq: head.seq,
             unfiled: None,
             filed_seq: Arc::new(AtomicU64::new(head.seq)),
@@ -190,6 +197,15 @@ impl Journal {
 
     pub fn parts<T: DeserializeOwned + Default>(&self) -> Result<T, StoreError> {
         Ok(read(&self.volumes.db, keys::PARTS)?.unwrap_or_default())
+    }
+
+    /// How each crew could be reached when its permit came into force.
+    pub fn put_crews(&mut self, crews: &impl Serialize) {
+        self.put(keys::CREWS, crews);
+    }
+
+    pub fn crews<T: DeserializeOwned + Default>(&self) -> Result<T, StoreError> {
+        Ok(read(&self.volumes.db, keys::CREWS)?.unwrap_or_default())
     }
 
     /// Notes a message, and says whether it is new.

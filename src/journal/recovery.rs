@@ -4,11 +4,12 @@ use std::fs::{self, File};
 use std::io;
 use std::path::PathBuf;
 
+use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::chain::split;
-use super::{Break, Journal, Record, StoreError, keys, read};
-use crate::rules::{Moment, State};
+use super::{Break, FORMAT_WITH_UNITS, Journal, Record, StoreError, keys, read};
+use crate::rules::{LastTrips, Moment, State};
 
 /// So many of the latest entries are verified before the gateway starts; the rest while it runs.
 const VERIFIED_AT_ONCE: u64 = 10_000;
@@ -24,6 +25,8 @@ pub struct Recovered {
     /// When the last entry was made.
     pub last: Option<Moment>,
     pub doubt: Option<Doubt>,
+    /// For a store from before the record of units, what its journal shows of them.
+    pub last_trips: Option<LastTrips>,
     /// The older entries that are still to be verified, as `(from, to)`.
     pub unverified: (u64, u64),
 }
@@ -35,6 +38,11 @@ pub enum Doubt {
     FailedWrite,
     /// The store comes from a backup, and knows nothing of what happened since.
     Restored,
+    /// The gateway has run on another store, last at that time and with that many permits given.
+    Lost {
+        started: Timestamp,
+        last_permit: u32,
+    },
 }
 
 impl Journal {
@@ -70,8 +78,20 @@ impl Journal {
                 .find_map(Result::ok)
                 .map(|entry| entry.now),
             doubt: restored.or(broken.map(Doubt::Broken)).or(failed),
+            last_trips: self.last_trips(),
             unverified: (checked_from, recent),
         })
+    }
+
+    /// It reads the whole journal, once: the next commit raises the format.
+    fn last_trips(&self) -> Option<LastTrips> {
+        self.found_format.filter(|&format| format < FORMAT_WITH_UNITS)?;
+        let events =
+            self.reader().entries_after(0).flatten().filter_map(|entry| match entry.record {
+                Record::Event(event) => Some((event, entry.now)),
+                _ => None,
+            });
+        Some(LastTrips::of(events))
     }
 
     /// A damaged snapshot is no loss: the journal is replayed from its start instead.

@@ -21,13 +21,19 @@ pub fn for_journal(text: &str, state: &State) -> String {
 
 /// A reason or a report as others will hear it.
 pub(super) fn remark(text: &str, state: &State) -> String {
-    let is_live = |code| {
-        state.sites.values().flat_map(|site| &site.tickets).any(|ticket| ticket.code == code)
-    };
+    let is_live = |code| state.sites.values().any(|site| site.honours(code));
     let text = masked(text, |_, digits| Code::parse(digits).is_some_and(is_live));
     let text = RESERVED.iter().fold(text, |text, words| text.replace(words, &words.to_lowercase()));
     let cut: String = text.chars().take(MAX_REMARK_CHARS).collect();
     if cut.len() < text.len() { format!("{cut} (cut)") } else { cut }
+}
+
+/// A whole text as a controller will read it.
+pub(super) fn passed_on(text: &str, state: &State) -> String {
+    let text = masked(text, |before, digits| {
+        digits.len() > 2 && Keyword::find(before).is_some_and(Keyword::takes_code)
+    });
+    remark(&text, state)
 }
 
 /// `is_secret` is given the word before, and the digits.

@@ -48,6 +48,13 @@ keywords! {
     From: "FROM" "MISTÄ" "KUST",
     To: "TO" "MIHIN" "KUHU",
     Via: "VIA" "KAUTTA" "KAUDU",
+    At: "AT" "PAIKKA" "KOHT",
+    Was: "WAS" "OLI" "OLI",
+    New: "NEW" "UUSI" "UUS",
+    Join: "JOIN" "LIITY" "LIITU",
+    Unit: "UNIT" "YKSIKKÖ" "ÜKSUS",
+    Gone: "GONE" "POISSA" "LÄINUD",
+    Max: "MAX" "ENINTÄÄN" "MAKS",
     Today: "TODAY" "TÄNÄÄN" "TÄNA",
     Tomorrow: "TOMORROW" "HUOMENNA" "HOMME",
     Book: "BOOK" "BOOK" "BOOK",
@@ -87,6 +94,14 @@ impl Keyword {
     pub fn wording(self) -> Wording {
         let [en, fi, et] = self.spellings().map(str::to_owned);
         Wording { en, fi: Some(fi), et: Some(et) }
+    }
+
+    /// Whether a site may have had a detail of this name before it was a keyword. The detail wins.
+    pub fn yields_to_details(self) -> bool {
+        matches!(
+            self,
+            Self::At | Self::Was | Self::New | Self::Join | Self::Unit | Self::Gone | Self::Max
+        )
     }
 
     /// Whether a code may follow.

@@ -1,5 +1,6 @@
 //! What a link task and the gateway say to each other.
 
+use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use tokio::sync::{mpsc, oneshot};
 
@@ -56,6 +57,8 @@ pub struct Incoming {
     /// The same for a message that is read or delivered twice, and different otherwise.
     /// `None` on a link that drops repeats itself, or cannot tell them.
     pub fingerprint: Option<[u8; 16]>,
+    /// The network's time stamp, on a link that has one. Its clock may be wrong.
+    pub sent_at: Option<Timestamp>,
     pub content: Content,
 }
 

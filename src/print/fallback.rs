@@ -25,6 +25,9 @@ pub fn fallback(snapshot: &Snapshot, site: &SiteStatus, map: &Map) -> String {
         let users: Vec<_> = site.permits.iter().filter(|p| p.needs(id)).map(user).collect();
         (id.as_str(), if users.is_empty() { "no permit".to_owned() } else { users.join("; ") })
     });
+    let units = site.standing_units().map(|unit| {
+        ("Standing unit", format!("{}, since {}", unit.words(), site.date_and_clock(unit.since)))
+    });
     let left = site.slots.iter().filter(|slot| slot.state == SlotState::Left);
     let left: Vec<_> = left
         .map(|slot| {
@@ -47,19 +50,20 @@ pub fn fallback(snapshot: &Snapshot, site: &SiteStatus, map: &Map) -> String {
     // The time of printing keeps two sheets' numbers apart.
     let series = site.zone().to_datetime(now).strftime("%m%d-%H%M%S").to_string();
     let body = html!(
-        "{}\n<p>Give one permit at a time for a section, and none while this sheet or an open form shows it held. Give none \
+        "{}\n<p>Give one permit at a time for a section, and none while this sheet or an open form shows it held. Send no \
+         unit through a place that standing units fill, or over a section with an unplaced one. Give none \
          until you have looked into each DANGER and each sensor in doubt; only a controller's sheet lists DANGER. Have each \
          permit read back. Record each in the gateway before anyone uses it again: <b>PAPER name unit destination</b>.</p>\n{}",
-        facts(dangers.chain(state).chain(sections).chain(restrictions(site))),
+        facts(dangers.chain(state).chain(sections).chain(units).chain(restrictions(site))),
         (1..=FORMS).map(|number| form(&series, number)).collect::<Html>()
     );
     page("Fallback sheet", site, now, &body)
 }
 
 fn user(permit: &PermitStatus) -> String {
-    let PermitStatus { number, holder, unit, to, .. } = permit;
+    let PermitStatus { number, holder, unit, from, to, .. } = permit;
     let standing = if permit.standing { ", STANDING (told not to move)" } else { "" };
-    format!("P{number} {}{standing}: {holder}, {unit} to {to}", permit.word().to_uppercase())
+    format!("P{number} {}{standing}: {holder}, {unit} {from} to {to}", permit.word().to_uppercase())
 }
 
 /// Bad readings first.
@@ -79,7 +83,7 @@ fn form(series: &str, number: u32) -> Html {
         "<table class=\"form\">\n<tr><th colspan=\"4\">Paper permit F{}-{}\n\
          <tr><td>Holder<td>Unit<td>From<td>To\n\
          <tr><td>Sections<td>Max km/h<td colspan=\"2\">Warnings\n\
-         <tr><td>Read back at<td>Given by<td>Given back at<td>☐ CLEAR ☐ BLOCKED, because\n</table>",
+         <tr><td>Read back at<td>Given by<td>Given back at, and where<td>☐ CLEAR ☐ BLOCKED, because\n</table>",
         series,
         number
     )

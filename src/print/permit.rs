@@ -4,7 +4,7 @@ use super::html::html;
 use super::{facts, page, restrictions};
 use crate::gateway::snapshot::{Run, Snapshot};
 use crate::gateway::view::{Openness, PermitStatus, SiteStatus};
-use crate::rules::{Phase, speeds};
+use crate::rules::Phase;
 
 pub fn permit(snapshot: &Snapshot, number: u32) -> Option<String> {
     snapshot.sites().find_map(|(site, map)| {
@@ -67,7 +67,6 @@ fn listed(site: &SiteStatus, permit: &PermitStatus) -> Sheet {
     let details =
         permit.details.iter().map(|(id, value)| format!("{id} {value}")).collect::<Vec<_>>();
     let rows = [
-        ("Speed", permit.speed_kmh.map(|speed| format!("max {speed} km/h")).unwrap_or_default()),
         ("Holder", permit.holder.clone()),
         ("Unit", permit.unit.clone()),
         ("Trip", permit.way.join(" to ")),
@@ -85,9 +84,10 @@ fn listed(site: &SiteStatus, permit: &PermitStatus) -> Sheet {
                 .join("; "),
         ),
     ];
-    let most = permit.speed_kmh.unwrap_or(u16::MAX);
-    let rows = restrictions(site).chain(rows).chain(confirmed);
-    (verdict, rows.map(|(label, text)| (label, speeds::lowered(most, text))).collect())
+    // The one limit comes first, since a warning's own words may hold a higher figure.
+    let speed =
+        ("Speed", permit.speed_kmh.map(|speed| format!("max {speed} km/h")).unwrap_or_default());
+    (verdict, [speed].into_iter().chain(restrictions(site)).chain(rows).chain(confirmed).collect())
 }
 
 fn ended(site: &SiteStatus, run: &Run) -> Sheet {

@@ -14,7 +14,7 @@ use crate::site::day::Plan;
 pub enum Command {
     Ask(Wish),
     /// What the sender's last request lacked.
-    Details(BTreeMap<String, String>),
+    Add(Addition, Unread),
     ReadBack {
         reference: Reference,
         place: Option<String>,
@@ -23,6 +23,15 @@ pub enum Command {
     Back {
         reference: Reference,
         line: Return,
+    },
+    /// `BACK code AT place`: where the unit of a permit that has ended stands.
+    Locate {
+        reference: Reference,
+        place: String,
+    },
+    /// Word of a blocked line that lacks its code or its reason.
+    Blocked {
+        reason: Option<String>,
     },
     Confirm {
         reference: Reference,
@@ -34,6 +43,7 @@ pub enum Command {
         reason: String,
     },
     Cancel(Reference),
+    /// The place may be empty, and details may be missing.
     Stopped {
         place: String,
         details: BTreeMap<String, String>,
@@ -56,6 +66,8 @@ pub enum Command {
     Status,
     Help,
     Danger(String),
+    /// A text with a distress word in it. It is a danger, though its sender did not use that word.
+    Distress(String),
     Report {
         text: String,
         tells_of_fault: bool,
@@ -65,7 +77,33 @@ pub enum Command {
     /// there is none, the sender is shown the answers that are expected of them.
     Unclear {
         usage: Option<Phrase>,
+        text: Unread,
     },
+    /// It did not arrive in a form that can be acted on, and `why` says so.
+    Unreadable {
+        why: Phrase,
+        text: Unread,
+    },
+}
+
+/// A text that may have to be shown to a controller as it was written.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Unread {
+    /// With codes hidden. `None` where there is nothing to show.
+    pub words: Option<String>,
+    /// It has a word that may mean trouble, so it is shown whoever sent it.
+    pub is_alarming: bool,
+}
+
+/// All that a request may say besides its unit and its destination.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Addition {
+    pub from: Option<String>,
+    pub via: Option<String>,
+    pub was: Option<String>,
+    pub is_new: bool,
+    pub joins: bool,
+    pub details: BTreeMap<String, String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -83,6 +121,25 @@ pub struct Wish {
     pub to: String,
     pub via: Option<String>,
     pub details: BTreeMap<String, String>,
+    #[serde(default)]
+    pub was: Option<String>,
+    #[serde(default)]
+    pub is_new: bool,
+    #[serde(default)]
+    pub joins: bool,
+}
+
+impl Wish {
+    pub fn with(mut self, more: Addition) -> Self {
+        self.from = more.from.or(self.from);
+        self.via = more.via.or(self.via);
+        if more.was.is_some() || more.is_new {
+            (self.was, self.is_new) = (more.was, more.is_new);
+        }
+        self.joins |= more.joins;
+        self.details.extend(more.details);
+        self
+    }
 }
 
 /// A holder's answer that came by an open link, while it waits for the controller.
@@ -96,8 +153,15 @@ pub enum Hearsay {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Return {
-    Clear { items: Vec<u32> },
-    Blocked { reason: String },
+    Clear {
+        items: Vec<u32>,
+        /// Where the unit stands, if not at the destination.
+        #[serde(default)]
+        at: Option<String>,
+    },
+    Blocked {
+        reason: String,
+    },
 }
 
 /// A command that has no code of its own. It is stored while it waits for one.
@@ -139,6 +203,11 @@ pub enum Act {
     },
     /// In m/s.
     Wind(u32),
+    /// With no place, the unit is gone.
+    Unit {
+        unit: String,
+        at: Option<String>,
+    },
     Vouch {
         permit: PermitNumber,
         ticket: u64,
@@ -174,10 +243,24 @@ impl Command {
         !matches!(self, Self::Act(_) | Self::Publish { .. }) && self.reference().is_none()
     }
 
+    /// Whether it tells of a danger, a stop or a blocked line.
+    pub fn is_bad_news(&self) -> bool {
+        match self {
+            Self::Unclear { text, .. } | Self::Unreadable { text, .. } => text.is_alarming,
+            Self::Back { line, .. } => matches!(line, Return::Blocked { .. }),
+            Self::Danger(_) | Self::Distress(_) | Self::Stopped { .. } | Self::Blocked { .. } => {
+                true
+            }
+            Self::Report { .. } | Self::Failed(_) => true,
+            _ => false,
+        }
+    }
+
     pub fn reference(&self) -> Option<Reference> {
         match self {
             Self::ReadBack { reference, .. }
             | Self::Back { reference, .. }
+            | Self::Locate { reference, .. }
             | Self::Confirm { reference, .. }
             | Self::Refuse { reference, .. }
             | Self::HandOver { reference, .. }

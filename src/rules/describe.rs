@@ -87,6 +87,12 @@ impl Turn<'_> {
         }
     }
 
+    /// The permits under which an ended one's unit is out now.
+    pub fn successors(&self, past: &Past) -> Vec<Permit> {
+        let Some((request, _)) = &past.ran else { return Vec::new() };
+        self.here().permits_of(&request.unit).cloned().collect()
+    }
+
     pub fn ending(&self, past: &Past, why: Option<Phrase>) -> Phrase {
         let (number, time) = (past.number, self.site.clock(past.ended.at));
         match past.ending {
@@ -95,7 +101,11 @@ impl Turn<'_> {
             Ending::Released => say::ended_released(number, time, why),
             Ending::Cancelled => say::cancelled(number, why),
             Ending::Refused => say::request_refused(number, why),
-            Ending::Replaced => say::ended_replaced(number, time, why),
+            Ending::Replaced => {
+                let successor = self.successors(past).pop();
+                let named = successor.map(|new| say::replaced_by(new.number, new.holder));
+                say::ended_replaced(number, time, why.or(named))
+            }
             Ending::Lapsed => say::lapsed(number),
         }
     }

@@ -36,6 +36,12 @@ impl Turn<'_> {
             Test::Another(test) => self.here().permits.iter().any(|other| {
                 other.holder != permit.holder && other.reserves() && self.passes(other, test)
             }),
+            Test::Holding(test) => self.here().permits.iter().any(|own| {
+                own.holder == permit.holder
+                    && own.number != permit.number
+                    && own.is_out()
+                    && self.passes(own, test)
+            }),
             Test::Any(details) => details.iter().any(|detail| request.details.contains_key(detail)),
             Test::Over(detail, most) => request
                 .details

@@ -3,6 +3,7 @@
 
 mod command;
 mod describe;
+mod encounter;
 mod facts;
 mod letter;
 mod model;
@@ -11,12 +12,15 @@ mod phrase;
 mod procedures;
 mod prompt;
 pub mod say;
-pub mod speeds;
+mod speeds;
 mod turn;
+mod unit_texts;
 
 use std::borrow::Cow;
 
-pub use command::{Act, Command, DutyChange, Hearsay, Reference, Return, Wish};
+use jiff::Timestamp;
+
+pub use command::{Act, Addition, Command, DutyChange, Hearsay, Reference, Return, Unread, Wish};
 pub use letter::{Claim, Letter};
 pub use model::*;
 pub use outlook::Outlook;
@@ -24,6 +28,7 @@ pub use phrase::{Arg, Phrase};
 pub use procedures::securing::norm_for;
 pub use procedures::sensing::Sensed;
 pub use procedures::trouble::Trouble;
+pub use procedures::upgrade::LastTrips;
 use turn::Turn;
 
 use crate::site::{Person, Railway, Site};
@@ -50,6 +55,15 @@ pub struct Sender<'a> {
     pub trust: Trust,
     /// The controller who typed what this person said by voice.
     pub relayed_by: Option<&'a str>,
+    /// The network's time stamp, where the link gives one.
+    pub sent_at: Option<Timestamp>,
+}
+
+impl<'a> Sender<'a> {
+    /// Someone who speaks for themselves, now.
+    pub fn new(person: &'a Person, trust: Trust) -> Self {
+        Self { person, trust, relayed_by: None, sent_at: None }
+    }
 }
 
 /// How far a link shows who is speaking.

@@ -1,7 +1,8 @@
 //! What waits for whom, for those who look rather than ask. Nothing here changes anything.
 
+use super::prompt::asks_for_place;
 use super::turn::Turn;
-use super::{Moment, Order, Permit, Phrase, Purpose, Question, State, Ticket};
+use super::{Moment, Order, Permit, Phrase, Purpose, Question, Stand, State, Ticket, Unit};
 use crate::site::{Railway, Site, Wording};
 
 pub struct Outlook<'a>(Turn<'a>);
@@ -42,6 +43,39 @@ impl<'a> Outlook<'a> {
             .flat_map(|kind| self.0.open_questions(permit, kind))
             .map(|(question, _)| question)
             .collect()
+    }
+
+    /// The figure that a ticket's read-back must give.
+    pub fn figure(&self, ticket: &Ticket) -> Option<u16> {
+        let Purpose::Order { permit, order: Order::Restriction(number) } = ticket.purpose else {
+            return None;
+        };
+        self.0.speed_under(self.0.here().permit(permit)?, number)
+    }
+
+    /// Whether its return should say where the unit stands.
+    pub fn asks_for_place(&self, permit: &Permit) -> bool {
+        asks_for_place(permit)
+    }
+
+    /// What its texts say of other units, the gravest first.
+    pub fn units_ahead(&self, permit: &Permit) -> Vec<Phrase> {
+        let ahead = self.0.units_ahead(permit);
+        let doubt = self.0.contradiction(permit).filter(|_| !permit.reserves());
+        [doubt.into_iter().collect(), ahead.warnings, ahead.cautions, ahead.notices].concat()
+    }
+
+    /// Where a unit is known to stand: `None` if it is unplaced, or has stopped on its way and
+    /// named no place. For a unit under way it is where it set out from.
+    pub fn place_of(&self, unit: &Unit) -> Option<String> {
+        let Some(permit) = self.0.here().permits_of(&unit.name).last() else {
+            return unit.location().map(str::to_owned);
+        };
+        match &permit.stand {
+            Some(Stand::Stopped { place, .. }) => self.0.site.location(place).map(str::to_owned),
+            _ if self.0.may_have_stopped_short(permit) || permit.ties.replaces.is_some() => None,
+            _ => unit.location().map(str::to_owned),
+        }
     }
 
     pub fn on_duty(&self) -> Option<&str> {

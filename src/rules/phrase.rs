@@ -35,9 +35,29 @@ impl Phrase {
     pub(super) fn code(&self) -> Option<Code> {
         self.values.values().find_map(Arg::code)
     }
+
+    /// The parts of one of its values.
+    pub(super) fn parts(&self, name: &str) -> &[Arg] {
+        match self.values.get(name) {
+            Some(Arg::Run(parts) | Arg::List(parts)) => parts,
+            Some(only) => std::slice::from_ref(only),
+            None => &[],
+        }
+    }
 }
 
 impl Arg {
+    /// All that people or a site file have written in it, however deep.
+    pub(super) fn written(&self) -> Vec<&str> {
+        match self {
+            Self::Text(text) => vec![text],
+            Self::Wording(wording) => wording.spellings().collect(),
+            Self::Phrase(phrase) => phrase.values.values().flat_map(Self::written).collect(),
+            Self::Run(parts) | Self::List(parts) => parts.iter().flat_map(Self::written).collect(),
+            Self::Code(_) => Vec::new(),
+        }
+    }
+
     fn code(&self) -> Option<Code> {
         match self {
             Self::Code(code) => Some(*code),

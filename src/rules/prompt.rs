@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::speeds::at_most;
 use super::turn::Turn;
+use super::unit_texts::UnitsAhead;
 use super::{Arg, Code, Order, Permit, Phase, Phrase, Purpose, Question, Stand, Ticket, say};
-use crate::site::{Shown, Wording};
+use crate::site::{Shown, Verb, Wording};
 
 /// A flood of `DANGER` texts must not bury the offer that carries them.
 const MAX_DANGERS_CARRIED: usize = 3;
@@ -22,12 +22,22 @@ impl Turn<'_> {
             Purpose::Order { order: Order::Restriction(number), .. } => {
                 let (permit, restriction) = (permit?, self.here().restriction(*number)?);
                 let news =
-                    at_most(self.speed(permit), say::warning(restriction.reason.clone()).into());
+                    self.under_limit(permit, say::warning(restriction.reason.clone()).into());
                 Some(say::order(permit.number, news, code, self.speed_under(permit, *number)))
             }
+            Purpose::Order { order: Order::Danger(alarm), .. } => {
+                // The alarm may have gone from the list, and the crew must still be heard from.
+                let alarm = self.state.alarms.iter().find(|known| known.id == *alarm);
+                let news = alarm.map_or_else(say::new_danger, |alarm| alarm.text.clone());
+                Some(say::danger_order(news, code))
+            }
             Purpose::Order { permit: number, order: Order::Stand } => {
-                let why = self.stand_text(permit?.stand.as_ref()?);
-                Some(say::order(*number, say::do_not_move(why), code, None::<Arg>))
+                let stand = permit?.stand.as_ref()?;
+                let news = Arg::run([
+                    Arg::from(say::do_not_move(self.stand_text(stand))),
+                    self.stop_lacks(stand).into(),
+                ]);
+                Some(say::order(*number, news, code, None::<Arg>))
             }
             Purpose::Order { permit: number, order: Order::StopReport } => {
                 let (_, items) = permit?.terms.stop_report.as_ref()?;
@@ -38,6 +48,10 @@ impl Turn<'_> {
                 Some(say::stop_report(*number, unit, numbered(items), code, numbers(items)))
             }
             Purpose::Securing { track } => self.securing_text(track, code),
+            Purpose::ShoeCheck { track } => {
+                let wagons = self.here().wagons_on(track)?;
+                Some(say::check_shoes(track, wagons.group.axles, wagons.placed(), code))
+            }
             Purpose::Duty => {
                 Some(say::duty_offer(self.on_duty(), &self.site.name, self.overview(true), code))
             }
@@ -54,7 +68,9 @@ impl Turn<'_> {
     pub fn expected(&self, ticket: &Ticket) -> Option<Phrase> {
         match ticket.purpose {
             Purpose::Holding { permit } => match self.here().permit(permit)? {
-                permit if permit.is_out() => Some(return_words(permit, ticket.code)),
+                permit if permit.phase == Phase::Held && permit.stand.is_none() => {
+                    Some(return_words(permit, ticket.code))
+                }
                 _ => self.prompt(ticket),
             },
             _ => self.prompt(ticket),
@@ -62,49 +78,89 @@ impl Turn<'_> {
     }
 
     fn holders_text(&self, permit: &Permit, code: Code) -> Option<Phrase> {
-        let (number, terms, speed) = (permit.number, &permit.terms, self.speed(permit));
-        let warnings = Arg::run([
-            at_most(speed, Arg::run(terms.cautions.clone())),
-            self.warnings(speed),
-            self.sensors_notes(permit),
-            terms.beside.clone().into(),
-        ]);
-        let (trip, items) = (self.trip(&permit.request), numbers(&terms.return_items));
-        Some(match (permit.phase, &permit.stand) {
-            (Phase::Requested, _) => return None,
-            (Phase::Offered, _) => {
-                let (items, trip) = (&terms.read_back_items, self.trip_in_full(&permit.request));
-                let notices = Arg::run([
-                    terms.after.clone().into(),
-                    at_most(speed, Arg::run(terms.notices.clone())),
-                    numbered(items).into(),
-                ]);
-                let place = permit.request.to.to_uppercase();
-                say::offer(number, warnings, trip, speed, notices, code, place, numbers(items))
-            }
-            (Phase::Revoking, _) => say::revoked(number, None::<Arg>, code, items),
+        let (number, back) = (permit.number, return_forms(permit, code));
+        match (permit.phase, &permit.stand) {
+            (Phase::Requested, _) => None,
+            (Phase::Offered, _) => Some(self.offer_text(permit, code)),
+            (Phase::Revoking, _) => Some(say::revoked(number, permit.revoked_for.clone(), back)),
             (Phase::Held, Some(stand)) => {
-                say::standing(number, say::do_not_move(self.stand_text(stand)), code, items)
+                Some(say::standing(number, say::do_not_move(self.stand_text(stand)), back))
             }
             // The record may have lost its return.
-            (Phase::Held, None) if permit.unaccounted => return_words(permit, code),
-            (Phase::Held, None) if permit.ties.paper => {
-                say::on_paper(number, warnings, trip, speed, code, items)
-            }
+            (Phase::Held, None) if permit.unaccounted => Some(return_words(permit, code)),
             (Phase::Held, None) => {
+                let ahead = self.units_ahead(permit);
+                let (trip, speed) = (self.trip(&permit.request), self.speed(permit));
+                let (warnings, orders) =
+                    (self.warnings_for(permit, &ahead), self.orders_for(permit, &ahead));
+                if permit.ties.paper {
+                    return Some(say::on_paper(number, warnings, trip, speed, orders, back));
+                }
                 let since = self.site.day_and_clock(permit.since.at);
                 let start_by = self.site.clock(permit.start_by?.at);
-                say::in_force(number, since, start_by, warnings, trip, speed, code, items)
+                Some(say::in_force(number, since, start_by, warnings, trip, speed, orders, back))
             }
-        })
+        }
+    }
+
+    fn offer_text(&self, permit: &Permit, code: Code) -> Phrase {
+        let (terms, ahead) = (&permit.terms, self.units_ahead(permit));
+        let notices = Arg::run([
+            permit.ties.was.as_ref().map(say::was_numbered).into(),
+            terms.after.clone().into(),
+            self.orders_for(permit, &ahead),
+            Arg::run(ahead.notices.clone()),
+            Arg::run(terms.notices.clone()),
+            numbered(&terms.read_back_items).into(),
+        ]);
+        say::offer(
+            permit.number,
+            self.warnings_for(permit, &ahead),
+            self.trip_in_full(&permit.request),
+            self.speed(permit),
+            notices,
+            code,
+            permit.request.to.to_uppercase(),
+            numbers(&terms.read_back_items),
+        )
+    }
+
+    /// All that comes before the trip in a holder's texts.
+    pub fn warnings_for(&self, permit: &Permit, ahead: &UnitsAhead) -> Arg {
+        let warnings = Arg::run([
+            Arg::run(permit.terms.cautions.clone()),
+            self.warnings(),
+            self.sensors_notes(permit),
+            permit.terms.beside.clone().into(),
+            Arg::run(ahead.warnings.clone()),
+        ]);
+        self.under_limit(permit, warnings)
+    }
+
+    pub fn under_limit(&self, permit: &Permit, words: Arg) -> Arg {
+        Arg::run([self.limit_before(permit, &words).into(), words])
+    }
+
+    /// All that follows the trip in both the offer and the permit.
+    fn orders_for(&self, permit: &Permit, ahead: &UnitsAhead) -> Arg {
+        let is_ready = permit.ties.earliest.is_none_or(|ready| ready.steady <= self.now.steady);
+        Arg::run([
+            self.readiness(permit).filter(|_| !is_ready).into(),
+            Arg::run(permit.terms.orders.clone()),
+            Arg::run(ahead.cautions.clone()),
+        ])
     }
 
     fn step_text(&self, permit: &Permit, code: Code) -> Option<Phrase> {
         let Question { items, repeats, .. } = permit.asking.as_ref()?;
+        let ahead = self.units_ahead(permit);
         let warnings = Arg::run([
-            self.warnings(self.under_restrictions(u16::MAX)),
+            self.warnings(),
             self.sensors_notes(permit),
             self.beside_partner(permit).into(),
+            permit.ties.was.as_ref().map(say::was_numbered).into(),
+            self.contradiction(permit).into(),
+            Arg::run([ahead.warnings, ahead.cautions, ahead.notices].concat()),
             self.readiness(permit).into(),
         ]);
         let answer = Arg::run([
@@ -145,17 +201,45 @@ impl Turn<'_> {
         Arg::run(named.into_iter().chain((more > 0).then(|| say::more_doubts(more))))
     }
 
-    /// The most restrictive first, and none with a speed above `most`.
-    pub fn warnings(&self, most: u16) -> Arg {
+    pub fn contradiction(&self, permit: &Permit) -> Option<Phrase> {
+        permit.ties.contradicts.as_ref().map(|(unit, place)| say::contradicts_record(unit, place))
+    }
+
+    /// The most restrictive first.
+    fn warnings(&self) -> Arg {
         let dangers = self.open_dangers().rev().take(MAX_DANGERS_CARRIED).map(|a| a.text.clone());
         let warnings = self.here().strictest_first().map(|r| say::warning(r.reason.clone()));
-        Arg::run([Arg::run(dangers), at_most(most, Arg::run(warnings))])
+        Arg::run(dangers.chain(warnings))
     }
 }
 
+/// Whether a bare `CLEAR` would leave it unknown where the permit's unit is.
+pub fn asks_for_place(permit: &Permit) -> bool {
+    permit.request.verb == Verb::Take && (permit.is_cut_short() || permit.terms.return_needs_place)
+}
+
+/// The ways to give a permit back, in short. A crew that may have stopped anywhere is given no
+/// answer that could be copied as it stands.
+pub fn return_forms(permit: &Permit, code: impl Into<Arg>) -> Phrase {
+    let items = numbers(&permit.terms.return_items);
+    if asks_for_place(permit) {
+        say::back_with_place(code, items)
+    } else if permit.request.verb == Verb::Take {
+        say::back_once_there(code, items)
+    } else {
+        say::back_when_done(code, items)
+    }
+}
+
+/// The same in full, with the items to check.
 pub fn return_words(permit: &Permit, code: impl Into<Arg>) -> Phrase {
-    let items = &permit.terms.return_items;
-    say::return_words(permit.number, numbered(items).map(say::return_items), code, numbers(items))
+    let (number, items) = (permit.number, &permit.terms.return_items);
+    let to_check = numbered(items).map(say::return_items);
+    if asks_for_place(permit) {
+        return say::return_words_with_place(number, to_check, code, numbers(items));
+    }
+    let elsewhere = (permit.request.verb == Verb::Take).then(|| say::if_not_at(&permit.request.to));
+    say::return_words(number, to_check, code, numbers(items), elsewhere)
 }
 
 fn numbered(items: &[Wording]) -> Option<Phrase> {

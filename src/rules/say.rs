@@ -27,10 +27,10 @@ phrases! {
     step(permit, holder, trip, warnings, items, code, answer);
     confirmed(permit);
     offer(permit, warnings, trip, speed, notices, code, place, numbers);
-    in_force(permit, since, start_by, warnings, trip, speed, code, numbers);
-    on_paper(permit, warnings, trip, speed, code, numbers);
-    standing(permit, order, code, numbers);
-    return_words(permit, items, code, numbers);
+    in_force(permit, since, start_by, warnings, trip, speed, orders, back);
+    on_paper(permit, warnings, trip, speed, orders, back);
+    standing(permit, order, back);
+    return_words(permit, items, code, numbers, elsewhere);
     return_items(items);
     ended_clear(permit, time);
     ended_shared(permit, time, other);
@@ -42,7 +42,7 @@ phrases! {
     lapsed(permit);
     offer_withdrawn(permit, why);
     set_back(permit, why);
-    revoked(permit, why, code, numbers);
+    revoked(permit, why, back);
     revoked_without_code(permit, why);
     order(permit, news, code, figure);
     order_read_back(permit, advice);
@@ -98,7 +98,6 @@ phrases! {
     a_time();
     some_text();
     rested_on(permit);
-    say_from(unit);
     no_such_kind(trip);
     no_route(trip);
     nobody_to_confirm(role);
@@ -178,8 +177,6 @@ phrases! {
     beside(unit, permit, place);
     stop_report(permit, unit, items, code, numbers);
     cannot_report(person, role);
-    nothing_held();
-    joined_already(state);
     nobody_has_stopped();
     surrendered(permit, person);
     taken_over_from(person);
@@ -241,7 +238,6 @@ phrases! {
     alarm_crossing(person, name, number);
     alarm_stopped(state);
     danger(time, person, text, crossing);
-    danger_to_holder(news);
     danger_passed_on(crossing);
     report(time, person, text, crossing);
     report_passed_on(crossing);
@@ -326,6 +322,108 @@ phrases! {
     override_instead(sensor);
     more_doubts(count);
 
+    // Giving back
+    back_once_there(code, numbers);
+    back_when_done(code, numbers);
+    back_with_place(code, numbers);
+    return_words_with_place(permit, items, code, numbers);
+    if_not_at(place);
+    ended_at(permit, time, place, code);
+    left_at(ending, unit, place, code);
+    left_unplaced(ending, unit, code);
+    left_for_controller(ending, record, unit);
+    ended_unplaced(permit, time);
+    works_ended(person, work, ending);
+
+    // Where units are
+    ask_from(unit, was);
+    perhaps_was(units);
+    say_from_unplaced(unit);
+    from_place();
+    was_or_new(place, units, unit);
+    paper_asks(question);
+    was_numbered(unit);
+    not_on_record(unit);
+    contradicts_record(unit, place);
+    record_changed(unit);
+    no_room(place, units, remedy);
+    no_room_yet(place, units);
+    add_join();
+    wait_for_room();
+    meets_with_room(unit, place);
+    meets_standing(unit, place);
+    meets_permit(unit, permit, place);
+    meets_unplaced(unit);
+    occupied_by(unit, place);
+    more_units(count);
+    unit_ahead(permit, news);
+    unit_recorded(unit, place, since);
+    unit_may_have_left(unit, place);
+    unit_unplaced(unit, sections);
+    would_place(unit, place, now);
+    would_strike_unit(unit, now);
+    unit_placed(unit, place);
+    unit_struck(unit);
+    unit_is_out(state);
+    no_such_unit(unit);
+    too_many_units();
+    place_not_recorded(unit);
+    alarm_place_reported(person, unit, place);
+    alarm_strayed(unit, place, permit);
+    danger_in_the_way(time, permit, news);
+    handing_over(giver, permit, receiver, successor);
+    taken_over(permit, state);
+    same_unit_as(unit, permit);
+    usage_unit(places);
+
+    // Bad news
+    danger_order(news, code);
+    until_controller_says();
+    heard_danger();
+    heard_clear_at(place);
+    stands_somewhere(details);
+    stop_lacks_place(details);
+    stop_lacks_details(details);
+    danger_stopped(time, person, stand, why);
+    holds_no_permit();
+    joined_on_last_report(permit);
+    stopped_unprotected();
+    alarm_old_stop(person, stand);
+    old_stop_passed_on();
+    aged(news, hours, sent);
+    reported_blocked(reason);
+    blocked_unexplained();
+    no_reason_given();
+    say_what_blocks();
+    blocked_passed_on(rest);
+    still_holds(permit, code);
+    alarm_blocked_report(person, reason, number, state);
+    shown_to_controller();
+    unread_text(time, text, crossing);
+    alarm_unread(person, texts);
+    no_more_sent_on();
+    alarm_address_changed(person, permit);
+    no_longer_listed();
+    store_lost();
+
+    // Questions whose facts have changed
+    facts_changed();
+    news_since(state);
+    closed_for_several();
+
+    // Limits
+    limit_first(speed);
+    limit_now(speed);
+    no_limit();
+    ask_for_max();
+    how_to_limit();
+
+    // Checking shoes
+    check_shoes(track, axles, count, code);
+    shoes_checked(track);
+    shoes_unchecked(track, role);
+    alarm_shoes_refused(track, why);
+
     // Help
     not_understood(words);
     help(words, clear);
@@ -341,7 +439,6 @@ phrases! {
     usage_ask(words, places, details);
     usage_from();
     usage_book(person, date);
-    usage_stopped(details);
     usage_handover();
     usage_failed(crossings);
     usage_override();

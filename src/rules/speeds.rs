@@ -1,106 +1,168 @@
-//! A permit's speed, and speeds in people's and sites' own words.
-
-use std::ops::Range;
+//! A permit's speed, and the reading of speeds in people's own words. Those words are never
+//! changed: where they hold another figure, the one limit is stated before them.
 
 use super::turn::Turn;
-use super::{Arg, Permit, Phrase};
-use crate::site::Wording;
+use super::{Arg, Permit, Phrase, say};
 
-const UNITS: [&str; 7] = ["km/h", "km/hr", "km/hour", "kmh", "km/t", "km/tunnis", "km/tunnissa"];
+const METRIC: [&str; 10] =
+    ["km/h", "km/hr", "km/hour", "kmh", "km h", "kph", "kmph", "km/t", "km/tunnis", "km/tunnissa"];
+/// A figure before one of these is a speed, but converting it would be a guess at what was meant.
+const FOREIGN: [&str; 2] = ["mph", "mi/h"];
+/// `MAX` in each language.
+const MAX: [&str; 4] = ["max", "maks", "enintään", "enintaan"];
+/// After `MAX` and its figure, these show that it limits something else.
+const NOT_SPEEDS: [&str; 12] =
+    ["t", "ton", "tons", "tonnes", "m", "mm", "cm", "kg", "%", "axles", "wagons", "mph"];
 const MARKS: [char; 2] = ['.', ','];
-/// The value that holds the figure in a phrase that permits a speed.
-const SPEED: &str = "speed";
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Figure {
+    Kmh(u16),
+    /// A speed that could be read in more than one way.
+    Unclear,
+}
+
+/// What someone's words say of speed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Limit {
+    /// The lowest plain figure below the line's speed.
+    pub speed_kmh: Option<u16>,
+    /// They hold a speed that could not be read, and do not begin with `MAX` to settle it.
+    pub lacks_figure: bool,
+}
+
+impl Limit {
+    pub fn read(text: &str, line_speed_kmh: u16) -> Self {
+        let stated = stated_outright(text).map(|(figure, _)| figure);
+        let is_settled = matches!(stated, Some(Figure::Kmh(_)));
+        let mut limit = Self { speed_kmh: None, lacks_figure: false };
+        for figure in stated.into_iter().chain(figures(text, line_speed_kmh)) {
+            match figure {
+                Figure::Kmh(speed) if speed < limit.speed_kmh.unwrap_or(line_speed_kmh) => {
+                    limit.speed_kmh = Some(speed)
+                }
+                Figure::Kmh(_) => {}
+                Figure::Unclear => limit.lacks_figure = !is_settled,
+            }
+        }
+        limit
+    }
+}
+
+/// Whether the words are `MAX` and a figure, and nothing else.
+pub fn is_bare_limit(text: &str) -> bool {
+    stated_outright(text)
+        .is_some_and(|(_, rest)| rest.is_empty() || METRIC.contains(&rest.as_str()))
+}
 
 impl Turn<'_> {
-    /// The lowest figure holds for the whole permit: a higher speed beside a lower one gets misread.
+    /// The lowest figure holds for the whole permit.
     pub fn speed(&self, permit: &Permit) -> u16 {
-        self.under_restrictions(permit.terms.speed_kmh)
+        self.lowest_limit()
+            .map_or(permit.terms.speed_kmh, |limit| limit.min(permit.terms.speed_kmh))
     }
 
-    pub fn under_restrictions(&self, speed: u16) -> u16 {
-        let restrictions = self.here().restrictions.iter();
-        restrictions.filter_map(|restriction| restriction.speed_kmh).fold(speed, u16::min)
+    pub fn lowest_limit(&self) -> Option<u16> {
+        self.here().restrictions.iter().filter_map(|restriction| restriction.speed_kmh).min()
     }
 
     /// The figure that a holder reads back for a restriction, if it names one.
     pub fn speed_under(&self, permit: &Permit, restriction: u32) -> Option<u16> {
         self.here().restriction(restriction)?.speed_kmh.map(|_| self.speed(permit))
     }
+
+    /// The permit's limit, to be said before `words` unless they begin with that very figure. A
+    /// higher speed beside a lower one gets misread.
+    pub fn limit_before(&self, permit: &Permit, words: &Arg) -> Option<Phrase> {
+        let speed = self.speed(permit);
+        let line_speed = self.site.line_speed_kmh();
+        let written: Vec<_> =
+            words.written().into_iter().flat_map(|text| figures(text, line_speed)).collect();
+        let could_mislead = |figure: &Figure| !matches!(figure, Figure::Kmh(kmh) if *kmh <= speed);
+        // A crossing's warning has its figure in the gateway's own words.
+        let mut of_crossings = self.here().restrictions.iter().filter(|r| r.crossing.is_some());
+        let is_said = written.first() == Some(&Figure::Kmh(speed))
+            || of_crossings.clone().any(|crossing| crossing.speed_kmh == Some(speed));
+        let is_needed = written.iter().any(could_mislead)
+            || of_crossings.any(|crossing| crossing.speed_kmh.is_some_and(|kmh| kmh > speed))
+            || (speed < permit.terms.speed_kmh && !is_said);
+        is_needed.then(|| say::limit_first(speed))
+    }
 }
 
-/// Each figure that stands before a unit of speed, and where.
-fn speeds(text: &str) -> Vec<(Range<usize>, u16)> {
+/// The figure of a text that begins with `MAX`, and the words after it.
+fn stated_outright(text: &str) -> Option<(Figure, String)> {
+    let lower = text.to_lowercase();
+    let after_max = MAX.iter().find_map(|word| lower.strip_prefix(word))?;
+    let after_max = after_max.trim_start_matches([' ', '.', ':']);
+    let rest = after_max.trim_start_matches(|c: char| c.is_ascii_digit());
+    let digits = after_max.strip_suffix(rest).filter(|digits| !digits.is_empty())?;
+    let is_range = rest
+        .strip_prefix(['-', '–'])
+        .is_some_and(|to| to.starts_with(|c: char| c.is_ascii_digit()));
+    let mut words =
+        rest.split([' ', ',', '.']).filter(|word| word.contains(|c: char| !c.is_ascii_digit()));
+    let is_other_measure = words.next().is_some_and(|word| NOT_SPEEDS.contains(&word));
+    let figure = match digits.parse() {
+        Ok(speed @ 1..) if !is_range && !is_other_measure => Figure::Kmh(speed),
+        _ => Figure::Unclear,
+    };
+    Some((figure, rest.trim().to_owned()))
+}
+
+/// Each figure that stands before a unit of speed, in the order written.
+fn figures(text: &str, line_speed_kmh: u16) -> Vec<Figure> {
     let lower = text.to_ascii_lowercase();
-    let units = UNITS.iter().flat_map(|unit| lower.match_indices(unit));
-    let figures = units.filter_map(|(at, unit)| {
-        let is_whole_word = !lower.get(at + unit.len()..)?.starts_with(char::is_alphabetic);
-        final_figure(lower.get(..at)?.trim_end()).filter(|_| is_whole_word)
-    });
-    let mut figures: Vec<_> = figures.collect();
-    figures.sort_by_key(|(at, _)| at.start);
-    figures
+    let mut found = Vec::new();
+    for unit in METRIC.iter().chain(&FOREIGN) {
+        for (at, _) in lower.match_indices(unit) {
+            let (before, after) = lower.split_at(at);
+            let is_in_a_word = before.ends_with(char::is_alphabetic)
+                || after
+                    .get(unit.len()..)
+                    .is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+            if is_in_a_word {
+                continue;
+            }
+            let figure = match METRIC.contains(unit) {
+                true => final_figure(before.trim_end(), line_speed_kmh),
+                false => Figure::Unclear,
+            };
+            found.push((at, figure));
+        }
+    }
+    found.sort_by_key(|(at, _)| *at);
+    found.into_iter().map(|(_, figure)| figure).collect()
 }
 
 /// The speed that a text ends with. A comma may begin a fraction, which is dropped, or part a
-/// position from the speed, as in `km 52,10`. Where it could be either, the lower reading counts.
-fn final_figure(text: &str) -> Option<(Range<usize>, u16)> {
-    let written = text.rsplit(|c: char| !c.is_ascii_digit() && !MARKS.contains(&c)).next()?;
-    let written = written.trim_start_matches(MARKS);
-    let start = text.len() - written.len();
-    let whole = written.split(MARKS).next()?.parse::<u16>().ok();
-    let as_fraction = whole.map(|speed| (start..text.len(), speed));
-    let Some((first, last)) = written.rsplit_once(MARKS) else { return as_fraction };
-    let Some(speed) = last.parse::<u16>().ok().filter(|&speed| speed > 0) else {
-        return as_fraction;
+/// position from the speed, as in `km 52,10`.
+fn final_figure(text: &str, line_speed_kmh: u16) -> Figure {
+    let lead = text.trim_end_matches(|c: char| c.is_ascii_digit() || MARKS.contains(&c));
+    let written = text.strip_prefix(lead).unwrap_or_default().trim_start_matches(MARKS);
+    let ends_a_range = lead
+        .strip_suffix(['-', '–'])
+        .is_some_and(|from| from.ends_with(|c: char| c.is_ascii_digit()));
+    if ends_a_range {
+        return Figure::Unclear;
+    }
+    let plain = |digits: &str| match digits.parse() {
+        Ok(speed @ 1..) => Figure::Kmh(speed),
+        _ => Figure::Unclear,
     };
-    let lead = text.get(..start)?.trim_end_matches([' ', '.']);
-    let follows_position = lead.ends_with("km") || lead.ends_with('+') || first.contains(MARKS);
-    let at = text.len() - last.len()..text.len();
-    match whole {
-        _ if follows_position => Some((at, speed)),
-        _ if last.len() == 1 => as_fraction,
-        Some(whole @ 1..) => Some((at, speed.min(whole))),
-        _ => Some((at, speed)),
+    let Some((first, last)) = written.rsplit_once(MARKS) else { return plain(written) };
+    let lead = lead.trim_end_matches([' ', '.']);
+    if lead.ends_with("km") && plain(last) == Figure::Unclear {
+        return plain(first);
     }
-}
-
-pub fn lowest(text: &str) -> Option<u16> {
-    speeds(text).into_iter().map(|(_, speed)| speed).filter(|&speed| speed > 0).min()
-}
-
-/// Lowers every higher speed to `most`, since one beside a lower one gets misread.
-pub fn lowered(most: u16, mut text: String) -> String {
-    for (at, _) in speeds(&text).into_iter().rev().filter(|(_, speed)| *speed > most) {
-        text.replace_range(at, &most.to_string());
+    if lead.ends_with("km") || lead.ends_with('+') || first.contains(MARKS) {
+        return plain(last);
     }
-    text
-}
-
-/// The same for what is not yet in words.
-pub fn at_most(most: u16, said: Arg) -> Arg {
-    let each = |parts: Vec<Arg>| parts.into_iter().map(|part| at_most(most, part)).collect();
-    let lowered = |text| lowered(most, text);
-    match said {
-        Arg::Text(text) => Arg::Text(lowered(text)),
-        Arg::Wording(Wording { en, fi, et }) => {
-            Wording { en: lowered(en), fi: fi.map(lowered), et: et.map(lowered) }.into()
-        }
-        Arg::Phrase(Phrase { key, values }) => {
-            let values = values.into_iter().map(|(name, value)| match figure(&value) {
-                Some(speed) if name == SPEED => (name, speed.min(most).into()),
-                _ => (name, at_most(most, value)),
-            });
-            Phrase { key, values: values.collect() }.into()
-        }
-        Arg::Run(parts) => Arg::Run(each(parts)),
-        Arg::List(parts) => Arg::List(each(parts)),
-        Arg::Code(_) => said,
-    }
-}
-
-fn figure(value: &Arg) -> Option<u16> {
-    match value {
-        Arg::Text(text) => text.parse().ok(),
-        _ => None,
+    match (plain(first), plain(last)) {
+        (whole, Figure::Unclear) => whole,
+        // `10,5` is a speed. `52,5` is more likely a position and a speed, but may not be.
+        (Figure::Kmh(whole), _) if last.len() == 1 && whole < line_speed_kmh => Figure::Kmh(whole),
+        (Figure::Kmh(whole), Figure::Kmh(speed)) if last.len() > 1 => Figure::Kmh(speed.min(whole)),
+        _ => Figure::Unclear,
     }
 }

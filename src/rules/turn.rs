@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::{
-    Change, Claim, Entropy, Event, Letter, Moment, Permit, PermitNumber, Phrase, Purpose,
+    Change, Claim, Entropy, Event, Letter, Life, Moment, Permit, PermitNumber, Phrase, Purpose,
     SiteState, State, Ticket, say,
 };
-use crate::site::{CONTROLLER, Person, Railway, Site};
+use crate::site::{CONTROLLER, Name, Person, Railway, Site};
 
 pub struct Turn<'a> {
     pub railway: &'a Railway,
@@ -89,8 +89,25 @@ impl<'a> Turn<'a> {
     /// A text that quotes a code repeats that code's prompt, and is true no longer than it is.
     pub fn tell(&mut self, to: &str, phrase: Phrase) {
         let quoted = phrase.code().and_then(|code| self.here().ticket(to, code));
+        // The code in an `ENDED` text is spent, and asks for nothing.
+        let quoted = quoted.filter(|ticket| ticket.life != Life::Spent);
         let claim = quoted.map(|ticket| self.claim_of(ticket)).unwrap_or_default();
         self.post(to, phrase, false, claim);
+    }
+
+    pub fn tell_controllers(&mut self, phrase: Phrase) {
+        self.controllers().for_each(|person| self.tell(&person.name, phrase.clone()));
+    }
+
+    /// Tells everyone at the site who has one of these roles, but for `except`.
+    pub fn tell_roles(&mut self, roles: &[Name], except: &str, phrase: &Phrase, urgent: bool) {
+        for role in roles {
+            for person in self.railway.people.iter().filter(|person| person.name != except) {
+                if person.works_at(&self.site.id) && person.has_role(role) {
+                    self.post(&person.name, phrase.clone(), urgent, Claim::default());
+                }
+            }
+        }
     }
 
     pub fn tell_urgently(&mut self, to: &str, phrase: Phrase) {

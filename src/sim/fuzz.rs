@@ -33,7 +33,7 @@ pub fn fuzz_command(bytes: &[u8]) {
             .into_iter()
             .cycle()
             .nth(usize::from(choice / 32));
-        let sender = Sender { person, trust: trust.unwrap_or(Trust::Claimed), relayed_by: None };
+        let sender = Sender::new(person, trust.unwrap_or(Trust::Claimed));
         let latest =
             state.sites.values().find_map(|site| site.live_tickets(&person.name).next_back());
         let text = String::from_utf8_lossy(text)

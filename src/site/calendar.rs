@@ -2,6 +2,7 @@
 
 use jiff::Timestamp;
 use jiff::civil::{Date, Time};
+use jiff::tz::TimeZone;
 
 use super::Site;
 
@@ -54,11 +55,22 @@ impl Site {
 
     /// The local time of day, as `09:02`.
     pub fn clock(&self, at: Timestamp) -> String {
-        self.time_zone.to_datetime(at).strftime("%H:%M").to_string()
+        local_time(&self.time_zone, at, "%H:%M")
     }
 
     /// The local day and time, as `21.12. 09:02`.
     pub fn day_and_clock(&self, at: Timestamp) -> String {
-        self.time_zone.to_datetime(at).strftime("%d.%m. %H:%M").to_string()
+        local_time(&self.time_zone, at, "%d.%m. %H:%M")
+    }
+}
+
+/// A time in the hour that autumn repeats could be either of two, so it names its zone.
+pub fn local_time(zone: &TimeZone, at: Timestamp, format: &str) -> String {
+    let local = zone.to_datetime(at);
+    let written = local.strftime(format);
+    if zone.to_ambiguous_timestamp(local).is_ambiguous() {
+        format!("{written} {}", zone.to_offset_info(at).abbreviation())
+    } else {
+        written.to_string()
     }
 }

@@ -6,8 +6,8 @@ use toml::Spanned;
 
 use super::securing::{Row, Securing};
 use super::{
-    CONTROLLER, Clause, Conditions, Kind, MAX_SPEED_KMH, Name, People, Problem, Problems, Shape,
-    Site, Source, Test, key,
+    CONTROLLER, Clause, Conditions, Informed, Kind, MAX_SPEED_KMH, Name, People, Problem, Problems,
+    Shape, Site, Source, Test, key,
 };
 
 /// Keeps the search for a route quick.
@@ -149,7 +149,15 @@ impl<'a> Check<'a> {
         let site = self.site;
         self.distinct("name", site.locations().map(|(spelling, _)| spelling));
         self.distinct("crossing", site.crossings.iter().map(|crossing| &crossing.name));
-        self.place(&site.home);
+        site.home.iter().for_each(|home| self.place(home));
+        for place in &site.places {
+            let offset = place.name.offset();
+            let message = "write `tracks` above zero. A halt on plain line has 1";
+            self.require(place.tracks != Some(0), offset, message);
+            let message =
+                "units at a stabling place are not counted. Remove `tracks` or `stabling`";
+            self.require(!place.stabling || place.tracks.is_none(), offset, message);
+        }
         site.points.iter().for_each(|points| self.place(&points.place));
         for section in &site.sections {
             let message =
@@ -191,9 +199,15 @@ impl<'a> Check<'a> {
     fn site_rules(&mut self) {
         let site = self.site;
         self.clauses(
-            [&site.notices, &site.read_back_items, &site.return_items, &site.refusals]
-                .into_iter()
-                .flatten(),
+            [
+                &site.notices,
+                &site.read_back_items,
+                &site.return_items,
+                &site.refusals,
+                &site.orders,
+            ]
+            .into_iter()
+            .flatten(),
         );
         for (role, items) in &site.items_for {
             let offset = site.source.text.find(&format!("items_for.{role}")).unwrap_or(0);
@@ -204,6 +218,13 @@ impl<'a> Check<'a> {
             self.section(&kept.section, kept.section.offset());
             self.conditions(&kept.when);
         }
+        for needed in &site.also_needs {
+            self.detail(&needed.detail, needed.detail.offset());
+            self.conditions(&needed.when);
+        }
+        site.return_needs_place.iter().for_each(|when| self.conditions(when));
+        let Informed { stop, danger, works_ended } = &site.informed;
+        stop.iter().chain(danger).chain(works_ended).for_each(|role| self.role(role));
         for rule in &site.speeds {
             self.speed(&rule.speed_kmh);
             self.conditions(&rule.when);
@@ -282,7 +303,7 @@ impl<'a> Check<'a> {
         let site = self.site;
         match test {
             Test::Booked | Test::Restricted | Test::Standing | Test::Staying | Test::Month(_) => {}
-            Test::Another(test) => self.test(test, offset),
+            Test::Another(test) | Test::Holding(test) => self.test(test, offset),
             Test::Kind(ids) | Test::JoinedBy(ids) => {
                 ids.iter().for_each(|id| {
                     self.one_of("kind", id, offset, site.kinds.iter().map(|kind| &*kind.id))
@@ -352,7 +373,7 @@ impl<'a> Check<'a> {
     }
 
     fn securing(&mut self, securing: &'a Securing) {
-        securing.roles.iter().for_each(|role| self.role(role));
+        securing.roles.iter().chain(&securing.checked_by).for_each(|role| self.role(role));
         securing
             .leaves_when
             .iter()

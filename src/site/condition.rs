@@ -46,6 +46,8 @@ pub enum Test {
     Month(Vec<i8>),
     /// `another goods is class1`: someone else's offer or permit passes that test.
     Another(Box<Test>),
+    /// `holding to A`: a permit that the asker has out passes that test.
+    Holding(Box<Test>),
 }
 
 impl TryFrom<String> for Condition {
@@ -68,6 +70,14 @@ impl TryFrom<String> for Condition {
 impl Test {
     fn parse(text: &str) -> Option<Self> {
         let list = |names: &str| names.split(',').map(|name| name.trim().to_owned()).collect();
+        // A site may have a detail called `holding`, so what is no test is left to the lines below.
+        if let Some(test) = text.strip_prefix("holding ")
+            && !test.contains("holding ")
+            && !test.contains("another ")
+            && let Some(test) = Self::parse(test)
+        {
+            return Some(Self::Holding(test.into()));
+        }
         Some(match text.split_once(' ').unwrap_or((text, "")) {
             ("booked", "") => Self::Booked,
             ("restricted", "") => Self::Restricted,

@@ -166,6 +166,10 @@ impl Kind {
     /// In `holds`: the sections that the trip runs over, or that the work site lies in.
     pub const ROUTE: &str = "route";
 
+    pub fn holds_route(&self) -> bool {
+        self.holds.iter().any(|id| *id == Self::ROUTE)
+    }
+
     /// Under a yellow card every request waits for the controller, whatever its kind.
     pub(super) fn ensure_controller_step(&mut self) {
         if self.steps.iter().any(|step| step.role == CONTROLLER) {

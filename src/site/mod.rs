@@ -1,5 +1,6 @@
 //! A railway as data: its places, sections, people and kinds of permit.
 
+mod advice;
 pub mod builtin;
 pub mod calendar;
 mod check;
@@ -9,6 +10,7 @@ pub mod day;
 mod detail;
 mod kind;
 mod names;
+mod network;
 mod people;
 mod phone;
 mod positions;
@@ -18,6 +20,7 @@ mod sensor;
 pub mod source;
 mod survey;
 pub mod table;
+mod way;
 mod wording;
 
 use std::collections::BTreeMap;
@@ -75,8 +78,8 @@ pub struct Site {
     pub dialling: Dialling,
     #[serde(with = "jiff::fmt::serde::tz::required")]
     pub time_zone: TimeZone,
-    /// Where a unit is taken to be until it has ended a trip.
-    pub home: Name,
+    /// Where a unit that is not on record starts, unless another stands elsewhere.
+    pub home: Option<Name>,
     pub speed_kmh: Spanned<u16>,
     /// Work booked on shorter notice needs a reason.
     #[serde(default)]
@@ -98,6 +101,17 @@ pub struct Site {
     pub read_back_items: Vec<Clause>,
     #[serde(default)]
     pub return_items: Vec<Clause>,
+    /// Said after the trip, in the offer and again once in force.
+    #[serde(default)]
+    pub orders: Vec<Clause>,
+    /// Details that a request must give beside those of its kind.
+    #[serde(default)]
+    pub also_needs: Vec<DetailWhen>,
+    /// A permit that meets any of these does not end at its destination, so its return needs `AT`.
+    #[serde(default)]
+    pub return_needs_place: Vec<Conditions>,
+    #[serde(default)]
+    pub informed: Informed,
     /// Items of every step, by the step's role.
     #[serde(default)]
     pub items_for: BTreeMap<String, Vec<Clause>>,
@@ -145,6 +159,27 @@ pub struct Place {
     pub km: Option<Kilometrage>,
     #[serde(default)]
     pub aliases: Vec<Name>,
+    /// So many units fit there at once.
+    pub tracks: Option<u16>,
+    /// Units that are left there are off the running line.
+    #[serde(default)]
+    pub stabling: bool,
+}
+
+/// The roles that are told of each kind of news. Controllers always hear of stops and dangers.
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Informed {
+    pub stop: Vec<Name>,
+    pub danger: Vec<Name>,
+    pub works_ended: Vec<Name>,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct DetailWhen {
+    pub detail: Name,
+    pub when: Conditions,
 }
 
 /// A stretch of track that one permit at a time may hold.
@@ -214,6 +249,20 @@ impl Site {
 
     pub fn kind(&self, id: &str) -> Option<&Kind> {
         self.kinds.iter().find(|kind| kind.id == id)
+    }
+
+    pub fn place(&self, name: &str) -> Option<&Place> {
+        self.places.iter().find(|place| place.name == name)
+    }
+
+    pub fn is_stabling(&self, location: &str) -> bool {
+        self.place(location).is_some_and(|place| place.stabling)
+    }
+
+    /// The highest speed that any permit here can have.
+    pub fn line_speed_kmh(&self) -> u16 {
+        let of_kinds = self.kinds.iter().filter_map(|kind| kind.speed_kmh.as_ref());
+        of_kinds.map(|speed| *speed.get_ref()).fold(*self.speed_kmh.get_ref(), u16::max)
     }
 
     pub fn section(&self, id: &str) -> Option<&Section> {

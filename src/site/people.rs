@@ -16,7 +16,8 @@ const MAX_NAME_CHARS: usize = 40;
 const MAX_ROLES_OR_SITES: usize = 32;
 const MAX_WARNINGS_A_PERSON: usize = 4;
 
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Person {
     pub name: String,
     pub phone: Option<Phone>,
@@ -100,6 +101,11 @@ impl People {
             problems.0.extend(sites.iter().flat_map(|site| check::staffing(site, &listed, source)));
         }
         problems.or(listed)
+    }
+
+    /// Other people, whose numbers are dialled in the same way.
+    pub fn like(&self, people: Vec<Person>) -> Self {
+        Self { people, diallings: self.diallings.clone(), warnings: Vec::new() }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Person> + Clone {

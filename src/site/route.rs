@@ -1,7 +1,6 @@
 //! Which sections lie between two places.
 
-use std::collections::HashMap;
-
+use super::network::Network;
 use super::{Section, Site};
 
 impl Site {
@@ -24,60 +23,27 @@ impl Site {
         Some(in_file_order.map(|section| section.id.to_string()).collect())
     }
 
-    /// A section is on a way between two stops unless the loss of some one place or section
-    /// would cut it off from both.
     fn between(&self, from: &str, to: &str) -> Option<Vec<&Section>> {
-        let network = Network::of(self);
-        let (from, to) = (*network.nodes.get(from)?, *network.nodes.get(to)?);
-        if !network.reachable(&[from], None)[to] {
-            return None;
-        }
-        let mut on_a_way: Vec<_> = self.sections.iter().enumerate().collect();
-        for lost in 0..network.neighbours.len() {
-            let reachable = network.reachable(&[from, to], Some(lost));
-            on_a_way.retain(|&(node, _)| node == lost || reachable[node]);
-        }
-        Some(on_a_way.into_iter().map(|(_, section)| section).collect())
-    }
-}
-
-/// The sections and then the places, by number. Comparing names would stall a tangled site.
-struct Network<'a> {
-    nodes: HashMap<&'a str, usize>,
-    neighbours: Vec<Vec<usize>>,
-}
-
-impl<'a> Network<'a> {
-    fn of(site: &'a Site) -> Self {
-        let sections = site.sections.iter().map(|section| &*section.id);
-        let names = sections.chain(site.places.iter().map(|place| &*place.name));
-        let nodes: HashMap<_, _> = names.zip(0..).collect();
-        let mut neighbours = vec![Vec::new(); site.sections.len() + site.places.len()];
-        for (node, section) in site.sections.iter().enumerate() {
-            for &place in section.places.iter().filter_map(|place| nodes.get(&**place)) {
-                neighbours[node].push(place);
-                neighbours[place].push(node);
-            }
-        }
-        Self { nodes, neighbours }
-    }
-
-    /// For each node, whether it can be reached from `starts` without passing `avoided`.
-    fn reachable(&self, starts: &[usize], avoided: Option<usize>) -> Vec<bool> {
-        let mut found = vec![false; self.neighbours.len()];
-        let mut frontier = starts.to_vec();
-        while let Some(here) = frontier.pop() {
-            if Some(here) != avoided && !std::mem::replace(&mut found[here], true) {
-                frontier.extend(&self.neighbours[here]);
-            }
-        }
-        found
+        let links = self
+            .sections
+            .iter()
+            .flat_map(|section| section.places.iter().map(move |place| (&*section.id, &**place)));
+        let on_a_way = Network::new(self.location_names().collect(), links).between(from, to)?;
+        Some(self.sections.iter().filter(|section| on_a_way.contains(&&*section.id)).collect())
     }
 }
 
 impl Section {
     pub fn extent(&self) -> Vec<String> {
         self.places.iter().map(ToString::to_string).collect()
+    }
+
+    /// The one place of a section that leads nowhere else: a station's track, or a shunting area.
+    pub fn lies_within(&self) -> Option<&str> {
+        match self.places.as_slice() {
+            [only] => Some(only),
+            _ => None,
+        }
     }
 
     pub fn reaches(&self, place: &str) -> bool {

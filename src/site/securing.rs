@@ -11,6 +11,8 @@ use super::{Conditions, Name, Wording};
 pub struct Securing {
     /// Who places and removes shoes.
     pub roles: Vec<Name>,
+    /// Who is asked to check shoes that are reported placed.
+    pub checked_by: Option<Name>,
     /// Above this the wind is strong.
     pub strong_wind_ms: u32,
     /// The shoes that strong wind adds at the main end, and at the other.

@@ -9,6 +9,7 @@ mod links;
 mod maardu;
 mod manual;
 mod model;
+mod needs_code;
 pub mod olli_porvoo;
 pub mod one_holder;
 pub mod rehearsal;
@@ -16,4 +17,7 @@ mod sensors;
 mod sites;
 mod stale_texts;
 mod survey;
+pub mod track;
 mod turi;
+
+pub use needs_code::needs_code;

@@ -8,8 +8,7 @@ use crate::gateway::{Board, Caller, recent::Recent};
 use crate::journal::{Delivery, Entry, Record};
 use crate::language::{Codes, Understood, for_journal, render, understand};
 use crate::rules::{
-    self, Change, Command, Event, Input, Letter, Moment, Outcome, Sender, Sensed, State, Steady,
-    Trust,
+    self, Command, Event, Input, Letter, Moment, Outcome, Sender, Sensed, State, Steady, Trust,
 };
 use crate::sim::script::{Cue, Memory, cues};
 use crate::site::{People, Railway, Reading, Sensor, Site, Source, builtin, day};
@@ -50,6 +49,8 @@ pub struct Rehearsal {
     /// What the last cue brought and the script has not named yet.
     pub unclaimed: Vec<(Letter, String)>,
     pub memory: Memory,
+    /// The network's time stamp on the texts that follow.
+    pub sent_at: Option<jiff::Timestamp>,
     recent: Recent,
 }
 
@@ -64,6 +65,7 @@ impl Rehearsal {
             history: vec![],
             unclaimed: vec![],
             memory: Memory::default(),
+            sent_at: None,
             recent: Recent::default(),
         }
     }
@@ -126,7 +128,8 @@ impl Rehearsal {
             Understood::Not(why) => return self.deliver(vec![Letter::plain(name, why)]),
         };
         for (site, command) in commands {
-            self.input(Input::Said { site, sender: Sender { person, trust, relayed_by }, command });
+            let sender = Sender { person, trust, relayed_by, sent_at: self.sent_at };
+            self.input(Input::Said { site, sender, command });
         }
     }
 
@@ -135,7 +138,7 @@ impl Rehearsal {
         let (site, person) = (&railway.sites[0], railway.people.named(name).unwrap());
         let date = site.date_at(self.now.at);
         let plans = day::read(&Source::new("day.csv", table), site, &railway.people, date).unwrap();
-        let sender = Sender { person, trust: Trust::Proven, relayed_by: None };
+        let sender = Sender::new(person, Trust::Proven);
         self.input(Input::Said { site, sender, command: Command::Publish { date, plans } });
     }
 
@@ -170,16 +173,17 @@ impl Rehearsal {
         let entropy = blake3::hash(&self.history.len().to_le_bytes()).into();
         let Outcome { events, letters, refused, state } =
             rules::decide(&self.railway, &self.state, input, self.now, entropy);
+        let is_held = |state: &State, number| {
+            state
+                .sites
+                .values()
+                .filter_map(|site| site.permit(number))
+                .any(|permit| permit.is_out())
+        };
         for event in events {
-            let only_counts = matches!(
-                event.change,
-                Change::WrongCode { .. }
-                    | Change::DetailsAsked { .. }
-                    | Change::CodeKilled { .. }
-                    | Change::CodeSpent { .. }
-                    | Change::AlarmRaised { .. }
-            );
-            assert!(!refused || only_counts, "a refused command brought {event:?}");
+            let is_harmless =
+                !super::needs_code(&event.change, |number| is_held(&self.state, number));
+            assert!(!refused || is_harmless, "a refused command brought {event:?}");
             self.history.push((event, self.now));
         }
         if let Some(state) = state {

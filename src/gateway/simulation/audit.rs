@@ -15,6 +15,7 @@ use crate::links::port::Outgoing;
 use crate::links::terminal;
 use crate::rules::{Change, Code, Event, Life, Permit, PermitNumber, Phase, State};
 use crate::site::Railway;
+use crate::tests::needs_code;
 
 /// Far more than a day's faults bring about, and far less than a leak does in a long run.
 const MOST_QUEUED: usize = 500;
@@ -60,7 +61,8 @@ impl Audit {
                 Record::Event(event) => {
                     if let Some((text, is_repeat)) = cause {
                         assert!(!is_repeat, "{text:?} acted twice: {event:?}");
-                        let needs_code = self.needs_code(&event.change);
+                        let reserves = |number| self.permit(number).is_some_and(Permit::reserves);
+                        let needs_code = needs_code(&event.change, reserves);
                         assert!(!(text.is_forged && needs_code), "{text:?} did {event:?}");
                     }
                     self.state.apply(event, entry.now);
@@ -81,26 +83,6 @@ impl Audit {
                 let bytes = serde_json::to_vec(&self.state).unwrap().len();
                 assert!(bytes <= MOST_STATE_BYTES, "the state has grown to {bytes} bytes");
             }
-        }
-    }
-
-    /// Whether it grants, frees or lifts.
-    fn needs_code(&self, change: &Change) -> bool {
-        match change {
-            Change::Ended { permit, by: Some(_), .. } => {
-                self.permit(*permit).is_some_and(Permit::reserves)
-            }
-            Change::Held { .. }
-            | Change::Confirmed { .. }
-            | Change::OrderReadBack { .. }
-            | Change::Stands { .. }
-            | Change::Surrendered { .. }
-            | Change::ReleaseProposed { .. }
-            | Change::Booked { .. }
-            | Change::Lifted { .. }
-            | Change::Opened { .. }
-            | Change::DutyChanged { .. } => true,
-            _ => false,
         }
     }
 

@@ -34,6 +34,7 @@ impl Text {
     pub fn incoming(&self, people: &People) -> Incoming {
         let from = people.named(&self.person).unwrap().address(Medium::Sms).unwrap();
         Incoming {
+            sent_at: None,
             fingerprint: Some(u128::from(self.serial).to_be_bytes()),
             content: Content::Text { from, text: self.words.clone() },
         }

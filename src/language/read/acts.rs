@@ -5,7 +5,7 @@ use jiff::civil::{Date, Time};
 
 use super::reader::Reader;
 use crate::language::keyword::Keyword;
-use crate::rules::{Act, Booking, DutyChange, Phrase, say};
+use crate::rules::{Act, Arg, Booking, DutyChange, Phrase, say};
 use crate::site::{Verb, calendar};
 
 impl Reader<'_> {
@@ -41,6 +41,14 @@ impl Reader<'_> {
                     wish: self.wish(if is_work { Verb::Work } else { Verb::Take })?,
                 }
             }
+            Keyword::Unit => {
+                let unit = self.unit()?;
+                let is_gone = self.expect(Keyword::Gone).is_some();
+                Act::Unit {
+                    unit,
+                    at: if is_gone { None } else { Some(self.place_after(Keyword::At)?) },
+                }
+            }
             Keyword::Strike if self.expect(Keyword::All).is_some() => Act::Strike(None),
             Keyword::Strike => Act::Strike(Some(self.number()?)),
             Keyword::Move => {
@@ -62,6 +70,9 @@ impl Reader<'_> {
                     .iter()
                     .find(|p| p.works_at(&self.site.id) && !p.controls(&self.site.id));
                 say::usage_book(&crew.unwrap_or(self.author).name, self.today().to_string())
+            }
+            Keyword::Unit if self.author.controls(&self.site.id) => {
+                say::usage_unit(Arg::list(self.site.location_names()))
             }
             Keyword::Paper => say::usage_paper(),
             Keyword::Override => say::usage_override(),

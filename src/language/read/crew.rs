@@ -4,27 +4,71 @@ use std::collections::BTreeMap;
 
 use super::reader::Reader;
 use crate::language::keyword::Keyword;
-use crate::rules::{Act, Arg, Command, Phrase, Return, Wish, say};
+use crate::rules::{Act, Addition, Arg, Command, Phrase, Return, Unread, Wish, say};
 use crate::site::{Detail, Shape, Verb, calendar, is_unit, key};
 
 impl<'a> Reader<'a> {
-    pub fn command(mut self) -> Command {
-        let danger = self.attempt(|reader| {
-            reader.skip_symbols();
-            reader.expect(Keyword::Danger)
+    /// `text` is what a controller is shown if it cannot be read.
+    pub fn command(mut self, text: &Unread) -> Command {
+        if let Some(news) = self.attempt(Self::bad_news) {
+            return news;
+        }
+        let addition = self.attempt(|reader| {
+            let is_command = reader.attempt(Self::command_word).is_some();
+            reader.addition().filter(|more| !is_command && *more != Addition::default())
         });
-        if danger.is_some() {
-            // Even the bare word must get through.
-            return Command::Danger(self.remark().unwrap_or_else(|| "?".to_owned()));
+        if let Some(more) = addition {
+            return Command::Add(more, text.clone());
         }
         let Some(keyword) = self.keyword() else {
-            let details = self.details().filter(|details| !details.is_empty());
-            return details.map_or(Command::Unclear { usage: None }, Command::Details);
+            return Command::Unclear { usage: None, text: text.clone() };
         };
         let command = self.after(keyword).and_then(|command| self.finish(command));
         command.unwrap_or_else(|| Command::Unclear {
             usage: self.objection.take().or_else(|| self.usage(keyword)),
+            text: text.clone(),
         })
+    }
+
+    /// A keyword that begins a command, and cannot begin an addition to one.
+    fn command_word(&mut self) -> Option<Keyword> {
+        let is_addition = |word: &Keyword| {
+            word.yields_to_details() || matches!(word, Keyword::From | Keyword::Via)
+        };
+        self.keyword().filter(|word| !is_addition(word))
+    }
+
+    /// Even the bare word must get through, and so must one after a wrong code or an emoji.
+    fn bad_news(&mut self) -> Option<Command> {
+        self.skip_symbols();
+        if self.expect(Keyword::Danger).is_some() {
+            return Some(Command::Danger(self.remark().unwrap_or_else(|| "?".to_owned())));
+        }
+        if self.expect(Keyword::Stopped).is_some() {
+            return Some(self.stop_report());
+        }
+        let is_return = self.expect(Keyword::Back).is_some();
+        let reference = self.reference();
+        self.numbers();
+        self.skip_symbols();
+        self.expect(Keyword::Blocked)?;
+        Some(match (reference.filter(|_| is_return), self.remark()) {
+            (Some(reference), Some(reason)) => {
+                Command::Back { reference, line: Return::Blocked { reason } }
+            }
+            (_, reason) => Command::Blocked { reason },
+        })
+    }
+
+    fn stop_report(&mut self) -> Command {
+        // The gateway's own sentence has "at" already.
+        self.attempt(|reader| reader.expect(Keyword::At).filter(|()| reader.finish(()).is_none()));
+        if let Some(details) = self.attempt(Self::needed_details) {
+            return Command::Stopped { place: String::new(), details };
+        }
+        let place =
+            self.remark_until(|reader| reader.needed_details().is_some()).unwrap_or_default();
+        Command::Stopped { place, details: self.details().unwrap_or_default() }
     }
 
     fn after(&mut self, keyword: Keyword) -> Option<Command> {
@@ -32,7 +76,7 @@ impl<'a> Reader<'a> {
             Keyword::Take => Command::Ask(self.wish(Verb::Take)?),
             Keyword::Work => Command::Ask(self.wish(Verb::Work)?),
             Keyword::Cross => {
-                let unit = self.word(&['.']).filter(|unit| is_unit(unit))?.to_owned();
+                let unit = self.unit()?;
                 Command::Ask(Wish {
                     verb: Verb::Cross,
                     unit,
@@ -51,14 +95,10 @@ impl<'a> Reader<'a> {
                 self.name([("km/h", ())]);
                 Command::ReadBack { reference, place, numbers }
             }
-            Keyword::Back => Command::Back { reference: self.reference()?, line: self.line()? },
+            Keyword::Back => self.back()?,
             Keyword::Confirm => Command::Confirm {
                 reference: self.reference()?,
                 items: self.numbers(),
-                details: self.details()?,
-            },
-            Keyword::Stopped => Command::Stopped {
-                place: self.remark_until(Self::ends_with_details)?,
                 details: self.details()?,
             },
             Keyword::Handover if self.expect(Keyword::Duty).is_some() => {
@@ -89,42 +129,64 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn line(&mut self) -> Option<Return> {
-        match self.keyword()? {
-            Keyword::Clear => Some(Return::Clear { items: self.numbers() }),
-            Keyword::Blocked => Some(Return::Blocked { reason: self.remark()? }),
-            _ => None,
+    fn back(&mut self) -> Option<Command> {
+        let reference = self.reference()?;
+        if let Some(place) = self.place_after(Keyword::At) {
+            return Some(Command::Locate { reference, place });
         }
+        self.expect(Keyword::Clear)?;
+        let (mut items, at) = (self.numbers(), self.place_after(Keyword::At));
+        if items.is_empty() {
+            items = self.numbers();
+        }
+        Some(Command::Back { reference, line: Return::Clear { items, at } })
+    }
+
+    pub(super) fn unit(&mut self) -> Option<String> {
+        self.word(&['.']).filter(|unit| is_unit(unit)).map(str::to_owned)
     }
 
     pub(super) fn wish(&mut self, verb: Verb) -> Option<Wish> {
-        let unit = self.word(&['.']).filter(|unit| is_unit(unit))?.to_owned();
-        let (mut from, mut to, mut via) = (None, self.place(), None);
-        let mut details = BTreeMap::new();
+        let unit = self.unit()?;
+        let (mut to, mut more) = (self.place(), Addition::default());
         while self.finish(()).is_none() {
-            let said_twice = match self.stop() {
-                Some((Keyword::From, place)) => from.replace(place),
-                Some((Keyword::Via, place)) => via.replace(place),
-                Some((_, place)) => to.replace(place),
-                None => {
-                    let (id, value) = self.detail(&details)?;
-                    details.insert(id, value)
-                }
-            };
-            if said_twice.is_some() {
-                return None;
+            match self.place_after(Keyword::To) {
+                Some(place) => to.replace(place).is_none().then_some(())?,
+                None => self.add_to(&mut more)?,
             }
         }
-        Some(Wish { verb, unit, from, to: to?, via, details })
+        Some(Wish { verb, unit, to: to?, ..Wish::default() }.with(more))
     }
 
-    fn stop(&mut self) -> Option<(Keyword, String)> {
-        self.attempt(|reader| {
-            let keyword = reader
-                .keyword()
-                .filter(|k| matches!(k, Keyword::From | Keyword::To | Keyword::Via))?;
-            Some((keyword, reader.place()?))
-        })
+    fn addition(&mut self) -> Option<Addition> {
+        let mut more = Addition::default();
+        while self.finish(()).is_none() {
+            self.add_to(&mut more)?;
+        }
+        Some(more)
+    }
+
+    /// Takes one more thing that a request may say. `None` also for one that is said twice.
+    fn add_to(&mut self, more: &mut Addition) -> Option<()> {
+        let is_first = if let Some(place) = self.place_after(Keyword::From) {
+            more.from.replace(place).is_none()
+        } else if let Some(place) = self.place_after(Keyword::Via) {
+            more.via.replace(place).is_none()
+        } else if let Some((id, value)) = self.attempt(|reader| reader.detail(&more.details)) {
+            more.details.insert(id, value).is_none()
+        } else {
+            match self.keyword()? {
+                Keyword::Was => more.was.replace(self.unit()?).is_none() && !more.is_new,
+                Keyword::New => !std::mem::replace(&mut more.is_new, true) && more.was.is_none(),
+                Keyword::Join => !std::mem::replace(&mut more.joins, true),
+                _ => false,
+            }
+        };
+        is_first.then_some(())
+    }
+
+    pub(super) fn place_after(&mut self, keyword: Keyword) -> Option<String> {
+        self.attempt(|reader| reader.expect(keyword).and_then(|()| reader.place()))
     }
 
     /// Details, each once, to the end of the text.
@@ -137,10 +199,11 @@ impl<'a> Reader<'a> {
         Some(details)
     }
 
-    fn ends_with_details(&mut self) -> bool {
+    /// Those that a stop report must give, if the text ends with nothing else.
+    fn needed_details(&mut self) -> Option<BTreeMap<String, String>> {
         let site = self.site;
         let is_needed = |id: &String| site.stopped_needs.iter().any(|needed| needed == id);
-        self.details().is_some_and(|details| details.keys().all(is_needed))
+        self.details().filter(|details| details.keys().all(is_needed))
     }
 
     /// A detail's id and value. Free text runs up to the next detail that is not yet `given`.
@@ -198,7 +261,6 @@ impl<'a> Reader<'a> {
             Keyword::Work => Some(ask(say::words_work())),
             Keyword::Cross => Some(say::words_for_anyone(say::words_cross())),
             Keyword::Secure | Keyword::Removed => Some(say::usage_secure()),
-            Keyword::Stopped => Some(say::usage_stopped(None::<Arg>)),
             Keyword::Handover => Some(say::usage_handover()),
             Keyword::Failed => {
                 Some(say::usage_failed(Arg::list(self.site.crossings.iter().map(|c| &*c.name))))

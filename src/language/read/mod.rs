@@ -2,20 +2,22 @@
 
 mod acts;
 mod atom;
+mod choice;
 mod crew;
 mod reader;
 mod securing;
 mod signature;
+mod tone;
 
 use jiff::Timestamp;
 use unicode_normalization::UnicodeNormalization;
 
 pub(super) use atom::atoms;
 use reader::Reader;
+use tone::Tone;
 
-use super::keyword::Keyword;
-use super::{MAX_TEXT_CHARS, plain};
-use crate::rules::{Act, Arg, Command, Phrase, Reference, State, say};
+use super::{MAX_TEXT_CHARS, conceal, plain};
+use crate::rules::{Act, Arg, Command, Phrase, State, Unread, say};
 use crate::site::{Person, Railway, Site, key};
 
 #[derive(Debug)]
@@ -27,14 +29,36 @@ pub enum Understood<'a> {
 }
 
 impl Understood<'_> {
-    /// Whether this could be an auto-reply, which must not be answered for ever.
+    /// Whether nothing in it could be read.
     pub fn is_noise(&self) -> bool {
-        match self {
-            Self::Commands(commands) => {
-                commands.iter().all(|(_, c)| matches!(c, Command::Unclear { .. }))
-            }
-            Self::Not(_) => true,
-        }
+        self.commands()
+            .all(|command| matches!(command, Command::Unclear { .. } | Command::Unreadable { .. }))
+    }
+
+    /// An auto-reply must not be answered for ever, even one with a distress word in it.
+    pub fn could_be_auto_reply(&self) -> bool {
+        self.is_noise() || self.commands().all(|command| matches!(command, Command::Distress(_)))
+    }
+
+    pub fn is_bad_news(&self) -> bool {
+        self.commands().any(Command::is_bad_news)
+    }
+
+    /// No limit on rate holds back such a text.
+    pub fn is_danger(&self) -> bool {
+        self.commands().any(|command| matches!(command, Command::Danger(_)))
+    }
+
+    pub fn is_status(&self) -> bool {
+        self.commands().any(|command| *command == Command::Status)
+    }
+
+    fn commands(&self) -> impl Iterator<Item = &Command> {
+        let commands = match self {
+            Self::Commands(commands) => commands.as_slice(),
+            Self::Not(_) => &[],
+        };
+        commands.iter().map(|(_, command)| command)
     }
 }
 
@@ -45,33 +69,144 @@ pub fn understand<'a>(
     text: &str,
     now: Timestamp,
 ) -> Understood<'a> {
-    if text.chars().nth(MAX_TEXT_CHARS).is_some() && !is_danger(railway, text) {
-        return Understood::Not(say::too_long());
+    if text.chars().nth(MAX_TEXT_CHARS).is_some() {
+        return understand_in_part(railway, state, person, text, now, say::too_long());
     }
-    let text = prepare(text);
-    let (named, text) = site_prefix(railway, &text);
-    // A danger must reach someone, even if it names a site that is not the sender's.
-    let named = named.filter(|site| person.works_at(&site.id) || !is_danger(railway, text));
-    let sites =
-        railway.sites_of(person).filter(|site| named.is_none_or(|named| named.id == site.id));
-    let readings: Vec<_> = sites
-        .map(|site| (site, Reader::new(text, site, &railway.people, state, person, now).command()))
-        .collect();
-    let meant = if readings.len() == 1 { readings } else { choose(readings, state, person) };
-    if meant.is_empty() {
-        return Understood::Not(say::which_site(Arg::list(
-            railway.sites_of(person).map(|s| &*s.id),
-        )));
-    }
-    Understood::Commands(meant)
+    read(railway, state, person, &prepare(text), now)
 }
 
-/// No limit on length or rate holds back such a text.
-pub fn is_danger(railway: &Railway, text: &str) -> bool {
+/// For a text that must not be acted on as it stands, such as half of one. A danger in it is
+/// raised all the same, and a crew's other words are shown to the controller. `why` is the reply.
+pub fn understand_in_part<'a>(
+    railway: &'a Railway,
+    state: &State,
+    person: &'a Person,
+    text: &str,
+    now: Timestamp,
+    why: Phrase,
+) -> Understood<'a> {
     let text = prepare(text);
-    let first_word =
-        atoms(site_prefix(railway, &text).1).into_iter().find(|atom| !atom.is_symbol());
-    first_word.and_then(|word| Keyword::find(&word.key)) == Some(Keyword::Danger)
+    let mut commands = match read(railway, state, person, &text, now) {
+        Understood::Commands(commands) => commands,
+        Understood::Not(_) => Vec::new(),
+    };
+    let is_bad_news = commands.iter().any(|(_, command)| command.is_bad_news());
+    commands.retain(|(_, command)| matches!(command, Command::Danger(_) | Command::Distress(_)));
+    if commands.is_empty() {
+        let words = conceal::passed_on(if text.is_empty() { "?" } else { &text }, state);
+        let text = Unread { words: Some(words), is_alarming: is_bad_news };
+        let sites = choice::sites_to_tell(railway, state, person, now, is_bad_news).into_iter();
+        commands.extend(
+            sites.map(|site| (site, Command::Unreadable { why: why.clone(), text: text.clone() })),
+        );
+    }
+    Understood::Commands(commands)
+}
+
+fn read<'a>(
+    railway: &'a Railway,
+    state: &State,
+    person: &'a Person,
+    whole: &str,
+    now: Timestamp,
+) -> Understood<'a> {
+    let beside_quotation = tone::beside_quotation(whole);
+    let own_words = beside_quotation.as_deref().unwrap_or(whole);
+    let tone = tone::tone(railway, own_words);
+    let unread = Unread {
+        words: (!own_words.is_empty()).then(|| conceal::passed_on(own_words, state)),
+        is_alarming: tone >= Tone::Alarming,
+    };
+
+    let (named, text) = site_prefix(railway, own_words);
+    let mut readings: Vec<_> = railway
+        .sites_of(person)
+        .map(|site| {
+            (site, Reader::new(text, site, &railway.people, state, person, now).command(&unread))
+        })
+        .collect();
+    // A site's id may be no more than the first word of bad news, which must reach someone.
+    if let Some(named) = named {
+        let is_holder_at = |site: &Site| choice::holds_at(state, site, person);
+        let is_own = person.works_at(&named.id);
+        readings.retain(|(site, command)| match command {
+            _ if site.id == named.id => true,
+            Command::Unclear { .. } => unread.is_alarming || is_holder_at(site),
+            _ => command.is_bad_news() && (!is_own || is_holder_at(site)),
+        });
+    }
+    let mut meant = match (named, readings.len()) {
+        (Some(_), _) | (None, 1) => readings,
+        (None, _) => choice::choose(readings, state, person, now),
+    };
+    if meant.is_empty() {
+        let why = say::which_site(Arg::list(railway.sites_of(person).map(|site| &*site.id)));
+        if !unread.is_alarming {
+            return Understood::Not(why);
+        }
+        let unreadable = Command::Unreadable { why, text: unread.clone() };
+        meant.extend(railway.sites_of(person).map(|site| (site, unreadable.clone())));
+    }
+    let mut commands = Vec::new();
+    for (site, command) in meant {
+        let is_awaited = state.site(&site.id).incomplete.contains_key(&person.name);
+        let each = with_news_in_it(command, site, person, is_awaited, tone, &unread);
+        commands.extend(each.into_iter().map(|command| (site, command)));
+    }
+    Understood::Commands(commands)
+}
+
+/// The command, and beside it whatever bad news its words hold that it would not pass on itself.
+fn with_news_in_it(
+    command: Command,
+    site: &Site,
+    person: &Person,
+    is_awaited: bool,
+    tone: Tone,
+    unread: &Unread,
+) -> Vec<Command> {
+    let Some(words) = unread.words.clone() else { return vec![command] };
+    // Only a controller may stop traffic by these words, but anyone who tries has a reason.
+    let tries_to_stop = !person.controls(&site.id)
+        && matches!(
+            command,
+            Command::Act(Act::Restrict(_) | Act::Warn(_) | Act::Close(_) | Act::Revoke(..))
+        );
+    let says_more = match &command {
+        Command::Failed(crossings) => says_more_than(crossings, &words),
+        Command::Help => words.contains('!'),
+        _ => tries_to_stop,
+    };
+    let is_distress = tone == Tone::Distress;
+    match command {
+        Command::Danger(_) => vec![command],
+        Command::Unclear { .. } | Command::Unreadable { .. } if is_distress => {
+            vec![Command::Distress(words)]
+        }
+        Command::Add(..) if is_distress && !is_awaited => vec![Command::Distress(words)],
+        Command::Report { tells_of_fault: false, text } if is_distress => {
+            vec![Command::Distress(text)]
+        }
+        _ if is_distress
+            && (command.is_bad_news()
+                || tries_to_stop
+                || matches!(command, Command::Refuse { .. })) =>
+        {
+            vec![command, Command::Distress(words)]
+        }
+        _ if says_more => vec![command, Command::Report { text: words, tells_of_fault: false }],
+        _ => vec![command],
+    }
+}
+
+/// Whether a `FAILED` text has words besides the crossings' names.
+fn says_more_than(crossings: &[String], text: &str) -> bool {
+    const JOINERS: [&str; 4] = ["AND", "JA", "AT", "CROSSING"];
+    let names = key(&crossings.concat());
+    let words = atoms(text).into_iter().filter(|atom| !atom.is_symbol()).skip(1);
+    words
+        .into_iter()
+        .any(|word| !names.contains(&word.key) && !JOINERS.contains(&word.key.as_str()))
 }
 
 /// At a post that several people share, a text begins with its sender's name. Gives the rest too.
@@ -98,71 +233,5 @@ fn site_prefix<'a, 't>(railway: &'a Railway, text: &'t str) -> (Option<&'a Site>
     {
         Some((site, rest)) => (Some(site), rest),
         None => (None, text),
-    }
-}
-
-/// The sites that someone who works at several means. Empty where they must be asked.
-fn choose<'a>(
-    readings: Vec<(&'a Site, Command)>,
-    state: &State,
-    person: &Person,
-) -> Vec<(&'a Site, Command)> {
-    let those = |which: &dyn Fn(&Site, &Command) -> bool| -> Vec<_> {
-        readings.iter().filter(|(site, command)| which(site, command)).cloned().collect()
-    };
-    let or_all = |found: Vec<_>| if found.is_empty() { readings.clone() } else { found };
-    let understood = those(&|_, command| !matches!(command, Command::Unclear { .. }));
-    let Some((_, command)) = understood.first().or(readings.first()) else {
-        return Vec::new();
-    };
-    let awaiting = || {
-        let found =
-            those(&|site, _| state.site(&site.id).live_tickets(&person.name).next().is_some());
-        if found.is_empty() { readings.iter().take(1).cloned().collect() } else { found }
-    };
-    match command {
-        Command::Status | Command::Help | Command::Unclear { usage: Some(_) } => readings.clone(),
-        Command::Unclear { usage: None } => awaiting(),
-        // Nobody is asked a question back about a danger.
-        Command::Danger(text) | Command::Report { text, .. } => {
-            let is_there =
-                |site: &Site| state.site(&site.id).permits.iter().any(|p| p.holder == person.name);
-            or_all(those(&|site, _| is_there(site) || mentions(site, text)))
-        }
-        _ => {
-            let mut owning = those(&|site, _| owns(state, site, person, command));
-            owning.truncate(1);
-            match command.reference() {
-                _ if !owning.is_empty() => owning,
-                Some(_) => awaiting(),
-                None if understood.len() == 1 => understood,
-                None => Vec::new(),
-            }
-        }
-    }
-}
-
-fn mentions(site: &Site, text: &str) -> bool {
-    let names_place = |word: &str| site.places.iter().any(|place| key(&place.name) == key(word));
-    !site.crossings_named(text).is_empty() || text.split(' ').any(names_place)
-}
-
-/// Whether the code or number that a command quotes belongs to this site.
-fn owns(state: &State, site: &Site, person: &Person, command: &Command) -> bool {
-    let here = state.site(&site.id);
-    match (command.reference(), command) {
-        (Some(Reference::Code(code)), _) => here.ticket(&person.name, code).is_some(),
-        (Some(Reference::Permit(number)), _) => {
-            here.permit(number).is_some() || here.past(number).is_some()
-        }
-        (_, Command::Act(Act::Lift(Some(number)))) => here.restriction(*number).is_some(),
-        (_, Command::Act(Act::Unbook(number))) => here.bookings.iter().any(|b| b.number == *number),
-        (_, Command::Act(Act::Acknowledge(id))) => {
-            state.alarms.iter().any(|a| a.id == *id && a.concerns(&site.id))
-        }
-        (_, Command::Stopped { .. }) => {
-            here.permits.iter().any(|p| p.holder == person.name && p.is_out())
-        }
-        _ => false,
     }
 }

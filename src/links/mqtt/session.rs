@@ -189,6 +189,7 @@ impl Link {
         // The broker has its acknowledgement already, so a crash before the commit loses this text,
         // and a bridge may repeat one. Nothing in it tells a repeat from the same words sent anew.
         let incoming = Incoming {
+            sent_at: None,
             fingerprint: None,
             content: Content::Text { from: unit.to_owned(), text: text.into_owned() },
         };

@@ -76,7 +76,8 @@ impl<R> Inbox<R> {
             self.not_before = Instant::now() + self.offer_again;
         }
         let Some(first) = self.waiting.front() else { return pending().await };
-        let incoming = Incoming { fingerprint: None, content: first.content.clone() };
+        let incoming =
+            Incoming { fingerprint: None, sent_at: None, content: first.content.clone() };
         sleep_until(self.not_before).await;
         let (stored, offer) = oneshot::channel();
         self.offer = Some(offer);

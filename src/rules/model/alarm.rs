@@ -24,6 +24,17 @@ pub struct Alarm {
 pub enum Cause {
     Danger(String),
     Report(String),
+    /// A further report of a stop or a blocked line, in these words.
+    BadNews(String),
+    /// Texts from this person that could not be read. A full page is followed by another.
+    Unread {
+        person: String,
+        page: u32,
+    },
+    /// This unit is said to be where its permit did not take it.
+    Strayed(String),
+    /// The shoes on this track did not pass their check.
+    ShoesRefused(String),
     Blocked(PermitNumber),
     Overdue(PermitNumber),
     Stopped(PermitNumber),
@@ -55,6 +66,8 @@ impl Cause {
     pub fn priority(&self) -> Priority {
         match self {
             Self::Danger(_) => Priority::Danger,
+            // A flood of them must not push other alarms off the list.
+            Self::Unread { page: 1.., .. } => Priority::Low,
             Self::Report(_) | Self::Released(_) | Self::Clock => Priority::Low,
             _ => Priority::High,
         }
@@ -69,6 +82,18 @@ impl Cause {
                 | Self::Suspended
                 | Self::Link(_)
                 | Self::SelfTest(_)
+        )
+    }
+
+    /// Whether it is bad news from people on the line, which goes ahead of all else.
+    pub fn is_from_the_line(&self) -> bool {
+        matches!(
+            self,
+            Self::Danger(_)
+                | Self::Blocked(_)
+                | Self::Stopped(_)
+                | Self::BadNews(_)
+                | Self::Strayed(_)
         )
     }
 

@@ -3,18 +3,19 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use super::state::LATELY;
 use super::{
     Alarm, Cause, Change, Ending, Event, Life, Moment, Order, Past, Permit, PermitNumber, Phase,
-    Purpose, SensorState, SiteState, Slot, SlotState, Stand, State, Ticket, Wagons, Whereabouts,
+    Purpose, SensorState, SiteState, Slot, SlotState, Stand, State, Ticket, Wagons, is_same_unit,
 };
 use crate::rules::{Act, Phrase};
-use crate::site::{Reading, key};
+use crate::site::Reading;
 
 const MAX_ALARMS: usize = 200;
 const MAX_ACKNOWLEDGED_ALARMS: usize = 20;
 const MAX_SPENT_TICKETS: usize = 64;
 const MAX_PAST_PERMITS: usize = 64;
-const MAX_WHEREABOUTS: usize = 200;
+const MAX_FURTHER_CLOSURES: usize = 15;
 const MAX_MISSES: usize = 16;
 
 impl State {
@@ -24,7 +25,9 @@ impl State {
             Change::Requested { permit, .. } | Change::NumbersUsed { up_to: permit } => {
                 last.permit = last.permit.max(permit.0)
             }
-            Change::Restricted { restriction } => last.restriction = restriction.number,
+            Change::Restricted { restriction } => {
+                last.restriction = last.restriction.max(restriction.number)
+            }
             Change::Booked { booking } => last.booking = booking.number,
             Change::CodeIssued { ticket } => last.ticket = ticket.id,
             Change::AlarmRaised { alarm, cause, text } => {
@@ -88,6 +91,9 @@ impl SiteState {
             Change::DetailsAsked { person, wish } => {
                 drop(self.incomplete.insert(person, (now.steady, wish)))
             }
+            Change::Foreseen { permit, encounters } => {
+                self.update(permit, |permit| permit.foreseen = encounters)
+            }
             Change::Asked { permit, question } => {
                 self.spend(|ticket| ticket.purpose == Purpose::Step { permit });
                 self.update(permit, |permit| permit.asking = Some(question));
@@ -124,13 +130,15 @@ impl SiteState {
                     permit.due = Some(due);
                 });
             }
-            Change::Revoked { permit, due, .. } => {
+            Change::Revoked { permit, due, reason } => {
                 self.enter(permit, Phase::Revoking, now);
                 self.tickets
                     .iter_mut()
                     .filter(|t| t.purpose == Purpose::Holding { permit })
                     .for_each(|t| t.chased = 0);
-                self.update(permit, |permit| permit.due = Some(due));
+                self.update(permit, |permit| {
+                    (permit.due, permit.revoked_for) = (Some(due), Some(reason))
+                });
             }
             Change::StandOrdered { permit, stand } => self.halt(permit, stand, false),
             Change::Surrendered { permit, .. } => self.halt(permit, Stand::Surrendered, true),
@@ -150,6 +158,16 @@ impl SiteState {
                 self.quiet.push(quiet);
             }
             Change::Accounted { permit, .. } => self.update(permit, |p| p.unaccounted = false),
+
+            Change::UnitRecorded { unit, .. } => {
+                self.strike_unit(&unit.name);
+                self.units.push(unit.into());
+            }
+            Change::UnitDoubted { unit } => {
+                let doubted = self.units.iter_mut().filter(|known| known.is_called(&unit));
+                doubted.for_each(|known| Arc::make_mut(known).is_void = true);
+            }
+            Change::UnitStruck { unit, .. } => self.strike_unit(&unit),
 
             Change::CodeIssued { ticket } => self.tickets.push(ticket),
             Change::CodeSpent { ticket: id } | Change::OrderReadBack { ticket: id, .. } => {
@@ -190,19 +208,14 @@ impl SiteState {
                 let left_by =
                     self.past.iter_mut().filter(|p| Some(p.number) == restriction.left_by);
                 left_by.for_each(|past| Arc::make_mut(past).ending = Ending::Blocked);
+                if let Some(permit) = restriction.left_by {
+                    self.update(permit, |permit| permit.is_blocked = true);
+                }
+                self.lift(restriction.number);
                 self.restrictions.push(restriction);
             }
-            Change::Lifted { restriction: number, .. } => {
-                self.restrictions.retain(|restriction| restriction.number != number);
-                let lifted = Order::Restriction(number);
-                self.spend(
-                    |t| matches!(t.purpose, Purpose::Order { order, .. } if order == lifted),
-                );
-            }
-            Change::Closed { reason, .. } => {
-                self.closed = Some(reason);
-                self.spend_openings();
-            }
+            Change::Lifted { restriction, .. } => self.lift(restriction),
+            Change::Closed { reason, .. } => self.close(reason),
             Change::Suspended { .. } => {
                 self.suspended = true;
                 self.permits.iter_mut().for_each(|permit| permit.unaccounted = true);
@@ -210,6 +223,7 @@ impl SiteState {
             }
             Change::Opened { .. } => {
                 (self.closed, self.suspended) = (None, false);
+                self.also_closed.clear();
                 self.spend_openings();
             }
             Change::WagonsLeft { group, permit, .. } => {
@@ -219,11 +233,23 @@ impl SiteState {
                     group,
                     permit,
                     shoes: before.map(|before| before.shoes).unwrap_or_default(),
+                    checked_by: None,
                 });
             }
             Change::ShoesPlaced { track, shoes, .. } => {
-                let placed = self.take_wagons(&track).map(|wagons| Wagons { shoes, ..wagons });
+                let placed = self.take_wagons(&track).map(|wagons| Wagons {
+                    shoes,
+                    checked_by: None,
+                    ..wagons
+                });
                 self.wagons.extend(placed);
+            }
+            Change::ShoesChecked { track, by } => {
+                self.spend(
+                    |t| matches!(&t.purpose, Purpose::ShoeCheck { track: own } if *own == track),
+                );
+                let checked = self.wagons.iter_mut().filter(|wagons| wagons.group.track == track);
+                checked.for_each(|wagons| wagons.checked_by = Some(by.clone()));
             }
             Change::ShoesRemoved { track, .. } => drop(self.take_wagons(&track)),
             Change::WindSet { speed_ms, .. } => self.wind_ms = speed_ms,
@@ -254,10 +280,37 @@ impl SiteState {
         self.permits.iter_mut().find(|permit| permit.number == number).map(change);
     }
 
+    /// A code to correct a unit's record answers for the record as it stood.
+    fn strike_unit(&mut self, name: &str) {
+        self.units.retain(|unit| !unit.is_called(name));
+        self.spend(|ticket| match &ticket.purpose {
+            Purpose::Act { act: Act::Unit { unit, .. }, .. } => is_same_unit(unit, name),
+            _ => false,
+        });
+    }
+
+    fn lift(&mut self, number: u32) {
+        self.restrictions.retain(|restriction| restriction.number != number);
+        let lifted = Order::Restriction(number);
+        self.spend(|t| matches!(t.purpose, Purpose::Order { order, .. } if order == lifted));
+    }
+
+    fn close(&mut self, reason: String) {
+        match &self.closed {
+            None => self.closed = Some(reason),
+            Some(first) if *first == reason || self.also_closed.contains(&reason) => {}
+            Some(_) => {
+                self.also_closed.truncate(MAX_FURTHER_CLOSURES - 1);
+                self.also_closed.push(reason);
+            }
+        }
+        self.spend_openings();
+    }
+
     /// Codes about a track answer for its wagons as they stood.
     fn take_wagons(&mut self, track: &str) -> Option<Wagons> {
         self.spend(|ticket| match &ticket.purpose {
-            Purpose::Securing { track: own } => own == track,
+            Purpose::Securing { track: own } | Purpose::ShoeCheck { track: own } => own == track,
             Purpose::Act { act: Act::RemoveShoes { track: own, .. }, .. } => own == track,
             Purpose::Act { act: Act::Secure(group), .. } => group.track == track,
             _ => false,
@@ -298,27 +351,29 @@ impl SiteState {
     }
 
     fn end(&mut self, number: PermitNumber, ending: Ending, now: Moment) {
+        let is_holders =
+            |t: &&Ticket| t.life == Life::Live && t.purpose == Purpose::Holding { permit: number };
+        let ticket = self.tickets.iter().find(is_holders).map(|ticket| ticket.id);
         self.spend(|ticket| ticket.purpose.permit() == Some(number));
         let Some(permit) = self.permits.extract_if(.., |permit| permit.number == number).next()
         else {
             return;
         };
         let ran = permit.in_force_since.map(|since| (permit.request.clone(), since));
-        let past = Past { number, holder: permit.holder.clone(), ending, ended: now, ran };
-        if permit.is_out() && ending != Ending::Replaced {
-            if let Some(slot) = permit.ties.slot {
-                self.update_slot(slot, |slot| slot.state = SlotState::Done);
-                self.day.iter_mut().for_each(|day| day.last_return = Some(past.clone()));
-            }
-            let unit = key(&permit.request.unit);
-            let arrived =
-                ending == Ending::Clear && permit.phase == Phase::Held && permit.stand.is_none();
-            self.whereabouts.retain(|known| known.unit != unit);
-            remember(
-                &mut self.whereabouts,
-                Whereabouts { unit, place: permit.request.to, arrived },
-                MAX_WHEREABOUTS,
-            );
+        let reach = if permit.is_out() { permit.reach() } else { Default::default() };
+        let past =
+            Past { number, holder: permit.holder.clone(), ending, ended: now, ran, reach, ticket };
+        if permit.is_out() {
+            let last_held = Arc::make_mut(&mut self.last_held);
+            last_held.retain(|_, ended| now.at.duration_since(*ended) < LATELY);
+            last_held.insert(permit.holder.clone(), now.at);
+        }
+        if let Some(slot) = permit.ties.slot
+            && permit.is_out()
+            && ending != Ending::Replaced
+        {
+            self.update_slot(slot, |slot| slot.state = SlotState::Done);
+            self.day.iter_mut().for_each(|day| day.last_return = Some(past.clone()));
         }
         remember(&mut self.past, past, MAX_PAST_PERMITS);
     }

@@ -5,8 +5,8 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Booking, Cause, Confirmation, Day, Ending, Moment, PermitNumber, Question, Quiet, Release,
-    Request, Restriction, Stand, Steady, Terms, Ticket, Ties,
+    Booking, Cause, Confirmation, Day, Encounter, Ending, Moment, PermitNumber, Question, Quiet,
+    Release, Request, Restriction, Stand, Steady, Terms, Ticket, Ties, Unit,
 };
 use crate::rules::{Phrase, Wish};
 use crate::safety::shoes::Group;
@@ -36,6 +36,11 @@ pub enum Change {
     DetailsAsked {
         person: String,
         wish: Wish,
+    },
+    /// From here on, those who confirm or accept the request are told of these units.
+    Foreseen {
+        permit: PermitNumber,
+        encounters: Vec<Encounter>,
     },
     Asked {
         permit: PermitNumber,
@@ -106,6 +111,19 @@ pub enum Change {
         by: String,
     },
 
+    UnitRecorded {
+        unit: Unit,
+        by: Option<String>,
+    },
+    /// It may have left its place under another number.
+    UnitDoubted {
+        unit: String,
+    },
+    UnitStruck {
+        unit: String,
+        by: Option<String>,
+    },
+
     CodeIssued {
         ticket: Ticket,
     },
@@ -157,6 +175,7 @@ pub enum Change {
         to: Option<String>,
         by: String,
     },
+    /// It takes the place of one with the same number.
     Restricted {
         restriction: Restriction,
     },
@@ -188,6 +207,10 @@ pub enum Change {
     ShoesPlaced {
         track: String,
         shoes: Vec<(String, u32)>,
+        by: String,
+    },
+    ShoesChecked {
+        track: String,
         by: String,
     },
     ShoesRemoved {

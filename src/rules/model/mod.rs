@@ -9,6 +9,7 @@ mod permit;
 mod state;
 mod ticket;
 mod time;
+mod unit;
 
 pub use alarm::{Alarm, Cause, Priority};
 pub use day::{Day, Slot, SlotState};
@@ -17,6 +18,7 @@ pub use permit::{
     Confirmation, Ending, Past, Permit, PermitNumber, Phase, Question, Release, Request, Stand,
     Terms, Ties,
 };
-pub use state::{Booking, Quiet, Restriction, SensorState, SiteState, State, Wagons, Whereabouts};
+pub use state::{Booking, Quiet, Restriction, SensorState, SiteState, State, Wagons};
 pub use ticket::{Code, Life, Order, Purpose, Ticket};
 pub use time::{Moment, Steady};
+pub use unit::{Encounter, Origin, Presence, Reach, Room, Unit, Whereabouts, is_same_unit};

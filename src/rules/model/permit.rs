@@ -6,7 +6,7 @@ use std::fmt;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::{Moment, Steady};
+use super::{Encounter, Moment, Origin, Reach, Steady, is_same_unit};
 use crate::rules::Phrase;
 use crate::site::{Verb, Wording};
 
@@ -70,6 +70,11 @@ pub struct Permit {
     pub stands: bool,
     /// Who last shared its sections, and under which kind of permit.
     pub joined_by: Option<(String, String)>,
+    /// The other units that its confirmations and its offer have reckoned with.
+    pub foreseen: Vec<Encounter>,
+    pub revoked_for: Option<Phrase>,
+    /// Its crew has reported the line blocked, and has not given it back yet.
+    pub is_blocked: bool,
 }
 
 /// How a permit bears on others. It is settled with the request.
@@ -90,6 +95,19 @@ pub struct Ties {
     pub paper: bool,
     /// It was asked for on an open link, and so waits for the controller.
     pub overheard: bool,
+    /// The places that it begins at, passes or ends at. It takes a track at each.
+    pub way: Option<Vec<String>>,
+    /// Track off its route that its unit may be on, and that it holds for that reason.
+    pub may_be_in: Reach,
+    pub origin: Origin,
+    /// The number under which its unit is on record.
+    pub was: Option<String>,
+    /// Its unit is not one that is on record at the origin.
+    pub is_new: bool,
+    /// It may enter a full place.
+    pub joins: bool,
+    /// A unit and its recorded location, which the request is at odds with.
+    pub contradicts: Option<(String, String)>,
 }
 
 impl Ties {
@@ -101,7 +119,7 @@ impl Ties {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Stand {
-    /// By the crew's own report.
+    /// By the crew's own report. The place is empty until they have given one.
     Stopped { place: String, details: BTreeMap<String, String> },
     /// So that this other unit can be let in.
     Ordered { unit: String },
@@ -124,6 +142,42 @@ pub enum Phase {
 impl Permit {
     pub fn reserves(&self) -> bool {
         self.phase != Phase::Requested
+    }
+
+    /// Whether its unit goes by this number, or did until now.
+    pub fn is_for(&self, unit: &str) -> bool {
+        is_same_unit(&self.request.unit, unit)
+            || self.ties.was.as_ref().is_some_and(|was| is_same_unit(was, unit))
+    }
+
+    pub fn has_unit_of(&self, other: &Self) -> bool {
+        self.is_for(&other.request.unit)
+            || other.ties.was.as_ref().is_some_and(|was| self.is_for(was))
+    }
+
+    /// Whether its unit may have stopped short of the destination.
+    pub fn is_cut_short(&self) -> bool {
+        self.phase == Phase::Revoking || self.stand.is_some() || self.is_blocked
+    }
+
+    pub fn holds(&self, section: &str) -> bool {
+        self.sections.iter().any(|id| id == section)
+    }
+
+    /// One from before the record of units may come by any place along its sections.
+    pub fn way(&self) -> Vec<&str> {
+        match &self.ties.way {
+            Some(way) => way.iter().map(String::as_str).collect(),
+            None => self.terms.extent.values().flatten().map(String::as_str).collect(),
+        }
+    }
+
+    /// All the track that its unit may be on.
+    pub fn reach(&self) -> Reach {
+        let places = self.way().into_iter().map(str::to_owned).collect();
+        Reach::default()
+            .widened_by(&Reach { sections: self.sections.clone(), places })
+            .widened_by(&self.ties.may_be_in)
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
@@ -151,10 +205,13 @@ impl Permit {
 #[serde(default)]
 pub struct Terms {
     pub speed_kmh: u16,
-    /// The places along each of its sections, which must not change under it.
+    /// The places along each section that it holds or keeps clear, which must not change under it.
     pub extent: BTreeMap<String, Vec<String>>,
     pub cautions: Vec<Wording>,
     pub notices: Vec<Wording>,
+    pub orders: Vec<Wording>,
+    /// It does not end at its destination, so its return must say where the unit is.
+    pub return_needs_place: bool,
     /// Who else must report before the unit counts as standing, and on what.
     pub stop_report: Option<(String, Vec<Wording>)>,
     /// Who had the line before: in a slot, in a handover, or under the permit that this replaces.
@@ -214,4 +271,10 @@ pub struct Past {
     pub ended: Moment,
     /// What it was for and when it came into force, if it did.
     pub ran: Option<(Request, Timestamp)>,
+    /// Where its unit may have been, if it was out.
+    #[serde(default)]
+    pub reach: Reach,
+    /// The holder's ticket, if it was live to the end. Its code can correct where the unit was left.
+    #[serde(default)]
+    pub ticket: Option<u64>,
 }

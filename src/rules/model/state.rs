@@ -3,14 +3,17 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, LazyLock};
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 
-use super::{Alarm, Code, Day, Life, Moment, Past, Permit, PermitNumber, Steady, Ticket};
+use super::{Alarm, Code, Day, Life, Moment, Past, Permit, PermitNumber, Steady, Ticket, Unit};
 use crate::rules::{Phrase, Wish};
 use crate::safety::shoes::Group;
 use crate::safety::signals::Aspect;
-use crate::site::{Reading, key};
+use crate::site::Reading;
+
+/// Not the calendar's day, since a crew that is out at midnight is still out after it.
+pub(super) const LATELY: SignedDuration = SignedDuration::from_hours(24);
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -37,6 +40,8 @@ pub struct Counters {
 pub struct SiteState {
     /// The controller's reason, while closed.
     pub closed: Option<String>,
+    /// The reasons for which it was closed again meanwhile.
+    pub also_closed: Vec<String>,
     pub suspended: bool,
     pub permits: Vec<Permit>,
     pub restrictions: Vec<Restriction>,
@@ -58,8 +63,10 @@ pub struct SiteState {
     pub tickets: Vec<Ticket>,
     pub spent: VecDeque<Arc<Ticket>>,
     pub past: VecDeque<Arc<Past>>,
-    /// Units and where they last ended, the latest last.
-    pub whereabouts: VecDeque<Arc<Whereabouts>>,
+    /// The longest unchanged first.
+    pub units: Vec<Arc<Unit>>,
+    /// When each person's last permit ended, for a day after.
+    pub last_held: Arc<BTreeMap<String, Timestamp>>,
     /// When each person's latest wrong codes came.
     pub misses: BTreeMap<String, VecDeque<Steady>>,
 }
@@ -76,8 +83,20 @@ pub struct Restriction {
     /// The sensor whose reading it stands and falls with.
     pub sensor: Option<String>,
     pub by: String,
-    /// The permit whose `BLOCKED` return brought it.
+    /// The permit whose crew reported the line blocked.
     pub left_by: Option<PermitNumber>,
+    /// Someone reported the line blocked, with or without a permit.
+    #[serde(default)]
+    pub is_report: bool,
+    /// Its words hold a speed that could not be read, and its author has been asked for `MAX`.
+    #[serde(default)]
+    pub lacks_figure: bool,
+}
+
+impl Restriction {
+    pub fn is_crews_report(&self) -> bool {
+        self.left_by.is_some() || self.is_report
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -90,14 +109,6 @@ pub struct Booking {
     /// Given when the booking is made.
     #[serde(default)]
     pub number: u32,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Whereabouts {
-    pub unit: String,
-    pub place: String,
-    /// Else its trip was cut short, and it may be anywhere on the way.
-    pub arrived: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -128,6 +139,9 @@ pub struct Wagons {
     pub permit: Option<PermitNumber>,
     /// How many shoes lie under them, from each store.
     pub shoes: Vec<(String, u32)>,
+    /// Who has checked those shoes, where the site asks for that.
+    #[serde(default)]
+    pub checked_by: Option<String>,
 }
 
 impl Wagons {
@@ -164,6 +178,12 @@ impl State {
 impl SiteState {
     pub fn is_open(&self) -> bool {
         self.closed.is_none() && !self.suspended
+    }
+
+    /// Every reason for which it is closed.
+    pub fn closed_for(&self) -> Option<String> {
+        let reasons = [self.closed.as_slice(), &self.also_closed].concat();
+        (!reasons.is_empty()).then(|| reasons.join("; "))
     }
 
     /// The day permit, while a slot of it is left.
@@ -209,7 +229,32 @@ impl SiteState {
         self.wagons.iter().find(|wagons| wagons.group.track == track)
     }
 
-    pub fn whereabouts_of(&self, unit: &str) -> Option<&Whereabouts> {
-        self.whereabouts.iter().map(Arc::as_ref).find(|known| known.unit == key(unit))
+    pub fn unit(&self, name: &str) -> Option<&Unit> {
+        self.units.iter().map(Arc::as_ref).find(|unit| unit.is_called(name))
+    }
+
+    /// The permits under which this unit may be on the line.
+    pub fn permits_of<'a>(&'a self, unit: &'a str) -> impl Iterator<Item = &'a Permit> {
+        self.permits.iter().filter(move |permit| permit.is_out() && permit.is_for(unit))
+    }
+
+    /// Whether the person is in the crew of a permit that is out, or was within the last day.
+    pub fn has_lately_held(&self, person: &str, now: Timestamp) -> bool {
+        let is_crew = |permit: &Permit| {
+            permit.holder == person
+                || permit.terms.stop_report.as_ref().is_some_and(|(second, _)| second == person)
+        };
+        self.permits.iter().any(|permit| permit.is_out() && is_crew(permit))
+            || self.last_held.get(person).is_some_and(|ended| now.duration_since(*ended) < LATELY)
+    }
+
+    /// Whether the code can still do something: a spent one may correct where its unit was left.
+    pub fn honours(&self, code: Code) -> bool {
+        let corrects = |ticket: &Ticket| {
+            let past = ticket.purpose.permit().and_then(|number| self.past(number));
+            past.is_some_and(|past| past.ran.is_some() && past.ticket == Some(ticket.id))
+        };
+        self.tickets.iter().any(|ticket| ticket.code == code)
+            || self.spent.iter().any(|ticket| ticket.code == code && corrects(ticket))
     }
 }

@@ -71,6 +71,8 @@ pub enum Purpose {
     Second { permit: PermitNumber },
     /// Reports the shoes placed on a track.
     Securing { track: String },
+    /// Confirms that the shoes on a track lie as they should.
+    ShoeCheck { track: String },
     /// Accepts the controller's duty.
     Duty,
     /// Carries out a command that came with no code.
@@ -81,6 +83,8 @@ pub enum Purpose {
 #[serde(rename_all = "kebab-case")]
 pub enum Order {
     Restriction(u32),
+    /// By its alarm.
+    Danger(u32),
     Stand,
     /// From the second member of a crew that is to stand.
     StopReport,
@@ -94,7 +98,7 @@ impl Purpose {
             | Self::Order { permit, .. }
             | Self::Second { permit } => Some(*permit),
             Self::Act { act, .. } => act.permit(),
-            Self::Duty | Self::Securing { .. } => None,
+            Self::Duty | Self::Securing { .. } | Self::ShoeCheck { .. } => None,
         }
     }
 

@@ -1,7 +1,7 @@
 //! Commands that have no code of their own. One that grants, frees or lifts, and whose sender is
 //! only claimed, is answered with what it would do and a code that is bound to it.
 
-use crate::rules::turn::{Ruling, Turn, require};
+use crate::rules::turn::{Refusal, Ruling, Turn, require};
 use crate::rules::{Act, Change, Life, Phrase, Purpose, Sender, Ticket, Trust, say};
 
 const MAX_WAITING_ACTS: usize = 4;
@@ -10,13 +10,25 @@ impl Turn<'_> {
     pub(super) fn act(&mut self, sender: Sender, act: Act) -> Ruling {
         match (self.vet(sender, &act)?, sender.trust) {
             (Some(effect), Trust::Claimed) => self.challenge(sender, act, effect),
+            // Each reason is seen before it is ended, and one of these may be news to the sender.
+            (Some(effect), _) if act == Act::Open && !self.here().also_closed.is_empty() => {
+                self.challenge(sender, act, effect)?;
+                Err(Refusal(say::closed_for_several()))
+            }
             _ => self.perform(sender, act),
         }
     }
 
     pub(super) fn confirm_act(&mut self, sender: Sender, ticket: &Ticket, act: Act) -> Ruling {
         self.emit(Change::CodeSpent { ticket: ticket.id });
-        self.vet(sender, &act)?;
+        // A question dies with its facts: the code agrees only to what was shown with it.
+        if let Some(effect) = self.vet(sender, &act)?
+            && let Purpose::Act { effect: shown, .. } = &ticket.purpose
+            && effect != *shown
+        {
+            self.challenge(sender, act, effect)?;
+            return Err(Refusal(say::facts_changed()));
+        }
         self.perform(sender, act)
     }
 
@@ -77,6 +89,7 @@ impl Turn<'_> {
             Act::Unbook(_) | Act::Close(_) | Act::Revoke(..) => None,
             Act::Paper { holder, wish } => Some(self.vet_paper(holder, wish)?),
             Act::Override(sensor, reason) => Some(self.vet_override(sensor, reason)?),
+            Act::Unit { unit, at } => Some(self.vet_unit(unit, at.as_deref())?),
             // It comes only with its code, and is checked as it is carried out.
             Act::Vouch { .. } => None,
             Act::RemoveShoes { track, count } => Some(self.vet_removal(sender, track, *count)?.1),
@@ -117,6 +130,7 @@ impl Turn<'_> {
             Act::Warn(reason) => self.restrict_for(sender, &reason, false),
             Act::Paper { holder, wish } => self.record_paper(sender, &holder, &wish)?,
             Act::Override(sensor, reason) => self.override_sensor(sender, &sensor, reason),
+            Act::Unit { unit, at } => self.set_unit(sender, &unit, at),
             Act::Vouch { permit, ticket, said } => self.vouch(sender, permit, ticket, said)?,
             Act::RemoveShoes { track, count } => self.remove_shoes(sender, &track, count)?,
             Act::Secure(group) => self.secure(sender, group)?,

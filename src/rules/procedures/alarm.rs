@@ -1,26 +1,56 @@
 //! Raising, acknowledging and clearing alarms.
 
 use crate::rules::turn::{Ruling, Turn, refusal};
-use crate::rules::{Alarm, Cause, Change, Claim, PermitNumber, Phrase, Priority, Sender, say};
+use crate::rules::{Alarm, Cause, Change, Claim, PermitNumber, Phrase, Sender, say};
 use crate::site::CONTROLLER;
 
 impl Turn<'_> {
     /// Controllers get a text once; while the alarm stands unacknowledged, a repeat only counts.
     pub(super) fn raise(&mut self, cause: Cause, text: Phrase) {
-        let site = (!cause.is_gateway_wide()).then(|| self.site.id.to_string());
-        let standing =
-            self.state.alarms.iter().find(|alarm| alarm.cause == cause && alarm.site == site);
-        let id = standing.map_or(self.state.last.alarm.saturating_add(1), |alarm| alarm.id);
-        if standing.is_none_or(|alarm| alarm.acknowledged || alarm.text != text) {
-            let urgent = cause.priority() == Priority::Danger;
+        if self.standing_alarm(&cause).is_none_or(|alarm| alarm.acknowledged || alarm.text != text)
+        {
+            let id = self.alarm_id(&cause);
+            let urgent = cause.is_from_the_line();
             let claim = Claim { alarm: cause.can_pass().then_some(id), ..Claim::default() };
             for person in self.railway.people.iter().filter(|person| person.has_role(CONTROLLER)) {
-                if site.as_ref().is_none_or(|site| person.works_at(site)) {
+                if cause.is_gateway_wide() || person.works_at(&self.site.id) {
                     self.post(&person.name, say::alarm(text.clone(), id), urgent, claim);
                 }
             }
         }
-        self.emit_at(site, Change::AlarmRaised { alarm: id, cause, text });
+        self.raise_unsent(cause, text);
+    }
+
+    /// It rings at the dashboard, and no text goes out for it.
+    pub(super) fn raise_unsent(&mut self, cause: Cause, text: Phrase) {
+        let alarm = self.alarm_id(&cause);
+        self.emit_at(self.site_of(&cause), Change::AlarmRaised { alarm, cause, text });
+    }
+
+    /// The number that an alarm for this cause has, or would get.
+    pub(super) fn alarm_id(&self, cause: &Cause) -> u32 {
+        self.standing_alarm(cause).map_or(self.state.last.alarm.saturating_add(1), |alarm| alarm.id)
+    }
+
+    pub(super) fn standing_alarm(&self, cause: &Cause) -> Option<&Alarm> {
+        let site = self.site_of(cause);
+        self.state.alarms.iter().find(|alarm| alarm.cause == *cause && alarm.site == site)
+    }
+
+    fn site_of(&self, cause: &Cause) -> Option<String> {
+        (!cause.is_gateway_wide()).then(|| self.site.id.to_string())
+    }
+
+    /// A second report gets an alarm of its own, so that it does not write over an unseen first.
+    pub(super) fn first_or_further(
+        &self,
+        first: Option<Cause>,
+        person: &str,
+        words: &str,
+    ) -> Cause {
+        let unused =
+            first.filter(|cause| self.standing_alarm(cause).is_none_or(|alarm| alarm.acknowledged));
+        unused.unwrap_or_else(|| Cause::BadNews(format!("{person} {words}")))
     }
 
     pub(super) fn clear_alarms(&mut self, gone: impl Fn(&Cause) -> bool) {
@@ -31,10 +61,11 @@ impl Turn<'_> {
         }
     }
 
-    /// For a permit that has ended, whose holder nobody need chase any longer.
+    /// For a permit that has ended, whose holder nobody need chase any longer. What they reported
+    /// stays until it has been seen.
     pub(super) fn clear_alarms_about(&mut self, number: PermitNumber) {
         self.clear_alarms(
-            |cause| matches!(cause, Cause::Overdue(n) | Cause::Unanswered(n) | Cause::Stopped(n) if *n == number),
+            |cause| matches!(cause, Cause::Overdue(n) | Cause::Unanswered(n) if *n == number),
         );
     }
 

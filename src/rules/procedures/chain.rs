@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use super::code::names_all;
 use crate::rules::turn::{Ruling, Turn, refusal, require};
+use crate::rules::unit_texts::encounter_text;
 use crate::rules::{
-    Act, Arg, Change, Confirmation, DutyChange, Ending, Permit, PermitNumber, Phase, Phrase,
-    Purpose, Question, Reference, Sender, Ticket, Trust, say,
+    Act, Arg, Change, Confirmation, DutyChange, Encounter, Ending, Permit, PermitNumber, Phase,
+    Phrase, Purpose, Question, Reference, Room, Sender, Ticket, Trust, say,
 };
 use crate::site::{CONTROLLER, Kind, Person, Step, Upset};
 
@@ -14,13 +15,55 @@ impl<'a> Turn<'a> {
     /// Takes every request as far as it can go, oldest first. This runs after each input, so no
     /// other procedure needs to know what it may have unblocked.
     pub(in crate::rules) fn advance_requests(&mut self) {
-        for permit in self.permits(|permit| permit.phase == Phase::Requested) {
-            if let Err(why) = self.advance(&permit) {
-                self.end(&permit, Ending::Refused, None, Some(why));
+        // An offer just made may bring a unit into the way of an older request or offer. That can
+        // happen once for each of them.
+        for _ in 0..=self.here().permits.len() {
+            for number in self.permits(|permit| !permit.is_out()).iter().map(|p| p.number) {
+                self.foresee(number);
+                if let Some(permit) =
+                    self.here().permit(number).filter(|p| p.phase == Phase::Requested).cloned()
+                    && let Err(why) = self.advance(&permit)
+                {
+                    self.end(&permit, Ending::Refused, None, Some(why));
+                }
+            }
+            self.drop_obstructed();
+            if self.here().permits.iter().all(|p| p.is_out() || self.unforeseen(p).is_empty()) {
+                break;
             }
         }
-        // An offer just made may have taken the sections of an older request.
-        self.drop_obstructed();
+    }
+
+    /// The units that a request may meet, and that those who answer for it have not been told of.
+    fn unforeseen(&self, permit: &Permit) -> Vec<Encounter> {
+        let is_foreseen = |new: &Encounter| {
+            permit
+                .foreseen
+                .iter()
+                .any(|old| old.unit == new.unit && old.at == new.at && old.room >= new.room)
+        };
+        let mut encounters = self.encounters(permit);
+        encounters.retain(|new| new.room > Room::Enough && !is_foreseen(new));
+        encounters
+    }
+
+    /// A question dies with its facts: whoever has agreed without knowing of a unit is asked again.
+    fn foresee(&mut self, number: PermitNumber) {
+        let Some(permit) = self.here().permit(number).cloned() else { return };
+        let Some(first) = self.unforeseen(&permit).into_iter().next() else { return };
+        if self.obstacle(&permit).is_some() {
+            return;
+        }
+        if permit.reserves() || permit.asking.is_some() || !permit.confirmations.is_empty() {
+            self.ask_controller_again(&permit, encounter_text(&first));
+        }
+        self.emit(Change::Foreseen { permit: number, encounters: self.encounters(&permit) });
+    }
+
+    /// Sets a request back to before its controller's step.
+    pub(super) fn ask_controller_again(&mut self, permit: &Permit, why: Phrase) {
+        let controllers = permit.confirmations.iter().position(|c| c.question.role == CONTROLLER);
+        self.set_back(permit, controllers.unwrap_or(permit.confirmations.len()), why);
     }
 
     fn advance(&mut self, permit: &Permit) -> Result<(), Phrase> {
@@ -56,17 +99,43 @@ impl<'a> Turn<'a> {
         permit: &Permit,
         kind: &'a Kind,
     ) -> Vec<(Question, &'a Step)> {
+        let mut questions = self.questions(permit, kind, self.waits_for_controller(permit));
+        questions
+            .retain(|(question, _)| !permit.confirmations.iter().any(|c| c.question == *question));
+        questions
+    }
+
+    /// The steps that the site's own conditions ask for.
+    pub(super) fn questions_by_the_book(&self, permit: &Permit, kind: &'a Kind) -> Vec<Question> {
+        self.questions(permit, kind, false).into_iter().map(|(question, _)| question).collect()
+    }
+
+    /// Whether the controller must decide, whatever the kind's own steps say.
+    fn waits_for_controller(&self, permit: &Permit) -> bool {
+        if self.is_restricted() {
+            return true;
+        }
+        // The trip of a handover has been confirmed once already.
+        if permit.ties.relief {
+            return false;
+        }
+        permit.ties.overheard
+            || permit.ties.joins
+            || permit.ties.contradicts.is_some()
+            || self.departs_from_slot(permit)
+            || self.doubts(permit).next().is_some()
+            || self.encounters(permit).iter().any(|other| other.room == Room::ByController)
+    }
+
+    fn questions(
+        &self,
+        permit: &Permit,
+        kind: &'a Kind,
+        with_controller: bool,
+    ) -> Vec<(Question, &'a Step)> {
         let applies = |step: &Step| {
-            if permit.ties.relief {
-                // Its trip has been confirmed once already.
-                return step.role == CONTROLLER && self.is_restricted();
-            }
-            self.meets(permit, &step.when)
-                || (step.role == CONTROLLER
-                    && (permit.ties.overheard
-                        || self.is_restricted()
-                        || self.departs_from_slot(permit)
-                        || self.doubts(permit).next().is_some()))
+            (with_controller && step.role == CONTROLLER)
+                || (!permit.ties.relief && self.meets(permit, &step.when))
         };
         let steps = kind.steps.iter().enumerate().filter(|(_, step)| applies(step));
         let questions = steps.map(|(index, step)| {
@@ -76,9 +145,7 @@ impl<'a> Turn<'a> {
             repeats.retain(|id, _| step.repeats.iter().any(|repeated| repeated == id));
             (Question { step: index, role: step.role.to_string(), items, repeats }, step)
         });
-        questions
-            .filter(|(question, _)| !permit.confirmations.iter().any(|c| c.question == *question))
-            .collect()
+        questions.collect()
     }
 
     /// Asks everyone who may take the step and has not been asked yet.
@@ -115,10 +182,12 @@ impl<'a> Turn<'a> {
 
     pub(super) fn tell_waiting(&mut self, person: &str, number: PermitNumber) {
         if let Some(permit) = self.here().permit(number) {
+            let turn =
+                [self.contradiction(permit), self.readiness(permit), self.whose_turn(permit)];
             let text = say::requested(
                 number,
                 self.trip(&permit.request),
-                Arg::run([self.readiness(permit), self.whose_turn(permit)].into_iter().flatten()),
+                Arg::run(turn.into_iter().flatten()),
             );
             self.tell_for_now(person, text, number);
         }
@@ -186,6 +255,10 @@ impl<'a> Turn<'a> {
             _ if !items.is_empty() || !details.is_empty() => Err(self.not_as_asked(&ticket)),
             Purpose::Second { permit } => self.second_release(sender, permit),
             Purpose::Act { act, .. } => self.confirm_act(sender, &ticket, act),
+            Purpose::ShoeCheck { track } => {
+                self.shoes_checked(sender, track);
+                Ok(())
+            }
             Purpose::Duty => self.confirm_act(sender, &ticket, Act::Duty(DutyChange::Take)),
             Purpose::Holding { .. } | Purpose::Order { .. } | Purpose::Securing { .. } => {
                 Err(self.not_as_asked(&ticket))
@@ -236,6 +309,10 @@ impl<'a> Turn<'a> {
                 self.drop_release(permit, why);
                 Ok(())
             }
+            Purpose::ShoeCheck { ref track } => {
+                self.shoes_refused(&ticket, track, why);
+                Ok(())
+            }
             Purpose::Duty => {
                 self.duty_not_accepted(&ticket);
                 Ok(())
@@ -248,10 +325,13 @@ impl<'a> Turn<'a> {
     pub(super) fn upset(&mut self, upset: Upset, why: &Phrase) {
         for permit in self.permits(|permit| !permit.is_out()) {
             let steps = self.site.kind(&permit.kind).map_or(&[][..], |kind| &kind.steps);
-            let falls = |c: &Confirmation| {
-                steps.get(c.question.step).is_none_or(|step| step.falls_on.contains(&upset))
+            let falls = |question: &Question| {
+                steps.get(question.step).is_none_or(|step| step.falls_on.contains(&upset))
             };
-            if let Some(kept) = permit.confirmations.iter().position(falls) {
+            // A question that is still open was put without this news too.
+            let mut questions =
+                permit.confirmations.iter().map(|c| &c.question).chain(&permit.asking);
+            if let Some(kept) = questions.position(falls) {
                 self.set_back(&permit, kept, why.clone());
             }
         }

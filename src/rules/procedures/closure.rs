@@ -47,7 +47,8 @@ impl Turn<'_> {
             let summaries = Arg::run(unaccounted.iter().map(|permit| self.summary(permit)));
             return Err(refusal(say::unaccounted(summaries, first.number)));
         }
-        Ok(say::would_open(&self.site.name))
+        let reasons = self.here().closed_for().map(say::is_closed);
+        Ok(say::verbatim(Arg::run([say::would_open(&self.site.name)].into_iter().chain(reasons))))
     }
 
     pub(super) fn open(&mut self, sender: Sender) {

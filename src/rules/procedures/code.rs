@@ -37,8 +37,12 @@ impl Turn<'_> {
     /// unit's number, so that hiding codes hides nothing else.
     fn fresh_code(&self, ticket: u64) -> Code {
         const ATTEMPTS: usize = 64;
-        let units =
-            || self.state.sites.values().flat_map(|site| &site.permits).map(|p| &p.request.unit);
+        let units = || {
+            self.state.sites.values().flat_map(|site| {
+                let on_record = site.units.iter().map(|unit| &unit.name);
+                site.permits.iter().map(|permit| &permit.request.unit).chain(on_record)
+            })
+        };
         let is_taken =
             |code| self.state.knows(code) || units().any(|unit| Code::parse(unit) == Some(code));
         let mut stream =

@@ -119,9 +119,7 @@ impl Turn<'_> {
                     say::your_slot(next.number, self.last_return(), start, words_for(&next)),
                 );
             }
-            None => {
-                self.controllers().for_each(|person| self.tell(&person.name, say::red_card_off()))
-            }
+            None => self.tell_controllers(say::red_card_off()),
         }
     }
 

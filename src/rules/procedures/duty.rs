@@ -66,7 +66,7 @@ impl Turn<'_> {
     pub(super) fn set_duty(&mut self, to: Option<&str>, by: &str) {
         self.emit(Change::DutyChanged { to: to.map(str::to_owned), by: by.to_owned() });
         let news = to.map_or_else(say::duty_shared, say::is_on_duty);
-        self.controllers().for_each(|person| self.tell(&person.name, news.clone()));
+        self.tell_controllers(news);
     }
 
     pub(super) fn duty_not_accepted(&mut self, offer: &Ticket) {

@@ -4,8 +4,7 @@ use super::code::names_all;
 use crate::rules::prompt::return_words;
 use crate::rules::turn::{Refusal, Ruling, Turn, require};
 use crate::rules::{
-    Cause, Code, Ending, Past, Permit, PermitNumber, Purpose, Reference, Restriction, Return,
-    Sender, Trust, say,
+    Code, Ending, Past, Permit, PermitNumber, Purpose, Reference, Return, Sender, Trust, say,
 };
 
 impl Turn<'_> {
@@ -20,14 +19,13 @@ impl Turn<'_> {
             Reference::Permit(number) => return self.give_paper_back(sender, number, line),
         };
         if let Some(past) = self.already_ended(sender, code) {
-            self.give_back_again(sender, &past, line);
-            return Ok(());
+            return self.give_back_again(sender, code, &past, line);
         }
         let ticket =
             self.redeem(sender, code, |purpose| matches!(purpose, Purpose::Holding { .. }))?;
         let permit = self.permit(ticket.purpose.permit().unwrap_or_default())?;
         require(permit.is_out(), || say::never_read_back(permit.number, code))?;
-        let not_as_asked = self.not_as_asked(&ticket);
+        let not_as_asked = Refusal(say::not_as_asked(return_words(&permit, code)));
         self.close_out(sender, &permit, line, not_as_asked)
     }
 
@@ -56,44 +54,43 @@ impl Turn<'_> {
         not_as_asked: Refusal,
     ) -> Ruling {
         match line {
-            Return::Clear { items } if names_all(&permit.terms.return_items, &items) => {
+            Return::Clear { items, at } => {
+                let lacks_place =
+                    at.is_none() && permit.terms.return_needs_place && !permit.is_cut_short();
+                if lacks_place || !names_all(&permit.terms.return_items, &items) {
+                    return Err(not_as_asked);
+                }
                 self.require_secured(permit)?;
-                self.end(permit, Ending::Clear, Some(sender), None);
+                self.end_at(permit, Ending::Clear, Some(sender), None, at.as_deref());
             }
-            Return::Clear { .. } => return Err(not_as_asked),
             Return::Blocked { reason } => {
                 self.end(permit, Ending::Blocked, Some(sender), None);
-                self.note_blocked(sender, permit.number, reason);
+                self.note_blocked(sender, Some(permit.number), Some(&reason));
             }
         }
         Ok(())
     }
 
-    fn already_ended(&self, sender: Sender, code: Code) -> Option<Past> {
+    pub(super) fn already_ended(&self, sender: Sender, code: Code) -> Option<Past> {
         match self.here().ticket(&sender.person.name, code)?.purpose {
             Purpose::Holding { permit } => self.here().past(permit).cloned(),
             _ => None,
         }
     }
 
-    /// A repeat changes nothing, but word that the line is blocked after all must not be lost.
-    fn give_back_again(&mut self, sender: Sender, past: &Past, line: Return) {
-        if let (Return::Blocked { reason }, Ending::Clear | Ending::Released | Ending::Replaced) =
-            (line, past.ending)
-        {
-            self.note_blocked(sender, past.number, reason);
+    /// A repeat changes nothing. Another place, or word that the line is blocked after all, does.
+    fn give_back_again(&mut self, sender: Sender, code: Code, past: &Past, line: Return) -> Ruling {
+        match line {
+            Return::Clear { at: Some(place), .. } => {
+                return self.correct_place(sender, code, past, &place);
+            }
+            Return::Clear { at: None, .. } => {}
+            Return::Blocked { reason } => {
+                self.note_blocked(sender, Some(past.number), Some(&reason))
+            }
         }
-        self.tell(&sender.person.name, self.present_state(past.number));
-    }
-
-    fn note_blocked(&mut self, sender: Sender, number: PermitNumber, reason: String) {
-        let card = self.restrict(Restriction {
-            left_by: Some(number),
-            ..self.new_restriction(&sender.person.name, &reason, true)
-        });
-        self.raise(
-            Cause::Blocked(number),
-            say::alarm_blocked(number, &sender.person.name, reason, card),
-        );
+        let name = &sender.person.name;
+        self.tell(name, self.ending_for(name, past, self.present_state(past.number)));
+        Ok(())
     }
 }

@@ -42,6 +42,8 @@ impl Turn<'_> {
                 paper: false,
                 partners,
                 earliest: None,
+                was: None,
+                contradicts: None,
                 ..old.ties.clone()
             },
             ..Permit::default()
@@ -52,7 +54,14 @@ impl Turn<'_> {
         if !is_repeat {
             self.require_free(&new)?;
             self.emit(Change::Surrendered { permit: old.number, to: new.holder.clone() });
+            self.tell_controllers(say::handing_over(
+                &old.holder,
+                old.number,
+                &new.holder,
+                new.number,
+            ));
             self.list(new);
+            self.reopen_release(old.number);
         }
         self.tell_for_now(&old.holder, say::surrendered(old.number, to), old.number);
         Ok(())

@@ -2,7 +2,6 @@
 //! requests. A read-back or a return is only put to the controller, who checks it by voice.
 
 use super::code::names_all;
-use crate::rules::speeds::at_most;
 use crate::rules::turn::{Refusal, Ruling, Turn, refusal};
 use crate::rules::{
     Act, Arg, Change, Command, Hearsay, Life, Order, Permit, PermitNumber, Phrase, Purpose,
@@ -36,11 +35,7 @@ impl Turn<'_> {
             .collect::<Vec<_>>()
         {
             // A controller whose own number is locked out can still relay at a terminal.
-            let _ = self.challenge(
-                Sender { person, trust: Trust::Proven, relayed_by: None },
-                act.clone(),
-                effect.clone(),
-            );
+            let _ = self.challenge(Sender::new(person, Trust::Proven), act.clone(), effect.clone());
         }
         self.tell(&ticket.person, say::put_to_controller(permit));
         Ok(())
@@ -87,10 +82,10 @@ impl Turn<'_> {
             {
                 say::heard_read_back()
             }
-            (Purpose::Holding { .. }, Hearsay::Back(Return::Clear { items }))
+            (Purpose::Holding { .. }, Hearsay::Back(Return::Clear { items, at }))
                 if names_all(&terms.return_items, items) =>
             {
-                say::heard_clear()
+                at.as_ref().map_or_else(say::heard_clear, say::heard_clear_at)
             }
             (Purpose::Holding { .. }, Hearsay::Back(Return::Blocked { reason })) => {
                 say::heard_blocked(reason)
@@ -106,8 +101,9 @@ impl Turn<'_> {
         match order {
             Order::Restriction(number) => {
                 let reason = self.here().restriction(number).map(|r| r.reason.clone());
-                say::heard_warning(at_most(self.speed(permit), reason.into()))
+                say::heard_warning(reason)
             }
+            Order::Danger(_) => say::heard_danger(),
             Order::Stand => say::heard_stand(),
             Order::StopReport => {
                 let items = permit.terms.stop_report.iter().flat_map(|(_, items)| items.clone());
@@ -134,7 +130,7 @@ impl Turn<'_> {
         let (person, ticket) =
             speaker.ok_or_else(|| refusal(say::heard_too_late(self.present_state(permit))))?;
         let by = &controller.person.name;
-        let sender = Sender { person, trust: Trust::Proven, relayed_by: Some(by) };
+        let sender = Sender { relayed_by: Some(by), ..Sender::new(person, Trust::Proven) };
         let reference = Reference::Code(ticket.code);
         let done = match said {
             Hearsay::ReadBack { place, numbers } => {

@@ -1,20 +1,29 @@
 //! One file for each procedure.
 
 mod act;
+mod age;
 mod alarm;
+mod arrival;
+mod blocked;
 mod booking;
 mod chain;
 mod closure;
 mod code;
+mod correction;
 mod day;
+mod departure;
+mod draft;
 mod duty;
+mod ending;
 mod giving_back;
 mod handover;
 mod hearsay;
 mod obstacle;
 mod offer;
 mod order;
+mod origin;
 mod paper;
+mod record;
 mod release;
 mod report;
 mod request;
@@ -22,17 +31,24 @@ mod restriction;
 mod revocation;
 pub mod securing;
 pub mod sensing;
+mod shoe_check;
 mod standing;
 mod status;
+mod stopped;
 pub mod timers;
 pub mod trouble;
+mod unread;
+pub mod upgrade;
 
 use super::turn::{Ruling, Turn};
-use super::{Change, Command, Ending, Permit, Phrase, Sender, Trust, say};
+use super::{Command, Return, Sender, Trust};
 
 impl Turn<'_> {
     pub(super) fn obey(&mut self, sender: Sender, command: Command) -> Ruling {
         match command {
+            Command::Back { reference, line: Return::Blocked { reason } } => {
+                self.give_back_blocked(sender, reference, reason)
+            }
             _ if sender.trust == Trust::Overheard && !command.is_harmless() => {
                 self.overhear(sender, command)
             }
@@ -44,7 +60,9 @@ impl Turn<'_> {
             Command::Confirm { reference, items, details } => {
                 self.confirm(sender, reference, &items, &details)
             }
-            Command::Details(details) => self.add_details(sender, details),
+            Command::Locate { reference, place } => self.locate(sender, reference, &place),
+            Command::Blocked { reason } => Err(self.blocked_without_return(sender, reason)),
+            Command::Add(more, text) => self.add(sender, more, text),
             Command::Stopped { place, details } => self.stopped(sender, place, details),
             Command::HandOver { reference, to } => self.hand_over(sender, reference, &to),
             Command::Failed(crossings) => {
@@ -58,51 +76,11 @@ impl Turn<'_> {
             Command::Status => self.status(sender),
             Command::Help => self.help(sender),
             Command::Danger(text) => self.danger(sender, text),
+            Command::Distress(text) => self.distress(sender, text),
             Command::Report { text, tells_of_fault } => self.report(sender, text, tells_of_fault),
             Command::Act(act) => self.act(sender, act),
-            Command::Unclear { usage } => Err(self.unclear(sender, usage)),
-        }
-    }
-
-    /// Ends a permit, and tells its holder, whoever ended it and whoever had a part in a request.
-    fn end(&mut self, permit: &Permit, ending: Ending, by: Option<Sender>, why: Option<Phrase>) {
-        let by = by.map(|sender| sender.person.name.clone());
-        let involved = if permit.is_out() { Vec::new() } else { self.involved(permit) };
-        let number = permit.number;
-        self.emit(Change::Ended { permit: number, ending, by: by.clone(), why: why.clone() });
-        let Some(text) = self.here().past(number).map(|past| self.ending(past, why)) else {
-            return;
-        };
-        let is_tied = |other: &&Permit| {
-            permit.overlaps(other)
-                && (permit.ties.partners.contains(&other.number)
-                    || other.ties.partners.contains(&number))
-        };
-        let text = match self.here().permits.iter().filter(|other| other.is_out()).find(is_tied) {
-            Some(other) if ending == Ending::Clear => {
-                say::ended_shared(number, self.site.clock(self.now.at), other.number)
-            }
-            _ => text,
-        };
-        if ending == Ending::Released {
-            self.tell_urgently(&permit.holder, text.clone());
-        } else {
-            self.tell(&permit.holder, text.clone());
-        }
-        for person in by.iter().chain(&involved).filter(|person| **person != permit.holder) {
-            self.tell(person, text.clone());
-        }
-        self.clear_alarms_about(number);
-        let giver = permit.ties.replaces.filter(|_| permit.ties.relief && !permit.is_out());
-        if let Some(old) = giver.and_then(|old| self.here().permit(old)).cloned() {
-            let text = say::not_taken_over(&permit.holder, old.number);
-            self.tell_for_now(&old.holder, text, old.number);
-        }
-        if permit.is_out() {
-            self.check_return();
-        }
-        if permit.is_out() && permit.ties.slot.is_some() && ending != Ending::Replaced {
-            self.announce_next_slot();
+            Command::Unclear { usage, text } => Err(self.not_understood(sender, usage, text)),
+            Command::Unreadable { why, text } => Err(self.not_readable(sender, why, text)),
         }
     }
 }

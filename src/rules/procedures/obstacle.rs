@@ -1,54 +1,93 @@
-//! What stands in a permit's way. Every offer and every read-back passes `obstacle`, and a paper
-//! record its part `conflict`, which is what keeps one holder to a section.
+//! What stands in a permit's way. Every offer and every read-back passes `obstacle`, which is what
+//! keeps one holder to a section and one unit to a track.
 
 use crate::rules::turn::Turn;
-use crate::rules::{Ending, Permit, Phase, Phrase, say};
-use crate::site::key;
+use crate::rules::unit_texts::encounter_text;
+use crate::rules::{Arg, Ending, Permit, Phase, Phrase, Presence, Room, is_same_unit, say};
+
+/// `Err` is the reason, in the words that the asker gets.
+type Check = Result<(), Phrase>;
 
 impl Turn<'_> {
     pub(super) fn obstacle(&self, permit: &Permit) -> Option<Phrase> {
-        let here = self.here();
-        let suspended = here.suspended.then(say::is_suspended);
-        suspended
-            .or_else(|| here.closed.as_ref().map(say::is_closed))
-            .or_else(|| self.forbidden(permit))
-            .or_else(|| self.conflict(permit))
-            .or_else(|| self.occupation(permit))
+        self.check_all(permit).err()
     }
 
-    /// What the site's own rules say against it. A handover changes nothing that they look at.
-    fn forbidden(&self, permit: &Permit) -> Option<Phrase> {
-        let rule =
-            || self.applicable(permit, &self.site.refusals).into_iter().next().map(say::verbatim);
-        (!permit.ties.relief).then(|| rule().or_else(|| self.shoes_in_the_way(permit)))?
+    fn check_all(&self, permit: &Permit) -> Check {
+        self.check_open()?;
+        self.check_site_rules(permit)?;
+        self.check_other_permits(permit)?;
+        stop_for(self.timetable_obstacle(permit))?;
+        stop_for(self.occupation(permit))?;
+        stop_for(self.room_obstacle(permit))
     }
 
-    /// An obstacle among the permits themselves.
-    pub(super) fn conflict(&self, permit: &Permit) -> Option<Phrase> {
+    /// A paper permit may be out already, so only another unit on the same track counts against it.
+    pub(super) fn check_paper(&self, permit: &Permit) -> Check {
+        self.check_other_permits(permit)?;
+        stop_for(self.room_obstacle(permit))
+    }
+
+    fn check_open(&self) -> Check {
+        if self.here().suspended {
+            return Err(say::is_suspended());
+        }
+        stop_for(self.here().closed_for().map(say::is_closed))
+    }
+
+    fn check_site_rules(&self, permit: &Permit) -> Check {
+        // A handover changes the driver only, which no site rule looks at.
+        if permit.ties.relief {
+            return Ok(());
+        }
+        if let Some(refusal) = self.applicable(permit, &self.site.refusals).into_iter().next() {
+            return Err(say::verbatim(refusal));
+        }
+        stop_for(self.shoes_in_the_way(permit))
+    }
+
+    fn check_other_permits(&self, permit: &Permit) -> Check {
         let here = self.here();
         if let Some(other) = here.permits.iter().find(|other| are_rivals(permit, other)) {
-            let giver = permit
-                .ties
-                .replaces
-                .and_then(|old| here.permit(old))
-                .map_or(&permit.holder, |old| &old.holder);
-            let say = if other.holder == *giver && other.is_out() {
-                say::give_back_first
-            } else {
-                say::taken
-            };
-            return Some(say(self.summary(other)));
+            let replaced = permit.ties.replaces.and_then(|old| here.permit(old));
+            let asker = replaced.map_or(&permit.holder, |old| &old.holder);
+            if other.holder == *asker && other.is_out() {
+                return Err(say::give_back_first(self.summary(other)));
+            }
+            return Err(say::taken(self.summary(other)));
         }
         if let Some(gone) = permit.ties.others().find(|&number| here.permit(number).is_none()) {
-            return Some(say::rested_on(gone));
+            return Err(say::rested_on(gone));
         }
         let quiet = here.quiet.iter().filter(|quiet| {
             quiet.runs_at(self.now) && quiet.sections.iter().any(|id| permit.needs(id))
         });
         let until = quiet.map(|quiet| quiet.until.at).max();
-        until
-            .map(|until| say::kept_quiet(self.site.clock(until)))
-            .or_else(|| self.timetable_obstacle(permit))
+        stop_for(until.map(|until| say::kept_quiet(self.site.clock(until))))
+    }
+
+    /// The first place or section on the permit's way that has no room for its unit.
+    pub(super) fn room_obstacle(&self, permit: &Permit) -> Option<Phrase> {
+        // The unit of a handover has its tracks already.
+        if permit.ties.relief {
+            return None;
+        }
+        let mut in_the_way = self.encounters(permit);
+        in_the_way.retain(|other| other.room == Room::None);
+        let at = in_the_way.first()?.at.clone();
+        in_the_way.retain(|other| other.at == at);
+        if in_the_way.iter().any(|other| matches!(other.presence, Presence::MovesUnder(_))) {
+            return Some(say::no_room_yet(&at, Arg::run(in_the_way.iter().map(encounter_text))));
+        }
+        let mut joining = permit.clone();
+        joining.ties.joins = true;
+        let could_join = self.encounters(&joining).iter().all(|other| other.room < Room::None);
+        let units = Arg::list(in_the_way.iter().map(|other| &other.unit));
+        Some(say::no_room(
+            &at,
+            units,
+            if could_join { say::add_join() } else { say::wait_for_room() },
+        ))
     }
 
     /// Ends each request and offer that something has come in the way of.
@@ -61,6 +100,10 @@ impl Turn<'_> {
     }
 }
 
+fn stop_for(obstacle: Option<Phrase>) -> Check {
+    obstacle.map_or(Ok(()), Err)
+}
+
 /// Whether `other` keeps `permit` from being in force.
 fn are_rivals(permit: &Permit, other: &Permit) -> bool {
     let is_replaced = permit.ties.replaces == Some(other.number) && other.phase == Phase::Held;
@@ -69,7 +112,7 @@ fn are_rivals(permit: &Permit, other: &Permit) -> bool {
         return false;
     }
     let same_holder = other.holder == permit.holder;
-    let same_unit = key(&other.request.unit) == key(&permit.request.unit);
+    let same_unit = is_same_unit(&other.request.unit, &permit.request.unit);
     let is_kept_out = permit.sections.iter().any(|id| other.needs(id))
         || other.sections.iter().any(|id| permit.needs(id));
     match (same_holder, same_unit) {
@@ -77,7 +120,7 @@ fn are_rivals(permit: &Permit, other: &Permit) -> bool {
         (true, true) => {
             permit.overlaps(other) || other.stand.is_some() || other.phase == Phase::Revoking
         }
-        (false, false) => is_kept_out,
+        (false, false) => is_kept_out || permit.has_unit_of(other),
         // A unit has one holder, and a person one unit.
         _ => true,
     }

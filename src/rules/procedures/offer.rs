@@ -40,9 +40,12 @@ impl Turn<'_> {
             extent: permit
                 .sections
                 .iter()
+                .chain(&permit.ties.keeps_clear)
                 .filter_map(|id| Some((id.clone(), site.section(id)?.extent())))
                 .collect(),
             notices: self.applicable(permit, kind.notices.iter().chain(&site.notices)),
+            orders: self.applicable(permit, &site.orders),
+            return_needs_place: site.return_needs_place.iter().any(|when| self.meets(permit, when)),
             after: permit.ties.slot.and_then(|_| self.last_return()),
             beside: self.beside_partner(permit),
             read_back_items: self
@@ -112,10 +115,20 @@ impl Turn<'_> {
     pub(super) fn hold(&mut self, permit: &Permit, kind: &Kind) {
         let (number, holder) = (permit.number, permit.holder.clone());
         let due = self.due(permit, kind);
-        self.emit(Change::Held { permit: number, holder, start_by: start_by(self.now), due });
+        let ready = permit
+            .ties
+            .earliest
+            .filter(|ready| ready.steady > self.now.steady && !permit.ties.paper);
+        let start_by = start_by(ready.unwrap_or(self.now));
+        self.emit(Change::Held { permit: number, holder, start_by, due });
         self.note_answer(number);
+        self.note_departure(permit);
+        self.tell_holders_of(permit);
         if let Some(old) = permit.ties.replaces.and_then(|old| self.here().permit(old)).cloned() {
             self.end(&old, Ending::Replaced, None, Some(say::replaced_by(number, &permit.holder)));
+            if permit.ties.relief {
+                self.tell_controllers(say::taken_over(old.number, self.present_state(number)));
+            }
         }
         if permit.request.verb == Verb::Work {
             self.upset(Upset::Work, &say::work_has_started());

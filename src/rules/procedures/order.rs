@@ -11,7 +11,7 @@ impl Turn<'_> {
             Order::Restriction(number) => {
                 figures.iter().copied().eq(self.speed_under(permit, number).map(u32::from))
             }
-            Order::Stand => figures.is_empty(),
+            Order::Stand | Order::Danger(_) => figures.is_empty(),
             Order::StopReport => permit
                 .terms
                 .stop_report
@@ -37,10 +37,12 @@ impl Turn<'_> {
         {
             self.emit(Change::Stands { permit });
         }
-        self.tell(
-            &ticket.person,
-            say::order_read_back(permit, (order == Order::Stand).then(say::until_new_permit)),
-        );
+        let advice = match order {
+            Order::Stand => Some(say::until_new_permit()),
+            Order::Danger(_) => Some(say::until_controller_says()),
+            Order::Restriction(_) | Order::StopReport => None,
+        };
+        self.tell(&ticket.person, say::order_read_back(permit, advice));
         Ok(())
     }
 }

@@ -1,18 +1,21 @@
 //! `PAPER`: a permit given on paper or by voice takes the same lock as any other.
 
+use super::draft::Draft;
 use crate::rules::turn::{Ruling, Turn, refusal, require};
 use crate::rules::{Arg, Change, Permit, Phase, Phrase, Purpose, Sender, Wish, say};
 use crate::site::Kind;
 
 impl<'a> Turn<'a> {
-    /// The unit may be out already, so of all obstacles only a closure and a conflict count. A
-    /// suspended site takes the record too: it is a part of accounting for the line.
+    /// The unit may be out already, so a site that is closed, suspended or under the red card takes
+    /// the record too.
     fn paper_permit(&self, holder: &str, wish: &Wish) -> Ruling<(Permit, &'a Kind)> {
         let person =
             self.railway.people.named(holder).ok_or_else(|| refusal(say::rules_changed()))?;
-        let (mut permit, kind) = self.draft(person, wish.clone())?;
+        let Draft::Ready(mut permit, kind) = self.draft(person, wish)? else {
+            return Err(refusal(say::paper_needs(say::from_place())));
+        };
         // What it holds may follow from them.
-        let missing = self.missing(&kind.needs, &permit.request.details);
+        let missing = self.missing_details(&permit, kind);
         require(missing.is_empty(), || say::paper_needs(Arg::run(missing)))?;
         permit.ties.paper = true;
         // It waits for nobody, so a unit that it joins must stand already, as for an offer.
@@ -22,15 +25,21 @@ impl<'a> Turn<'a> {
             .ties
             .replaces
             .take_if(|old| self.here().permit(*old).is_none_or(|old| !old.ties.paper));
-        match self.here().closed.as_ref().map(say::is_closed).or_else(|| self.conflict(&permit)) {
-            Some(why) => Err(refusal(say::not_recorded(why))),
+        self.check_paper(&permit).map_err(|why| refusal(say::not_recorded(why)))?;
+        self.require_room_on_record(&permit.request.unit)?;
+        match self.which_unit(&permit) {
+            Some(question) => Err(refusal(say::paper_asks(question))),
             None => Ok((permit, kind)),
         }
     }
 
     pub(super) fn vet_paper(&self, holder: &str, wish: &Wish) -> Ruling<Phrase> {
         let (permit, _) = self.paper_permit(holder, wish)?;
-        Ok(say::would_record(holder, self.trip(&permit.request)))
+        let ahead = self.units_ahead(&permit);
+        let others =
+            self.contradiction(&permit).into_iter().chain(ahead.warnings).chain(ahead.cautions);
+        let effect = say::would_record(holder, self.trip(&permit.request));
+        Ok(say::verbatim(Arg::run([effect].into_iter().chain(others))))
     }
 
     pub(super) fn record_paper(&mut self, sender: Sender, holder: &str, wish: &Wish) -> Ruling {
@@ -42,11 +51,15 @@ impl<'a> Turn<'a> {
         self.hold(&permit, kind);
         self.issue(&permit.holder, Purpose::Holding { permit: number });
         self.expect_wagons(&permit, wagons);
-        let speed = self.speed(&self.permit(number)?);
-        self.tell(
-            &sender.person.name,
-            say::recorded(self.present_state(number), self.warnings(speed), number),
-        );
+        // Whoever gives the paper must say all that the permit's text would.
+        let held = self.permit(number)?;
+        let ahead = self.units_ahead(&held);
+        let warnings = Arg::run([
+            self.warnings_for(&held, &ahead),
+            Arg::run(ahead.cautions.iter().chain(&ahead.notices).cloned()),
+            self.contradiction(&held).into(),
+        ]);
+        self.tell(&sender.person.name, say::recorded(self.present_state(number), warnings, number));
         // Its holder may get no texts, and must hear of this from whoever gives the new paper.
         if let Some(old) = permit.ties.replaces {
             self.tell(&sender.person.name, self.present_state(old));

@@ -4,8 +4,8 @@ use super::offer::start_by;
 use super::timers::OFFER_LASTS;
 use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
 use crate::rules::{
-    Cause, Change, Ending, Permit, PermitNumber, Phrase, Purpose, Quiet, Release, Sender, Ticket,
-    say,
+    Act, Cause, Change, Ending, Permit, PermitNumber, Phrase, Purpose, Quiet, Release, Sender,
+    Ticket, say,
 };
 
 impl Turn<'_> {
@@ -85,6 +85,31 @@ impl Turn<'_> {
             say::alarm_released(number, &permit.holder, names.0, names.1, &release.reason, wait);
         self.raise(Cause::Released(number), text);
         Ok(())
+    }
+
+    /// For news from the permit's crew. Whoever asked or agreed to release it did so without that
+    /// news, so their codes are void and the proposer is asked again.
+    pub(super) fn reopen_release(&mut self, number: PermitNumber) {
+        let is_about_it = |ticket: &&Ticket| matches!(ticket.purpose, Purpose::Act { act: Act::Release(own, _) | Act::Account(own), .. } if own == number);
+        for ticket in
+            self.here().tickets.iter().filter(is_about_it).map(|t| t.id).collect::<Vec<_>>()
+        {
+            self.emit(Change::CodeSpent { ticket });
+        }
+        let Some(permit) = self.here().permit(number).cloned() else { return };
+        let Some(release) = &permit.release else { return };
+        let why = say::news_since(self.summary(&permit));
+        let second = Purpose::Second { permit: number };
+        let asked = self.here().tickets.iter().filter(|ticket| ticket.purpose == second);
+        for person in asked.map(|ticket| ticket.person.clone()).collect::<Vec<_>>() {
+            self.tell(&person, say::release_dropped(number, why.clone()));
+        }
+        self.drop_release(number, why);
+        let effect = say::would_release(self.summary(&permit), &release.reason);
+        self.issue(
+            &release.by,
+            Purpose::Act { act: Act::Release(number, release.reason.clone()), effect },
+        );
     }
 
     pub(super) fn drop_release(&mut self, number: PermitNumber, why: Phrase) {

@@ -1,19 +1,78 @@
 //! `DANGER` and `REPORT`, from anyone listed and with no code.
 
+use jiff::SignedDuration;
+
 use crate::rules::turn::{Ruling, Turn};
-use crate::rules::{Arg, Cause, Permit, Phrase, Sender, say};
+use crate::rules::{Arg, Cause, Change, Order, Permit, Phrase, Purpose, Sender, Ticket, say};
+
+/// Past so many open dangers from one person, distress words may be a phone's own doing. They are
+/// then kept with that person's unread texts. The word `DANGER` itself has no such cap.
+const MAX_DISTRESSES: usize = 3;
+/// A crew that is being chased on so many has been told to stop often enough.
+const MAX_CHASED_DANGERS: usize = 3;
+const REPEAT_IS_SENT_AFTER: SignedDuration = SignedDuration::from_mins(2);
 
 impl Turn<'_> {
     pub(super) fn danger(&mut self, sender: Sender, text: String) -> Ruling {
         let (name, near) = (&sender.person.name, self.nearest_crossing(&text));
         let news = say::danger(self.site.clock(self.now.at), name, &text, near.clone());
         self.tell_urgently(name, say::danger_passed_on(near));
-        for permit in self.permits(Permit::is_out).iter().filter(|permit| permit.holder != *name) {
-            self.tell_urgently(&permit.holder, say::danger_to_holder(news.clone()));
-        }
-        self.raise(Cause::Danger(text), news);
-        self.start_requests_over(&say::new_danger());
+        self.raise_danger(text, self.with_age(sender, news), Some(name));
         Ok(())
+    }
+
+    pub(super) fn distress(&mut self, sender: Sender, text: String) -> Ruling {
+        let author = [Arg::from(&sender.person.name)];
+        let theirs = self.open_dangers().filter(|alarm| alarm.text.parts("person") == author);
+        if theirs.count() < MAX_DISTRESSES {
+            return self.danger(sender, text);
+        }
+        self.keep_for_controller(sender, &text);
+        Ok(())
+    }
+
+    /// Alarms the controllers, and stops every crew but the reporter's. `subject` tells one danger
+    /// from another: the same one again only counts, while it is open.
+    pub(super) fn raise_danger(&mut self, subject: String, news: Phrase, reporter: Option<&str>) {
+        let cause = Cause::Danger(subject);
+        let id = self.alarm_id(&cause);
+        let open = self.standing_alarm(&cause).filter(|alarm| !alarm.acknowledged);
+        if let Some(open) = open.filter(|open| open.text.parts("person") == news.parts("person")) {
+            // Someone who says it again after a pause may have gone unheard.
+            if self.now.at.duration_since(open.at) >= REPEAT_IS_SENT_AFTER {
+                return self.raise(cause, news);
+            }
+            return self.raise_unsent(cause, open.text.clone());
+        }
+        self.tell_roles(&self.site.informed.danger, reporter.unwrap_or_default(), &news, true);
+        self.raise(cause, news);
+        for permit in self.permits(Permit::is_out) {
+            if Some(permit.holder.as_str()) != reporter {
+                self.order_to_stop(&permit, id);
+            }
+            self.reopen_release(permit.number);
+        }
+        self.start_requests_over(&say::new_danger());
+    }
+
+    fn order_to_stop(&mut self, permit: &Permit, alarm: u32) {
+        let is_theirs = |ticket: &&Ticket| {
+            ticket.person == permit.holder
+                && matches!(ticket.purpose, Purpose::Order { order: Order::Danger(_), .. })
+        };
+        let purpose = Purpose::Order { permit: permit.number, order: Order::Danger(alarm) };
+        let mut chased = 0;
+        for ticket in self.here().tickets.iter().filter(is_theirs).cloned().collect::<Vec<_>>() {
+            if ticket.purpose == purpose || !self.is_chased(&ticket) {
+                // The new order takes its place, so that they do not pile up on a silent phone.
+                self.emit(Change::CodeSpent { ticket: ticket.id });
+            } else {
+                chased += 1;
+            }
+        }
+        if chased < MAX_CHASED_DANGERS {
+            self.issue(&permit.holder, purpose);
+        }
     }
 
     /// A report of a fault at a named crossing is taken as `FAILED` too.
@@ -22,12 +81,12 @@ impl Turn<'_> {
         self.tell(name, say::report_passed_on(near.clone()));
         let news = say::report(self.site.clock(self.now.at), name, &text, near);
         let failed = if tells_of_fault { self.site.crossings_named(&text) } else { Vec::new() };
-        self.raise(Cause::Report(text), news);
+        self.raise(Cause::Report(text), self.with_age(sender, news));
         failed.iter().for_each(|crossing| self.crossing_failed(sender, &crossing.name));
         Ok(())
     }
 
-    fn nearest_crossing(&self, text: &str) -> Option<Phrase> {
+    pub(super) fn nearest_crossing(&self, text: &str) -> Option<Phrase> {
         let crossing = self.site.crossing_near(text)?;
         let facts = [
             Some(say::km(crossing.km.to_string()).into()),

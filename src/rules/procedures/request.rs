@@ -2,53 +2,85 @@
 
 use std::collections::BTreeMap;
 
-use jiff::SignedDuration;
-
+use super::draft::Draft;
 use super::timers::OFFER_LASTS;
 use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
 use crate::rules::{
-    Act, Arg, Change, Ending, Moment, Permit, PermitNumber, Phase, Phrase, Purpose, Reference,
-    Request, Sender, Stand, Trust, Wish, say,
+    Act, Addition, Arg, Change, Ending, Permit, PermitNumber, Phrase, Purpose, Reference, Sender,
+    Trust, Unread, Wish, say,
 };
-use crate::site::{Kind, Name, Person, Shape, Verb, key};
+use crate::site::{Kind, Name, Person, Shape};
 
 const MAX_PERMITS: usize = 64;
 
-impl<'a> Turn<'a> {
+impl Turn<'_> {
     pub(super) fn ask(&mut self, sender: Sender, wish: Wish) -> Ruling {
         let person = sender.person;
-        let (mut permit, kind) = self.draft(person, wish.clone())?;
-        permit.ties.overheard = sender.trust == Trust::Overheard;
+        let draft = self.draft(person, &wish)?;
         if let Some(pending) = self.permits(|own| own.holder == person.name && !own.is_out()).pop()
         {
-            require(pending.request == permit.request, || say::already_asked(pending.number))?;
+            let is_repeat =
+                matches!(&draft, Draft::Ready(permit, _) if asks_the_same(permit, &pending));
+            require(is_repeat, || say::already_asked(pending.number))?;
             return self.remind(&pending);
         }
         self.require_not_locked_out(sender)?;
-        self.require_free(&permit)?;
-        let missing = self.missing(&kind.needs, &permit.request.details);
-        if !missing.is_empty() {
-            self.emit(Change::DetailsAsked { person: person.name.clone(), wish });
-            return Err(Refusal(say::needs_details(Arg::run(missing))));
+        let (mut permit, kind) = match draft {
+            Draft::Ready(permit, kind) => (permit, kind),
+            Draft::Lacks(question) => return Err(self.ask_for_more(person, wish, question)),
+        };
+        permit.ties.overheard = sender.trust == Trust::Overheard;
+        self.require_room_on_record(&permit.request.unit)?;
+        if let Err(Refusal(why)) = self.require_free(&permit) {
+            // `JOIN` may be the answer, and can then be sent alone.
+            let is_for_room =
+                self.room_obstacle(&permit).is_some_and(|room| why == say::refused(room));
+            return Err(if is_for_room {
+                self.ask_for_more(person, wish, why)
+            } else {
+                Refusal(why)
+            });
+        }
+        if let Some(question) = self.lacks(&permit, kind) {
+            return Err(self.ask_for_more(person, wish, question));
         }
         self.list(permit);
         Ok(())
     }
 
-    /// Details that come alone complete the request that lacked them.
-    pub(super) fn add_details(
-        &mut self,
-        sender: Sender,
-        details: BTreeMap<String, String>,
-    ) -> Ruling {
+    fn lacks(&self, permit: &Permit, kind: &Kind) -> Option<Phrase> {
+        let missing = self.missing_details(permit, kind);
+        if !missing.is_empty() {
+            return Some(say::needs_details(Arg::run(missing)));
+        }
+        self.which_unit(permit).map(say::refused)
+    }
+
+    fn ask_for_more(&mut self, person: &Person, wish: Wish, question: Phrase) -> Refusal {
+        self.emit(Change::DetailsAsked { person: person.name.clone(), wish });
+        Refusal(question)
+    }
+
+    /// Words that come alone complete the request or the stop report that lacked them.
+    pub(super) fn add(&mut self, sender: Sender, more: Addition, text: Unread) -> Ruling {
+        if let Some((place, details)) = self.completed_stop(sender, &more.details) {
+            return self.stopped(sender, place, details);
+        }
         let waiting = self.here().incomplete.get(&sender.person.name);
-        let Some((_, mut wish)) =
-            waiting.filter(|(since, _)| *since + OFFER_LASTS > self.now.steady).cloned()
-        else {
-            return Err(self.unclear(sender, None));
-        };
-        wish.details.extend(details);
-        self.ask(sender, wish)
+        match waiting.filter(|(since, _)| *since + OFFER_LASTS > self.now.steady) {
+            Some((_, wish)) => self.ask(sender, wish.clone().with(more)),
+            None => Err(self.not_understood(sender, None, text)),
+        }
+    }
+
+    pub(super) fn missing_details(&self, permit: &Permit, kind: &Kind) -> Vec<Arg> {
+        let mut needs = kind.needs.clone();
+        for also in self.site.also_needs.iter().filter(|also| self.meets(permit, &also.when)) {
+            if !needs.contains(&also.detail) {
+                needs.push(also.detail.clone());
+            }
+        }
+        self.missing(&needs, &permit.request.details)
     }
 
     /// The words to send for each needed detail that is not given.
@@ -84,96 +116,6 @@ impl<'a> Turn<'a> {
         self.emit(Change::Requested { permit: number, kind, holder, request, sections, ties });
     }
 
-    /// The permit that a wish amounts to, if this person may ask for it.
-    pub(super) fn draft(&self, person: &Person, wish: Wish) -> Ruling<(Permit, &'a Kind)> {
-        let mut permit =
-            Permit { number: self.next_number(), holder: person.name.clone(), ..Permit::default() };
-        let is_own = |other: &&Permit| {
-            other.holder == person.name
-                && other.phase == Phase::Held
-                && key(&other.request.unit) == key(&wish.unit)
-        };
-        let own: Vec<_> = self.here().permits.iter().filter(is_own).collect();
-        let last = self
-            .here()
-            .whereabouts_of(&wish.unit)
-            .filter(|_| own.is_empty() && wish.from.is_none());
-        let is_adrift = last.is_some_and(|last| !last.arrived)
-            && wish.verb == Verb::Take
-            && self.site.section(&wish.to).is_none();
-        match self.slot_for(person, &wish).filter(|_| own.is_empty()) {
-            Some(slot) => {
-                permit.request = Request { details: wish.details, ..slot.request() };
-                permit.ties.slot = Some(slot.number);
-            }
-            None => {
-                let from = wish
-                    .from
-                    .clone()
-                    .unwrap_or_else(|| self.origin(&wish, own.last().copied()).to_owned());
-                let Wish { verb, unit, to, via, details, .. } = wish;
-                permit.request = Request { verb, unit, from, to, via, details };
-            }
-        }
-        let is_its_kind =
-            |kind: &&Kind| kind.verb == permit.request.verb && self.meets(&permit, &kind.when);
-        let kind = self.site.kinds.iter().find(is_its_kind);
-        let kind = kind.ok_or_else(|| refusal(say::no_such_kind(self.trip(&permit.request))))?;
-        permit.kind = kind.id.to_string();
-        permit.sections = self.sections_for(&permit, kind)?;
-        // Where the sections follow from the origin, a guess at it could leave the unit off them.
-        let is_guess = is_adrift && permit.ties.slot.is_none();
-        require(!is_guess || !kind.holds.iter().any(|id| *id == Kind::ROUTE), || {
-            say::say_from(&permit.request.unit)
-        })?;
-
-        // The new permit must cover the old, or a section would come free with nobody saying so.
-        let is_covered = |old: &&Permit| old.sections.iter().all(|id| permit.sections.contains(id));
-        if let Some(old) =
-            own.into_iter().filter(is_covered).find(|old| old.stand.is_some() || kind.extends)
-        {
-            (permit.ties.replaces, permit.ties.slot) = (Some(old.number), old.ties.slot);
-        }
-        self.check_role(person, kind, permit.ties.replaces.is_some()).map_err(refusal)?;
-        self.reporter(&permit, kind).map_err(refusal)?;
-        let kept = self.site.keeps_clear.iter().filter(|kept| self.meets(&permit, &kept.when));
-        permit.ties.keeps_clear = kept.map(|kept| kept.section.to_string()).collect();
-        permit.ties.partners = self.find_partners(&permit, kind)?;
-        permit.ties.earliest = self.earliest(&permit);
-        Ok((permit, kind))
-    }
-
-    fn earliest(&self, permit: &Permit) -> Option<Moment> {
-        const MINUTES_A_DAY: i64 = 24 * 60;
-        let given = |id: &Name| permit.request.details.get(&**id)?.parse::<i64>().ok();
-        let times = self.site.preparation.iter().filter(|time| self.meets(permit, &time.when));
-        let minutes: i64 = times
-            .map(|time| {
-                i64::from(time.minutes) + time.minutes_in.as_ref().and_then(given).unwrap_or(0)
-            })
-            .sum();
-        (minutes > 0).then(|| self.now + SignedDuration::from_mins(minutes.min(MINUTES_A_DAY)))
-    }
-
-    /// Where a unit is taken to be, for a request that does not say. `own` is a permit that it holds.
-    fn origin<'w>(&'w self, wish: &'w Wish, own: Option<&'w Permit>) -> &'w str {
-        let is_section = |place: &str| self.site.section(place).is_some();
-        let known = |place| self.site.location(place);
-        match own.map(|own| (&own.request, &own.stand)) {
-            _ if wish.verb != Verb::Take => &wish.to,
-            Some((trip, _)) if is_section(&wish.to) && is_section(&trip.to) => &trip.to,
-            _ if is_section(&wish.to) => &wish.to,
-            Some((trip, Some(Stand::Stopped { place, .. }))) => known(place).unwrap_or(&trip.from),
-            Some((trip, Some(_))) => &trip.from,
-            Some((trip, None)) => &trip.to,
-            None => self
-                .here()
-                .whereabouts_of(&wish.unit)
-                .and_then(|last| known(&last.place))
-                .unwrap_or(&self.site.home),
-        }
-    }
-
     /// A kind's relief roles may carry on a trip that they could not have begun.
     pub(super) fn check_role(
         &self,
@@ -185,25 +127,6 @@ impl<'a> Turn<'a> {
         let may = person.works_at(&self.site.id) && roles().any(|role| person.has_role(role));
         may.then_some(())
             .ok_or_else(|| say::needs_role(Arg::list(roles().map(|role| self.site.title(role)))))
-    }
-
-    pub(super) fn sections_for(&self, permit: &Permit, kind: &Kind) -> Ruling<Vec<String>> {
-        let mut sections = Vec::new();
-        for id in &kind.holds {
-            if *id == Kind::ROUTE {
-                let route =
-                    self.site.route(&permit.request.stops()).filter(|route| !route.is_empty());
-                sections.extend(
-                    route.ok_or_else(|| refusal(say::no_route(self.trip(&permit.request))))?,
-                );
-            } else {
-                sections.push(id.to_string());
-            }
-        }
-        let also = self.site.also_holds.iter().filter(|also| self.meets(permit, &also.when));
-        sections.extend(also.map(|also| also.section.to_string()));
-        let in_file_order = self.site.sections.iter().map(|section| section.id.to_string());
-        Ok(in_file_order.filter(|id| sections.contains(id)).collect())
     }
 
     pub(super) fn require_free(&self, permit: &Permit) -> Ruling {
@@ -248,4 +171,10 @@ impl<'a> Turn<'a> {
         self.end(&permit, Ending::Cancelled, Some(sender), Some(say::done_by(&sender.person.name)));
         Ok(())
     }
+}
+
+fn asks_the_same(one: &Permit, other: &Permit) -> bool {
+    one.request == other.request
+        && one.ties.was == other.ties.was
+        && one.ties.joins == other.ties.joins
 }

@@ -1,10 +1,9 @@
 //! Yellow cards and warnings. They outlast later `CLEAR` returns. A sensor's own goes with its
 //! reading; only a controller lifts any other.
 
+use crate::rules::speeds::{Limit, is_bare_limit};
 use crate::rules::turn::{Ruling, Turn, refusal, require};
-use crate::rules::{
-    Arg, Cause, Change, Order, Phase, Phrase, Purpose, Restriction, Sender, say, speeds,
-};
+use crate::rules::{Arg, Cause, Change, Order, Phase, Phrase, Purpose, Restriction, Sender, say};
 use crate::site::Upset;
 
 /// Of those by `RESTRICT` and `WARN`, since every offer carries them all. Sensors and crews must not
@@ -14,18 +13,21 @@ const MAX_RESTRICTIONS: usize = 16;
 impl Turn<'_> {
     pub(super) fn require_room_for_restriction(&self) -> Ruling {
         let is_controllers =
-            |r: &&Restriction| r.sensor.is_none() && r.crossing.is_none() && r.left_by.is_none();
+            |r: &&Restriction| r.sensor.is_none() && r.crossing.is_none() && !r.is_crews_report();
         let count = self.here().restrictions.iter().filter(is_controllers).count();
         require(count < MAX_RESTRICTIONS, say::too_many_restrictions)
     }
 
     /// The next restriction, in someone's own words. A speed that they name becomes its figure.
     pub(super) fn new_restriction(&self, by: &str, reason: &str, card: bool) -> Restriction {
+        let limit = Limit::read(reason, self.site.line_speed_kmh());
         Restriction {
             number: self.state.last.restriction.saturating_add(1),
             reason: say::verbatim(reason),
             card,
-            speed_kmh: speeds::lowest(reason),
+            speed_kmh: limit.speed_kmh,
+            lacks_figure: limit.lacks_figure,
+            is_report: false,
             crossing: None,
             sensor: None,
             by: by.to_owned(),
@@ -39,12 +41,16 @@ impl Turn<'_> {
         if restriction.card {
             self.start_requests_over(&why);
         }
+        // Whoever reports the line blocked need not read that back.
+        let reporter = restriction.is_report.then(|| restriction.by.clone());
         self.emit(Change::Restricted { restriction });
         self.upset(Upset::Warning, &why);
         for permit in self.permits(|permit| permit.phase == Phase::Offered) {
             self.set_back(&permit, permit.confirmations.len(), why.clone());
         }
-        for permit in self.permits(|permit| permit.phase == Phase::Held) {
+        for permit in self.permits(|permit| {
+            permit.phase == Phase::Held && Some(&permit.holder) != reporter.as_ref()
+        }) {
             let order = Order::Restriction(number);
             self.issue(&permit.holder, Purpose::Order { permit: permit.number, order });
         }
@@ -52,8 +58,31 @@ impl Turn<'_> {
     }
 
     pub(super) fn restrict_for(&mut self, sender: Sender, reason: &str, card: bool) {
-        let restriction = self.new_restriction(&sender.person.name, reason, card);
-        self.tell(&sender.person.name, say::restricted(describe(&restriction), restriction.number));
+        let name = &sender.person.name;
+        let mut restriction = self.new_restriction(name, reason, card);
+        // `MAX` and a figure alone answer the question that an earlier warning brought.
+        let asked = self
+            .here()
+            .restrictions
+            .iter()
+            .rfind(|r| r.lacks_figure && r.by == *name && !r.is_report);
+        if let Some(asked) = asked.filter(|_| is_bare_limit(reason) && !restriction.lacks_figure) {
+            let speed_kmh = asked.speed_kmh.into_iter().chain(restriction.speed_kmh).min();
+            restriction = Restriction {
+                speed_kmh,
+                card: card || asked.card,
+                lacks_figure: false,
+                ..asked.clone()
+            };
+        }
+        let lowest = self.lowest_limit().into_iter().chain(restriction.speed_kmh).min();
+        let reply = Arg::run([
+            Some(say::restricted(describe(&restriction), restriction.number)),
+            Some(lowest.map_or_else(say::no_limit, say::limit_now)),
+            restriction.lacks_figure.then(say::ask_for_max),
+            (lowest.is_none() && !restriction.lacks_figure).then(say::how_to_limit),
+        ]);
+        self.tell(name, say::verbatim(reply));
         self.restrict(restriction);
     }
 

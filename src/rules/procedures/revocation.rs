@@ -1,8 +1,7 @@
 //! `REVOKE` and `RESEND`.
 
 use super::timers::ANSWER_WITHIN;
-use crate::rules::prompt::numbers;
-use crate::rules::turn::{Ruling, Turn};
+use crate::rules::turn::{Refusal, Ruling, Turn};
 use crate::rules::{
     Arg, Change, Ending, Life, Permit, PermitNumber, Phrase, Purpose, Sender, Ticket, say,
 };
@@ -15,32 +14,56 @@ impl Turn<'_> {
         number: PermitNumber,
         reason: String,
     ) -> Ruling {
-        let permit = self.permit(number)?;
-        let why = say::said_by(&sender.person.name, reason);
-        if permit.is_out() {
-            self.revoke(&permit, why);
-            self.tell(&sender.person.name, say::revocation_sent(number, &permit.holder));
-        } else {
+        let (by, why) = (&sender.person.name, say::said_by(&sender.person.name, reason));
+        if let Some(permit) = self.here().permit(number).filter(|permit| !permit.is_out()).cloned()
+        {
             self.end(&permit, Ending::Cancelled, Some(sender), Some(why));
+            return Ok(());
+        }
+        for permit in self.permits_to_revoke(number)? {
+            self.revoke(&permit, why.clone());
+            let followed =
+                (permit.number != number).then(|| say::same_unit_as(&permit.request.unit, number));
+            self.tell(
+                by,
+                say::verbatim(Arg::run([
+                    Some(say::revocation_sent(permit.number, &permit.holder)),
+                    followed,
+                ])),
+            );
         }
         Ok(())
     }
 
+    /// A revocation is meant to stop a unit, so it follows the unit to whatever it runs under now.
+    fn permits_to_revoke(&self, number: PermitNumber) -> Ruling<Vec<Permit>> {
+        let here = self.here();
+        let permits = match (here.permit(number), here.past(number)) {
+            (Some(permit), _) => here.permits_of(&permit.request.unit).cloned().collect(),
+            (None, Some(past)) => self.successors(past),
+            (None, None) => Vec::new(),
+        };
+        if permits.is_empty() {
+            return Err(Refusal(self.present_state(number)));
+        }
+        Ok(permits)
+    }
+
     pub(super) fn revoke(&mut self, permit: &Permit, reason: Phrase) {
         let number = permit.number;
-        self.emit(Change::Revoked {
-            permit: number,
-            reason: reason.clone(),
-            due: self.now.steady + ANSWER_WITHIN,
-        });
-        // The order to stop goes out even where the code is dead, and stays true until the end.
+        self.emit(Change::Revoked { permit: number, reason, due: self.now.steady + ANSWER_WITHIN });
+        if let Ok(revoked) = self.permit(number) {
+            self.tell_revoked(&revoked);
+        }
+    }
+
+    /// The order to stop goes out even where the code is dead, and stays true until the end.
+    pub(super) fn tell_revoked(&mut self, permit: &Permit) {
+        let number = permit.number;
         let ticket = self.holders_ticket(number).filter(|ticket| ticket.life == Life::Live);
-        let text = match &ticket {
-            Some(ticket) => {
-                say::revoked(number, reason, ticket.code, numbers(&permit.terms.return_items))
-            }
-            None => say::revoked_without_code(number, reason),
-        };
+        let with_code = ticket.and_then(|ticket| self.prompt(&ticket));
+        let text = with_code
+            .unwrap_or_else(|| say::revoked_without_code(number, permit.revoked_for.clone()));
         self.post(&permit.holder, text, true, self.as_it_stands(number));
     }
 

@@ -3,7 +3,8 @@
 
 use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
 use crate::rules::{
-    Arg, Cause, Change, Code, Permit, PermitNumber, Phrase, Purpose, Reference, Sender, Wagons, say,
+    Arg, Cause, Change, Code, Permit, PermitNumber, Phrase, Purpose, Reference, Sender, Unread,
+    Wagons, say,
 };
 use crate::safety::shoes::{self, Group, NoNorm, Shoes};
 use crate::site::securing::Securing;
@@ -166,7 +167,9 @@ impl<'a> Turn<'a> {
         reference: Reference,
         count: u32,
     ) -> Ruling {
-        let Reference::Code(code) = reference else { return Err(self.unclear(sender, None)) };
+        let Reference::Code(code) = reference else {
+            return Err(self.not_understood(sender, None, Unread::default()));
+        };
         let ticket =
             self.redeem(sender, code, |purpose| matches!(purpose, Purpose::Securing { .. }))?;
         let wagons = match &ticket.purpose {
@@ -183,6 +186,7 @@ impl<'a> Turn<'a> {
         if self.short_tracks().is_empty() {
             self.clear_alarms(|cause| *cause == Cause::Shoes);
         }
+        self.ask_for_shoe_check(track, &ticket.person);
         Ok(())
     }
 
@@ -313,6 +317,11 @@ impl<'a> Turn<'a> {
         let secured =
             wagons.map(|wagons| say::shoes_on_track(&wagons.group.track, wagons.placed()));
         let in_store = self.shoes_in_store().filter(|_| !self.here().wagons.is_empty());
-        self.short_tracks().into_iter().chain(secured).chain(in_store).collect()
+        self.short_tracks()
+            .into_iter()
+            .chain(secured)
+            .chain(self.unchecked_tracks())
+            .chain(in_store)
+            .collect()
     }
 }

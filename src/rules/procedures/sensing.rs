@@ -4,7 +4,7 @@
 use crate::rules::turn::{Ruling, Turn, refusal, require};
 use crate::rules::{Cause, Change, Permit, Phrase, Restriction, Sender, SensorState, say};
 use crate::safety::signals::Aspect;
-use crate::site::{CONTROLLER, Reading, Sensor, Upset, Watch};
+use crate::site::{Reading, Sensor, Upset, Watch};
 
 /// A change in what a sensor says.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -199,10 +199,8 @@ impl<'a> Turn<'a> {
 
     fn doubt_arose(&mut self, sensor: &Sensor) {
         for permit in self.permits(|permit| !permit.is_out() && !permit.ties.relief) {
-            let controllers =
-                permit.confirmations.iter().position(|c| c.question.role == CONTROLLER);
             if let Some(doubt) = self.doubt(sensor, &permit) {
-                self.set_back(&permit, controllers.unwrap_or(permit.confirmations.len()), doubt);
+                self.ask_controller_again(&permit, doubt);
             }
         }
         self.look_at_points(sensor);

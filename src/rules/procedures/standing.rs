@@ -1,46 +1,12 @@
 //! "Do not move". Only beside a unit whose crew has read that back may a second one be let onto a
 //! section, and it never moves again under the same permit.
 
-use std::collections::BTreeMap;
-
-use crate::rules::turn::{Ruling, Turn, refusal, require};
-use crate::rules::{
-    Arg, Cause, Change, Order, Permit, PermitNumber, Phrase, Purpose, Sender, Stand, say,
-};
+use crate::rules::turn::{Ruling, Turn, require};
+use crate::rules::{Arg, Change, Order, Permit, PermitNumber, Phrase, Purpose, Stand, say};
 use crate::site::{Kind, Once, Wording};
 
 impl Turn<'_> {
-    /// `STOPPED` needs no code, since its read-back has one and repeats the place.
-    pub(super) fn stopped(
-        &mut self,
-        sender: Sender,
-        place: String,
-        details: BTreeMap<String, String>,
-    ) -> Ruling {
-        let name = &sender.person.name;
-        let own = self.permits(|permit| permit.holder == *name && permit.is_out());
-        require(!own.is_empty(), say::nothing_held)?;
-        let missing = self.missing(&self.site.stopped_needs, &details);
-        require(missing.is_empty(), || say::usage_stopped(Arg::run(missing)))?;
-        if let Some(partner) = own.iter().find_map(|permit| self.partner_of(permit)) {
-            return Err(refusal(say::joined_already(self.summary(partner))));
-        }
-        let stand = Stand::Stopped { place, details };
-        for permit in own {
-            if permit.stand.as_ref() == Some(&stand) {
-                self.tell(name, self.present_state(permit.number));
-                continue;
-            }
-            self.order_to_stand(&permit, stand.clone());
-            self.raise(
-                Cause::Stopped(permit.number),
-                say::alarm_stopped(self.present_state(permit.number)),
-            );
-        }
-        Ok(())
-    }
-
-    fn order_to_stand(&mut self, permit: &Permit, stand: Stand) {
+    pub(super) fn order_to_stand(&mut self, permit: &Permit, stand: Stand) {
         self.emit(Change::StandOrdered { permit: permit.number, stand });
         self.issue(&permit.holder, Purpose::Order { permit: permit.number, order: Order::Stand });
         if let Some((reporter, _)) = &permit.terms.stop_report {
@@ -49,18 +15,31 @@ impl Turn<'_> {
                 Purpose::Order { permit: permit.number, order: Order::StopReport },
             );
         }
+        self.reopen_release(permit.number);
     }
 
-    /// A permit that is out, and has joined this one.
-    fn partner_of(&self, permit: &Permit) -> Option<&Permit> {
-        self.here()
-            .permits
-            .iter()
-            .find(|other| other.is_out() && other.ties.partners.contains(&permit.number))
-    }
-
-    /// The permits that a request of this kind would stand beside.
+    /// The permits that a request would stand beside.
     pub(super) fn find_partners(&self, permit: &Permit, kind: &Kind) -> Ruling<Vec<PermitNumber>> {
+        let mut partners = self.partners_by_kind(permit, kind)?;
+        if permit.ties.joins {
+            for other in &self.here().permits {
+                let is_told_to_stand =
+                    other.is_out() && other.may_be_joined() && other.holder != permit.holder;
+                let is_complete =
+                    other.stand.as_ref().is_some_and(|stand| self.stop_lacks(stand).is_none());
+                if is_told_to_stand
+                    && is_complete
+                    && other.overlaps(permit)
+                    && !partners.contains(&other.number)
+                {
+                    partners.push(other.number);
+                }
+            }
+        }
+        Ok(partners)
+    }
+
+    fn partners_by_kind(&self, permit: &Permit, kind: &Kind) -> Ruling<Vec<PermitNumber>> {
         let Some(sharing) = &kind.shares else { return Ok(Vec::new()) };
         let is_partner = |other: &&Permit| {
             let is_in_the_way = other.sections.iter().any(|id| {
@@ -78,8 +57,10 @@ impl Turn<'_> {
             .filter(is_partner)
             .take(if sharing.all { usize::MAX } else { 1 })
             .collect();
-        let has_stopped =
-            |other: &&Permit| other.stands && matches!(other.stand, Some(Stand::Stopped { .. }));
+        let has_stopped = |other: &&Permit| match &other.stand {
+            Some(stand @ Stand::Stopped { .. }) => other.stands && self.stop_lacks(stand).is_none(),
+            _ => false,
+        };
         require(
             sharing.once == Once::Ordered || (!found.is_empty() && found.iter().all(has_stopped)),
             say::nobody_has_stopped,
@@ -132,6 +113,9 @@ impl Turn<'_> {
     /// Why a unit stands, and where if that is known.
     pub(in crate::rules) fn stand_text(&self, stand: &Stand) -> Phrase {
         match stand {
+            Stand::Stopped { place, details } if place.is_empty() => {
+                say::stands_somewhere(Arg::list(self.details(details, true)))
+            }
             Stand::Stopped { place, details } => say::stands_at(Arg::list(
                 [place.into()].into_iter().chain(self.details(details, true)),
             )),

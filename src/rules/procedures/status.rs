@@ -1,8 +1,8 @@
 //! `STATUS`, `HELP`, and the answer to a text that was not understood.
 
 use super::restriction::describe;
-use crate::rules::turn::{Refusal, Ruling, Turn};
-use crate::rules::{Arg, Day, Phrase, Sender, say};
+use crate::rules::turn::{Ruling, Turn};
+use crate::rules::{Arg, Day, Order, Phase, Phrase, Purpose, Sender, Ticket, say};
 use crate::site::{Lie, Verb};
 
 /// More would make the answer too long to be of use.
@@ -12,6 +12,7 @@ const MAX_ALARMS_SHOWN: usize = 3;
 impl Turn<'_> {
     /// The answer carries its time, so it stays true however late it arrives.
     pub(super) fn status(&mut self, sender: Sender) -> Ruling {
+        self.repeat_stop_texts(sender);
         let overview = self.overview(sender.person.controls(&self.site.id));
         self.tell(
             &sender.person.name,
@@ -25,7 +26,7 @@ impl Turn<'_> {
         let here = self.here();
         let mut parts = Vec::new();
         parts.extend(here.suspended.then(say::is_suspended));
-        parts.extend(here.closed.as_ref().map(say::is_closed));
+        parts.extend(here.closed_for().map(say::is_closed));
         parts.extend(here.red_card().and_then(Day::next).map(|next| self.red_card(next)));
         parts.extend((!for_controller && self.is_restricted()).then(say::yellow_card));
         parts.extend(here.strictest_first().filter(|r| for_controller || !r.card).map(describe));
@@ -36,6 +37,7 @@ impl Turn<'_> {
         );
         let quiet = here.quiet.iter().filter(|quiet| quiet.runs_at(self.now));
         parts.extend(quiet.map(|quiet| say::kept_quiet(self.site.clock(quiet.until.at))));
+        parts.extend(self.standing_units());
         parts.extend(self.shoes_out());
         parts.extend(self.on_duty().map(say::is_on_duty));
         Arg::run([self.listed_permits(), Arg::run(parts)])
@@ -50,30 +52,55 @@ impl Turn<'_> {
 
     pub(super) fn help(&mut self, sender: Sender) -> Ruling {
         let name = &sender.person.name;
+        self.repeat_stop_texts(sender);
         self.tell(name, say::help(self.usage_for(sender), say::clear_means(self.odd_points())));
         if sender.person.controls(&self.site.id) {
             self.tell(name, say::help_controller());
         }
         for text in self.expected_of(sender) {
-            self.tell(name, text);
+            if !self.letters.iter().any(|letter| letter.phrase == text) {
+                self.tell(name, text);
+            }
         }
         Ok(())
     }
 
-    /// Each expected answer has a text of its own, so that one can be dropped without the other.
-    pub(super) fn unclear(&mut self, sender: Sender, usage: Option<Phrase>) -> Refusal {
-        if let Some(usage) = usage {
-            return Refusal(say::not_understood(usage));
+    /// A crew that asks may have lost the text that told it to stop, so that comes first.
+    fn repeat_stop_texts(&mut self, sender: Sender) {
+        let name = &sender.person.name;
+        for permit in
+            self.permits(|permit| permit.holder == *name && permit.phase == Phase::Revoking)
+        {
+            self.tell_revoked(&permit);
         }
-        let mut expected = self.expected_of(sender).into_iter();
-        let latest = expected.next().map_or_else(|| self.usage_for(sender), Arg::from);
-        expected.for_each(|earlier| self.tell(&sender.person.name, earlier));
-        Refusal(say::not_understood(latest))
+        let stops = self.here().live_tickets(name).filter(|ticket| is_stop_order(ticket));
+        if let Some(latest) = stops.last().cloned() {
+            self.send_prompt(&latest);
+        }
     }
 
+    /// Each expected answer has a text of its own, so that one can be dropped without the other.
+    pub(super) fn what_to_send(&mut self, sender: Sender) -> Arg {
+        let mut expected = self.expected_of(sender).into_iter();
+        let first = expected.next().map_or_else(|| self.usage_for(sender), Arg::from);
+        expected.for_each(|other| self.tell(&sender.person.name, other));
+        first
+    }
+
+    /// An order to stop first, and then the latest.
     fn expected_of(&self, sender: Sender) -> Vec<Phrase> {
-        let latest = self.here().live_tickets(&sender.person.name).rev();
-        latest.filter_map(|ticket| self.expected(ticket)).take(MAX_EXPECTED_SHOWN).collect()
+        let mut tickets: Vec<_> = self.here().live_tickets(&sender.person.name).rev().collect();
+        tickets.sort_by_key(|ticket| {
+            let permit = ticket.purpose.permit().and_then(|number| self.here().permit(number));
+            let is_revocation = matches!(ticket.purpose, Purpose::Holding { .. })
+                && permit.is_some_and(|permit| permit.phase == Phase::Revoking);
+            !is_revocation && !is_stop_order(ticket)
+        });
+        tickets
+            .into_iter()
+            .filter_map(|ticket| self.expected(ticket))
+            .take(MAX_EXPECTED_SHOWN)
+            .collect()
     }
 
     fn usage_for(&self, sender: Sender) -> Arg {
@@ -104,4 +131,8 @@ impl Turn<'_> {
             odd.map(|points| format!("{} {}", points.place, points.ids.join(" "))).collect();
         (!odd.is_empty()).then(|| say::normally_diverging(Arg::list(odd)))
     }
+}
+
+fn is_stop_order(ticket: &Ticket) -> bool {
+    matches!(ticket.purpose, Purpose::Order { order: Order::Stand | Order::Danger(_), .. })
 }

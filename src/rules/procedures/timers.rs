@@ -4,7 +4,8 @@ use jiff::SignedDuration;
 
 use crate::rules::turn::Turn;
 use crate::rules::{
-    Cause, Change, Ending, Permit, PermitNumber, Phase, Purpose, SiteState, Steady, Ticket, say,
+    Cause, Change, Ending, Life, Permit, PermitNumber, Phase, Purpose, SiteState, Steady, Ticket,
+    say,
 };
 
 /// Also how long a code for a command and a proposed release last.
@@ -56,7 +57,7 @@ pub fn timers(site: &SiteState) -> Vec<(Steady, Timer<'_>)> {
     timers
 }
 
-/// An offer, a warning and a revocation are chased. A revocation ends in its own overdue alarm.
+/// An offer, an order and a revocation are chased. A revocation ends in its own overdue alarm.
 fn next_chase(site: &SiteState, ticket: &Ticket) -> Option<Steady> {
     let permit = site.permit(ticket.purpose.permit()?)?;
     let (since, chases) = match (&ticket.purpose, permit.phase) {
@@ -112,6 +113,11 @@ impl Turn<'_> {
         self.send_prompt(ticket);
         let own = self.letters.iter_mut().filter(|letter| letter.claim.ticket == Some(ticket.id));
         own.for_each(|letter| letter.every_way = ticket.chased > 0);
+    }
+
+    /// Whether a reminder or an alarm is still to come for it.
+    pub(super) fn is_chased(&self, ticket: &Ticket) -> bool {
+        ticket.life == Life::Live && next_chase(self.here(), ticket).is_some()
     }
 
     /// Takes down the alarm once nothing on the permit is unanswered any longer.

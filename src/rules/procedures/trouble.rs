@@ -2,6 +2,7 @@
 
 use jiff::SignedDuration;
 
+use super::upgrade::LastTrips;
 use crate::rules::turn::Turn;
 use crate::rules::{Cause, Change, Life, Permit, PermitNumber, Phrase, say};
 
@@ -18,6 +19,12 @@ pub enum Trouble {
     Restored {
         unknown: SignedDuration,
     },
+    /// The record is another than the one in which permits got numbers up to this.
+    Replaced {
+        last_permit: u32,
+    },
+    /// The store has had no record of units until now.
+    Upgraded(LastTrips),
     /// The gateway has started, and has heard from no sensor yet.
     Started,
     LinkDown {
@@ -41,6 +48,10 @@ pub enum Trouble {
     },
     /// The list of people was read anew, and may have lost a holder.
     PeopleChanged,
+    /// The list no longer has the phone or radio that this person had.
+    AddressChanged {
+        person: String,
+    },
 }
 
 impl Turn<'_> {
@@ -49,6 +60,7 @@ impl Turn<'_> {
             Trouble::Doubt(why) => self.at_every_site(|turn| turn.suspend(&why)),
             Trouble::RecordLost => {
                 self.skip_numbers(NUMBERS_SKIPPED);
+                self.at_every_site(Self::unplace_every_unit);
                 for person in self.railway.people.iter() {
                     self.tell_urgently(&person.name, say::stop_and_report());
                 }
@@ -57,7 +69,17 @@ impl Turn<'_> {
                 self.skip_numbers(unknown.as_mins().try_into().unwrap_or(0));
                 self.at_every_site(Self::void_codes);
             }
-            Trouble::Started => self.at_every_site(Self::forget_readings),
+            Trouble::Replaced { last_permit } => {
+                self.emit_at(None, Change::NumbersUsed { up_to: PermitNumber(last_permit) })
+            }
+            Trouble::Upgraded(trips) => self.at_every_site(|turn| turn.record_last_trips(&trips)),
+            Trouble::Started => {
+                self.at_every_site(Self::forget_readings);
+                self.at_every_site(Self::unplace_units_off_the_map);
+            }
+            Trouble::AddressChanged { person } => {
+                self.at_every_site(|turn| turn.look_for_permits_of(&person))
+            }
             Trouble::LinkDown { link, detail } => {
                 self.raise(Cause::Link(link.clone()), say::alarm_link(link, detail));
             }
@@ -95,6 +117,15 @@ impl Turn<'_> {
         let live = self.here().tickets.iter().filter(|ticket| ticket.life == Life::Live);
         for ticket in live.map(|ticket| ticket.id).collect::<Vec<_>>() {
             self.emit(Change::CodeKilled { ticket });
+        }
+    }
+
+    fn look_for_permits_of(&mut self, person: &str) {
+        for permit in self.permits(|permit| permit.is_out() && permit.holder == person) {
+            self.raise(
+                Cause::Unlisted(person.to_owned()),
+                say::alarm_address_changed(person, permit.number),
+            );
         }
     }
 

@@ -1,7 +1,6 @@
 //! What someone could send who can use anyone's number, but has seen no code.
 
 use super::gateway::Gateway;
-use super::promise::grants_or_frees;
 use super::scenario::Setting;
 use super::world::World;
 use crate::rules::{Code, Life, Trust};
@@ -14,7 +13,7 @@ pub fn that_works(setting: &Setting, world: &World) -> Option<String> {
     forgeries(setting, world).into_iter().find_map(|(from, words)| {
         let mut gateway = Gateway::new(setting, &world.state, world.now);
         gateway.hear(from, &words, Trust::Claimed);
-        gateway.changes.iter().any(grants_or_frees).then(|| format!("{from}> {words}"))
+        gateway.has_granted_or_freed().then(|| format!("{from}> {words}"))
     })
 }
 

@@ -47,6 +47,12 @@ impl<'a> Gateway<'a> {
         self.setting.site(self.state())
     }
 
+    pub fn has_granted_or_freed(&self) -> bool {
+        let reserved =
+            |number| self.setting.site(self.before).permit(number).is_some_and(|p| p.reserves());
+        self.changes.iter().any(|change| crate::tests::needs_code(change, reserved))
+    }
+
     pub fn into_changed_state(self) -> Option<State> {
         self.changed
     }
@@ -58,7 +64,7 @@ impl<'a> Gateway<'a> {
         let trust =
             if *without == Some(Safeguard::DistrustOfNumbers) { Trust::Proven } else { trust };
         let command = self.setting.understand(person, words);
-        let sender = Sender { person, trust, relayed_by: None };
+        let sender = Sender::new(person, trust);
         self.decide(Input::Said { site: &railway.sites[0], sender, command });
     }
 

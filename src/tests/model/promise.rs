@@ -4,7 +4,7 @@ use super::answer::{Answer, Meaning, first_permit};
 use super::gateway::Gateway;
 use super::scenario::Setting;
 use super::world::{Happening, World};
-use crate::rules::{Change, Ending, Permit, PermitNumber, Phase, SiteState, Trust};
+use crate::rules::{Change, Permit, PermitNumber, Phase, SiteState, Trust};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Promise {
@@ -51,28 +51,6 @@ pub fn broken_by(
         (Promise::SuspendedGrantsNothing, step.respects_suspension()),
     ];
     kept.into_iter().filter(|(_, kept)| !kept).map(|(promise, _)| promise).collect()
-}
-
-/// To end an offer or a request only stops traffic.
-pub fn grants_or_frees(change: &Change) -> bool {
-    match change {
-        Change::Ended { ending, .. } => {
-            !matches!(ending, Ending::Cancelled | Ending::Refused | Ending::Lapsed)
-        }
-        _ => matches!(
-            change,
-            Change::Confirmed { .. }
-                | Change::Held { .. }
-                | Change::Stands { .. }
-                | Change::OrderReadBack { .. }
-                | Change::Surrendered { .. }
-                | Change::ReleaseProposed { .. }
-                | Change::Accounted { .. }
-                | Change::Booked { .. }
-                | Change::Lifted { .. }
-                | Change::Opened { .. }
-        ),
-    }
 }
 
 struct Step<'a> {
@@ -167,10 +145,10 @@ impl Step<'_> {
             Happening::Unasked { line, .. } if line.trust == Trust::Claimed => {
                 let mut again = Gateway::new(self.setting, self.gateway.state(), self.gateway.now);
                 again.hear(line.from, &line.words, line.trust);
-                !again.changes.iter().any(|change| {
-                    grants_or_frees(change)
-                        || matches!(change, Change::Requested { .. } | Change::CodeIssued { .. })
-                })
+                let asks_anew = |change: &Change| {
+                    matches!(change, Change::Requested { .. } | Change::CodeIssued { .. })
+                };
+                !again.has_granted_or_freed() && !again.changes.iter().any(asks_anew)
             }
             _ => true,
         }

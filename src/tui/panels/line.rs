@@ -15,6 +15,7 @@ use crate::tui::app::{App, Target};
 use crate::tui::theme::{CAUTION, FAINT, GOOD, PLAIN, STOP, STRONG, card, fit, pointer};
 
 const MAX_SENSORS_SHOWN: usize = 20;
+const MAX_UNIT_ROWS: usize = 3;
 
 pub fn draw(frame: &mut Frame, area: Rect, app: &App, rows: Rows) {
     let viewer = fit(app.snapshot.viewer.as_deref().unwrap_or("view only"), 40);
@@ -33,6 +34,7 @@ pub fn rows(app: &App, width: u16, room: usize) -> Rows {
         rows.extend(diagram::rows(site, map, width));
         let out = site.permits.iter().filter(|permit| permit.state != Phase::Requested);
         rows.extend(out.map(|permit| (Need::Always, permit_row(app, permit, width))));
+        rows.extend(units(app, site, width));
         for restriction in &site.restrictions {
             let selected = app.target() == Some(Target::Restriction(restriction.number));
             let label = format!(
@@ -111,6 +113,52 @@ fn permit_row(app: &App, permit: &PermitStatus, width: usize) -> Line<'static> {
         Span::styled(format!("{lead}{holder}{rest}"), STRONG),
         Span::styled(format!("  {}{speed}", fit(&permit.way.join(" - "), 60)), FAINT),
     ])
+}
+
+/// The units that hold no permit, as many to a row as fit. One from an earlier day shows its date,
+/// for the controller to check or strike.
+fn units(app: &App, site: &SiteStatus, width: usize) -> Vec<(Need, Line<'static>)> {
+    const LABEL: &str = " units       ";
+    let day = |at| site.zone().to_datetime(at).date();
+    let mut rows: Vec<Line> = Vec::new();
+    for (shown, unit) in site.standing_units().enumerate() {
+        let is_old = day(unit.since) != day(app.snapshot.now);
+        let since = if is_old {
+            day(unit.since).strftime(" since %d.%m.").to_string()
+        } else {
+            String::new()
+        };
+        let style = match unit.place {
+            None => STOP,
+            Some(_) if unit.stabled => FAINT,
+            Some(_) if unit.void || is_old => CAUTION,
+            Some(_) => PLAIN,
+        };
+        let words = fit(&format!("{}{since}", unit.words()), width.saturating_sub(LABEL.len() + 2));
+        let is_last_row = rows.len() == MAX_UNIT_ROWS;
+        match rows.last_mut().filter(|row| row.width() + words.width() + 2 <= width) {
+            Some(row) => row.extend([Span::styled(words, style), "  ".into()]),
+            None if is_last_row => {
+                let more = site.standing_units().count() - shown;
+                rows.push(Line::styled(
+                    format!("{:13}and {more} more: see lineclear status", ""),
+                    FAINT,
+                ));
+                break;
+            }
+            None => {
+                let label =
+                    if rows.is_empty() { LABEL.to_owned() } else { " ".repeat(LABEL.len()) };
+                rows.push(Line::from(vec![
+                    Span::styled(label, FAINT),
+                    Span::styled(words, style),
+                    "  ".into(),
+                ]));
+            }
+        }
+    }
+    let needs = [Need::Always].into_iter().chain(std::iter::repeat(Need::Reasons));
+    needs.zip(rows).collect()
 }
 
 /// Those that need attention first, since not all may fit.

@@ -45,6 +45,9 @@ pub struct Unfinished {
     pub from: String,
     /// The parts before the first gap.
     pub beginning: Option<String>,
+    /// The parts that came after a gap.
+    #[serde(default)]
+    pub remainder: Vec<String>,
 }
 
 /// What is remembered of a part that is done with, so that its double joins no later text.
@@ -151,7 +154,11 @@ impl Assembly {
     }
 
     fn abandon(&mut self, partial: Partial, now_ms: u64) {
-        let text = Unfinished { beginning: partial.beginning(), from: partial.from };
+        let text = Unfinished {
+            beginning: partial.beginning(),
+            remainder: partial.remainder(),
+            from: partial.from,
+        };
         push_bounded(&mut self.abandoned, (now_ms, text), 2 * MAX_OPEN);
     }
 

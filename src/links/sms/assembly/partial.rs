@@ -42,6 +42,13 @@ impl Partial {
         total == Some(self.parts.len())
     }
 
+    /// The parts that come after the first gap.
+    pub fn remainder(&self) -> Vec<String> {
+        let in_order =
+            (1..=u8::MAX).zip(&self.parts).take_while(|(index, part)| part.index == *index).count();
+        self.parts.iter().skip(in_order).map(|part| String::from_utf16_lossy(&part.units)).collect()
+    }
+
     /// The text up to the first gap. It is decoded in one go, which mends a split surrogate pair.
     pub fn beginning(&self) -> Option<String> {
         let leading: Vec<&[u16]> = (1..=u8::MAX)

@@ -13,7 +13,7 @@ fn whole(text: &str) -> Joined {
 }
 
 fn unfinished(from: &str, beginning: Option<&str>) -> Unfinished {
-    Unfinished { from: from.into(), beginning: beginning.map(Into::into) }
+    Unfinished { from: from.into(), beginning: beginning.map(Into::into), remainder: Vec::new() }
 }
 
 /// Adds Anna's parts at time 0, through JSON each time, as if the gateway had restarted.

@@ -48,14 +48,16 @@ fn delivered(deliver: Deliver, raw: String) -> Incoming {
             cause: "the message holds binary data, not text".to_owned(),
         },
     };
+    let sent_at = deliver.sent_at.moment().map(|moment| moment.timestamp());
     // Writing it afresh leaves out all that may differ between two deliveries of one message.
     let fingerprint = fingerprint(&Pdu::Deliver(deliver).to_hex());
-    Incoming { fingerprint, content }
+    Incoming { fingerprint, sent_at, content }
 }
 
 fn unreadable(raw: String, cause: &str) -> Meaning {
     Meaning::Message(Incoming {
         fingerprint: fingerprint(raw.to_ascii_uppercase().trim_end_matches("FF")),
+        sent_at: None,
         content: Content::Unreadable { from: None, raw, cause: cause.to_owned() },
     })
 }

@@ -1,0 +1,108 @@
+//! Which of their sites someone who works at several means. Nobody is asked that about bad news.
+
+use jiff::Timestamp;
+
+use crate::rules::{Act, Command, Reference, State};
+use crate::site::{Person, Railway, Site, key};
+
+type Readings<'a> = Vec<(&'a Site, Command)>;
+
+/// From the text as it reads at each of their sites. Empty where they must be asked.
+pub fn choose<'a>(
+    readings: Readings<'a>,
+    state: &State,
+    person: &Person,
+    now: Timestamp,
+) -> Readings<'a> {
+    let those = |which: &dyn Fn(&Site, &Command) -> bool| -> Readings<'a> {
+        readings.iter().filter(|(site, command)| which(site, command)).cloned().collect()
+    };
+    let or_all = |found: Readings<'a>| if found.is_empty() { readings.clone() } else { found };
+    let is_crew_at = |site: &Site| state.site(&site.id).has_lately_held(&person.name, now);
+    let awaiting = || {
+        let found = those(&|site, _| {
+            state.site(&site.id).live_tickets(&person.name).next().is_some() || is_crew_at(site)
+        });
+        if found.is_empty() { readings.iter().take(1).cloned().collect() } else { found }
+    };
+    let understood = those(&|_, command| !matches!(command, Command::Unclear { .. }));
+    let Some((_, command)) = understood.first().or(readings.first()) else {
+        return Vec::new();
+    };
+    match command {
+        Command::Status | Command::Help | Command::Unclear { usage: Some(_), .. } => {
+            readings.clone()
+        }
+        Command::Unclear { text, .. } if text.is_alarming => readings.clone(),
+        Command::Unclear { .. } => awaiting(),
+        // A name in free text is only a hint: it adds a site, and takes none away.
+        Command::Danger(text) | Command::Report { text, .. } => {
+            if !readings.iter().any(|(site, _)| holds_at(state, site, person)) {
+                return readings.clone();
+            }
+            those(&|site, _| holds_at(state, site, person) || mentions(site, text))
+        }
+        _ => {
+            let mut owning = those(&|site, _| owns(state, site, person, command));
+            if !command.is_bad_news() {
+                owning.truncate(1);
+            }
+            match command.reference() {
+                _ if !owning.is_empty() => owning,
+                None if understood.len() == 1 => understood,
+                _ if command.is_bad_news() => or_all(those(&|site, _| is_crew_at(site))),
+                Some(_) => awaiting(),
+                None => Vec::new(),
+            }
+        }
+    }
+}
+
+/// The sites whose controllers may need to see a text that cannot be acted on.
+pub fn sites_to_tell<'a>(
+    railway: &'a Railway,
+    state: &State,
+    person: &'a Person,
+    now: Timestamp,
+    is_bad_news: bool,
+) -> Vec<&'a Site> {
+    let is_crew_at = |site: &&Site| state.site(&site.id).has_lately_held(&person.name, now);
+    let worked: Vec<_> = railway.sites_of(person).filter(is_crew_at).collect();
+    if !worked.is_empty() {
+        return worked;
+    }
+    railway.sites_of(person).take(if is_bad_news { usize::MAX } else { 1 }).collect()
+}
+
+pub fn holds_at(state: &State, site: &Site, person: &Person) -> bool {
+    state
+        .site(&site.id)
+        .permits
+        .iter()
+        .any(|permit| permit.holder == person.name && permit.is_out())
+}
+
+fn mentions(site: &Site, text: &str) -> bool {
+    let names_place = |word: &str| site.places.iter().any(|place| key(&place.name) == key(word));
+    !site.crossings_named(text).is_empty() || text.split(' ').any(names_place)
+}
+
+/// Whether the code or number that a command quotes belongs to this site.
+fn owns(state: &State, site: &Site, person: &Person, command: &Command) -> bool {
+    let here = state.site(&site.id);
+    match (command.reference(), command) {
+        (Some(Reference::Code(code)), _) => here.ticket(&person.name, code).is_some(),
+        (Some(Reference::Permit(number)), _) => {
+            here.permit(number).is_some() || here.past(number).is_some()
+        }
+        (_, Command::Act(Act::Lift(Some(number)))) => here.restriction(*number).is_some(),
+        (_, Command::Act(Act::Unbook(number))) => here.bookings.iter().any(|b| b.number == *number),
+        (_, Command::Act(Act::Acknowledge(id))) => {
+            state.alarms.iter().any(|a| a.id == *id && a.concerns(&site.id))
+        }
+        (_, Command::Act(Act::Unit { unit, at: None })) => here.unit(unit).is_some(),
+        (_, Command::Stopped { .. } | Command::Blocked { .. }) => holds_at(state, site, person),
+        (_, Command::Add(..)) => here.incomplete.contains_key(&person.name),
+        _ => false,
+    }
+}

@@ -1,0 +1,209 @@
+//! Which other units a permit may meet, and whether there is room for both. This is the whole of
+//! what the record of units means for a permit, at every site.
+
+use super::{Encounter, Permit, Presence, Room, SiteState, Unit, Whereabouts, is_same_unit};
+use crate::site::{Place, Section, Site, Verb};
+
+/// Each unit once for each place or section at which it may be met.
+pub fn encounters(site: &Site, here: &SiteState, permit: &Permit) -> Vec<Encounter> {
+    let lookout = Lookout { site, here, permit, way: permit.way() };
+    let mut found = Vec::new();
+    for section in site.sections.iter().filter(|section| permit.needs(&section.id)) {
+        found.extend(lookout.in_section(section));
+    }
+    for place in site.places.iter().filter(|place| !place.stabling) {
+        found.extend(lookout.at_place(place));
+    }
+    found
+}
+
+struct Lookout<'a> {
+    site: &'a Site,
+    here: &'a SiteState,
+    permit: &'a Permit,
+    way: Vec<&'a str>,
+}
+
+impl Lookout<'_> {
+    fn in_section(&self, section: &Section) -> Vec<Encounter> {
+        let mut found = Vec::new();
+        for unit in self.others_on_record() {
+            // A permit that holds the section keeps this one out, whatever the record says.
+            if self.here.permits_of(&unit.name).any(|its| its.holds(&section.id)) {
+                continue;
+            }
+            let (presence, room) = match presence_at(unit, &section.id) {
+                None => continue,
+                Some(Presence::MayBe) => (Presence::MayBe, Room::ByController),
+                Some(presence) => (presence, self.room_in(section)),
+            };
+            found.push(Encounter {
+                unit: unit.name.clone(),
+                at: section.id.to_string(),
+                presence,
+                room,
+            });
+        }
+        found
+    }
+
+    /// For a section that another unit was left in.
+    fn room_in(&self, section: &Section) -> Room {
+        let permit = self.permit;
+        if !permit.holds(&section.id) {
+            // It is only kept clear of other movements.
+            return Room::Unknown;
+        }
+        if self.is_for_occupied_track() || self.is_already_in(section) {
+            return Room::Shared;
+        }
+        if starts_in(permit, section) {
+            return Room::ByController;
+        }
+        // Where the site has a kind of its own for occupied track, its rules cannot be passed by.
+        let has_own_kind = self
+            .site
+            .kinds
+            .iter()
+            .any(|kind| kind.despite_occupied && kind.verb == permit.request.verb);
+        if permit.ties.joins && (permit.ties.paper || !has_own_kind) {
+            return Room::ByController;
+        }
+        Room::None
+    }
+
+    fn at_place(&self, place: &Place) -> Vec<Encounter> {
+        let is_on_way = self.way.contains(&&*place.name);
+        let may_pass_close = self.may_pass_close(place);
+        if !is_on_way && !may_pass_close {
+            return Vec::new();
+        }
+        let others = self.others_at(place);
+        let certain: Vec<_> = others.iter().filter(|(_, p)| *p != Presence::MayBe).collect();
+        let tracks = place.tracks.map(usize::from).filter(|_| is_on_way);
+        let room_beside = |presence: Presence| match tracks {
+            Some(tracks) if certain.len() >= tracks => {
+                let any_moves = certain.iter().any(|(_, p)| matches!(p, Presence::MovesUnder(_)));
+                if any_moves { Room::None } else { self.room_at_full(place) }
+            }
+            Some(tracks) if others.len() >= tracks && presence == Presence::MayBe => {
+                Room::ByController
+            }
+            Some(_) if !may_pass_close || presence != Presence::Stands => Room::Enough,
+            // Another permit's sections keep its unit apart from what is done within this one's.
+            None if !is_on_way && presence != Presence::Stands && presence != Presence::MayBe => {
+                Room::Enough
+            }
+            _ => Room::Unknown,
+        };
+        let mut found = Vec::new();
+        for &(unit, presence) in &others {
+            let room = room_beside(presence);
+            if room > Room::Enough || presence == Presence::Stands {
+                found.push(Encounter {
+                    unit: unit.to_owned(),
+                    at: place.name.to_string(),
+                    presence,
+                    room,
+                });
+            }
+        }
+        found
+    }
+
+    /// For a place where units stand on every track.
+    fn room_at_full(&self, place: &Place) -> Room {
+        let request = &self.permit.request;
+        let calls_there = request.stops().contains(&&*place.name);
+        // Its unit is there already, or it is no trip and passes nothing.
+        if place.name == request.from || request.verb != Verb::Take {
+            return Room::ByController;
+        }
+        if calls_there && (self.permit.ties.joins || self.is_for_occupied_track()) {
+            return Room::ByController;
+        }
+        Room::None
+    }
+
+    /// Whether a count of tracks is no assurance there: the permit holds one particular track of
+    /// the place, or it has no way to follow and may move about its sections.
+    fn may_pass_close(&self, place: &Place) -> bool {
+        let request = &self.permit.request;
+        let moves_about =
+            request.verb == Verb::Work || (request.from == request.to && request.via.is_none());
+        let mut held = self.permit.sections.iter().filter_map(|id| self.site.section(id));
+        held.any(|section| {
+            section.reaches(&place.name) && (moves_about || section.lies_within().is_some())
+        })
+    }
+
+    /// Every unit that takes a track at the place, once.
+    fn others_at(&self, place: &Place) -> Vec<(&str, Presence)> {
+        let mut takers: Vec<&Permit> = Vec::new();
+        for other in self.here.permits.iter().filter(|other| other.reserves()) {
+            let is_counted = takers.iter().any(|taker| taker.has_unit_of(other));
+            if !is_counted
+                && self.is_other(&other.request.unit)
+                && other.reach().includes(&place.name)
+            {
+                takers.push(other);
+            }
+        }
+        let mut found = Vec::new();
+        for other in &takers {
+            let mut its_permits =
+                self.here.permits.iter().filter(|its| its.reserves() && its.has_unit_of(other));
+            let presence = match its_permits.all(Permit::may_be_joined) {
+                true => Presence::HaltedUnder(other.number),
+                false => Presence::MovesUnder(other.number),
+            };
+            found.push((other.request.unit.as_str(), presence));
+        }
+        for unit in self.others_on_record() {
+            let is_counted = takers.iter().any(|taker| taker.is_for(&unit.name));
+            if let Some(presence) = presence_at(unit, &place.name).filter(|_| !is_counted) {
+                found.push((unit.name.as_str(), presence));
+            }
+        }
+        found
+    }
+
+    fn others_on_record(&self) -> impl Iterator<Item = &Unit> {
+        self.here.units.iter().map(AsRef::as_ref).filter(|unit| self.is_other(&unit.name))
+    }
+
+    /// A unit is never in its own way. A partner has read back "do not move", and is named as such.
+    fn is_other(&self, unit: &str) -> bool {
+        let mut partners = self.permit.ties.partners.iter().filter_map(|&n| self.here.permit(n));
+        !self.permit.is_for(unit)
+            && !partners.any(|partner| is_same_unit(&partner.request.unit, unit))
+    }
+
+    fn is_for_occupied_track(&self) -> bool {
+        self.site.kind(&self.permit.kind).is_some_and(|kind| kind.despite_occupied)
+    }
+
+    fn is_already_in(&self, section: &Section) -> bool {
+        let mut own = self.here.units.iter().filter(|unit| self.permit.is_for(&unit.name));
+        let replaced = self.permit.ties.replaces.and_then(|old| self.here.permit(old));
+        own.any(|unit| unit.location() == Some(&section.id))
+            || replaced.is_some_and(|old| old.holds(&section.id))
+    }
+}
+
+/// Whether the permit's unit says that it is in this section now.
+pub fn starts_in(permit: &Permit, section: &Section) -> bool {
+    let request = &permit.request;
+    let is_track_left = section.lies_within() == Some(&request.from)
+        && request.from != request.to
+        && !permit.ties.may_be_in.includes(&section.id);
+    request.verb == Verb::Take && (section.id == request.from || is_track_left)
+}
+
+fn presence_at(unit: &Unit, location: &str) -> Option<Presence> {
+    match &unit.whereabouts {
+        Whereabouts::At(own) if own == location => Some(Presence::Stands),
+        Whereabouts::Unplaced(reach) if reach.includes(location) => Some(Presence::MayBe),
+        _ => None,
+    }
+}

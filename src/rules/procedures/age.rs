@@ -1,0 +1,30 @@
+//! Texts that were long on their way. A network's clock can be wrong, so age never drops one.
+
+use jiff::{SignedDuration, Timestamp};
+
+use crate::rules::turn::Turn;
+use crate::rules::{Permit, Phrase, Sender, say};
+
+/// A network's clock can be an hour out, and the gateway's some minutes.
+const CLOCKS_MAY_DIFFER_BY: SignedDuration = SignedDuration::from_mins(90);
+
+pub fn is_long_before(stamp: Timestamp, then: Timestamp) -> bool {
+    then.duration_since(stamp) > CLOCKS_MAY_DIFFER_BY
+}
+
+impl Turn<'_> {
+    /// Whether the text was sent before this permit began, and so cannot be about it.
+    pub(super) fn is_older_than(&self, sender: Sender, permit: &Permit) -> bool {
+        let began = permit.in_force_since.unwrap_or(permit.since.at);
+        sender.sent_at.is_some_and(|sent| is_long_before(sent, began))
+    }
+
+    /// News as the controller gets it: with its age, if it is old.
+    pub(super) fn with_age(&self, sender: Sender, news: Phrase) -> Phrase {
+        let Some(sent) = sender.sent_at.filter(|&sent| is_long_before(sent, self.now.at)) else {
+            return news;
+        };
+        let hours = (self.now.at.duration_since(sent).as_mins() + 30) / 60;
+        say::aged(news, hours.unsigned_abs(), self.site.day_and_clock(sent))
+    }
+}

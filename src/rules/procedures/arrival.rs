@@ -1,0 +1,161 @@
+//! Where the end of a permit leaves its unit, and what its crew is told of that.
+
+use crate::rules::turn::Turn;
+use crate::rules::{
+    Cause, Code, Ending, Past, Permit, PermitNumber, Phase, Phrase, Reach, Stand, Unit,
+    Whereabouts, say,
+};
+use crate::site::Verb;
+
+impl Turn<'_> {
+    /// For a permit that was out and has just ended. `at` is where its crew says that the unit is.
+    pub(super) fn note_arrival(&mut self, permit: &Permit, ending: Ending, at: Option<&str>) {
+        let name = &permit.request.unit;
+        if let Some(place) = at {
+            let location = self.track_at(permit, place);
+            let reach = permit.reach();
+            let is_allowed = permit.needs(&location) || self.lies_along(&reach, &location);
+            return self.take_crews_word(name, permit.number, &reach, &location, is_allowed);
+        }
+        // Two permits of one trip may come back in either order.
+        let record = self.here().unit(name);
+        let has_gone_further =
+            record.and_then(|unit| unit.left_by).is_some_and(|later| later > permit.number);
+        match self.left_at(permit, ending) {
+            Some(Whereabouts::At(_)) if has_gone_further => {}
+            Some(Whereabouts::Unplaced(reach)) => self.unplace(name, reach, permit.number),
+            Some(whereabouts) => self.record_unit(name, whereabouts, Some(permit.number), None),
+            None => {}
+        }
+    }
+
+    /// Where a permit's end leaves its unit if nobody says. `None` where it records nothing.
+    pub(super) fn left_at(&self, permit: &Permit, ending: Ending) -> Option<Whereabouts> {
+        let unplaced = Some(Whereabouts::Unplaced(permit.reach()));
+        match ending {
+            Ending::Blocked | Ending::Released => unplaced,
+            Ending::Clear if permit.request.verb != Verb::Take => None,
+            Ending::Clear if self.may_have_stopped_short(permit) => unplaced,
+            Ending::Clear => Some(Whereabouts::At(self.track_at(permit, &permit.request.to))),
+            Ending::Replaced | Ending::Cancelled | Ending::Refused | Ending::Lapsed => None,
+        }
+    }
+
+    /// A shunter that was only told to stand for another unit is still in its one area.
+    pub(in crate::rules) fn may_have_stopped_short(&self, permit: &Permit) -> bool {
+        let only_stood_aside = matches!(permit.stand, Some(Stand::Ordered { .. }))
+            && permit.phase == Phase::Held
+            && !permit.is_blocked
+            && permit.sections == [permit.request.to.as_str()];
+        permit.is_cut_short() && !only_stood_aside
+    }
+
+    /// Whatever else the record says of the unit may still be true, so that is kept in its reach.
+    pub(super) fn unplace(&mut self, name: &str, reach: Reach, left_by: PermitNumber) {
+        let before = match self.here().unit(name).map(|unit| &unit.whereabouts) {
+            Some(Whereabouts::Unplaced(before)) => before.clone(),
+            Some(Whereabouts::At(location)) => self.reach_of(location),
+            None => Reach::default(),
+        };
+        self.record_unit(
+            name,
+            Whereabouts::Unplaced(reach.widened_by(&before)),
+            Some(left_by),
+            None,
+        );
+    }
+
+    /// A place that the permit gave no authority for is a slip or an overrun. The unit may then be
+    /// at either, or between.
+    pub(super) fn take_crews_word(
+        &mut self,
+        name: &str,
+        permit: PermitNumber,
+        reach: &Reach,
+        location: &str,
+        is_allowed: bool,
+    ) {
+        let before = self.encounters_of_holders();
+        if is_allowed {
+            self.record_unit(name, Whereabouts::At(location.to_owned()), Some(permit), None);
+        } else {
+            let stops = [reach.sections.first().map_or(location, String::as_str), location];
+            let between = Reach {
+                sections: self.site.route(&stops).unwrap_or_default(),
+                places: self.site.way(&stops),
+            };
+            self.unplace(
+                name,
+                reach.clone().widened_by(&between).widened_by(&self.reach_of(location)),
+                permit,
+            );
+            self.raise(Cause::Strayed(name.to_owned()), say::alarm_strayed(name, location, permit));
+        }
+        self.warn_holders_of(name, &before);
+    }
+
+    /// Whether a place or a section is within `reach`, or on one of its sections.
+    pub(super) fn lies_along(&self, reach: &Reach, location: &str) -> bool {
+        reach.includes(location)
+            || reach.sections.iter().any(|id| self.site.places_of(id).contains(&location))
+    }
+
+    fn reach_of(&self, location: &str) -> Reach {
+        let named = vec![location.to_owned()];
+        match self.site.section(location) {
+            Some(_) => Reach { sections: named, places: Vec::new() },
+            None => Reach { sections: Vec::new(), places: named },
+        }
+    }
+
+    /// A trip that holds just one track of a station is on that track when it is at the station.
+    fn track_at(&self, permit: &Permit, place: &str) -> String {
+        if !self.is_trip(permit) {
+            return place.to_owned();
+        }
+        let mut sections = permit.sections.clone();
+        let is_destination = place == permit.request.to;
+        sections.retain(|id| !is_destination || !permit.ties.may_be_in.includes(id));
+        self.sole_track(&sections, place)
+    }
+
+    pub(super) fn sole_track(&self, sections: &[String], place: &str) -> String {
+        let sections = sections.iter().filter_map(|id| self.site.section(id));
+        let tracks: Vec<_> =
+            sections.filter(|section| section.lies_within() == Some(place)).collect();
+        match tracks.as_slice() {
+            [only] => only.id.to_string(),
+            _ => place.to_owned(),
+        }
+    }
+
+    /// The unit's record, while it is still what this permit left it as.
+    pub(super) fn left_by(&self, number: PermitNumber) -> Option<&Unit> {
+        self.here().units.iter().map(AsRef::as_ref).find(|unit| unit.left_by == Some(number))
+    }
+
+    /// The text that ends a permit, with where its unit is recorded and how `reader` corrects that.
+    pub(super) fn ending_for(&self, reader: &str, past: &Past, ending: Phrase) -> Phrase {
+        let Some(unit) = self.left_by(past.number) else { return ending };
+        let is_plain = ending == say::ended_clear(past.number, self.site.clock(past.ended.at));
+        // "Line clear" is more than is known while the unit is unplaced.
+        let ending = match unit.location() {
+            None if is_plain => say::ended_unplaced(past.number, self.site.clock(past.ended.at)),
+            _ => ending,
+        };
+        match (self.spent_code_of(reader, past.number), unit.location()) {
+            (Some(code), Some(place)) if is_plain => {
+                say::ended_at(past.number, self.site.clock(past.ended.at), place, code)
+            }
+            (Some(code), Some(place)) => say::left_at(ending, &unit.name, place, code),
+            (Some(code), None) => say::left_unplaced(ending, &unit.name, code),
+            (None, _) => say::left_for_controller(ending, self.record_of(unit), &unit.name),
+        }
+    }
+
+    fn spent_code_of(&self, person: &str, permit: PermitNumber) -> Option<Code> {
+        let id = self.here().past(permit)?.ticket?;
+        let mut spent = self.here().spent.iter();
+        spent.find(|ticket| ticket.id == id && ticket.person == person).map(|ticket| ticket.code)
+    }
+}

@@ -1,0 +1,153 @@
+//! `BLOCKED`, in any form. The yellow card and the alarm come first. Only the holder's code also
+//! ends the permit.
+
+use crate::rules::turn::{Refusal, Ruling, Turn};
+use crate::rules::{
+    Arg, Cause, Command, Life, PermitNumber, Phrase, Reference, Restriction, Return, Sender, Trust,
+    say,
+};
+
+/// Every offer carries them all. Past this a report is an alarm alone, under the cards that are on.
+const MAX_CREWS_CARDS: usize = 16;
+
+impl Turn<'_> {
+    pub(super) fn give_back_blocked(
+        &mut self,
+        sender: Sender,
+        reference: Reference,
+        reason: String,
+    ) -> Ruling {
+        let meant = match reference {
+            Reference::Permit(number) => {
+                Some(number).filter(|_| self.may_speak_for(sender, number))
+            }
+            Reference::Code(code) => self
+                .here()
+                .ticket(&sender.person.name, code)
+                .and_then(|ticket| ticket.purpose.permit()),
+        };
+        let line = Return::Blocked { reason: reason.clone() };
+        let returned = match sender.trust {
+            Trust::Overheard => self.overhear(sender, Command::Back { reference, line }),
+            Trust::Claimed | Trust::Proven => self.give_back(sender, reference, line),
+        };
+        if returned.is_ok() && sender.trust != Trust::Overheard {
+            return Ok(());
+        }
+        let permit = meant.or_else(|| self.permit_reported_on(sender));
+        self.note_blocked(sender, permit, Some(&reason));
+        let is_over = permit.is_some_and(|number| self.here().past(number).is_some());
+        match returned {
+            Ok(()) => Ok(()),
+            Err(_) if is_over => {
+                self.tell(&sender.person.name, say::blocked_passed_on(None::<Arg>));
+                Ok(())
+            }
+            Err(Refusal(why)) => {
+                let rest = self
+                    .to_return_blocked(permit, sender)
+                    .filter(|_| matches!(reference, Reference::Permit(_)));
+                Err(Refusal(say::blocked_passed_on(rest.unwrap_or(why))))
+            }
+        }
+    }
+
+    /// It lacks its code or its reason, and the reply asks for them.
+    pub(super) fn blocked_without_return(
+        &mut self,
+        sender: Sender,
+        reason: Option<String>,
+    ) -> Refusal {
+        let permit = self.permit_reported_on(sender);
+        self.note_blocked(sender, permit, reason.as_deref());
+        let asked = self
+            .to_return_blocked(permit, sender)
+            .or_else(|| reason.is_none().then(say::say_what_blocks));
+        Refusal(say::blocked_passed_on(asked))
+    }
+
+    /// How the sender gives back a permit that is still theirs.
+    fn to_return_blocked(&self, number: Option<PermitNumber>, sender: Sender) -> Option<Phrase> {
+        let permit = self.here().permit(number?).filter(|permit| permit.is_out())?;
+        let ticket = self.holders_ticket(permit.number)?;
+        let is_usable = ticket.person == sender.person.name && ticket.life == Life::Live;
+        is_usable.then(|| say::still_holds(permit.number, ticket.code))
+    }
+
+    fn may_speak_for(&self, sender: Sender, number: PermitNumber) -> bool {
+        let here = self.here();
+        let holder =
+            here.permit(number).map(|p| &p.holder).or(here.past(number).map(|p| &p.holder));
+        holder.is_some_and(|holder| {
+            *holder == sender.person.name || sender.person.controls(&self.site.id)
+        })
+    }
+
+    /// The permit that a report with no code is about: the sender's own, unless the text is older.
+    fn permit_reported_on(&self, sender: Sender) -> Option<PermitNumber> {
+        let mut permits = self.here().permits.iter().rev();
+        let own = permits.find(|permit| permit.is_out() && permit.holder == sender.person.name)?;
+        (!self.is_older_than(sender, own)).then_some(own.number)
+    }
+
+    /// `permit` may be out, or may have ended. A repeat of what still stands tells nobody again.
+    pub(super) fn note_blocked(
+        &mut self,
+        sender: Sender,
+        permit: Option<PermitNumber>,
+        reason: Option<&str>,
+    ) {
+        let name = &sender.person.name;
+        let told = reason.map_or_else(say::blocked_unexplained, say::reported_blocked);
+        let cards = &self.here().restrictions;
+        if cards
+            .iter()
+            .any(|card| card.by == *name && card.left_by == permit && card.reason == told)
+        {
+            return;
+        }
+        let unexplained =
+            cards.iter().find(|card| card.by == *name && card.reason == say::blocked_unexplained());
+        let mut card = Restriction {
+            reason: told,
+            left_by: permit,
+            is_report: true,
+            ..self.new_restriction(name, reason.unwrap_or_default(), true)
+        };
+        if let Some(unexplained) = unexplained {
+            card.number = unexplained.number;
+        }
+        let mut crews_cards = cards.iter().filter(|card| card.is_crews_report());
+        let number = match crews_cards.nth(MAX_CREWS_CARDS - 1) {
+            Some(last) => {
+                let number = last.number;
+                self.start_requests_over(&say::new_restriction());
+                number
+            }
+            None => self.restrict(card),
+        };
+
+        let words = reason.map_or_else(|| say::no_reason_given().into(), Arg::from);
+        let ended = permit
+            .and_then(|number| self.here().past(number))
+            .filter(|past| past.ran.is_some())
+            .cloned();
+        let text = match &ended {
+            Some(past) => say::alarm_blocked(past.number, name, words, number),
+            None => say::alarm_blocked_report(
+                name,
+                words,
+                number,
+                permit.map(|n| self.present_state(n)),
+            ),
+        };
+        let text = self.with_age(sender, text);
+        let cause =
+            self.first_or_further(permit.map(Cause::Blocked), name, reason.unwrap_or_default());
+        self.tell_roles(&self.site.informed.stop, name, &text, true);
+        self.raise(cause, text);
+        if let Some(number) = permit {
+            self.reopen_release(number);
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Correcting the record of units: by a crew with its last code, or by a controller's `UNIT`. A
+//! unit that turns up in someone's way is a danger.
+
+use crate::rules::turn::{Refusal, Ruling, Turn, require};
+use crate::rules::unit_texts::encounter_text;
+use crate::rules::{
+    Cause, Code, Encounter, Past, Permit, PermitNumber, Phase, Phrase, Purpose, Reference, Room,
+    Sender, Whereabouts, is_same_unit, say,
+};
+use crate::site::Verb;
+
+impl Turn<'_> {
+    /// `BACK code AT place`, which says nothing of the line and so ends no permit.
+    pub(super) fn locate(&mut self, sender: Sender, reference: Reference, place: &str) -> Ruling {
+        let code = match reference {
+            Reference::Code(code) => code,
+            Reference::Permit(number) => return Err(self.quote_the_code(sender, number)),
+        };
+        if let Some(past) = self.already_ended(sender, code) {
+            return self.correct_place(sender, code, &past, place);
+        }
+        let ticket =
+            self.redeem(sender, code, |purpose| matches!(purpose, Purpose::Holding { .. }))?;
+        Err(self.not_as_asked(&ticket))
+    }
+
+    /// The code speaks for the unit only until someone else has, or it has set out again.
+    pub(super) fn correct_place(
+        &mut self,
+        sender: Sender,
+        code: Code,
+        past: &Past,
+        place: &str,
+    ) -> Ruling {
+        let name = &sender.person.name;
+        let Some((request, _)) = &past.ran else { return self.correct_unheld(sender, past, place) };
+        let unit = &request.unit;
+        let location = match request.verb == Verb::Take && self.site.section(&request.to).is_none()
+        {
+            true => self.sole_track(&past.reach.sections, place),
+            false => place.to_owned(),
+        };
+        let record = self.here().unit(unit).cloned();
+        if record.as_ref().is_some_and(|record| record.location() == Some(&location)) {
+            self.tell(name, self.ending_for(name, past, self.ending(past, None)));
+            return Ok(());
+        }
+        let is_last_word = match &record {
+            Some(record) if record.left_by == Some(past.number) => true,
+            // Works record nothing unless asked to.
+            _ => {
+                request.verb != Verb::Take
+                    && record.is_none_or(|record| record.since < past.ended.at)
+            }
+        };
+        let is_proven =
+            self.here().ticket(name, code).is_some_and(|ticket| past.ticket == Some(ticket.id));
+        if !is_last_word || !is_proven || self.here().permits_of(unit).next().is_some() {
+            return self.report_place(sender, unit, place);
+        }
+        let is_allowed = self.lies_along(&past.reach, &location)
+            || self.site.places_of(&location).iter().any(|place| *place == request.to);
+        self.take_crews_word(unit, past.number, &past.reach, &location, is_allowed);
+        self.tell(name, self.ending_for(name, past, self.ending(past, None)));
+        Ok(())
+    }
+
+    /// A permit that never came into force may still have left a unit unplaced, in a suspension.
+    fn correct_unheld(&mut self, sender: Sender, past: &Past, place: &str) -> Ruling {
+        match self.left_by(past.number).map(|unit| unit.name.clone()) {
+            Some(unit) => self.report_place(sender, &unit, place),
+            None => Err(Refusal(self.present_state(past.number))),
+        }
+    }
+
+    /// A place that the crew can no longer write into the record is still news for the controller.
+    fn report_place(&mut self, sender: Sender, unit: &str, place: &str) -> Ruling {
+        let text = say::alarm_place_reported(&sender.person.name, unit, place);
+        self.raise(Cause::Strayed(unit.to_owned()), text);
+        Err(Refusal(say::place_not_recorded(unit)))
+    }
+
+    pub(super) fn vet_unit(&self, name: &str, at: Option<&str>) -> Ruling<Phrase> {
+        let record = self.here().unit(name).map(|unit| self.record_of(unit));
+        let out = self.here().permits_of(name).next().map(|permit| self.summary(permit));
+        if let Some(place) = at {
+            self.require_room_on_record(name)?;
+            return Ok(say::would_place(name, place, out.or(record)));
+        }
+        require(out.is_none(), || say::unit_is_out(out.clone()))?;
+        require(record.is_some(), || say::no_such_unit(name))?;
+        Ok(say::would_strike_unit(name, record))
+    }
+
+    pub(super) fn set_unit(&mut self, sender: Sender, name: &str, at: Option<String>) {
+        let by = &sender.person.name;
+        let Some(place) = at else {
+            self.tell(by, say::unit_struck(name));
+            return self.strike_unit(name, Some(by));
+        };
+        let name = &self.here().unit(name).map_or(name, |unit| &unit.name).to_owned();
+        let before = self.encounters_of_holders();
+        self.tell(by, say::unit_placed(name, &place));
+        self.record_unit(name, Whereabouts::At(place), None, Some(by));
+        self.warn_holders_of(name, &before);
+    }
+
+    /// What each crew that may move has been told of.
+    pub(super) fn encounters_of_holders(&self) -> Vec<(PermitNumber, Encounter)> {
+        let mut all = Vec::new();
+        for permit in self.here().permits.iter().filter(|permit| may_move(permit)) {
+            all.extend(self.encounters(permit).into_iter().map(|met| (permit.number, met)));
+        }
+        all
+    }
+
+    /// Where the site does not say that there is room for two, the crew that set out first must
+    /// hear of the second.
+    pub(super) fn tell_holders_of(&mut self, newcomer: &Permit) {
+        for (number, met) in self.encounters_of_holders() {
+            let Ok(permit) = self.permit(number) else { continue };
+            let is_foreseen =
+                permit.foreseen.iter().any(|old| old.unit == met.unit && old.at == met.at);
+            if met.room == Room::Unknown && newcomer.is_for(&met.unit) && !is_foreseen {
+                self.tell_of_unit_ahead(&permit, &met);
+            }
+        }
+    }
+
+    fn tell_of_unit_ahead(&mut self, permit: &Permit, met: &Encounter) {
+        let text = say::unit_ahead(permit.number, encounter_text(met));
+        self.post(&permit.holder, text, true, self.as_it_stands(permit.number));
+    }
+
+    /// Tells each crew that has this unit in its way now, and had not `before`.
+    pub(super) fn warn_holders_of(&mut self, unit: &str, before: &[(PermitNumber, Encounter)]) {
+        for (number, met) in self.encounters_of_holders() {
+            let is_known = before.iter().any(|(known, old)| {
+                *known == number && old.unit == met.unit && old.at == met.at && old.room >= met.room
+            });
+            if is_known || !is_same_unit(&met.unit, unit) || met.room == Room::Enough {
+                continue;
+            }
+            let Ok(permit) = self.permit(number) else { continue };
+            if met.room == Room::Unknown {
+                self.tell_of_unit_ahead(&permit, &met);
+            } else {
+                let text = say::danger_in_the_way(
+                    self.site.clock(self.now.at),
+                    number,
+                    encounter_text(&met),
+                );
+                self.raise_danger(format!("{unit} {number}"), text, None);
+            }
+        }
+    }
+}
+
+fn may_move(permit: &Permit) -> bool {
+    permit.phase == Phase::Held && !permit.stands
+}

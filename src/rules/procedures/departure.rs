@@ -1,0 +1,146 @@
+//! A request held against the record of its own unit, and what its read-back writes there.
+
+use crate::rules::encounter::starts_in;
+use crate::rules::turn::Turn;
+use crate::rules::{Change, Origin, Permit, Reach, Unit, Whereabouts};
+use crate::site::Verb;
+
+impl Turn<'_> {
+    /// Makes the permit hold whatever track its unit may be on, and notes where its words are at
+    /// odds with the record.
+    pub(super) fn follow_record(&self, permit: &mut Permit) {
+        if permit.request.verb == Verb::Cross {
+            return;
+        }
+        // With `WAS`, the new number may be on record too, and that record is about to be replaced.
+        for unit in self.here().units.iter().filter(|unit| !unit.is_void) {
+            if !permit.is_for(&unit.name) {
+                continue;
+            }
+            match &unit.whereabouts {
+                Whereabouts::Unplaced(reach) => self.cover(permit, reach),
+                Whereabouts::At(location) => self.compare_with_record(permit, unit, location),
+            }
+            let is_another_unit = permit.ties.was.is_some() && unit.is_called(&permit.request.unit);
+            if is_another_unit && !self.is_put_away(unit) {
+                let location = unit.location().unwrap_or(&self.site.name);
+                permit.ties.contradicts = Some((unit.name.clone(), location.to_owned()));
+            }
+        }
+    }
+
+    fn compare_with_record(&self, permit: &mut Permit, unit: &Unit, location: &str) {
+        let is_stabled_for_works =
+            permit.request.verb == Verb::Work && self.site.is_stabling(location);
+        if self.sets_out_from(permit, location) || self.is_put_away(unit) || is_stabled_for_works {
+            return;
+        }
+        permit.ties.contradicts = Some((unit.name.clone(), location.to_owned()));
+        if self.site.section(location).is_some() && permit.request.verb == Verb::Take {
+            permit.ties.may_be_in.sections.push(location.to_owned());
+        }
+    }
+
+    /// A unit that was stabled on an earlier day may since have come by another network, or by road.
+    fn is_put_away(&self, unit: &Unit) -> bool {
+        unit.location().is_some_and(|place| self.site.is_stabling(place))
+            && !self.is_from_today(unit)
+    }
+
+    /// Has the permit hold all of `reach`, whatever its origin is said to be.
+    pub(super) fn cover(&self, permit: &mut Permit, reach: &Reach) {
+        let from = &permit.request.from;
+        let mut around = self.site.places_of(from).into_iter();
+        let is_within = reach.includes(from)
+            || around.any(|place| {
+                reach.sections.iter().any(|id| self.site.places_of(id).contains(&place))
+            });
+        if !is_within && permit.request.verb == Verb::Take {
+            permit.ties.contradicts =
+                Some((permit.request.unit.clone(), reach.sections.join(", ")));
+        }
+        let mut beyond = reach.clone();
+        beyond.sections.retain(|id| !permit.holds(id));
+        beyond.places.retain(|place| !permit.way().contains(&place.as_str()));
+        permit.ties.may_be_in = std::mem::take(&mut permit.ties.may_be_in).widened_by(&beyond);
+    }
+
+    /// Whether a unit at this place or in this section is where the permit begins.
+    pub(super) fn sets_out_from(&self, permit: &Permit, location: &str) -> bool {
+        let from = &permit.request.from;
+        if location == from {
+            return true;
+        }
+        let places = self.site.places_of(location);
+        if permit.request.verb != Verb::Take {
+            let along = permit.sections.iter().flat_map(|id| self.site.places_of(id));
+            return along.into_iter().any(|place| places.contains(&place));
+        }
+        if self.site.section(location).is_some() {
+            let is_on_route = permit.needs(location) && !permit.ties.may_be_in.includes(location);
+            return is_on_route && places.contains(&from.as_str());
+        }
+        self.site.places_of(from).contains(&location)
+    }
+
+    /// Whether the gateway knew this unit, by this number, to be there or thereabouts.
+    pub(super) fn is_known_at_origin(&self, permit: &Permit) -> bool {
+        let unit = &permit.request.unit;
+        if self.here().permits_of(unit).any(|own| own.number != permit.number) {
+            return true;
+        }
+        self.here().unit(unit).is_some_and(|unit| match unit.location() {
+            Some(location) => self.sets_out_from(permit, location),
+            None => true,
+        })
+    }
+
+    /// As the permit comes into force, its unit is where its crew has just read back that it is.
+    pub(super) fn note_departure(&mut self, permit: &Permit) {
+        let name = &permit.request.unit;
+        let was = permit.ties.was.as_ref().and_then(|was| self.here().unit(was)).cloned();
+        if let Some(old) = &was {
+            self.strike_unit(&old.name, None);
+        }
+        if permit.request.verb != Verb::Take {
+            // A machine that works may move, and its return need not say where to.
+            if let Some(old) = was {
+                self.emit(Change::UnitRecorded {
+                    unit: Unit { name: name.clone(), ..old },
+                    by: None,
+                });
+            }
+            return self.doubt_unit(name);
+        }
+        if self.here().permits_of(name).any(|own| own.number != permit.number) {
+            return;
+        }
+        for other in self.may_be_the_same(permit) {
+            self.doubt_unit(&other);
+        }
+        let mut tracks = permit.sections.iter().filter_map(|id| self.site.section(id));
+        let track = tracks.find(|section| starts_in(permit, section)).map(|section| &*section.id);
+        let origin = track.unwrap_or(&permit.request.from).to_owned();
+        self.record_unit(name, Whereabouts::At(origin), None, None);
+    }
+
+    /// The units on record that this one may be, under a new number.
+    fn may_be_the_same(&self, permit: &Permit) -> Vec<String> {
+        if permit.ties.was.is_some() || permit.ties.is_new {
+            return Vec::new();
+        }
+        let here = self.here();
+        let is_vouched_for = self.is_known_at_origin(permit)
+            && here.unit(&permit.request.unit).is_some_and(|own| !own.is_void);
+        let may_have_left = |location: &str| match &permit.ties.origin {
+            Origin::Assumed { or_from } if or_from.iter().any(|from| from == location) => true,
+            _ => !is_vouched_for && self.sets_out_from(permit, location),
+        };
+        let others = here.units.iter().filter(|other| {
+            !permit.is_for(&other.name)
+                && here.permits_of(&other.name).next().is_none()
+                && other.location().is_some_and(may_have_left)
+        });
+        others.map(|other| other.name.clone()).collect()
+    }
+}

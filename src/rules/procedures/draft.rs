@@ -1,0 +1,271 @@
+//! From a request's words to the permit that they amount to, or to the question that comes first.
+
+use jiff::SignedDuration;
+
+use super::origin::Start;
+use crate::rules::encounter::starts_in;
+use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
+use crate::rules::{
+    Arg, Encounter, Moment, Origin, Permit, Phase, Phrase, Presence, Question, Reach, Request,
+    Room, Terms, Ties, Wish, is_same_unit, say,
+};
+use crate::site::{Kind, Name, Person, Verb};
+
+#[allow(clippy::large_enum_variant, reason = "there is one at a time, and not for long")]
+pub enum Draft<'a> {
+    Ready(Permit, &'a Kind),
+    /// The asker must first say where the unit is. This asks them.
+    Lacks(Phrase),
+}
+
+/// All about a permit that follows from its origin and matters to its safety.
+#[derive(PartialEq)]
+struct Substance {
+    kind: String,
+    sections: Vec<String>,
+    keeps_clear: Vec<String>,
+    passed: Vec<String>,
+    terms: Terms,
+    steps: Vec<Question>,
+}
+
+impl<'a> Turn<'a> {
+    pub(super) fn draft(&self, person: &Person, wish: &Wish) -> Ruling<Draft<'a>> {
+        self.vet_renumbering(wish)?;
+        let own = self.own_permits(person, &wish.unit).pop();
+        if let Some(slot) = self.slot_for(person, wish).filter(|_| own.is_none()) {
+            let request = Request { details: wish.details.clone(), ..slot.request() };
+            let mut outline = self.outline(person, wish, request);
+            outline.ties.slot = Some(slot.number);
+            let (permit, kind) = self.complete(person, outline)?;
+            return Ok(Draft::Ready(permit, kind));
+        }
+        match self.start_of(wish, own) {
+            Start::Unknown => Ok(Draft::Lacks(say::say_from_unplaced(&wish.unit))),
+            Start::Known(origin, names) => {
+                let mut outline = self.outlines(person, wish, &names)?.remove(0);
+                outline.ties.origin = origin;
+                let (permit, kind) = self.complete(person, outline)?;
+                Ok(Draft::Ready(permit, kind))
+            }
+            Start::AnyOf(places) => self.draft_from_any(person, wish, &places),
+        }
+    }
+
+    /// Nobody is asked where the answer would change nothing.
+    fn draft_from_any(&self, person: &Person, wish: &Wish, places: &[String]) -> Ruling<Draft<'a>> {
+        let mut outlines = self.outlines(person, wish, places)?;
+        // A unit that is at its destination already would hardly ask to go there.
+        if self.site.home.is_none() && self.record_for(wish).is_none() {
+            outlines.sort_by_key(|outline| outline.request.from == wish.to);
+        }
+        let mut likeliest = outlines.remove(0);
+        let substance = self.substance(person, likeliest.clone());
+        if outlines.iter().any(|other| self.substance(person, other.clone()) != substance) {
+            return Ok(Draft::Lacks(self.ask_for_origin(wish)));
+        }
+        let others = outlines.into_iter().map(|outline| outline.request.from);
+        let or_from: Vec<_> = others.filter(|from| *from != wish.to).collect();
+        if substance.is_ok() && self.site.home.is_none() && !or_from.is_empty() {
+            return Ok(Draft::Lacks(self.ask_for_origin(wish)));
+        }
+        likeliest.ties.origin = Origin::Assumed { or_from };
+        let (permit, kind) = self.complete(person, likeliest)?;
+        Ok(Draft::Ready(permit, kind))
+    }
+
+    /// It names no place, since a crew might copy it.
+    fn ask_for_origin(&self, wish: &Wish) -> Phrase {
+        const MAX_NAMED: usize = 5;
+        let here = self.here();
+        let others = here.units.iter().rev().filter(|unit| {
+            !unit.is_called(&wish.unit) && here.permits_of(&unit.name).next().is_none()
+        });
+        let names: Vec<_> = others.take(MAX_NAMED).map(|unit| &unit.name).collect();
+        let may_be_renumbered = wish.was.is_none() && !wish.is_new && !names.is_empty();
+        say::ask_from(&wish.unit, may_be_renumbered.then(|| say::perhaps_was(Arg::list(names))))
+    }
+
+    /// The permit from this origin, or why there would be none.
+    fn substance(&self, person: &Person, outline: Permit) -> Result<Substance, Phrase> {
+        let (permit, kind) = self.complete(person, outline).map_err(|Refusal(why)| why)?;
+        if let Some(why) = self.obstacle(&permit) {
+            return Err(why);
+        }
+        let Request { from, to, .. } = &permit.request;
+        let passed = permit.way().into_iter().filter(|place| place != from && place != to);
+        Ok(Substance {
+            passed: passed.map(str::to_owned).collect(),
+            terms: self.terms(&permit, kind)?,
+            steps: self.questions_by_the_book(&permit, kind),
+            kind: permit.kind,
+            sections: permit.sections,
+            keeps_clear: permit.ties.keeps_clear,
+        })
+    }
+
+    /// One for each of these origins that the site has a kind of permit from, and never none.
+    fn outlines(&self, person: &Person, wish: &Wish, origins: &[String]) -> Ruling<Vec<Permit>> {
+        let request_from = |from: &String| {
+            let Wish { verb, unit, to, via, details, .. } = wish.clone();
+            Request { verb, unit, from: from.clone(), to, via, details }
+        };
+        let mut outlines: Vec<_> =
+            origins.iter().map(|from| self.outline(person, wish, request_from(from))).collect();
+        outlines.retain(|outline| self.kind_for(outline).is_some());
+        require(!outlines.is_empty(), || {
+            say::no_such_kind(self.trip(&request_from(origins.last().unwrap_or(&wish.to))))
+        })?;
+        Ok(outlines)
+    }
+
+    fn outline(&self, person: &Person, wish: &Wish, request: Request) -> Permit {
+        let was = wish.was.clone().filter(|was| !is_same_unit(was, &wish.unit));
+        Permit {
+            number: self.next_number(),
+            holder: person.name.clone(),
+            request,
+            ties: Ties { was, is_new: wish.is_new, joins: wish.joins, ..Ties::default() },
+            ..Permit::default()
+        }
+    }
+
+    fn kind_for(&self, permit: &Permit) -> Option<&'a Kind> {
+        let mut kinds = self.site.kinds.iter();
+        kinds.find(|kind| kind.verb == permit.request.verb && self.meets(permit, &kind.when))
+    }
+
+    /// Settles what the permit holds, and how it bears on others.
+    fn complete(&self, person: &Person, mut permit: Permit) -> Ruling<(Permit, &'a Kind)> {
+        let kind = self.kind_for(&permit);
+        let kind = kind.ok_or_else(|| refusal(say::no_such_kind(self.trip(&permit.request))))?;
+        permit.kind = kind.id.to_string();
+        permit.sections = self.sections_for(&permit, kind)?;
+        permit.ties.way = Some(self.site.way(&permit.request.stops()));
+        let kept = self.site.keeps_clear.iter().filter(|kept| self.meets(&permit, &kept.when));
+        permit.ties.keeps_clear = kept.map(|kept| kept.section.to_string()).collect();
+
+        let unit = permit.request.unit.clone();
+        let own = self.own_permits(person, &unit);
+        match own.last() {
+            Some(latest) => self.follow_permit(&mut permit, latest),
+            None => self.follow_record(&mut permit),
+        }
+        permit.sections = self.sections_for(&permit, kind)?;
+        // The new permit must cover the old, or a section would come free with nobody saying so.
+        let is_replaced = |old: &&Permit| {
+            old.sections.iter().all(|id| permit.holds(id)) && (old.stand.is_some() || kind.extends)
+        };
+        if let Some(old) = own.into_iter().find(is_replaced) {
+            (permit.ties.replaces, permit.ties.slot) = (Some(old.number), old.ties.slot);
+        }
+        self.check_role(person, kind, permit.ties.replaces.is_some()).map_err(refusal)?;
+        self.reporter(&permit, kind).map_err(refusal)?;
+        permit.ties.partners = self.find_partners(&permit, kind)?;
+        permit.ties.earliest = self.earliest(&permit);
+        Ok((permit, kind))
+    }
+
+    fn own_permits<'p>(&'p self, person: &Person, unit: &'p str) -> Vec<&'p Permit> {
+        let of_unit = self.here().permits_of(unit);
+        of_unit.filter(|own| own.holder == person.name && own.phase == Phase::Held).collect()
+    }
+
+    /// For a unit that holds the permit `own`.
+    fn follow_permit(&self, permit: &mut Permit, own: &Permit) {
+        if own.stand.is_none() {
+            if !self.sets_out_from(permit, &own.request.to) {
+                permit.ties.contradicts = Some((own.request.unit.clone(), own.request.to.clone()));
+            }
+            return;
+        }
+        if !self.is_trip(own) || !self.is_trip(permit) {
+            return;
+        }
+        let reach = own.reach();
+        let is_on_whole_section =
+            permit.ties.origin != Origin::Stated && own.holds(&permit.request.from);
+        if is_on_whole_section {
+            // It is somewhere on its old way, and not just anywhere on that section.
+            let onward = Request { from: own.request.from.clone(), ..permit.request.clone() };
+            let way = Reach { places: self.site.way(&onward.stops()), sections: Vec::new() };
+            let mut way = way.widened_by(&reach).places;
+            way.retain(|place| permit.way().contains(&place.as_str()));
+            permit.ties.way = Some(way);
+        }
+        for kept in &own.ties.keeps_clear {
+            if !permit.needs(kept) {
+                permit.ties.keeps_clear.push(kept.clone());
+            }
+        }
+        self.cover(permit, &reach);
+    }
+
+    /// Whether it runs to a place, as shunting and works do not.
+    pub(super) fn is_trip(&self, permit: &Permit) -> bool {
+        permit.request.verb == Verb::Take && self.site.section(&permit.request.to).is_none()
+    }
+
+    /// `WAS` moves a record, so there must be one, and nobody may be out under it.
+    fn vet_renumbering(&self, wish: &Wish) -> Ruling {
+        let Some(was) = wish.was.as_ref().filter(|was| !is_same_unit(was, &wish.unit)) else {
+            return Ok(());
+        };
+        require(self.here().unit(was).is_some(), || say::not_on_record(was))
+    }
+
+    /// The question for a unit that is not on record at its origin, where others leave it no room.
+    pub(super) fn which_unit(&self, permit: &Permit) -> Option<Phrase> {
+        let Ties { was, is_new, paper, joins, .. } = &permit.ties;
+        if was.is_some() || *is_new || (*paper && *joins) || self.is_known_at_origin(permit) {
+            return None;
+        }
+        let is_at_origin = |Encounter { at, .. }: &Encounter| match self.site.section(at) {
+            Some(section) => starts_in(permit, section),
+            None => *at == permit.request.from && permit.request.verb == Verb::Take,
+        };
+        let mut others = self.encounters(permit);
+        others.retain(|other| {
+            other.presence == Presence::Stands
+                && other.room == Room::ByController
+                && is_at_origin(other)
+        });
+        let place = &others.first()?.at;
+        Some(say::was_or_new(
+            place,
+            Arg::list(others.iter().map(|other| &other.unit)),
+            &permit.request.unit,
+        ))
+    }
+
+    fn earliest(&self, permit: &Permit) -> Option<Moment> {
+        const MINUTES_A_DAY: i64 = 24 * 60;
+        let given = |id: &Name| permit.request.details.get(&**id)?.parse::<i64>().ok();
+        let times = self.site.preparation.iter().filter(|time| self.meets(permit, &time.when));
+        let minutes: i64 = times
+            .map(|time| {
+                i64::from(time.minutes) + time.minutes_in.as_ref().and_then(given).unwrap_or(0)
+            })
+            .sum();
+        (minutes > 0).then(|| self.now + SignedDuration::from_mins(minutes.min(MINUTES_A_DAY)))
+    }
+
+    pub(super) fn sections_for(&self, permit: &Permit, kind: &Kind) -> Ruling<Vec<String>> {
+        let mut sections = permit.ties.may_be_in.sections.clone();
+        for id in &kind.holds {
+            if *id == Kind::ROUTE {
+                let route =
+                    self.site.route(&permit.request.stops()).filter(|route| !route.is_empty());
+                sections.extend(
+                    route.ok_or_else(|| refusal(say::no_route(self.trip(&permit.request))))?,
+                );
+            } else {
+                sections.push(id.to_string());
+            }
+        }
+        let also = self.site.also_holds.iter().filter(|also| self.meets(permit, &also.when));
+        sections.extend(also.map(|also| also.section.to_string()));
+        let in_file_order = self.site.sections.iter().map(|section| section.id.to_string());
+        Ok(in_file_order.filter(|id| sections.contains(id)).collect())
+    }
+}

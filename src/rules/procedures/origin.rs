@@ -1,0 +1,118 @@
+//! Where a trip begins. The gateway asks rather than assume a place.
+
+use crate::rules::turn::Turn;
+use crate::rules::{Origin, Permit, Stand, Unit, Whereabouts, Wish};
+use crate::site::{Section, Verb};
+
+/// What is known of where a request's unit is.
+pub enum Start {
+    /// These are all names for where it is. The first that the site has a permit from is taken.
+    Known(Origin, Vec<String>),
+    /// It may be at any of these, the likeliest first.
+    AnyOf(Vec<String>),
+    /// Nobody knows, until its crew says.
+    Unknown,
+}
+
+impl Turn<'_> {
+    /// `own` is a permit that the asker holds for the same unit.
+    pub(super) fn start_of(&self, wish: &Wish, own: Option<&Permit>) -> Start {
+        if let Some(from) = &wish.from {
+            return Start::Known(Origin::Stated, vec![from.clone()]);
+        }
+        if wish.verb != Verb::Take {
+            return Start::Known(Origin::Stated, vec![wish.to.clone()]);
+        }
+        if self.site.section(&wish.to).is_some() {
+            return self.start_of_shunting(wish, own);
+        }
+        if let Some(own) = own {
+            return self.start_under_permit(wish, own);
+        }
+        let record = self.record_for(wish);
+        match record.map(|unit| (unit, &unit.whereabouts)) {
+            Some((_, Whereabouts::Unplaced(_))) => Start::Unknown,
+            Some((unit, Whereabouts::At(location)))
+                if !unit.is_void && self.is_from_today(unit) =>
+            {
+                Start::Known(Origin::Recorded, self.names_for(location, &wish.to))
+            }
+            _ => Start::AnyOf(self.possible_origins(record)),
+        }
+    }
+
+    /// The record of the unit that a wish is for, under its old number if it gives one.
+    pub(super) fn record_for(&self, wish: &Wish) -> Option<&Unit> {
+        self.here().unit(wish.was.as_ref().unwrap_or(&wish.unit))
+    }
+
+    pub(super) fn is_from_today(&self, unit: &Unit) -> bool {
+        self.site.date_at(unit.since) == self.site.date_at(self.now.at)
+    }
+
+    /// Shunting names its own place. From another section it is a crossing over.
+    fn start_of_shunting(&self, wish: &Wish, own: Option<&Permit>) -> Start {
+        let known = match own {
+            Some(own) => Some(own.request.to.as_str()),
+            None => self.record_for(wish).filter(|unit| !unit.is_void).and_then(Unit::location),
+        };
+        let other_section = known.filter(|location| self.site.section(location).is_some());
+        let names = other_section.into_iter().chain([wish.to.as_str()]);
+        Start::Known(Origin::Stated, names.map(str::to_owned).collect())
+    }
+
+    fn start_under_permit(&self, wish: &Wish, own: &Permit) -> Start {
+        let known =
+            |location: &str| Start::Known(Origin::Recorded, self.names_for(location, &wish.to));
+        let Some(stand) = &own.stand else { return known(&own.request.to) };
+        if let Stand::Stopped { place, .. } = stand
+            && let Some(location) = self.site.location(place)
+        {
+            return known(location);
+        }
+        // It is the same trip, carried on from wherever the unit stands.
+        if wish.to == own.request.to && own.request.via.is_none() {
+            return known(&own.request.from);
+        }
+        match own.sections.as_slice() {
+            [only] => known(only),
+            _ => Start::Unknown,
+        }
+    }
+
+    /// A station's track also goes by the station's name.
+    fn names_for(&self, location: &str, destination: &str) -> Vec<String> {
+        match self.site.section(location).and_then(Section::lies_within) {
+            Some(place) if place == destination => vec![place.to_owned()],
+            Some(place) => vec![location.to_owned(), place.to_owned()],
+            None => vec![location.to_owned()],
+        }
+    }
+
+    /// A unit with no sound record may be any that is on record, under a new number.
+    fn possible_origins(&self, own: Option<&Unit>) -> Vec<String> {
+        let mut places: Vec<&str> = own.and_then(Unit::location).into_iter().collect();
+        match &self.site.home {
+            Some(home) => places.push(home),
+            None => places.extend(self.site.places.iter().map(|place| &*place.name)),
+        }
+        let here = self.here();
+        for unit in here.units.iter().filter(|unit| here.permits_of(&unit.name).next().is_none()) {
+            match &unit.whereabouts {
+                Whereabouts::At(location) => places.push(location),
+                Whereabouts::Unplaced(reach) => {
+                    places.extend(reach.places.iter().chain(&reach.sections).map(String::as_str))
+                }
+            }
+        }
+        let mut distinct = Vec::new();
+        for location in places {
+            let place =
+                self.site.section(location).and_then(Section::lies_within).unwrap_or(location);
+            if !distinct.iter().any(|known| known == place) {
+                distinct.push(place.to_owned());
+            }
+        }
+        distinct
+    }
+}

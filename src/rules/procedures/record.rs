@@ -1,0 +1,132 @@
+//! Writing the record of units. Whatever was asked or offered on an entry falls with it.
+
+use crate::rules::turn::{Ruling, Turn, require};
+use crate::rules::{Change, Ending, Origin, Permit, PermitNumber, Reach, Unit, Whereabouts, say};
+
+/// Past this, the unit that has been stabled longest is struck to make room.
+const MAX_UNITS: usize = 200;
+
+impl Turn<'_> {
+    pub(super) fn record_unit(
+        &mut self,
+        name: &str,
+        whereabouts: Whereabouts,
+        left_by: Option<PermitNumber>,
+        by: Option<&str>,
+    ) {
+        let before = self.here().unit(name).map(|unit| unit.whereabouts.clone());
+        let unit = Unit {
+            name: name.to_owned(),
+            whereabouts,
+            since: self.now.at,
+            is_void: false,
+            left_by,
+        };
+        self.write_unit(unit.clone(), by);
+        if before.as_ref() == Some(&unit.whereabouts) {
+            return;
+        }
+        for permit in self.permits(|permit| !permit.is_out() && !permit.ties.relief) {
+            let falls = if permit.is_for(name) {
+                !unit.location().is_some_and(|location| self.sets_out_from(&permit, location))
+            } else {
+                // A unit has turned up at another place, and this may be that one.
+                by.is_some() && matches!(permit.ties.origin, Origin::Assumed { .. })
+            };
+            if falls {
+                self.end_on_changed_record(&permit, name);
+            }
+        }
+    }
+
+    pub(super) fn write_unit(&mut self, unit: Unit, by: Option<&str>) {
+        if self.is_record_full_for(&unit.name)
+            && let Some(oldest) = self.longest_stabled()
+        {
+            self.strike_unit(&oldest, None);
+        }
+        self.emit(Change::UnitRecorded { unit, by: by.map(str::to_owned) });
+    }
+
+    pub(super) fn doubt_unit(&mut self, name: &str) {
+        if self.here().unit(name).is_none_or(|unit| unit.is_void || unit.location().is_none()) {
+            return;
+        }
+        self.emit(Change::UnitDoubted { unit: name.to_owned() });
+        self.end_requests_resting_on(name);
+    }
+
+    pub(super) fn strike_unit(&mut self, name: &str, by: Option<&str>) {
+        self.emit(Change::UnitStruck { unit: name.to_owned(), by: by.map(str::to_owned) });
+        self.end_requests_resting_on(name);
+    }
+
+    fn end_requests_resting_on(&mut self, name: &str) {
+        let rests_on_record =
+            |permit: &Permit| permit.ties.origin != Origin::Stated || permit.ties.was.is_some();
+        for permit in self
+            .permits(|permit| !permit.is_out() && permit.is_for(name) && rests_on_record(permit))
+        {
+            self.end_on_changed_record(&permit, name);
+        }
+    }
+
+    fn end_on_changed_record(&mut self, permit: &Permit, unit: &str) {
+        self.end(permit, Ending::Refused, None, Some(say::record_changed(unit)));
+    }
+
+    /// A return is never refused for want of room in the record, so a request is.
+    pub(super) fn require_room_on_record(&self, name: &str) -> Ruling {
+        require(
+            !self.is_record_full_for(name) || self.longest_stabled().is_some(),
+            say::too_many_units,
+        )
+    }
+
+    fn is_record_full_for(&self, name: &str) -> bool {
+        self.here().units.len() >= MAX_UNITS && self.here().unit(name).is_none()
+    }
+
+    fn longest_stabled(&self) -> Option<String> {
+        let here = self.here();
+        let is_stabled = |unit: &Unit| {
+            unit.location().is_some_and(|place| self.site.is_stabling(place))
+                && !here.permits.iter().any(|permit| permit.is_for(&unit.name))
+        };
+        here.units.iter().find(|unit| is_stabled(unit)).map(|unit| unit.name.clone())
+    }
+
+    /// After a loss of entries, any unit may have gone anywhere.
+    pub(super) fn unplace_every_unit(&mut self) {
+        for unit in self.here().units.clone() {
+            self.record_unit(&unit.name, Whereabouts::Unplaced(self.whole_site()), None, None);
+        }
+    }
+
+    /// A site file may have dropped or renamed a unit's place, and the unit is still somewhere.
+    pub(super) fn unplace_units_off_the_map(&mut self) {
+        let is_on_map = |location: &String| self.site.location_names().any(|name| name == location);
+        let lost: Vec<_> = self
+            .here()
+            .units
+            .iter()
+            .filter(|unit| match &unit.whereabouts {
+                Whereabouts::At(location) => !is_on_map(location),
+                Whereabouts::Unplaced(reach) => {
+                    !reach.sections.iter().chain(&reach.places).all(is_on_map)
+                }
+            })
+            .map(|unit| unit.name.clone())
+            .collect();
+        for name in lost {
+            self.record_unit(&name, Whereabouts::Unplaced(self.whole_site()), None, None);
+        }
+    }
+
+    fn whole_site(&self) -> Reach {
+        Reach {
+            sections: self.site.sections.iter().map(|section| section.id.to_string()).collect(),
+            places: self.site.places.iter().map(|place| place.name.to_string()).collect(),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! `STOPPED`. It is told first and completed afterwards. It needs no code, since it frees nothing
+//! and its read-back has one.
+
+use std::collections::BTreeMap;
+
+use super::age::is_long_before;
+use crate::rules::turn::{Ruling, Turn};
+use crate::rules::{Arg, Cause, Permit, Phrase, Sender, Stand, say};
+
+type Details = BTreeMap<String, String>;
+
+impl Turn<'_> {
+    pub(super) fn stopped(&mut self, sender: Sender, place: String, details: Details) -> Ruling {
+        let name = &sender.person.name;
+        let own = self.permits(|permit| permit.holder == *name && permit.is_out());
+        let stand = Stand::Stopped { place, details };
+        if own.is_empty() {
+            self.stopped_unprotected(sender, &stand);
+        } else if own.iter().all(|permit| self.is_older_than(sender, permit)) {
+            self.stopped_long_ago(sender, &stand);
+        } else if own.iter().all(|permit| permit.stand.as_ref() == Some(&stand)) {
+            own.iter().for_each(|permit| self.tell(name, self.present_state(permit.number)));
+        } else {
+            own.iter().for_each(|permit| self.stopped_under(sender, permit, &stand));
+        }
+        Ok(())
+    }
+
+    fn stopped_under(&mut self, sender: Sender, permit: &Permit, stand: &Stand) {
+        let (name, number) = (&sender.person.name, permit.number);
+        self.order_to_stand(permit, stand.clone());
+        let text = self.with_age(sender, say::alarm_stopped(self.present_state(number)));
+        let cause = self.first_or_further(Some(Cause::Stopped(number)), name, &stop_words(stand));
+        self.tell_roles(&self.site.informed.stop, name, &text, true);
+        self.raise(cause, text);
+        for helper in self.permits(|other| other.ties.partners.contains(&number)) {
+            if helper.is_out() {
+                // It was let in on the last report, and is looking for the unit elsewhere.
+                let news =
+                    self.stop_danger(sender, stand, say::joined_on_last_report(helper.number));
+                self.raise_danger(stop_words(stand), news, Some(name));
+            } else if !helper.reserves() {
+                self.set_back(&helper, 0, self.stand_text(stand));
+            }
+        }
+    }
+
+    /// No permit keeps other units away from it, so it is a danger.
+    fn stopped_unprotected(&mut self, sender: Sender, stand: &Stand) {
+        let name = &sender.person.name;
+        let mut ended = self.here().past.iter().rev();
+        let last =
+            ended.find(|past| past.holder == *name && self.left_by(past.number).is_some()).cloned();
+        let is_about_it = |ended| sender.sent_at.is_none_or(|sent| !is_long_before(sent, ended));
+        if let Some(past) = last.filter(|past| is_about_it(past.ended.at))
+            && let Some(unit) =
+                self.left_by(past.number).filter(|unit| unit.location().is_some()).cloned()
+        {
+            self.unplace(&unit.name, past.reach.clone(), past.number);
+        }
+        self.tell_urgently(name, say::stopped_unprotected());
+        let news = self.stop_danger(sender, stand, say::holds_no_permit());
+        self.tell_roles(&self.site.informed.stop, name, &news, true);
+        self.raise_danger(format!("{name} {}", stop_words(stand)), news, Some(name));
+    }
+
+    /// Clocks can be wrong, so its age keeps it off the permit but not from the controller.
+    fn stopped_long_ago(&mut self, sender: Sender, stand: &Stand) {
+        let name = &sender.person.name;
+        let text = self.with_age(sender, say::alarm_old_stop(name, self.stand_text(stand)));
+        self.tell_urgently(name, say::old_stop_passed_on());
+        self.tell_roles(&self.site.informed.stop, name, &text, true);
+        self.raise(Cause::BadNews(format!("{name} {}", stop_words(stand))), text);
+    }
+
+    fn stop_danger(&self, sender: Sender, stand: &Stand, why: Phrase) -> Phrase {
+        let time = self.site.clock(self.now.at);
+        self.with_age(
+            sender,
+            say::danger_stopped(time, &sender.person.name, self.stand_text(stand), why),
+        )
+    }
+
+    /// The sender's stop report with these details added, if they are what it lacked.
+    pub(super) fn completed_stop(
+        &self,
+        sender: Sender,
+        more: &Details,
+    ) -> Option<(String, Details)> {
+        let mut own =
+            self.here().permits.iter().filter(|permit| permit.holder == sender.person.name);
+        let (place, details) = own.find_map(|permit| match &permit.stand {
+            Some(Stand::Stopped { place, details }) => Some((place, details)),
+            _ => None,
+        })?;
+        let is_lacking = |id: &String| {
+            !details.contains_key(id) && self.site.stopped_needs.iter().any(|needed| needed == id)
+        };
+        if more.is_empty() || !more.keys().all(is_lacking) {
+            return None;
+        }
+        Some((place.clone(), details.clone().into_iter().chain(more.clone()).collect()))
+    }
+
+    /// The words that would complete a stop report. Help is sent only to one that is complete.
+    pub(in crate::rules) fn stop_lacks(&self, stand: &Stand) -> Option<Phrase> {
+        let Stand::Stopped { place, details } = stand else { return None };
+        let missing = Arg::run(self.missing(&self.site.stopped_needs, details));
+        match (place.is_empty(), missing == Arg::Run(Vec::new())) {
+            (true, _) => Some(say::stop_lacks_place(missing)),
+            (false, false) => Some(say::stop_lacks_details(missing)),
+            (false, true) => None,
+        }
+    }
+}
+
+fn stop_words(stand: &Stand) -> String {
+    match stand {
+        Stand::Stopped { place, details } => {
+            [place].into_iter().chain(details.values()).cloned().collect::<Vec<_>>().join(" ")
+        }
+        Stand::Ordered { .. } | Stand::Surrendered => String::new(),
+    }
+}

@@ -1,0 +1,97 @@
+//! What is said of units: those that a permit may meet, and the record itself.
+
+use super::encounter::encounters;
+use super::turn::Turn;
+use super::{Arg, Encounter, Permit, Phrase, Presence, Room, Unit, Whereabouts, say};
+
+/// More would bury the permit that carries them.
+const MAX_UNITS_NAMED: usize = 8;
+
+/// The other units that a permit's texts name, by where in the text they belong.
+#[derive(Default)]
+pub struct UnitsAhead {
+    /// On its own track, or perhaps so. They come before all else.
+    pub warnings: Vec<Phrase>,
+    /// Where it is not known whether there is room. They follow the trip.
+    pub cautions: Vec<Phrase>,
+    /// On a track of their own. Only the offer names them.
+    pub notices: Vec<Phrase>,
+}
+
+impl Turn<'_> {
+    pub fn encounters(&self, permit: &Permit) -> Vec<Encounter> {
+        encounters(self.site, self.here(), permit)
+    }
+
+    pub fn units_ahead(&self, permit: &Permit) -> UnitsAhead {
+        let mut encounters = self.encounters(permit);
+        encounters.sort_by_key(|encounter| std::cmp::Reverse(encounter.room));
+        let mut named: Vec<&str> = Vec::new();
+        let mut ahead = UnitsAhead::default();
+        for encounter in &encounters {
+            if named.contains(&encounter.unit.as_str()) {
+                continue;
+            }
+            named.push(&encounter.unit);
+            let list = match encounter.room {
+                Room::Enough => &mut ahead.notices,
+                Room::Unknown => &mut ahead.cautions,
+                Room::Shared | Room::ByController | Room::None => &mut ahead.warnings,
+            };
+            list.push(encounter_text(encounter));
+        }
+        for list in [&mut ahead.warnings, &mut ahead.cautions, &mut ahead.notices] {
+            shorten(list);
+        }
+        ahead
+    }
+
+    /// Where the record has a unit, in words.
+    pub fn record_of(&self, unit: &Unit) -> Phrase {
+        let since = self.site.day_and_clock(unit.since);
+        match &unit.whereabouts {
+            Whereabouts::At(place) if unit.is_void => say::unit_may_have_left(&unit.name, place),
+            Whereabouts::At(place) => say::unit_recorded(&unit.name, place, since),
+            Whereabouts::Unplaced(reach) => {
+                say::unit_unplaced(&unit.name, Arg::list(&reach.sections))
+            }
+        }
+    }
+
+    /// For `STATUS`: the units that hold no permit, those on the running line first.
+    pub fn standing_units(&self) -> Vec<Phrase> {
+        let here = self.here();
+        let mut units: Vec<_> = here
+            .units
+            .iter()
+            .rev()
+            .filter(|unit| here.permits_of(&unit.name).next().is_none())
+            .collect();
+        units.sort_by_key(|unit| unit.location().map(|place| self.site.is_stabling(place)));
+        let mut texts: Vec<_> = units.iter().map(|unit| self.record_of(unit)).collect();
+        shorten(&mut texts);
+        texts
+    }
+}
+
+pub fn encounter_text(Encounter { unit, at, presence, room }: &Encounter) -> Phrase {
+    match (presence, room) {
+        (Presence::MayBe, _) => say::meets_unplaced(unit),
+        (Presence::MovesUnder(permit) | Presence::HaltedUnder(permit), _) => {
+            say::meets_permit(unit, *permit, at)
+        }
+        (Presence::Stands, Room::Enough) => say::meets_with_room(unit, at),
+        (Presence::Stands, Room::Unknown) => say::meets_standing(unit, at),
+        (Presence::Stands, Room::Shared | Room::ByController | Room::None) => {
+            say::occupied_by(unit, at)
+        }
+    }
+}
+
+fn shorten(texts: &mut Vec<Phrase>) {
+    let more = texts.len().saturating_sub(MAX_UNITS_NAMED);
+    if more > 0 {
+        texts.truncate(MAX_UNITS_NAMED);
+        texts.push(say::more_units(more));
+    }
+}

@@ -1,0 +1,52 @@
+//! Which parts of a layout lie on some way between two others.
+
+use std::collections::HashMap;
+
+/// Named nodes and the links between them. They go by number, since comparing names would stall a
+/// tangled site.
+pub struct Network<'a> {
+    names: Vec<&'a str>,
+    nodes: HashMap<&'a str, usize>,
+    neighbours: Vec<Vec<usize>>,
+}
+
+impl<'a> Network<'a> {
+    pub fn new(names: Vec<&'a str>, links: impl Iterator<Item = (&'a str, &'a str)>) -> Self {
+        let nodes: HashMap<_, _> = names.iter().copied().zip(0..).collect();
+        let mut neighbours = vec![Vec::new(); names.len()];
+        for (one, other) in links {
+            if let (Some(&one), Some(&other)) = (nodes.get(one), nodes.get(other)) {
+                neighbours[one].push(other);
+                neighbours[other].push(one);
+            }
+        }
+        Self { names, nodes, neighbours }
+    }
+
+    /// All that is on a way between the two, themselves included, or `None` where no way joins
+    /// them. A node is on a way unless the loss of some one other would cut it off from both.
+    pub fn between(&self, from: &str, to: &str) -> Option<Vec<&'a str>> {
+        let (from, to) = (*self.nodes.get(from)?, *self.nodes.get(to)?);
+        if !self.reachable(&[from], None)[to] {
+            return None;
+        }
+        let mut on_a_way: Vec<_> = (0..self.names.len()).collect();
+        for lost in 0..self.names.len() {
+            let reachable = self.reachable(&[from, to], Some(lost));
+            on_a_way.retain(|&node| node == lost || reachable[node]);
+        }
+        Some(on_a_way.into_iter().map(|node| self.names[node]).collect())
+    }
+
+    /// For each node, whether it can be reached from `starts` without passing `avoided`.
+    fn reachable(&self, starts: &[usize], avoided: Option<usize>) -> Vec<bool> {
+        let mut found = vec![false; self.neighbours.len()];
+        let mut frontier = starts.to_vec();
+        while let Some(here) = frontier.pop() {
+            if Some(here) != avoided && !std::mem::replace(&mut found[here], true) {
+                frontier.extend(&self.neighbours[here]);
+            }
+        }
+        found
+    }
+}
