@@ -9,9 +9,10 @@ use std::fs;
 use std::path::Path;
 
 use common::{DRIVER1, Install};
+use rustix::process::Signal;
 use serde_json::Value;
 
-const FORMATS: [&str; 1] = ["format-1"];
+const FORMATS: [&str; 2] = ["format-1", "format-1-archive"];
 
 fn copy(from: &Path, to: &Path) {
     fs::create_dir_all(to).unwrap();
@@ -104,5 +105,50 @@ async fn an_old_backup_restores_whole() {
         )
         .await;
         assert_eq!(install.status().await["sites"][0]["state"], "suspended");
+    }
+}
+
+async fn places(install: &Install) -> Vec<String> {
+    let status = install.status().await;
+    let sites = status["sites"].as_array().unwrap().iter();
+    let units = sites.flat_map(|site| site["units"].as_array().unwrap());
+    let mut places: Vec<_> =
+        units.map(|unit| format!("{} {}", unit["unit"], unit["place"]).replace('"', "")).collect();
+    places.sort();
+    places
+}
+
+/// All but 1910 made their last trip in the archived volume. Tka7 only worked, and 1931 was revoked.
+#[tokio::test(flavor = "multi_thread")]
+async fn an_old_store_starts_with_each_units_last_trip_and_does_so_once() {
+    let mut install = installed("format-1-archive").await;
+    assert!(install.path("data/store/archive/000000").exists());
+    install.start().await;
+    assert_eq!(
+        places(&install).await,
+        ["1910 Porvoo", "1931 null", "1950 Olli", "2001 area-1", "201 track-II"]
+    );
+    let entry = ["ctl", "--as", "TrainDriver2", "TAKE 202 Türi FROM Võhma TRACK II LENGTH 90"];
+    assert!(install.run(&entry).await.out.contains("No room at track-II: 201"));
+
+    install.say("Controller1", "UNIT 1950 GONE").await;
+    install.stop(Signal::KILL).await;
+    install.start().await;
+    assert_eq!(places(&install).await.len(), 4);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_restored_old_store_knows_its_units_and_none_of_their_places() {
+    let mut install = installed("format-1-archive").await;
+    install.ok(&["backup", "again"]).await;
+    for backup in ["backup", "again"] {
+        fs::remove_dir_all(install.path("data")).unwrap();
+        install.ok(&["restore", backup]).await;
+        install.start().await;
+        assert_eq!(
+            places(&install).await,
+            ["1910 null", "1931 null", "1950 null", "2001 null", "201 null"]
+        );
+        install.stop(Signal::TERM).await;
     }
 }

@@ -16,7 +16,7 @@ use super::view::{
 use crate::journal::Recovered;
 use crate::language::{Codes, render};
 use crate::rules::{
-    Alarm, Moment, Outlook, Permit, Purpose, Question, SiteState, State, Unit, Whereabouts,
+    Alarm, Moment, Outlook, Permit, Phrase, Purpose, Question, SiteState, State, Unit, Whereabouts,
 };
 use crate::site::{Language, Person, Railway, Sensor, Shown, Site, Wording};
 
@@ -220,8 +220,8 @@ fn permit_status(
         .tickets
         .iter()
         .filter(|ticket| ticket.purpose == Purpose::Step { permit: permit.number });
-    let others = permit.terms.beside.iter().cloned().chain(outlook.units_ahead(permit));
-    let beside = others.map(|phrase| render(&phrase, Language::En, Codes::Hidden));
+    let in_english = |phrase: &Phrase| render(phrase, Language::En, Codes::Hidden);
+    let beside = permit.terms.beside.iter().map(in_english);
     PermitStatus {
         number: permit.number.0,
         state: permit.phase,
@@ -246,6 +246,7 @@ fn permit_status(
             .chain(english(&permit.terms.orders))
             .chain(english(&permit.terms.notices))
             .collect(),
+        units_ahead: outlook.units_ahead(permit).iter().map(in_english).collect(),
         return_items: english(&permit.terms.return_items),
         asked: asked.map(|ticket| ticket.person.clone()).collect(),
         chain: confirmed

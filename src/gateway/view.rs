@@ -96,6 +96,9 @@ pub struct PermitStatus {
     pub start_by: Option<Timestamp>,
     pub speed_kmh: Option<u16>,
     pub notices: Vec<String>,
+    /// What its texts say of other units, and of its own record.
+    #[serde(default)]
+    pub units_ahead: Vec<String>,
     pub return_items: Vec<String>,
     /// The role whose turn it is, and the people who have been asked.
     pub waits_for: Option<String>,

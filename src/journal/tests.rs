@@ -261,7 +261,9 @@ fn a_store_from_a_newer_version_is_refused() {
     journal.put(keys::FORMAT, &(FORMAT + 1));
     journal.commit(&state).and_then(|()| journal.file()).unwrap();
     drop(journal);
-    assert!(matches!(Journal::open(folder.path()), Err(StoreError::Newer(2))));
+    assert!(
+        matches!(Journal::open(folder.path()), Err(StoreError::Newer(newer)) if newer == FORMAT + 1)
+    );
 }
 
 #[test]

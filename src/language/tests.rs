@@ -7,6 +7,7 @@ use super::keyword::Keyword;
 use super::*;
 use crate::links::sms::pdu::part_count;
 use crate::rules::{Phrase, State, Trust, say};
+use crate::sim::script::code_in;
 use crate::site::{Language, RESERVED, key};
 use crate::tests::one_holder::seeded;
 use crate::tests::rehearsal::{Rehearsal, play, railway};
@@ -29,7 +30,7 @@ fn every_catalogue_has_every_phrase_with_its_values() {
 #[test]
 fn sms_parts_of_each_message() {
     let typical = |name: &str| match name {
-        "warnings" | "notices" | "numbers" | "answer" | "stand" | "why" => "",
+        "warnings" | "notices" | "orders" | "numbers" | "answer" | "stand" | "why" => "",
         "permit" => "P12",
         "code" => "4821",
         "speed" | "number" | "id" | "figure" => "30",
@@ -39,6 +40,7 @@ fn sms_parts_of_each_message() {
         "state" | "other" | "expected" | "slot" | "slots" => {
             "P12 held by Driver1 since 09:02, 1910 Porvoo to Hinthaara."
         }
+        "back" => "Once there: BACK 4821 CLEAR or BLOCKED reason. Else add AT place",
         _ => "Hinthaara",
     };
     let mut table = format!("{:<24} en fi et\n", "message");
@@ -110,8 +112,13 @@ fn parts_of_a_permit(line: &mut Rehearsal, person: &str, ask: &str) -> [usize; 2
     let offer = text_of(line, "offer").unwrap().1;
     line.say(person, &answer(&offer), Trust::Claimed, None);
     let in_force = text_of(line, "in_force").unwrap().1;
-    line.say(person, &answer(&in_force), Trust::Claimed, None);
-    assert!(text_of(line, "ended_clear").is_some());
+    let code = code_in(&in_force).unwrap();
+    let terms = &line.state.sites.values().find_map(|site| site.permits.last()).unwrap().terms;
+    let items: String = (1..=terms.return_items.len()).map(|item| format!(" {item}")).collect();
+    let place = if terms.return_needs_place { "AT Maardu" } else { "" };
+    line.say(person, &format!("BACK {code} CLEAR{items} {place}"), Trust::Claimed, None);
+    let ended = text_of(line, "ended_at").or(text_of(line, "ended_clear")).unwrap().1;
+    assert_eq!(part_count(&ended), 1, "{ended}");
     line.unclaimed.clear();
     [part_count(&offer), part_count(&in_force)]
 }

@@ -73,10 +73,11 @@ fn listed(site: &SiteStatus, permit: &PermitStatus) -> Sheet {
         ("Kind", permit.kind.clone()),
         ("Details", details.join(", ")),
         ("Sections", permit.sections.join(", ")),
+        ("Other units", permit.units_ahead.join(" ")),
         ("Notices", permit.notices.join(" ")),
         (
             "A clear return states",
-            ["unit complete, line clear, points normal and locked".to_owned()]
+            ["at the destination, unit complete, line clear, points normal and locked".to_owned()]
                 .iter()
                 .chain(&permit.return_items)
                 .cloned()

@@ -16,11 +16,12 @@ fn a_printed_permit_says_what_it_allows_and_holds_no_code_or_markup() {
     for words in [
         "IN FORCE from 21.12.2026 08:00. Start by 08:15.",
         "max 10 km/h",
-        "10 km/h on the bridge",
+        "25 km/h on the bridge",
         "&lt;script&gt;10 km/h&lt;/script&gt; &amp; ice",
     ] {
         assert!(page.contains(words), "{words}");
     }
+    assert!(page.find("max 10 km/h") < page.find("25 km/h"));
     assert!(
         !page.contains(&line.memory.fill("Driver1", "{code}"))
             && !page.contains("<script")
@@ -76,7 +77,7 @@ fn sheet(line: &Rehearsal) -> String {
 fn the_fallback_sheet_has_the_holder_and_numbered_forms() {
     let page = sheet(&held());
     assert!(
-        page.contains("line<td>P1 HELD: Driver1, 1910 to Hinthaara")
+        page.contains("line<td>P1 HELD: Driver1, 1910 Porvoo to Hinthaara")
             && page.contains("F1221-080000-4")
     );
 }

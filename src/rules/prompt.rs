@@ -222,12 +222,11 @@ pub fn asks_for_place(permit: &Permit) -> bool {
 /// answer that could be copied as it stands.
 pub fn return_forms(permit: &Permit, code: impl Into<Arg>) -> Phrase {
     let items = numbers(&permit.terms.return_items);
-    if asks_for_place(permit) {
-        say::back_with_place(code, items)
-    } else if permit.request.verb == Verb::Take {
-        say::back_once_there(code, items)
-    } else {
-        say::back_when_done(code, items)
+    match permit.request.verb {
+        Verb::Work | Verb::Cross => say::back_when_done(code, items),
+        Verb::Take if permit.is_cut_short() => say::back_with_place(code, items),
+        Verb::Take if permit.terms.return_needs_place => say::back_from_elsewhere(code, items),
+        Verb::Take => say::back_once_there(code, items),
     }
 }
 

@@ -82,6 +82,12 @@ impl Memory {
         }
     }
 
+    /// Frees a name for another code.
+    #[cfg(test)]
+    pub fn forget(&mut self, name: &str) {
+        self.named.remove(name);
+    }
+
     pub fn fill(&self, person: &str, text: &str) -> String {
         let latest = self.latest.get(person).map(|code| ("code", code));
         let codes = self.named.iter().map(|(name, code)| (name.as_str(), code)).chain(latest);

@@ -54,14 +54,14 @@ fn a_restriction_withdraws_an_offer_and_goes_to_a_holder_for_read_back() {
 fn a_revoked_permit_holds_the_line_until_it_is_given_back() {
     held().play(
         "Controller1> REVOKE P1 broken rail
-         Driver1< P1 REVOKED. STOP. Controller1: broken rail. Then send: BACK {p1} CLEAR or BACK {p1} BLOCKED reason
+         Driver1< P1 REVOKED. STOP. Controller1: broken rail. Say where you stand: BACK {p1} CLEAR AT place, or between places BACK {p1} BLOCKED and where
          Driver1> OK {p1} Hinthaara
          Driver1< P1 REVOKED…
          Driver2> TAKE 1931 Olli
          Driver2< REFUSED. P1 revoked and not yet given back by Driver1…
          + 5m
          Controller1< OVERDUE: P1 revoked…
-         Driver1> BACK {p1} CLEAR
+         Driver1> BACK {p1} CLEAR AT Porvoo
          Driver2> TAKE 1931 Olli
          Driver2< P2 NOT YET VALID…
          Controller1> REVOKE P2 mistake
@@ -90,6 +90,7 @@ fn a_release_takes_two_people_and_waits_out_the_start_by_time() {
          Driver2> TAKE 1931 Olli
          Driver2< REFUSED. After a forced release nothing is offered until 08:15 has passed.
          + 1s
+         Controller1$ UNIT 1910 AT Porvoo
          Driver2> TAKE 1931 Olli
          Driver2< P2 NOT YET VALID…",
     );
@@ -123,7 +124,7 @@ fn closing_stops_new_permits_and_leaves_a_held_one() {
          Controller1> OPEN
          Controller1> CONFIRM {code}
          Controller1< Olli-Porvoo is open.
-         Driver2> TAKE 1931 Olli
+         Driver2> TAKE 1931 Olli FROM Porvoo
          Driver2< P2 NOT YET VALID…
          Controller1> CLOSE storm again
          Driver2< P2 CANCELLED…",

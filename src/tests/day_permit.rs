@@ -25,7 +25,7 @@ fn the_red_card_and_the_general_permit_exclude_each_other() {
          Driver1> BACK {p1} CLEAR
          Driver1% sample-day.csv
          Driver1< REFUSED. Only a controller…
-         Driver3> TAKE 1950 Olli
+         Driver3> TAKE 1950 Olli FROM Porvoo
          Controller1% sample-day.csv
          Driver3< P2 REFUSED. Do not move. Red card…
          Driver2> TAKE 1931 Hinthaara

@@ -105,7 +105,7 @@ fn a_paper_permit_takes_the_same_lock() {
          Controller1< Not as asked…BACK P1 CLEAR 1 2…
          Controller1$ BACK P1 CLEAR 1 2
          Controller1< P1 ENDED…
-         Driver1> TAKE 1910 Hinthaara
+         Driver1> TAKE 1910 Hinthaara FROM Porvoo
          Driver1< P2 NOT YET VALID…
          Controller1$ PAPER WorkLeader1 WORK Tka7 Olli
          Controller1< REFUSED. P2 offered to Driver1…",
@@ -120,7 +120,7 @@ fn blocked_under_a_permit_that_was_handed_over_still_warns_everyone() {
          Driver3> OK {code} Hinthaara
          Driver3< P2 IN FORCE…
          Driver1> BACK {p1} BLOCKED tree at km 50
-         Driver3< P2 WARNING: tree at km 50…
+         Driver3< P2 WARNING: line reported blocked: tree at km 50…
          Controller1< P1 came back BLOCKED…",
     );
 }
@@ -150,7 +150,7 @@ fn whoever_records_a_paper_permit_in_place_of_another_is_told_that_the_old_one_h
          Driver3> STOPPED km 55
          Controller1$ PAPER Driver3 1950 Porvoo
          Controller1< Recorded. P2 held by Driver3…
-         Controller1< P1 ENDED 08:00. Do not move under P1.",
+         Controller1< P1 ENDED 08:00. P2 of Driver3 takes its place. Do not move under P1.",
     );
 }
 

@@ -176,7 +176,7 @@ fn clause_2_8_1_double_traction() {
          Leader1> TAKE 2001 Terminal
          Leader1< More is needed first. Send: TRACK 1/2/3/4/5/11/12/13
          Leader1> TRACK 1
-         Leader2< P3: Leader1 asks for 2001 Ranna tee to Terminal, TRACK 1. 1 route set, 2 front locomotive safe and standing still…
+         Leader2< P3: Leader1 asks for 2001 Ranna tee to Terminal, TRACK 1. 2002 stands at Terminal. 1 route set, 2 front locomotive safe and standing still…
          Supervisor1$ CONFIRM P3 TRACK 1
          Supervisor1< REFUSED. It is not your turn…
          Leader3$ CONFIRM P3 1 2
@@ -204,7 +204,7 @@ fn clause_2_9_assistance_needs_the_stalled_crews_read_back_and_two_agreements() 
         "Leader2> TAKE 2002 Terminal ASSIST
          Leader2< REFUSED. The other crew must first send STOPPED…
          Leader1> STOPPED km 4.2
-         Leader1< REFUSED. Send: STOPPED place WAGONS number
+         Leader1< P1 DO NOT MOVE…Also send: WAGONS number…
          Leader1> STOPPED km 4.2 past Maardu tee WAGONS 12
          Leader1< P1 DO NOT MOVE. Stands at km 4.2 past Maardu tee, WAGONS 12. Reply: OK {stand}
          DutyOfficer1< STOPPED: P1 held by Leader1…
@@ -224,7 +224,7 @@ fn clause_2_9_assistance_needs_the_stalled_crews_read_back_and_two_agreements() 
          Leader1> HANDOVER {p1} Leader3
          Leader1< REFUSED. Only a permit under which you may move…
          Leader1> BACK {p1} CLEAR
-         Leader1< P1 ENDED 08:00. P2 is still on the track. Do not move.
+         Leader1< P1 ENDED 08:00. P2 is still on the track. Do not move. It is not known where 2001 stands…
          Leader3> TAKE 2003 Terminal
          Leader3< REFUSED. P2 held by Leader2…",
     );
@@ -288,7 +288,7 @@ fn clause_2_11_crossing_over_needs_leave_and_both_leaders_read_back() {
          Leader1> BACK {code} CLEAR
          Leader2> TAKE 2002 area-2
          Supervisor1> CONFIRM {code}
-         Leader2< P4 NOT YET VALID. 2002 within area-2…",
+         Leader2< P4 NOT YET VALID. OCCUPIED by 2001 at area-2: stop short of it. 2002 within area-2…",
         );
 }
 
@@ -354,7 +354,7 @@ fn clause_4_10_warnings_are_in_every_offer_with_the_lowest_speed_first() {
          Leader1< P1 NOT YET VALID. WARNING: 20 km/h at km 3. 2001…max 20 km/h…OK {{old}} …
          DutyOfficer1> WARN slack at km 7, 10km/h
          Leader1< P1: offer WITHDRAWN…
-         Leader1< P1 NOT YET VALID. WARNING: slack at km 7, 10km/h. WARNING: 10 km/h at km 3. 2001…max 10 km/h…
+         Leader1< P1 NOT YET VALID. Max 10 km/h. WARNING: slack at km 7, 10km/h. WARNING: 20 km/h at km 3. 2001…max 10 km/h…
          Leader1> OK {{old}} Terminal 1 2
          Leader1< That code is used up…
          Leader2> STATUS
@@ -393,11 +393,11 @@ fn clause_3_a_permit_that_leaves_wagons_is_not_returned_before_they_are_secured(
 
 #[test]
 fn a_trip_that_touches_the_terminal_keeps_its_area_clear_and_minds_the_shoes() {
-    for way in ["FROM Terminal", "FROM area-1", "VIA Terminal"] {
+    for way in ["FROM Terminal", "FROM area-1", "FROM Maardu VIA Terminal"] {
         play("maardu", &shunts("Leader2", "2002", "area-1")).play(&format!(
             "Leader1> TAKE 2001 Ranna tee {way} TRACK 1
              Leader1< REFUSED. P1 held by Leader2…
-             Leader2> BACK {{Leader2}} CLEAR
+             Leader2> BACK {{Leader2}} CLEAR AT Terminal
              Leader1> TAKE 2001 Ranna tee {way} {CHAIN}
              Leader1< P2 NOT YET VALID…Keep off tracks 3, 4.…
              Leader2> SECURE TRACK 1 AXLES 40

@@ -1,10 +1,13 @@
 //! Tests of the rules and the language together, in the words that crews use.
 
+mod bad_news;
 mod codes;
 mod controller;
 mod day_permit;
+mod figures;
 mod handover;
 mod kerava;
+mod lines;
 mod links;
 mod maardu;
 mod manual;
@@ -13,11 +16,15 @@ mod needs_code;
 pub mod olli_porvoo;
 pub mod one_holder;
 pub mod rehearsal;
+mod rule_books;
 mod sensors;
 mod sites;
+mod stale_questions;
 mod stale_texts;
 mod survey;
 pub mod track;
 mod turi;
+mod units;
+mod units_cut_short;
 
 pub use needs_code::needs_code;

@@ -41,11 +41,11 @@ fn a_booked_driver_takes_and_returns_the_permit() {
          Driver1> TAKE 1910 Hinthaara
          Driver1< P1 NOT YET VALID. 1910 Porvoo to Hinthaara, max 30 km/h. To accept reply: OK {p1} HINTHAARA
          Driver1> ok {p1} hinthaara
-         Driver1< P1 IN FORCE 21.12. 09:02, start by 09:17. 1910 Porvoo to Hinthaara, max 30 km/h. When done: BACK {p1} CLEAR or BACK {p1} BLOCKED reason
+         Driver1< P1 IN FORCE 21.12. 09:02, start by 09:17. 1910 Porvoo to Hinthaara, max 30 km/h. Once there: BACK {p1} CLEAR or BLOCKED reason. Else add AT place
          Driver1< nothing
          @ 09:31
          Driver1> BACK {p1} clear
-         Driver1< P1 ENDED 09:31, line clear. Do not move.
+         Driver1< P1 ENDED 09:31, line clear. Do not move. Your unit is recorded at Hinthaara. If it is elsewhere send: BACK {p1} CLEAR AT place
          # The unit's next trip begins where this one ended.
          Driver1> TAKE 1910 Porvoo
          Driver1< P2 NOT YET VALID. 1910 Hinthaara to Porvoo…",
@@ -147,13 +147,13 @@ fn repeats_are_answered_from_the_present_state() {
          Driver1> TAKE 1910 Hinthaara
          Driver1< REFUSED. P1 held by Driver1…
          Driver1> BACK {p1} CLEAR
-         Driver2> TAKE 1931 Olli
+         Driver2> TAKE 1931 Olli FROM Porvoo
          Driver2< P2 NOT YET VALID…OK {p2} OLLI
-         Driver2> TAKE 1931 Olli
+         Driver2> TAKE 1931 Olli FROM Porvoo
          Driver2< P2 NOT YET VALID…OK {p2} OLLI
          @ 08:25
          Driver1> BACK {p1} CLEAR
-         Driver1< P1 ENDED 08:20, line clear. Do not move.
+         Driver1< P1 ENDED 08:20, line clear. Do not move.…
          Driver1> OK {p1} Hinthaara
          Driver1< P1 ENDED 08:20…",
     );
@@ -173,7 +173,6 @@ fn nothing_but_a_plain_clear_frees_the_line() {
         "BACK {p1} clear. Sent from my iPhone but a wagon is left",
         "BACK {p1} C̶L̶E̶A̶R̶",
         "BACK {p1} ei vapaa",
-        "BACK {p1} BLOCKED",
         "BACK CLEAR",
         "BACK P1 CLEAR",
         "CLEAR",
@@ -183,7 +182,7 @@ fn nothing_but_a_plain_clear_frees_the_line() {
         "",
     ] {
         line.say("Driver1", doubtful, crate::rules::Trust::Claimed, None);
-        line.play("Driver1< …nothing changed. To give P1 back send: BACK {p1} CLEAR or BACK {p1} BLOCKED reason");
+        line.play("Driver1< …nothing changed.… To give P1 back send: BACK {p1} CLEAR or BACK {p1} BLOCKED reason…");
     }
     line.play("Driver2> STATUS\nDriver2< Olli-Porvoo 08:00: P1 held by Driver1 since 08:00, 1910 Porvoo to Hinthaara.");
 }
@@ -239,20 +238,20 @@ fn a_blocked_return_brings_the_yellow_card_until_the_controller_lifts_it() {
          Driver1> BACK {p1} BLOCKED tree at km 52
          Controller1< nothing
          Driver2> STATUS
-         Driver2< Olli-Porvoo 08:00: No permit is out. Yellow card: a restriction is on, and every request waits for the controller.
+         Driver2< Olli-Porvoo 08:00: No permit is out. Yellow card: a restriction is on, and every request waits for the controller. 1910 UNPLACED, somewhere on line.
          Driver2> TAKE 1931 Hinthaara
          Driver2< P2 REQUESTED…
          Controller1> CONFIRM {code}
-         Driver2< P2 NOT YET VALID. WARNING: tree at km 52. 1931…
+         Driver2< P2 NOT YET VALID. WARNING: line reported blocked: tree at km 52. 1910 may be anywhere…1931…
          Driver2> OK {code} Hinthaara
-         Driver2< P2 IN FORCE…WARNING: tree at km 52…
+         Driver2< P2 IN FORCE…blocked: tree at km 52…
          Driver2> BACK {code} CLEAR
          Driver2> LIFT
          Driver2< REFUSED. Only a controller may do that.
-         Driver1> TAKE 1910 Porvoo
+         Driver1> TAKE 1910 Porvoo FROM Hinthaara
          Driver1< P3 REQUESTED…
          Controller1$ LIFT
-         Driver1< P3 NOT YET VALID. 1910…",
+         Driver1< P3 NOT YET VALID. 1910 Hinthaara…",
     );
 }
 
@@ -301,7 +300,7 @@ fn a_held_permit_never_expires_but_alarms() {
          Driver2< REFUSED. P1 held by Driver1…
          Driver1> BACK {p1} CLEAR
          Controller1$ STATUS
-         Controller1< Olli-Porvoo 10:00: No permit is out.",
+         Controller1< Olli-Porvoo 10:00: No permit is out. 1910 at Hinthaara since 31.12. 10:00.",
     );
 }
 
@@ -345,7 +344,7 @@ fn a_text_not_understood_is_answered_with_the_words_to_send() {
          Driver1> TAKE 1910 Olli Porvoo
          Driver1< Not understood…
          Driver1> help?
-         Driver1< Send: TAKE…CLEAR means: unit complete, line clear, points normal and locked. Normal is straight, but diverging at Porvoo V002. Read and send only at a stand.",
+         Driver1< Send: TAKE…CLEAR means: at the destination, unit complete, line clear, points normal and locked. Normal is straight, but diverging at Porvoo V002. Read and send only at a stand.",
     );
 }
 

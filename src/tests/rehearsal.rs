@@ -111,6 +111,40 @@ impl Rehearsal {
         self
     }
 
+    /// Takes a permit, with every step confirmed, and names its code `{NAME}` after the person.
+    #[track_caller]
+    pub fn take(&mut self, person: &str, words: &str) -> &mut Self {
+        self.say(person, words, Trust::Claimed, None);
+        let asks =
+            |(letter, _): &(Letter, String)| ["step", "offer"].contains(&&*letter.phrase.key);
+        while let Some((letter, text)) = self.unclaimed.iter().rfind(|sent| asks(sent)).cloned() {
+            let answer = text.rsplit_once("eply: ").unwrap().1.split(" or ").next().unwrap();
+            self.unclaimed.clear();
+            self.say(&letter.to, answer, Trust::Claimed, None);
+        }
+        self.memory.forget(person);
+        self.play(&format!("{person}< …IN FORCE…BACK {{{person}}} CLEAR…"))
+    }
+
+    /// A whole trip, given back as its text says.
+    #[track_caller]
+    pub fn run(&mut self, person: &str, words: &str) -> &mut Self {
+        self.take(person, words);
+        let permits = self.state.sites.values().flat_map(|site| &site.permits);
+        let items = permits.last().unwrap().terms.return_items.len();
+        let items: String = (1..=items).map(|item| format!(" {item}")).collect();
+        self.play(&format!("{person}> BACK {{{person}}} CLEAR{items}\n{person}< …ENDED…"))
+    }
+
+    /// Each unit and its place, as the JSON has them.
+    pub fn units(&self) -> Vec<String> {
+        let sites = self.snapshot(None).status.sites;
+        let mut units: Vec<_> =
+            sites.iter().flat_map(|site| &site.units).map(|unit| unit.words()).collect();
+        units.sort();
+        units
+    }
+
     pub fn say(&mut self, name: &str, text: &str, trust: Trust, relayed_by: Option<&str>) {
         let text = self.memory.fill(name, text);
         println!("{name}> {text}");

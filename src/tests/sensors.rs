@@ -53,7 +53,7 @@ fn a_sensor_never_frees_a_line_and_checks_a_clear_return() {
          Driver2> TAKE 1931 Olli
          Driver2< REFUSED. The section line shows occupied…
          det= clear
-         Driver2> TAKE 1931 Olli
+         Driver2> TAKE 1931 Olli FROM Porvoo
          Driver2< P2 NOT YET VALID…",
     );
 }

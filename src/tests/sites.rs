@@ -1,7 +1,7 @@
 //! Several sites in one gateway, and a railway that the code has never heard of.
 
+use super::lines::{guides_block, mill};
 use super::rehearsal::{Rehearsal, railway};
-use crate::site::{People, Railway, Site, Source};
 
 #[test]
 fn someone_at_two_sites_is_understood_from_the_place_or_code_or_is_asked() {
@@ -28,7 +28,8 @@ fn someone_at_two_sites_is_understood_from_the_place_or_code_or_is_asked() {
          Chief> DANGER fire
          Controller1< DANGER…
          DutyOfficer1< DANGER…
-         Chief> DANGER fire at Haksi
+         Roamer> DANGER fire at Haksi
+         Controller1< DANGER…
          DutyOfficer1< nothing
          Driver1> maardu STATUS
          Driver1< Which site?…: olli-porvoo",
@@ -43,14 +44,8 @@ fn a_danger_is_never_lost_to_a_wrong_site_name() {
 
 #[test]
 fn the_guides_railway_runs_as_the_guide_says() {
-    let guide = include_str!("../../docs/your-own-railway.md");
-    let block = |language: &str| {
-        guide.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0
-    };
-    let sites = vec![Site::parse(Source::new("site.toml", block("toml"))).unwrap()];
-    let people = People::parse(&Source::new("people.csv", block("csv")), &sites).unwrap();
-    let mut line = Rehearsal::new(Railway { sites, people });
-    line.play(block("text"));
+    let mut line = mill();
+    line.play(guides_block("text"));
     let held: Vec<_> =
         line.state.site("mill-line").permits.iter().map(|permit| permit.sections.clone()).collect();
     assert_eq!(held, [vec!["east", "quay"], vec!["west"]]);
@@ -59,7 +54,7 @@ fn the_guides_railway_runs_as_the_guide_says() {
         "Controller1$ REVOKE P3 wait at Mill
          Driver1> BACK {code} CLEAR
          Driver1> TAKE 1 Cove
-         Driver1< REFUSED. The last trip of 1 was cut short. Ask again, and add: FROM place
+         Driver1< REFUSED. The last trip of 1 was cut short. Where is it now? Send: FROM place…
          Driver1> TAKE 1 Cove FROM Mill
          Driver1< P5 NOT YET VALID. 1 Mill to Cove…",
     );

@@ -331,7 +331,7 @@ fn clause_10_no_permit_is_offered_without_a_leader_to_report_its_stop() {
 }
 
 #[test]
-fn a_unit_that_any_train_has_joined_cannot_report_another_place() {
+fn another_place_from_a_unit_that_a_train_has_joined_is_a_danger() {
     shunting().play(&format!(
         "{IN} TRACK 3 LENGTH 300
          TrainDriver2> TAKE 202 Türi FROM Võhma TRACK 4 LENGTH 300
@@ -342,6 +342,7 @@ fn a_unit_that_any_train_has_joined_cannot_report_another_place() {
          TrainDriver2> OK {{code}} Türi
          TrainDriver2< P3 IN FORCE…
          ShuntDriver1> STOPPED points 9
-         ShuntDriver1< REFUSED. Another unit has been let in on your last report. P3 held…"
+         Dispatcher1< DANGER…Stands at points 9. P3 was let in before this report.…
+         TrainDriver2< DANGER…STOP…"
     ));
 }

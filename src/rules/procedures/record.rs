@@ -123,7 +123,7 @@ impl Turn<'_> {
         }
     }
 
-    fn whole_site(&self) -> Reach {
+    pub(super) fn whole_site(&self) -> Reach {
         Reach {
             sections: self.site.sections.iter().map(|section| section.id.to_string()).collect(),
             places: self.site.places.iter().map(|place| place.name.to_string()).collect(),

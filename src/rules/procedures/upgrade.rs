@@ -18,6 +18,8 @@ struct EndedTrip {
     permit: Permit,
     ending: Ending,
     at: Timestamp,
+    /// Entries have been lost since, so the unit may have gone anywhere.
+    is_doubted: bool,
 }
 
 impl LastTrips {
@@ -31,8 +33,16 @@ impl LastTrips {
                 && permit.request.verb == Verb::Take
                 && *ending != Ending::Replaced
             {
-                let trip = EndedTrip { permit: permit.clone(), ending: *ending, at: now.at };
+                let trip = EndedTrip {
+                    permit: permit.clone(),
+                    ending: *ending,
+                    at: now.at,
+                    is_doubted: false,
+                };
                 trips.0.insert((site.clone(), key(&permit.request.unit)), trip);
+            }
+            if matches!(event.change, Change::NumbersUsed { .. }) {
+                trips.0.values_mut().for_each(|trip| trip.is_doubted = true);
             }
             state.apply(&event, now);
         }
@@ -49,6 +59,11 @@ impl Turn<'_> {
         for (at, trip) in own.iter().enumerate() {
             let name = &trip.permit.request.unit;
             let Some(whereabouts) = self.left_at(&trip.permit, trip.ending) else { continue };
+            let whereabouts = if trip.is_doubted {
+                Whereabouts::Unplaced(self.whole_site())
+            } else {
+                whereabouts
+            };
             let mut unit = Unit {
                 name: name.clone(),
                 whereabouts,

@@ -17,6 +17,7 @@ use self::device::Device;
 pub use self::network::SentText;
 pub use self::quirk::Quirk;
 use super::pty::Plug;
+use crate::links::sms::pdu::TimeStamp;
 
 /// A simulated modem. Its SIM keeps its messages while programs open and close the port.
 /// Dropping it unplugs it.
@@ -52,6 +53,15 @@ impl SimModem {
             device.network.text(from, text, copies)
         };
         if let Err(error) = self.change(deliver) {
+            tracing::warn!(%error, "the simulated network dropped a text");
+        }
+    }
+
+    /// The same for a text that the network has held since `sent_at`.
+    pub fn late_text(&self, from: &str, text: &str, sent_at: jiff::Timestamp) {
+        let stamp = TimeStamp::utc(sent_at);
+        if let Err(error) = self.change(|device| device.network.stamped_text(from, text, 1, stamp))
+        {
             tracing::warn!(%error, "the simulated network dropped a text");
         }
     }

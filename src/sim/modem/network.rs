@@ -36,9 +36,19 @@ pub(super) struct Network {
 
 impl Network {
     pub fn text(&mut self, from: &str, text: &str, copies: usize) -> Result<(), PduError> {
+        let sent_at = self.next_stamp();
+        self.stamped_text(from, text, copies, sent_at)
+    }
+
+    pub fn stamped_text(
+        &mut self,
+        from: &str,
+        text: &str,
+        copies: usize,
+        sent_at: TimeStamp,
+    ) -> Result<(), PduError> {
         let from = Address::number(from).or_else(|_| Address::name(from))?;
         self.concat_reference = self.concat_reference.wrapping_add(1);
-        let sent_at = self.next_stamp();
         for data in pdu::split(text, self.concat_reference)? {
             let from = from.clone();
             let pdu = Pdu::Deliver(Deliver { from, sent_at, data }).to_hex();

@@ -294,6 +294,6 @@ fn each_person_sees_only_what_is_theirs() {
         is_owner: true,
         seat: Some(seat.into()),
     };
-    assert_eq!(board.words_for(&caller("Controller1"), "Driver2").unwrap().len(), 2);
+    assert_eq!(board.words_for(&caller("Controller1"), "Driver2").unwrap().len(), 3);
     assert!(board.words_for(&caller("Driver3"), "Driver2").is_err());
 }

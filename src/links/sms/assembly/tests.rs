@@ -12,8 +12,9 @@ fn whole(text: &str) -> Joined {
     Joined::Whole(text.into())
 }
 
-fn unfinished(from: &str, beginning: Option<&str>) -> Unfinished {
-    Unfinished { from: from.into(), beginning: beginning.map(Into::into), remainder: Vec::new() }
+fn unfinished(from: &str, beginning: Option<&str>, remainder: &[&str]) -> Unfinished {
+    let remainder = remainder.iter().map(|part| (*part).to_owned()).collect();
+    Unfinished { from: from.into(), beginning: beginning.map(Into::into), remainder }
 }
 
 /// Adds Anna's parts at time 0, through JSON each time, as if the gateway had restarted.
@@ -73,7 +74,7 @@ fn a_reused_reference_displaces_every_old_part() {
         ],
     );
     assert_eq!(assembly.next_deadline(), Some(0));
-    assert_eq!(assembly.expire(0), [unfinished(ANNA, Some("a"))]);
+    assert_eq!(assembly.expire(0), [unfinished(ANNA, Some("a"), &["c"])]);
 }
 
 #[test]
@@ -101,8 +102,8 @@ fn after_ten_minutes_the_beginning_is_handed_over_once() {
     assembly.add(BEN, part(2, 2, "y"), 5);
     assert_eq!(assembly.next_deadline(), Some(600_000));
     assert_eq!(assembly.expire(599_999), []);
-    assert_eq!(assembly.expire(600_000), [unfinished(ANNA, Some("ab"))]);
-    assert_eq!(assembly.expire(600_005), [unfinished(BEN, None)]);
+    assert_eq!(assembly.expire(600_000), [unfinished(ANNA, Some("ab"), &["d"])]);
+    assert_eq!(assembly.expire(600_005), [unfinished(BEN, None, &["y"])]);
     assert_eq!(assembly.next_deadline(), None);
 }
 
@@ -112,7 +113,7 @@ fn a_late_part_joins_nothing_even_before_expire_is_called() {
         let mut assembly = Assembly::default();
         assembly.add(ANNA, part(1, 2, "a"), first_ms);
         assert_eq!(assembly.add(ANNA, part(2, 2, "b"), second_ms), Waiting);
-        assert_eq!(assembly.expire(second_ms), [unfinished(ANNA, Some("a"))]);
+        assert_eq!(assembly.expire(second_ms), [unfinished(ANNA, Some("a"), &[])]);
     }
 }
 

@@ -1,0 +1,315 @@
+//! Whatever could mean danger, a stop or a blocked line reaches a controller, and frees nothing.
+
+use jiff::SignedDuration;
+
+use super::olli_porvoo::{booked, held};
+use super::rehearsal::{Rehearsal, play, railway};
+use crate::rules::{Priority, Trust};
+
+fn dangers(line: &Rehearsal) -> usize {
+    line.state.alarms.iter().filter(|alarm| alarm.cause.priority() == Priority::Danger).count()
+}
+
+fn alarms(line: &Rehearsal) -> String {
+    line.snapshot(None).status.alarms.into_iter().map(|alarm| alarm.text).collect()
+}
+
+fn still_holds(line: &Rehearsal) -> bool {
+    line.state.site("olli-porvoo").permits.iter().any(|permit| permit.is_out())
+}
+
+#[test]
+fn a_distress_word_is_a_danger_from_anyone_in_any_language() {
+    for text in [
+        "SOS",
+        "s.o.s",
+        "Help we have derailed",
+        "EMERGENCY car hit at Haksi",
+        "HÄTÄ juna suistui",
+        "APPI",
+        "apua ei jarruja",
+        "rong sõitis rööbastelt maha",
+        "no, emergency!",
+        "no brakes danger",
+        "hit by runaway wagon",
+        "he shouted \"fire\"",
+    ] {
+        for sender in ["Driver1", "Driver2"] {
+            let mut line = held();
+            line.play(&format!(
+                "{sender}> {text}\nController1< DANGER 08:00 from {sender}: {text}.…"
+            ));
+            assert!(still_holds(&line));
+        }
+    }
+    play("turi", "Shunter1> STOP emergency\nDispatcher1< DANGER…STOP emergency…");
+    play("maardu", "Carrier1> tulekahju\nDutyOfficer1< DANGER…\nSupervisor1< DANGER…");
+}
+
+#[test]
+fn a_distress_word_inside_a_report_is_a_danger_too() {
+    for text in [
+        "STOPPED km 55 derailed",
+        "BACK {p1} BLOCKED we derailed",
+        "REPORT derailed",
+        "CLOSE derailed",
+    ] {
+        held().play(&format!("Driver1> {text}\nController1< DANGER…derailed…"));
+    }
+    let mut line = held();
+    line.play("Controller1$ CLOSE fire at Haksi");
+    assert_eq!(dangers(&line), 0);
+}
+
+#[test]
+fn a_denied_distress_word_is_shown_and_does_not_close_the_line() {
+    for text in [
+        "no emergency, just asking",
+        "not an emergency",
+        "ei hätää",
+        "hätää ei ole",
+        "ohtu pole",
+        "sent by accident",
+        "I am driving. If it is an emergency, call me",
+    ] {
+        booked().play(&format!(
+            "Driver1> {text}
+             Controller1< Not understood, from Driver1: 08:00 \"{text}\"…
+             Driver2> TAKE 1931 Olli
+             Driver2< P1 NOT YET VALID…"
+        ));
+    }
+}
+
+#[test]
+fn every_unreadable_text_from_a_holder_is_shown_to_the_controller() {
+    for text in [
+        "we have stopped, cow on the line",
+        "FAILED loco will not start",
+        "lehmä radalla",
+        "FROM Olli",
+    ] {
+        held().play(&format!(
+            "Driver1> {text}
+             Driver1< Not understood, nothing changed. The controller is shown your text.…
+             Controller1< Not understood, from Driver1: 08:00 \"{text}\"…"
+        ));
+    }
+    held().play(
+        "Driver1> BACK {p1} CLEAR but for one wagon
+         Controller1< …\"BACK **** CLEAR but for one wagon\"…
+         Driver1> BACK {p1} CLEAR
+         + 3h
+         Driver1> one wagon is missing
+         Controller1< …one wagon is missing…
+         + 24h
+         Driver1> good morning
+         Driver1< Not understood, nothing changed. Send…
+         Controller1< nothing",
+    );
+}
+
+#[test]
+fn words_that_a_command_would_drop_are_passed_on() {
+    held().play(
+        "Driver1> FAILED loco at Haksi
+         Controller1< Report…FAILED loco at Haksi…
+         Driver2> WARN tree leaning at km 50
+         Driver2< REFUSED. Only a controller…
+         Controller1< Report…tree leaning at km 50…
+         Driver2> HELP!!
+         Controller1< Report…HELP!!…",
+    );
+}
+
+#[test]
+fn an_auto_reply_does_not_flood_the_controller_and_each_text_stays_in_the_alarm() {
+    let mut line = held();
+    for number in 0..50 {
+        line.say("Driver1", &format!("Away until day {number}!"), Trust::Claimed, None);
+    }
+    assert_eq!(line.unclaimed.iter().filter(|(letter, _)| letter.to == "Controller1").count(), 3);
+    assert!((0..50).all(|number| alarms(&line).contains(&format!("day {number}!"))));
+    line.play(
+        "Driver1> SOS
+         Controller1< DANGER…
+         + 11m
+         Driver1> cow on the line
+         Controller1< …cow on the line…",
+    );
+}
+
+#[test]
+fn a_flood_of_dangers_sends_a_crew_a_few_stop_texts_and_keeps_every_text() {
+    for (word, most_to_controller) in [("DANGER", 20), ("emergency", 6)] {
+        let mut line = held();
+        for number in (0..20).chain(0..20) {
+            line.say("Driver2", &format!("{word} number {number}!"), Trust::Claimed, None);
+        }
+        let sent_to =
+            |name: &str| line.unclaimed.iter().filter(|(letter, _)| letter.to == name).count();
+        assert_eq!((sent_to("Driver1"), sent_to("Controller1")), (3, most_to_controller));
+        assert!((0..20).all(|number| alarms(&line).contains(&format!("number {number}!"))));
+    }
+}
+
+#[test]
+fn a_stop_with_no_place_is_told_first_and_completed_afterwards() {
+    held().play(
+        "Driver1> STOPPED
+         Controller1< STOPPED: P1 held by Driver1…Has stopped, and not said where.…
+         Driver1< P1 DO NOT MOVE…The controller has been told. Also send: STOPPED place. Reply: OK {code}
+         Driver1> STOPPED km 55
+         Controller1< STOPPED…Stands at km 55.…",
+    );
+}
+
+#[test]
+fn a_blocked_line_is_told_at_once_and_without_the_code_nothing_is_freed() {
+    for (text, told) in [
+        ("BLOCKED tree at km 55", "tree at km 55"),
+        ("ESTE puu", "puu"),
+        ("BACK {p1} BLOCKED", "no reason given"),
+        ("BACK P1 BLOCKED rail broken", "rail broken"),
+        ("BACK BLOCKED rail broken", "rail broken"),
+        ("BACK 482 BLOCKED rail broken", "rail broken"),
+    ] {
+        let mut line = held();
+        line.play(&format!(
+            "Driver1> {text}
+             Controller1< BLOCKED from Driver1: {told}. Yellow card 1 is on.…
+             Driver1< The controller has been told that the line is blocked. You still hold P1. To give it back send: BACK {{p1}} BLOCKED reason"
+        ));
+        assert!(still_holds(&line));
+    }
+    let mut line = held();
+    line.play(
+        "Driver1> BACK 0001 BLOCKED rail broken
+         Controller1< BLOCKED from Driver1: rail broken…
+         Driver1< The controller has been told…Wrong code…
+         Driver1> BACK {p1} BLOCKED rail broken
+         Driver1< P1 ENDED…",
+    );
+    assert_eq!(line.state.site("olli-porvoo").restrictions.len(), 1);
+    booked().play("Driver2> BLOCKED tree\nController1< BLOCKED from Driver2: tree…\nDriver1> TAKE 1910 Olli\nDriver1< P1 REQUESTED…");
+}
+
+#[test]
+fn a_second_report_is_told_too_and_both_stay() {
+    let mut line = held();
+    line.play(
+        "Driver1> STOPPED km 54 brakes dragging
+         Driver1> STOPPED km 55
+         Driver1> BACK {p1} BLOCKED branch
+         Controller1< …branch…
+         Driver1> BACK {p1} BLOCKED also a wagon at km 58
+         Controller1< …also a wagon at km 58…",
+    );
+    for words in ["brakes dragging", "km 55", "branch", "wagon at km 58"] {
+        assert!(alarms(&line).contains(words), "{words}");
+    }
+}
+
+#[test]
+fn blocked_after_a_paper_permits_return_brings_the_yellow_card() {
+    for sender in ["Controller1$", "Driver3>"] {
+        booked().play(&format!(
+            "Controller1$ PAPER Driver3 1950 Hinthaara
+             Controller1$ BACK P1 CLEAR
+             {sender} BACK P1 BLOCKED wagon left
+             Controller2< P1 came back BLOCKED…wagon left. Yellow card 1 is on.…"
+        ));
+    }
+}
+
+#[test]
+fn a_stop_that_no_permit_protects_is_a_danger() {
+    for ending in
+        ["Controller1$ RELEASE P1 no answer\nDriver2$ CONFIRM P1", "Driver1> BACK {p1} CLEAR"]
+    {
+        let mut line = held();
+        line.play(ending).play(
+            "Driver1> STOPPED km 55
+             Driver1< You hold no permit, so your stop goes as a danger…
+             Controller1< DANGER 08:00 from Driver1: STOPPED. Stands at km 55. No permit protects that unit.…",
+        );
+        assert_eq!(line.units(), ["1910 UNPLACED on line"]);
+    }
+}
+
+#[test]
+fn a_name_in_free_text_is_only_a_hint_of_the_site() {
+    for text in
+        ["DANGER fire near the Terminal", "SOS Haksi", "Maardu side on fire", "STOPPED km 3"]
+    {
+        Rehearsal::new(railway(&["olli-porvoo", "maardu"]))
+            .play(&format!("Roamer> {text}\nController1< DANGER…\nDutyOfficer1< DANGER…"));
+    }
+    Rehearsal::new(railway(&["olli-porvoo", "maardu"])).take("Roamer", "TAKE 1910 Hinthaara").play(
+        "Roamer> cow on the line
+         Controller1< …cow on the line…
+         DutyOfficer1< nothing",
+    );
+}
+
+#[test]
+fn at_maardu_a_stop_without_its_wagons_is_told_at_once_to_the_supervisor_too() {
+    play("maardu", "").take("Leader1", "TAKE 2001 Terminal TRACK 1").play(
+        "Leader1> STOPPED km 4
+         DutyOfficer1< STOPPED…Stands at km 4.…
+         Supervisor1< STOPPED…Stands at km 4.
+         Leader1< P1 DO NOT MOVE…Also send: WAGONS number. Reply: OK {code}
+         Leader1> OK {code}
+         Leader2> TAKE 2002 Terminal ASSIST
+         Leader2< REFUSED. The other crew must first…
+         Leader1> WAGONS 12
+         Supervisor1< STOPPED…Stands at km 4, WAGONS 12.
+         Leader1> OK {code}
+         Leader2> TAKE 2002 Terminal ASSIST
+         Leader2< P2 REQUESTED…",
+    );
+}
+
+#[test]
+fn blocked_on_an_open_link_brings_the_card_at_once_and_frees_nothing() {
+    let mut line = held();
+    line.say("Driver1", "BACK P1 BLOCKED tree", Trust::Overheard, None);
+    line.play("Controller1< BLOCKED from Driver1: tree. Yellow card 1 is on.…");
+    assert!(still_holds(&line));
+}
+
+#[test]
+fn an_old_text_is_shown_with_its_age_and_not_put_on_a_later_permit() {
+    let mut line = held();
+    line.sent_at = Some(line.now.at - SignedDuration::from_hours(20));
+    line.play(
+        "Driver1> STOPPED km 48
+         Controller1< STOPPED from Driver1, older than their permit…Stands at km 48.…sent 20 h ago…
+         Driver1> DANGER elk
+         Controller1< DANGER…sent 20 h ago…
+         Driver1> BLOCKED tree
+         Controller1< BLOCKED…sent 20 h ago…",
+    );
+    assert!(!line.state.site("olli-porvoo").permits[0].is_cut_short());
+
+    // A network's clock can be an hour out.
+    line.sent_at = Some(line.now.at - SignedDuration::from_mins(61));
+    line.play("Driver1> STOPPED km 48\nDriver1< P1 DO NOT MOVE…");
+}
+
+#[test]
+fn a_reaction_that_quotes_a_danger_is_no_new_report() {
+    let mut line = held();
+    line.play("Driver2> DANGER fire at Haksi");
+    for (before, after) in
+        [("Liked “", "”"), ("👍 \"", "\""), ("👍 to “", "”"), ("Tykkäsi: ”", "”")]
+    {
+        line.play(&format!(
+            "Driver1> {before}DANGER 08:00 from Driver2: fire at Haksi. Nearest{after}
+             Controller1< nothing"
+        ));
+    }
+    line.play("Driver2> Liked “Your danger report goes to the controller and to all on the line.”");
+    assert_eq!(dangers(&line), 1);
+    line.play("Driver1> “DANGER 08:00 from Driver2: fire” and we have derailed\nController1< DANGER…derailed…");
+}

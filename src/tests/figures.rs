@@ -1,0 +1,96 @@
+//! People's words are passed on as written, and no figure is guessed.
+
+use super::olli_porvoo::{booked, held};
+
+#[test]
+fn an_offer_says_that_the_line_was_reported_blocked() {
+    held().play(
+        "Driver1> BACK {p1} BLOCKED at km 55
+         Driver2> TAKE 1931 Hinthaara
+         Controller1$ CONFIRM P2
+         Driver2< P2 NOT YET VALID. WARNING: line reported blocked: at km 55.…",
+    );
+}
+
+#[test]
+fn a_figure_at_or_above_the_line_speed_is_unchanged_and_no_limit() {
+    held().play(
+        "Controller1$ WARN gusts of 90 km/h
+         Controller1< Warning 1: gusts of 90 km/h.…No speed limit applies…
+         Driver1< P1 Max 30 km/h. WARNING: gusts of 90 km/h. Reply: OK {code}
+         Controller1$ WARN MAX 30 leaves
+         Controller1< …No speed limit applies…",
+    );
+}
+
+#[test]
+fn a_plain_limit_is_taken_however_it_is_written() {
+    for text in [
+        "10 kph at km 52",
+        "max 10 over the bridge",
+        "MAX 10 km 52-53,5 km/h",
+        "10 km/t",
+        "ENINTÄÄN 10 sillalla",
+    ] {
+        booked().play(&format!(
+            "Controller1$ WARN {text}
+             Controller1< Warning 1: {text}. It is on until you send: LIFT 1. The limit is now 10 km/h.
+             Driver1> TAKE 1910 Hinthaara
+             Driver1< P1 NOT YET VALID.… WARNING: {text}. 1910 Porvoo to Hinthaara, max 10 km/h…"
+        ));
+    }
+}
+
+#[test]
+fn for_a_speed_that_is_not_plain_the_warning_goes_out_and_max_is_asked_for() {
+    for text in [
+        "km 52-53,5 km/h",
+        "5 mph at Haksi",
+        "0 km/h at km 52",
+        "10-20 km/h",
+        "bridge 52,5 km/h",
+        "max 5 mph",
+        "ten km/h",
+    ] {
+        held().play(&format!(
+            "Controller1$ WARN {text}
+             Controller1< Warning 1: {text}.…No speed limit applies…Send: WARN MAX figure
+             Driver1< …WARNING: {text}. Reply: OK {{code}}
+             Controller1$ WARN MAX 5
+             Controller1< Warning 1: {text}.…The limit is now 5 km/h.
+             Driver1< P1 Max 5 km/h. WARNING: {text}. Reply: OK {{code}} 5"
+        ));
+    }
+}
+
+#[test]
+fn the_reply_names_the_limit_that_now_applies() {
+    booked().play(
+        "Controller1$ WARN MAX 10 bridge
+         Controller1$ RESTRICT 20 km/h at Haksi
+         Controller1< …The limit is now 10 km/h.
+         Controller1$ WARN leaves
+         Controller1< …The limit is now 10 km/h.",
+    );
+}
+
+#[test]
+fn a_stop_says_at_once() {
+    held().play(
+        "Driver1> STOPPED at Haksi\nDriver1< P1 DO NOT MOVE. Stands at Haksi. Reply: OK {code}",
+    );
+}
+
+#[test]
+fn a_time_in_the_repeated_hour_names_its_zone() {
+    let mut line = booked();
+    line.now.at = "2027-10-31T00:59:00Z".parse().unwrap();
+    line.play(
+        "Driver1> TAKE 1910 Hinthaara
+         Controller1$ CONFIRM P1
+         Driver1< P1 NOT YET VALID…
+         Driver1> OK {code} Hinthaara
+         Driver1< P1 IN FORCE 31.10. 03:59 EEST, start by 03:14 EET.…",
+    );
+    assert!(crate::print::permit(&line.snapshot(None), 1).unwrap().contains("Start by 03:14 EET."));
+}

@@ -1,0 +1,64 @@
+//! Railways that are not shipped, with every driver booked.
+
+use super::rehearsal::Rehearsal;
+use crate::site::{People, Railway, Site, Source};
+
+/// A to E, with halts at B and D and a loop at C.
+const FIVE_PLACES: &str = r#"
+id = "mill-line"
+name = "Five"
+dialling = { country_code = 358, trunk_prefix = "0" }
+time_zone = "Europe/Helsinki"
+speed_kmh = 40
+place = [
+    { name = "Ash", stabling = true },
+    { name = "Birch", tracks = 1 },
+    { name = "Cedar", tracks = 2 },
+    { name = "Damson", tracks = 1 },
+    { name = "Elm", stabling = true },
+]
+section = [
+    { id = "one", places = ["Ash", "Birch"] },
+    { id = "two", places = ["Birch", "Cedar"] },
+    { id = "three", places = ["Cedar", "Damson"] },
+    { id = "four", places = ["Damson", "Elm"] },
+]
+roles = { controller = { en = "controller" }, driver = { en = "driver" } }
+kind = [
+    { id = "train", verb = "TAKE", roles = ["driver"], holds = ["route"], step = [{ role = "controller", when = ["not booked"] }] },
+    { id = "work", verb = "WORK", roles = ["driver"], holds = ["route"] },
+]
+"#;
+
+pub fn guides_block(language: &str) -> &'static str {
+    let guide = include_str!("../../docs/your-own-railway.md");
+    guide.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0
+}
+
+pub fn of(site: &str) -> Rehearsal {
+    let sites = vec![Site::parse(Source::new("site.toml", site)).unwrap()];
+    let people = format!("{}Driver3,,driver,mill-line,en\n", guides_block("csv"));
+    let people = People::parse(&Source::new("people.csv", &people), &sites).unwrap();
+    let mut line = Rehearsal::new(Railway { sites, people });
+    for (driver, day) in (1..=3).flat_map(|driver| [(driver, "today"), (driver, "tomorrow")]) {
+        line.play(&format!("Controller1$ BOOK Driver{driver} {day} 00:00 24:00"));
+    }
+    line
+}
+
+/// The manual's example.
+pub fn mill() -> Rehearsal {
+    of(guides_block("toml"))
+}
+
+/// As the first release's manual had it: with a `home`, and no word of what its places hold.
+pub fn old_mill() -> Rehearsal {
+    let file = guides_block("toml").replace("speed_kmh", "home = \"Aby\"\nspeed_kmh");
+    of(&[", stabling = true", ", tracks = 1", ", tracks = 2"]
+        .iter()
+        .fold(file, |file, key| file.replace(key, "")))
+}
+
+pub fn five_places() -> Rehearsal {
+    of(FIVE_PLACES)
+}

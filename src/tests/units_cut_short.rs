@@ -1,0 +1,179 @@
+//! Returns, and trips that end somewhere else than they were meant to.
+
+use super::lines::five_places;
+use super::olli_porvoo::held;
+use super::rehearsal::{Rehearsal, play};
+use crate::rules::{Input, Trouble};
+use crate::site::{Site, Source, builtin};
+
+/// Driver1 holds P1 from Ash to Cedar.
+fn under_way() -> Rehearsal {
+    let mut line = five_places();
+    line.take("Driver1", "TAKE 1 Cedar FROM Ash");
+    line
+}
+
+#[test]
+fn a_revocation_asks_where_the_unit_is_and_spells_no_bare_clear() {
+    let mut line = held();
+    line.play(
+        "Controller1> REVOKE P1 lorry on the line
+         Driver1< P1 REVOKED. STOP. Controller1: lorry on the line. Say where you stand: BACK {p1} CLEAR AT place, or between places BACK {p1} BLOCKED and where
+         Driver1> BACK {p1} CLEAR AT Porvoo
+         Driver1< P1 ENDED…recorded at Porvoo…",
+    );
+    assert_eq!(line.units(), ["1910 at Porvoo"]);
+}
+
+#[test]
+fn after_any_trip_cut_short_a_bare_clear_leaves_the_unit_unplaced_and_the_controller_decides() {
+    for cut_short in [
+        "Controller1$ REVOKE P1 lorry\nDriver1> BACK {Driver1} CLEAR",
+        "Driver1> STOPPED km 3\nDriver1> BACK {Driver1} CLEAR",
+        "Driver1> STOPPED Birch\nDriver1> BACK {Driver1} CLEAR",
+        "Driver1> HANDOVER {Driver1} Driver3\nDriver3< P2 NOT YET VALID…\nDriver1> BACK {Driver1} CLEAR",
+        "Driver1> BACK {Driver1} BLOCKED tree\nController1$ LIFT",
+        "Driver1> BLOCKED tree\nController1$ LIFT\nDriver1> BACK {Driver1} CLEAR",
+        "Controller1$ RELEASE P1 no answer\nDriver3$ CONFIRM P1\n+ 16m",
+    ] {
+        let mut line = under_way();
+        line.play(cut_short);
+        assert_eq!(line.units(), ["1 UNPLACED on one, two"], "{cut_short}");
+        line.play(
+            "Driver2> TAKE 2 Ash FROM Elm
+             Driver2< …REQUESTED…
+             Controller1< …Driver2 asks…1 may be anywhere on your way…
+             Controller1> CONFIRM {code}
+             Driver2< …NOT YET VALID. 1 may be anywhere on your way…
+             Driver2> CANCEL {code}
+
+             # The other end of the line is nothing to it.
+             Driver2> TAKE 2 Damson FROM Elm
+             Driver2< …NOT YET VALID. 2 Elm to Damson…",
+        );
+    }
+}
+
+#[test]
+fn an_unplaced_unit_at_another_site_holds_up_its_track_too() {
+    play("turi", "").take("TrainDriver1", "TAKE 201 Türi FROM Lelle TRACK II LENGTH 500").play(
+        "Dispatcher1$ REVOKE P1 wait
+         TrainDriver1> BACK {TrainDriver1} CLEAR 1
+         TrainDriver2> TAKE 202 Türi FROM Võhma TRACK II LENGTH 90
+         Dispatcher1< P2…201 may be anywhere…",
+    );
+    play("maardu", "").take("Leader1", "TAKE 2001 area-1").play(
+        "DutyOfficer1$ REVOKE P1 wait
+         Leader1> BACK {Leader1} CLEAR
+         Leader2> TAKE 2002 area-1
+         Supervisor1> CONFIRM {code}
+         DutyOfficer1< P2…2001 may be anywhere…",
+    );
+}
+
+#[test]
+fn the_units_own_next_permit_holds_every_section_that_it_may_be_in() {
+    for cut_short in
+        ["Controller1$ REVOKE P1 lorry\nDriver1> BACK {Driver1} CLEAR", "Driver1> STOPPED km 3"]
+    {
+        let mut line = under_way();
+        line.play(cut_short).play(
+            "Driver1> TAKE 1 Damson
+             Driver1< REFUSED. The last trip of 1 was cut short…FROM place…
+             Driver1> FROM Cedar
+             Driver1< P2 NOT YET VALID. 1 Cedar to Damson…",
+        );
+        let permits = &line.state.site("mill-line").permits;
+        assert_eq!(permits.last().unwrap().sections, ["one", "two", "three"]);
+    }
+}
+
+#[test]
+fn a_unit_that_stopped_on_its_only_section_goes_on_from_that_section() {
+    held().play(
+        "Driver1> STOPPED km 55
+         Driver1> TAKE 1910 Porvoo
+         Driver1< P2 NOT YET VALID. 1910 line to Porvoo…",
+    );
+}
+
+#[test]
+fn ended_names_the_recorded_place_and_the_same_code_corrects_it() {
+    let mut line = held();
+    line.play(
+        "Driver1> BACK {p1} CLEAR
+         Driver1< P1 ENDED 08:00, line clear. Do not move. Your unit is recorded at Hinthaara. If it is elsewhere send: BACK {p1} CLEAR AT place
+         Driver2> BACK {p1} CLEAR AT Olli
+         Driver2< REFUSED. No answer with that code…
+         Driver1> BACK P1 CLEAR AT Olli
+         Driver1> BACK {p1} CLEAR AT Porvoo
+         Driver1< P1 ENDED…recorded at Porvoo…
+         Driver1> BACK {p1} CLEAR",
+    );
+    assert_eq!(line.units(), ["1910 at Porvoo"]);
+}
+
+#[test]
+fn a_code_speaks_for_a_unit_only_until_someone_else_has() {
+    let mut line = held();
+    line.play(
+        "Driver1> BACK {p1} CLEAR
+         Controller1$ UNIT 1910 AT Olli
+         Driver1> BACK {p1} AT Porvoo
+         Driver1< That code no longer speaks for 1910…
+         Controller1< Driver1 says that 1910 is at Porvoo…",
+    );
+    assert_eq!(line.units(), ["1910 at Olli"]);
+}
+
+#[test]
+fn a_correction_stops_a_train_that_was_sent_on_the_wrong_record() {
+    under_way()
+        .play("Driver1> BACK {Driver1} CLEAR")
+        .take("Driver2", "TAKE 2 Cedar FROM Ash NEW")
+        .play(
+            "Driver1> BACK {Driver1} CLEAR AT Birch
+         Driver2< DANGER…OCCUPIED by 1 at Birch…STOP…
+         Controller1< DANGER…in the way of P2…",
+        );
+}
+
+#[test]
+fn a_place_beyond_the_permit_is_an_alarm_and_leaves_the_unit_unplaced() {
+    let mut line = under_way();
+    line.play(
+        "Driver1> BACK {Driver1} CLEAR AT Elm
+         Controller1< 1 is said to be at Elm, beyond P1…",
+    );
+    assert_eq!(line.units(), ["1 UNPLACED on one, two, three, four"]);
+}
+
+#[test]
+fn a_unit_left_between_places_occupies_its_section() {
+    under_way().play(
+        "Driver1> STOPPED km 3
+         Driver1> BACK {Driver1} CLEAR AT two
+         Driver2> TAKE 2 Birch FROM Elm
+         Driver2< REFUSED. No room at two: 1 on record there…JOIN.
+         Driver1> TAKE 1 Cedar
+         Driver1< P2 NOT YET VALID. 1 two to Cedar…",
+    );
+}
+
+#[test]
+fn after_a_restore_every_unit_is_unplaced() {
+    let mut line = held();
+    line.play("Driver1> BACK {p1} CLEAR");
+    line.input(Input::Trouble(Trouble::RecordLost));
+    assert_eq!(line.units(), ["1910 UNPLACED on line"]);
+}
+
+#[test]
+fn a_unit_whose_place_has_left_the_site_file_is_unplaced() {
+    let mut line = held();
+    line.play("Driver1> BACK {p1} CLEAR");
+    let file = builtin::SITES[0].file.replace("\"Hinthaara\"", "\"Asema\"");
+    line.railway.sites[0] = Site::parse(Source::new("site.toml", &file)).unwrap();
+    line.input(Input::Trouble(Trouble::Started));
+    assert_eq!(line.units(), ["1910 UNPLACED on line"]);
+}
