@@ -48,7 +48,7 @@ async fn a_restored_gateway_is_suspended_with_its_codes_void_and_its_numbers_ahe
     install.say("Controller1", "OPEN").await;
     install.stop(Signal::KILL).await;
     install.start().await;
-    install.say("Driver2", "TAKE 1931 Olli").await;
+    install.say("Driver2", "TAKE 1931 Olli FROM Porvoo").await;
     assert!(install.status().await["sites"][0]["permits"][0]["number"].as_u64() > Some(1000));
     install.ok(&["log", "verify"]).await;
 }

@@ -122,7 +122,7 @@ impl Core {
             self.trouble(Trouble::Restored { unknown: self.now.at.duration_since(started) });
         }
         // What was lost may have made any text untrue. With nothing lost, only grants are held back.
-        let is_lost = *doubt != Doubt::FailedWrite;
+        let is_lost = doubt.has_lost_entries();
         for text in
             self.outbox.take_idle(|text| is_lost || (text.claim.ticket.is_some() && !text.urgent))
         {
@@ -132,6 +132,10 @@ impl Core {
             self.trouble(Trouble::RecordLost);
         }
         self.trouble(Trouble::Doubt(why));
+        // Only now, since an offer would fall with its unit's record, and must be revoked instead.
+        if is_lost {
+            self.trouble(Trouble::UnitsLost);
+        }
         self.journal.start_afresh(&self.state, doubt);
     }
 

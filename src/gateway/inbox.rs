@@ -182,7 +182,7 @@ impl Core {
         let mut understood = self.understand(&railway, arrival, person, text);
         let is_crew =
             self.state.sites.values().any(|site| site.has_lately_held(&person.name, self.now.at));
-        let may_be_bad_news = understood.is_bad_news() || (is_crew && understood.is_noise());
+        let may_be_bad_news = understood.is_bad_news() || (is_crew && understood.is_free_text());
         let mut is_answered = true;
         if !understood.is_danger() && !self.keeps_pace(arrival.link, person) {
             if !may_be_bad_news {
@@ -250,7 +250,7 @@ impl Core {
         let understood = language::understand(railway, state, person, text, now);
         match understood {
             _ if !self.failed || understood.is_status() => understood,
-            _ if understood.is_bad_news() || understood.is_noise() => {
+            _ if understood.is_bad_news() || understood.is_free_text() => {
                 language::understand_in_part(railway, state, person, text, now, say::store_failed())
             }
             _ => Understood::Not(say::store_failed()),

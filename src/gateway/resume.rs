@@ -58,13 +58,16 @@ impl Core {
             now,
             secret,
         };
-        if let Some(trips) = recovered.last_trips {
-            core.trouble(Trouble::Upgraded(trips));
-        }
         // Doubt comes before any timer, since an offer in a doubtful record must not lapse.
         if let Some(doubt) = &recovered.doubt {
             core.now.at = wall;
             core.doubt(doubt);
+        }
+        if let Some(trips) = recovered.last_trips {
+            core.trouble(Trouble::Upgraded(trips));
+            if recovered.doubt.is_some_and(|doubt| doubt.has_lost_entries()) {
+                core.trouble(Trouble::UnitsLost);
+            }
         }
         core.begin();
         core.record(Record::Started { version: env!("CARGO_PKG_VERSION").to_owned() });

@@ -45,6 +45,12 @@ pub enum Doubt {
     },
 }
 
+impl Doubt {
+    pub fn has_lost_entries(&self) -> bool {
+        *self != Self::FailedWrite
+    }
+}
+
 impl Journal {
     pub fn recover(&mut self) -> Result<Recovered, StoreError> {
         let reader = self.reader();

@@ -63,7 +63,10 @@ pub fn fallback(snapshot: &Snapshot, site: &SiteStatus, map: &Map) -> String {
 fn user(permit: &PermitStatus) -> String {
     let PermitStatus { number, holder, unit, from, to, .. } = permit;
     let standing = if permit.standing { ", STANDING (told not to move)" } else { "" };
-    format!("P{number} {}{standing}: {holder}, {unit} {from} to {to}", permit.word().to_uppercase())
+    format!(
+        "P{number} {}{standing}: {holder}, {unit} to {to}, from {from}",
+        permit.word().to_uppercase()
+    )
 }
 
 /// Bad readings first.

@@ -77,7 +77,7 @@ fn sheet(line: &Rehearsal) -> String {
 fn the_fallback_sheet_has_the_holder_and_numbered_forms() {
     let page = sheet(&held());
     assert!(
-        page.contains("line<td>P1 HELD: Driver1, 1910 Porvoo to Hinthaara")
+        page.contains("line<td>P1 HELD: Driver1, 1910 to Hinthaara, from Porvoo")
             && page.contains("F1221-080000-4")
     );
 }

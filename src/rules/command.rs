@@ -71,6 +71,7 @@ pub enum Command {
     Report {
         text: String,
         tells_of_fault: bool,
+        is_alarming: bool,
     },
     Act(Act),
     /// Doubtful or not understood. `usage` is the form of the command that it seemed to be; where
@@ -251,7 +252,8 @@ impl Command {
             Self::Danger(_) | Self::Distress(_) | Self::Stopped { .. } | Self::Blocked { .. } => {
                 true
             }
-            Self::Report { .. } | Self::Failed(_) => true,
+            Self::Report { is_alarming, .. } => *is_alarming,
+            Self::Failed(_) => true,
             _ => false,
         }
     }

@@ -164,7 +164,7 @@ fn a_unit_left_between_places_occupies_its_section() {
 fn after_a_restore_every_unit_is_unplaced() {
     let mut line = held();
     line.play("Driver1> BACK {p1} CLEAR");
-    line.input(Input::Trouble(Trouble::RecordLost));
+    line.input(Input::Trouble(Trouble::UnitsLost));
     assert_eq!(line.units(), ["1910 UNPLACED on line"]);
 }
 

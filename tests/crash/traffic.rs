@@ -129,7 +129,7 @@ impl Traffic {
         let odds = if crew.phone.is_some() { 1 } else { 4 };
         if !crew.is_asking && self.dice.below(odds) == 0 {
             crew.is_asking = true;
-            return self.say(at, format!("TAKE U{at} Hinthaara FROM Porvoo"));
+            return self.say(at, format!("TAKE U{at} Porvoo FROM Porvoo VIA Hinthaara"));
         }
         // Nearly 8 kB. Alarms keep a part, so that snapshots grow large too.
         let is_large = crew.phone.is_none() && self.dice.below(2) == 0;
@@ -177,7 +177,7 @@ impl Traffic {
         let is_new = |latest: &mut u64| std::mem::replace(latest, permit.max(*latest)) < permit;
         if news.starts_with("NOT YET VALID") {
             if is_new(&mut crew.offered) {
-                self.to_say.push((at, format!("OK {} Hinthaara", code(text, "OK"))));
+                self.to_say.push((at, format!("OK {} Porvoo", code(text, "OK"))));
             }
         } else if news.starts_with("IN FORCE") {
             if is_new(&mut crew.in_force) {

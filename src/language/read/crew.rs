@@ -23,7 +23,7 @@ impl<'a> Reader<'a> {
         let Some(keyword) = self.keyword() else {
             return Command::Unclear { usage: None, text: text.clone() };
         };
-        let command = self.after(keyword).and_then(|command| self.finish(command));
+        let command = self.after(keyword, text).and_then(|command| self.finish(command));
         command.unwrap_or_else(|| Command::Unclear {
             usage: self.objection.take().or_else(|| self.usage(keyword)),
             text: text.clone(),
@@ -71,7 +71,7 @@ impl<'a> Reader<'a> {
         Command::Stopped { place, details: self.details().unwrap_or_default() }
     }
 
-    fn after(&mut self, keyword: Keyword) -> Option<Command> {
+    fn after(&mut self, keyword: Keyword, whole: &Unread) -> Option<Command> {
         Some(match keyword {
             Keyword::Take => Command::Ask(self.wish(Verb::Take)?),
             Keyword::Work => Command::Ask(self.wish(Verb::Work)?),
@@ -118,7 +118,12 @@ impl<'a> Reader<'a> {
             Keyword::Cancel => Command::Cancel(self.reference()?),
             Keyword::Report => {
                 let text = self.remark()?;
-                Command::Report { tells_of_fault: tells_of_fault(&text), text }
+                let tells_of_fault = tells_of_fault(&text);
+                Command::Report {
+                    text,
+                    tells_of_fault,
+                    is_alarming: tells_of_fault || whole.is_alarming,
+                }
             }
             // A question mark makes no question doubtful.
             Keyword::Status | Keyword::Help => {

@@ -30,9 +30,14 @@ pub enum Understood<'a> {
 
 impl Understood<'_> {
     /// Whether nothing in it could be read.
-    pub fn is_noise(&self) -> bool {
+    fn is_noise(&self) -> bool {
         self.commands()
             .all(|command| matches!(command, Command::Unclear { .. } | Command::Unreadable { .. }))
+    }
+
+    /// Whether it is a person's own words, in which the gateway cannot tell good news from bad.
+    pub fn is_free_text(&self) -> bool {
+        self.is_noise() || self.commands().any(|command| matches!(command, Command::Report { .. }))
     }
 
     /// An auto-reply must not be answered for ever, even one with a distress word in it.
@@ -184,7 +189,7 @@ fn with_news_in_it(
             vec![Command::Distress(words)]
         }
         Command::Add(..) if is_distress && !is_awaited => vec![Command::Distress(words)],
-        Command::Report { tells_of_fault: false, text } if is_distress => {
+        Command::Report { tells_of_fault: false, text, .. } if is_distress => {
             vec![Command::Distress(text)]
         }
         _ if is_distress
@@ -194,7 +199,9 @@ fn with_news_in_it(
         {
             vec![command, Command::Distress(words)]
         }
-        _ if says_more => vec![command, Command::Report { text: words, tells_of_fault: false }],
+        _ if says_more => {
+            vec![command, Command::Report { text: words, tells_of_fault: false, is_alarming: true }]
+        }
         _ => vec![command],
     }
 }

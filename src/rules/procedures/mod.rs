@@ -77,7 +77,9 @@ impl Turn<'_> {
             Command::Help => self.help(sender),
             Command::Danger(text) => self.danger(sender, text),
             Command::Distress(text) => self.distress(sender, text),
-            Command::Report { text, tells_of_fault } => self.report(sender, text, tells_of_fault),
+            Command::Report { text, tells_of_fault, .. } => {
+                self.report(sender, text, tells_of_fault)
+            }
             Command::Act(act) => self.act(sender, act),
             Command::Unclear { usage, text } => Err(self.not_understood(sender, usage, text)),
             Command::Unreadable { why, text } => Err(self.not_readable(sender, why, text)),

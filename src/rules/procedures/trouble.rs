@@ -15,6 +15,8 @@ pub enum Trouble {
     Doubt(Phrase),
     /// Someone may hold a permit that is no longer listed.
     RecordLost,
+    /// Any unit may have moved since it was recorded.
+    UnitsLost,
     /// The record is a backup's, and knows nothing of so long a time.
     Restored {
         unknown: SignedDuration,
@@ -60,7 +62,6 @@ impl Turn<'_> {
             Trouble::Doubt(why) => self.at_every_site(|turn| turn.suspend(&why)),
             Trouble::RecordLost => {
                 self.skip_numbers(NUMBERS_SKIPPED);
-                self.at_every_site(Self::unplace_every_unit);
                 for person in self.railway.people.iter() {
                     self.tell_urgently(&person.name, say::stop_and_report());
                 }
@@ -72,6 +73,7 @@ impl Turn<'_> {
             Trouble::Replaced { last_permit } => {
                 self.emit_at(None, Change::NumbersUsed { up_to: PermitNumber(last_permit) })
             }
+            Trouble::UnitsLost => self.at_every_site(Self::unplace_every_unit),
             Trouble::Upgraded(trips) => self.at_every_site(|turn| turn.record_last_trips(&trips)),
             Trouble::Started => {
                 self.at_every_site(Self::forget_readings);
