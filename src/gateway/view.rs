@@ -193,6 +193,14 @@ impl SiteStatus {
     }
 }
 
+impl AlarmStatus {
+    pub fn is_open_danger_at(&self, site: &str) -> bool {
+        self.priority == Priority::Danger
+            && !self.acknowledged
+            && self.site.as_ref().is_none_or(|id| id == site)
+    }
+}
+
 impl UnitStatus {
     /// Such as `1910 at Hinthaara`.
     pub fn words(&self) -> String {

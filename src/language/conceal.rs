@@ -7,7 +7,9 @@ use crate::rules::{Code, State};
 use crate::site::RESERVED;
 
 /// Every offer may have to carry a reason. The journal keeps the whole text.
-const MAX_REMARK_CHARS: usize = 300;
+pub(super) const MAX_REMARK_CHARS: usize = 300;
+/// It stands where words have been left out.
+pub(super) const CUT: &str = "(cut)";
 
 /// An incoming text as the journal keeps it. A wrong code is hidden too: it may be one slip away
 /// from the right one.
@@ -25,7 +27,7 @@ pub(super) fn remark(text: &str, state: &State) -> String {
     let text = masked(text, |_, digits| Code::parse(digits).is_some_and(is_live));
     let text = RESERVED.iter().fold(text, |text, words| text.replace(words, &words.to_lowercase()));
     let cut: String = text.chars().take(MAX_REMARK_CHARS).collect();
-    if cut.len() < text.len() { format!("{cut} (cut)") } else { cut }
+    if cut.len() < text.len() { format!("{cut} {CUT}") } else { cut }
 }
 
 /// A whole text as a controller will read it.

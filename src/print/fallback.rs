@@ -4,7 +4,7 @@ use super::html::{Html, html};
 use super::{facts, page, restrictions};
 use crate::gateway::snapshot::{Map, Snapshot};
 use crate::gateway::view::{PermitStatus, SiteStatus};
-use crate::rules::{Priority, SlotState};
+use crate::rules::SlotState;
 use crate::site::Reading;
 
 const FORMS: u32 = 4;
@@ -13,11 +13,7 @@ const MAX_SENSORS_NAMED: usize = 20;
 
 pub fn fallback(snapshot: &Snapshot, site: &SiteStatus, map: &Map) -> String {
     let now = snapshot.now;
-    let dangers = snapshot.status.alarms.iter().filter(|alarm| {
-        alarm.priority == Priority::Danger
-            && !alarm.acknowledged
-            && alarm.site.as_ref().is_none_or(|id| *id == site.id)
-    });
+    let dangers = snapshot.status.alarms.iter().filter(|alarm| alarm.is_open_danger_at(&site.id));
     let dangers = dangers.map(|alarm| {
         ("DANGER, not acknowledged", format!("{} {}", site.date_and_clock(alarm.at), alarm.text))
     });

@@ -41,6 +41,7 @@ pub enum Command {
     Refuse {
         reference: Reference,
         reason: String,
+        text: Unread,
     },
     Cancel(Reference),
     /// The place may be empty, and details may be missing.

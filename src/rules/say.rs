@@ -400,6 +400,9 @@ phrases! {
     still_holds(permit, code);
     alarm_blocked_report(person, reason, number, state);
     shown_to_controller();
+    how_to_stop_all();
+    how_to_report();
+    kept_for_controller();
     unread_text(time, text, crossing);
     alarm_unread(person, texts);
     no_more_sent_on();
@@ -414,6 +417,7 @@ phrases! {
 
     // Limits
     limit_first(speed);
+    limit_unsettled();
     limit_now(speed);
     no_limit();
     ask_for_max();

@@ -4,8 +4,20 @@
 use super::turn::Turn;
 use super::{Arg, Permit, Phrase, say};
 
-const METRIC: [&str; 10] =
-    ["km/h", "km/hr", "km/hour", "kmh", "km h", "kph", "kmph", "km/t", "km/tunnis", "km/tunnissa"];
+const METRIC: [&str; 12] = [
+    "km/h",
+    "km/hr",
+    "km/hour",
+    "kmh",
+    "km h",
+    "kph",
+    "kmph",
+    "km/t",
+    "km/tunnis",
+    "km/tunnissa",
+    "km tunnis",
+    "km tunnissa",
+];
 /// A figure before one of these is a speed, but converting it would be a guess at what was meant.
 const FOREIGN: [&str; 2] = ["mph", "mi/h"];
 /// `MAX` in each language.
@@ -74,6 +86,10 @@ impl Turn<'_> {
     /// The permit's limit, to be said before `words` unless they begin with that very figure. A
     /// higher speed beside a lower one gets misread.
     pub fn limit_before(&self, permit: &Permit, words: &Arg) -> Option<Phrase> {
+        // Any figure here could be far above the one that was meant.
+        if self.here().restrictions.iter().any(|restriction| restriction.lacks_figure) {
+            return Some(say::limit_unsettled());
+        }
         let speed = self.speed(permit);
         let line_speed = self.site.line_speed_kmh();
         let written: Vec<_> =
@@ -103,8 +119,11 @@ fn stated_outright(text: &str) -> Option<(Figure, String)> {
     let mut words =
         rest.split([' ', ',', '.']).filter(|word| word.contains(|c: char| !c.is_ascii_digit()));
     let is_other_measure = words.next().is_some_and(|word| NOT_SPEEDS.contains(&word));
+    // Such as a letter O for a zero.
+    let is_misspelt =
+        rest.starts_with(char::is_alphabetic) && !METRIC.iter().any(|unit| rest.starts_with(unit));
     let figure = match digits.parse() {
-        Ok(speed @ 1..) if !is_range && !is_other_measure => Figure::Kmh(speed),
+        Ok(speed @ 1..) if !is_range && !is_other_measure && !is_misspelt => Figure::Kmh(speed),
         _ => Figure::Unclear,
     };
     Some((figure, rest.trim().to_owned()))
@@ -140,9 +159,9 @@ fn figures(text: &str, line_speed_kmh: u16) -> Vec<Figure> {
 fn final_figure(text: &str, line_speed_kmh: u16) -> Figure {
     let lead = text.trim_end_matches(|c: char| c.is_ascii_digit() || MARKS.contains(&c));
     let written = text.strip_prefix(lead).unwrap_or_default().trim_start_matches(MARKS);
-    let ends_a_range = lead
-        .strip_suffix(['-', '–'])
-        .is_some_and(|from| from.ends_with(|c: char| c.is_ascii_digit()));
+    let ends_a_range = ["-", "–", " or ", " to ", " tai ", " või "].iter().any(|joiner| {
+        lead.strip_suffix(joiner).is_some_and(|from| from.ends_with(|c: char| c.is_ascii_digit()))
+    });
     if ends_a_range {
         return Figure::Unclear;
     }

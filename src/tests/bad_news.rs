@@ -29,6 +29,11 @@ fn a_distress_word_is_a_danger_from_anyone_in_any_language() {
         "APPI",
         "apua ei jarruja",
         "rong sõitis rööbastelt maha",
+        "auto jäi junan alle",
+        "kisko poikki km 50",
+        "bridge washed out",
+        "wagons running away",
+        "HELP man under train",
         "no, emergency!",
         "no brakes danger",
         "hit by runaway wagon",
@@ -70,6 +75,8 @@ fn a_denied_distress_word_is_shown_and_does_not_close_the_line() {
         "hätää ei ole",
         "ohtu pole",
         "sent by accident",
+        "Fire is lit, steam up in 20 min",
+        "Out of office. In an emergency call 112",
         "I am driving. If it is an emergency, call me",
     ] {
         booked().play(&format!(
@@ -112,8 +119,8 @@ fn every_unreadable_text_from_a_holder_is_shown_to_the_controller() {
 #[test]
 fn words_that_a_command_would_drop_are_passed_on() {
     held().play(
-        "Driver1> FAILED loco at Haksi
-         Controller1< Report…FAILED loco at Haksi…
+        "Driver1> FAILED Haksi, and a van is on it
+         Controller1< Report…a van is on it…
          Driver2> WARN tree leaning at km 50
          Driver2< REFUSED. Only a controller…
          Controller1< Report…tree leaning at km 50…
@@ -131,7 +138,13 @@ fn an_auto_reply_does_not_flood_the_controller_and_each_text_stays_in_the_alarm(
     assert_eq!(line.unclaimed.iter().filter(|(letter, _)| letter.to == "Controller1").count(), 3);
     assert!((0..50).all(|number| alarms(&line).contains(&format!("day {number}!"))));
     line.play(
-        "Driver1> SOS
+        "Driver1> one more
+         Driver1< …only listed for the controller: if it matters, call.…
+         Driver1> cannot move, brakes stuck
+         Controller1< …brakes stuck…
+         Controller1$ ACK 1
+         Controller1< Alarm 1 acknowledged.…day 19!…day 0!…
+         Driver1> SOS
          Controller1< DANGER…
          + 11m
          Driver1> cow on the line
@@ -312,4 +325,82 @@ fn a_reaction_that_quotes_a_danger_is_no_new_report() {
     line.play("Driver2> Liked “Your danger report goes to the controller and to all on the line.”");
     assert_eq!(dangers(&line), 1);
     line.play("Driver1> “DANGER 08:00 from Driver2: fire” and we have derailed\nController1< DANGER…derailed…");
+}
+
+#[test]
+fn a_crew_counts_from_its_request_and_anyone_elses_words_are_listed() {
+    booked().play(
+        "Driver1> TAKE 1910 Olli
+         Driver1< P1 NOT YET VALID…
+         Driver1> water over the sleepers
+         Controller1< …water over the sleepers…
+         Driver1< Not understood…",
+    );
+    let mut line = booked();
+    line.play(
+        "Driver2> water over the sleepers\nController1< nothing\nDriver2> TAKE 1910 Helsinki",
+    );
+    assert!(
+        alarms(&line).contains("water over the sleepers") && !alarms(&line).contains("Helsinki")
+    );
+}
+
+#[test]
+fn the_reason_in_a_refuse_is_passed_on() {
+    held().play(
+        "Controller1$ RELEASE P1 seen in the shed
+         Driver1> REFUSE P1 I am still on the line
+         Controller1< …I am still on the line…
+         Controller1< P1 is not released…",
+    );
+    play("maardu", "Leader1> TAKE 2001 Terminal").play(
+        "Supervisor1> REFUSE {code} track blocked
+         Leader1< P1 REFUSED…
+         DutyOfficer1< …track blocked…",
+    );
+}
+
+#[test]
+fn a_late_acknowledgement_clears_no_later_report() {
+    for (first, second) in [("one thing", "another"), ("STOPPED km 5", "STOPPED km 6")] {
+        let mut line = held();
+        line.play(&format!(
+            "Driver1> {first}\nController1$ ACK 1\nDriver1> {second}\nController2$ ACK 1"
+        ));
+        assert!(line.state.alarms.iter().any(|alarm| !alarm.acknowledged));
+    }
+}
+
+#[test]
+fn a_crossings_name_in_other_news_is_no_failure_of_that_crossing() {
+    for text in [
+        "REPORT toilet broken, arriving Hinthaara 12:00",
+        "REPORT Haksi lights are not broken",
+        "FAILED loco at Haksi",
+    ] {
+        let mut line = held();
+        line.play(&format!("Driver1> {text}\nController1< …from Driver1…"));
+        assert!(line.state.site("olli-porvoo").restrictions.is_empty(), "{text}");
+    }
+    held().play("Driver2> REPORT broken rail near Haksi\nDriver1< DANGER…broken rail near Haksi…\nDriver1< nothing");
+}
+
+#[test]
+fn a_place_with_an_ending_brings_bad_news_to_its_site_too() {
+    for text in ["OHT puu Terminalis", "TAKISTUS puu Terminalis"] {
+        Rehearsal::new(railway(&["olli-porvoo", "maardu"]))
+            .take("Roamer", "TAKE 1910 Hinthaara")
+            .play(&format!("Roamer> {text}\nDutyOfficer1< …puu Terminalis…"));
+    }
+}
+
+#[test]
+fn trouble_at_the_end_of_a_long_text_is_not_what_gets_cut() {
+    for words in [80, 500] {
+        booked().play(&format!(
+            "Driver1> {} we derailed at km 50
+             Controller1< DANGER 08:00 from Driver1: (cut)…derailed at km 50. Nearest crossing…",
+            "word ".repeat(words)
+        ));
+    }
 }

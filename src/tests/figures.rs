@@ -51,11 +51,13 @@ fn for_a_speed_that_is_not_plain_the_warning_goes_out_and_max_is_asked_for() {
         "bridge 52,5 km/h",
         "max 5 mph",
         "ten km/h",
+        "5 or 10 km/h",
+        "MAX 1O km/h",
     ] {
         held().play(&format!(
             "Controller1$ WARN {text}
              Controller1< Warning 1: {text}.…No speed limit applies…Send: WARN MAX figure
-             Driver1< …WARNING: {text}. Reply: OK {{code}}
+             Driver1< P1 A lower speed may apply: go on sight until you get its figure. WARNING: {text}. Reply: OK {{code}}
              Controller1$ WARN MAX 5
              Controller1< Warning 1: {text}.…The limit is now 5 km/h.
              Driver1< P1 Max 5 km/h. WARNING: {text}. Reply: OK {{code}} 5"

@@ -36,7 +36,9 @@ pub fn choose<'a>(
         Command::Unclear { text, .. } if text.is_alarming => readings.clone(),
         Command::Unclear { .. } => awaiting(),
         // A name in free text is only a hint: it adds a site, and takes none away.
-        Command::Danger(text) | Command::Report { text, .. } => {
+        Command::Danger(text)
+        | Command::Report { text, .. }
+        | Command::Blocked { reason: Some(text) } => {
             if !readings.iter().any(|(site, _)| holds_at(state, site, person)) {
                 return readings.clone();
             }
@@ -82,9 +84,12 @@ pub fn holds_at(state: &State, site: &Site, person: &Person) -> bool {
         .any(|permit| permit.holder == person.name && permit.is_out())
 }
 
+/// Finnish and Estonian add endings to names, so the word may go on.
 fn mentions(site: &Site, text: &str) -> bool {
-    let names_place = |word: &str| site.places.iter().any(|place| key(&place.name) == key(word));
-    !site.crossings_named(text).is_empty() || text.split(' ').any(names_place)
+    let words: Vec<_> = text.split(' ').map(key).collect();
+    let mut names = site.places.iter().flat_map(|place| place.aliases.iter().chain([&place.name]));
+    !site.crossings_named(text).is_empty()
+        || names.any(|name| words.iter().any(|word| word.starts_with(&key(name))))
 }
 
 /// Whether the code or number that a command quotes belongs to this site.

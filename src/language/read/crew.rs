@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::fault;
 use super::reader::Reader;
 use crate::language::keyword::Keyword;
 use crate::rules::{Act, Addition, Arg, Command, Phrase, Return, Unread, Wish, say};
-use crate::site::{Detail, Shape, Verb, calendar, is_unit, key};
+use crate::site::{Detail, Shape, Verb, calendar, is_unit};
 
 impl<'a> Reader<'a> {
     /// `text` is what a controller is shown if it cannot be read.
@@ -108,17 +109,18 @@ impl<'a> Reader<'a> {
                 Command::HandOver { reference: self.reference()?, to: self.person()?.name.clone() }
             }
             Keyword::Failed => {
-                let named = self.site.crossings_named(&self.remark()?);
-                let names = named.iter().map(|crossing| crossing.name.to_string()).collect();
-                (!named.is_empty()).then_some(Command::Failed(names))?
+                let text = self.remark().filter(|text| !fault::is_of_a_vehicle(text))?;
+                Command::Failed(Some(self.crossings_in(&text)).filter(|names| !names.is_empty())?)
             }
-            Keyword::Refuse => {
-                Command::Refuse { reference: self.reference()?, reason: self.remark()? }
-            }
+            Keyword::Refuse => Command::Refuse {
+                reference: self.reference()?,
+                reason: self.remark()?,
+                text: whole.clone(),
+            },
             Keyword::Cancel => Command::Cancel(self.reference()?),
             Keyword::Report => {
                 let text = self.remark()?;
-                let tells_of_fault = tells_of_fault(&text);
+                let tells_of_fault = fault::tells_of_fault(&text, &self.crossings_in(&text));
                 Command::Report {
                     text,
                     tells_of_fault,
@@ -132,6 +134,10 @@ impl<'a> Reader<'a> {
             }
             _ => Command::Act(self.act(keyword)?),
         })
+    }
+
+    fn crossings_in(&self, text: &str) -> Vec<String> {
+        self.site.crossings_named(text).iter().map(|crossing| crossing.name.to_string()).collect()
     }
 
     fn back(&mut self) -> Option<Command> {
@@ -271,18 +277,8 @@ impl<'a> Reader<'a> {
                 Some(say::usage_failed(Arg::list(self.site.crossings.iter().map(|c| &*c.name))))
             }
             Keyword::Report => Some(say::usage_text(keyword.wording())),
-            Keyword::Status | Keyword::Help => Some(say::usage_alone(keyword.wording())),
+            Keyword::Status => Some(say::usage_alone(keyword.wording())),
             _ => self.usage_of_act(keyword),
         }
     }
-}
-
-/// Erring toward yes costs a needless warning; toward no, a train at speed over a dark crossing.
-fn tells_of_fault(text: &str) -> bool {
-    const STEMS: &str = "FAIL FAULT BROKE DARK DEFECT VIKA VIALL RIKK PIME RIKE RIKKIS KATKI";
-    let text = key(text);
-    STEMS
-        .split(' ')
-        .chain(["NOTWORK", "OUTOFORDER", "EITOIMI", "EITOOTA"])
-        .any(|stem| text.contains(stem))
 }

@@ -4,6 +4,7 @@ mod acts;
 mod atom;
 mod choice;
 mod crew;
+mod fault;
 mod reader;
 mod securing;
 mod signature;
@@ -18,7 +19,7 @@ use tone::Tone;
 
 use super::{MAX_TEXT_CHARS, conceal, plain};
 use crate::rules::{Act, Arg, Command, Phrase, State, Unread, say};
-use crate::site::{Person, Railway, Site, key};
+use crate::site::{Person, Railway, Site};
 
 #[derive(Debug)]
 pub enum Understood<'a> {
@@ -90,7 +91,7 @@ pub fn understand_in_part<'a>(
     now: Timestamp,
     why: Phrase,
 ) -> Understood<'a> {
-    let text = prepare(text);
+    let text = prepare(&tone::near_trouble(railway, text, MAX_TEXT_CHARS));
     let mut commands = match read(railway, state, person, &text, now) {
         Understood::Commands(commands) => commands,
         Understood::Not(_) => Vec::new(),
@@ -119,7 +120,12 @@ fn read<'a>(
     let own_words = beside_quotation.as_deref().unwrap_or(whole);
     let tone = tone::tone(railway, own_words);
     let unread = Unread {
-        words: (!own_words.is_empty()).then(|| conceal::passed_on(own_words, state)),
+        words: (!own_words.is_empty()).then(|| {
+            conceal::passed_on(
+                &tone::near_trouble(railway, own_words, conceal::MAX_REMARK_CHARS),
+                state,
+            )
+        }),
         is_alarming: tone >= Tone::Alarming,
     };
 
@@ -178,7 +184,7 @@ fn with_news_in_it(
             Command::Act(Act::Restrict(_) | Act::Warn(_) | Act::Close(_) | Act::Revoke(..))
         );
     let says_more = match &command {
-        Command::Failed(crossings) => says_more_than(crossings, &words),
+        Command::Failed(crossings) => fault::says_more_than(crossings, &words),
         Command::Help => words.contains('!'),
         _ => tries_to_stop,
     };
@@ -190,7 +196,7 @@ fn with_news_in_it(
         }
         Command::Add(..) if is_distress && !is_awaited => vec![Command::Distress(words)],
         Command::Report { tells_of_fault: false, text, .. } if is_distress => {
-            vec![Command::Distress(text)]
+            vec![Command::Distress(if text.ends_with(conceal::CUT) { words } else { text })]
         }
         _ if is_distress
             && (command.is_bad_news()
@@ -204,16 +210,6 @@ fn with_news_in_it(
         }
         _ => vec![command],
     }
-}
-
-/// Whether a `FAILED` text has words besides the crossings' names.
-fn says_more_than(crossings: &[String], text: &str) -> bool {
-    const JOINERS: [&str; 4] = ["AND", "JA", "AT", "CROSSING"];
-    let names = key(&crossings.concat());
-    let words = atoms(text).into_iter().filter(|atom| !atom.is_symbol()).skip(1);
-    words
-        .into_iter()
-        .any(|word| !names.contains(&word.key) && !JOINERS.contains(&word.key.as_str()))
 }
 
 /// At a post that several people share, a text begins with its sender's name. Gives the rest too.

@@ -2,6 +2,7 @@
 
 use super::atom::{Atom, atoms};
 use crate::language::catalogue::catalogue;
+use crate::language::conceal::CUT;
 use crate::language::keyword::Keyword;
 use crate::site::{Language, Railway, calendar, key};
 
@@ -14,17 +15,32 @@ const DISTRESS: &str = "SOS MAYDAY EMERGENCY DANGER DERAIL* COLLISION* COLLID* C
     TULIPALO* TULESSA LOUKKAANTU* AMBULANSSI* \
     APPI HADA HADAOLUKORD HADAOHT OHT OHTU ONNETUS* AVARII* KOKKUPOR* TULEKAHJU* POLENG* ROOBASTELT \
     ROOBASTEST VIGASTA* KIIRABI*";
+/// So does a word of the first list with one of the second, anywhere in the text.
+const DISTRESS_PAIRS: [(&str, &str); 6] = [
+    (
+        "RAIL RAILS KISKO* ROOBAS ROOPA*",
+        "BROKE* CRACK* BUCKL* GONE POIKKI RIKKI KATKE* MURTU* KATKI MURD* PURUNE*",
+    ),
+    ("WAGON* TRAIN LOCO COACH*", "AWAY"),
+    ("WASHED", "OUT AWAY"),
+    ("HIT STRUCK UNDER", "CAR LORRY TRUCK PERSON MAN WOMAN CHILD SOMEONE SOMEBODY PEDESTRIAN"),
+    ("JAI", "ALLE ALLA"),
+    ("SAI", "VIGA"),
+];
 /// Any of these brings a text before a controller.
 const ALARMING: &str = "HELP STOP STOPPED STOPPING BLOCK* FAIL* BROKE* BREAKDOWN STUCK STALL* OBSTRUCT* HURT \
     SMOK* HIT STRUCK URGENT* DANGEROUS BRAKE* FLOOD* WASHOUT LANDSLIDE FALLEN TREE OVERRAN OVERRUN \
+    LEAK* GAS CRACK* DANG* CANNOT TROUBLE PROBLEM* POIKKI TUKO* VUOT* KAASU* KARAN* MURD* LEKI* LEKE GAAS* \
     PYSAH* SEIS* ESTE* VIKA* VIAL* RIKK* JUMI* SAVU* JARRU* KAATU* PUU VAARALLI* \
     PEATU* TAKIST* RIKE KATKI KINNI SUITS* PIDUR* ABI OHTLIK*";
 /// Just before a distress word, these say that there is none.
-const DENIALS: &str = "NO NOT NON NOBODY NONE WITHOUT BY EI EIKA ILMAN POLE MITTE";
+const DENIALS: &str = "NO NOT NON NOBODY NONE WITHOUT EI EIKA ILMAN POLE MITTE";
 /// They may stand between the denial and the word.
-const FILLERS: &str = "A AN ANY REAL ONE IS WAS OLE MITAAN MINGIT KUKAAN KEEGI";
+const FILLERS: &str = "A AN THE ANY REAL ONE IS WAS OLE MITAAN MINGIT KUKAAN KEEGI";
 /// After a distress word, at the end of its clause.
 const LATE_DENIALS: [&[&str]; 3] = [&["EI", "OLE"], &["POLE"], &["OVER"]];
+/// Beside "fire", these show that it is a steam engine's, or that there is none.
+const TAME_FIRES: &str = "LIT LIGHT LIGHTING DROP* EXTINGUISHER* BUCKET* DRILL IRONS BOX BEATER*";
 /// An auto-reply says what to do "in case of emergency".
 const CONDITIONS: &str = "IF CASE";
 /// What a phone puts around the text that it reacts to.
@@ -55,6 +71,15 @@ pub fn tone(railway: &Railway, text: &str) -> Tone {
         }
         tone = Tone::Alarming;
     }
+    let has = |list: &str| {
+        words
+            .iter()
+            .enumerate()
+            .any(|(at, word)| is_among(list, &word.key) && !is_denied(text, &words, at))
+    };
+    if DISTRESS_PAIRS.iter().any(|(one, other)| has(one) && has(other)) {
+        return Tone::Distress;
+    }
     // Spelt out, as "S.O.S." is.
     if words.windows(3).any(|run| run.iter().map(|word| word.key.as_str()).eq(["S", "O", "S"])) {
         return Tone::Distress;
@@ -62,11 +87,29 @@ pub fn tone(railway: &Railway, text: &str) -> Tone {
     tone
 }
 
-fn is_among(list: &str, word: &str) -> bool {
+pub(super) fn is_among(list: &str, word: &str) -> bool {
     list.split_whitespace().any(|entry| match entry.strip_suffix('*') {
         Some(stem) => word.starts_with(stem),
         None => word == entry,
     })
+}
+
+/// A long text is cut short, so it is made to begin shortly before the words that tell of trouble.
+pub fn near_trouble(railway: &Railway, text: &str, most_chars: usize) -> String {
+    /// No link carries more.
+    const MAX_SEARCHED: usize = 16_000;
+    let chars: Vec<_> = text.chars().take(MAX_SEARCHED).collect();
+    let window = |start: usize| {
+        chars.iter().skip(start).take(most_chars - CUT.len() - 1).collect::<String>()
+    };
+    if chars.len() <= most_chars {
+        return text.to_owned();
+    }
+    let starts = (0..chars.len()).step_by(most_chars / 2);
+    match starts.rev().max_by_key(|&start| tone(railway, &window(start))) {
+        None | Some(0) => text.to_owned(),
+        Some(start) => format!("{CUT} {}", window(start)),
+    }
 }
 
 /// A text that names the halt "Fire Hill" in full tells of no fire.
@@ -99,15 +142,16 @@ fn is_denied(text: &str, words: &[Atom], at: usize) -> bool {
     let (before, after) = (keys(start, at), keys(at + 1, end));
 
     let nearest = before.iter().rev().find(|word| !is_among(FILLERS, word));
-    let is_conditional =
-        keys(at, at + 1) == ["EMERGENCY"] && before.iter().any(|word| is_among(CONDITIONS, word));
-    let is_by_accident = nearest == Some(&"BY");
-    if is_by_accident {
-        return keys(at, at + 1) == ["ACCIDENT"];
+    let next = after.iter().find(|word| !is_among(FILLERS, word));
+    let is_tame = |word: Option<&&str>| word.is_some_and(|word| is_among(TAME_FIRES, word));
+    match keys(at, at + 1).as_slice() {
+        ["ACCIDENT"] if nearest == Some(&"BY") => return true,
+        ["EMERGENCY"] if before.iter().any(|word| is_among(CONDITIONS, word)) => return true,
+        ["EMERGENCY"] if nearest == Some(&"IN") && next.is_some() => return true,
+        ["FIRE"] if is_tame(nearest) || is_tame(next) => return true,
+        _ => {}
     }
-    nearest.is_some_and(|word| is_among(DENIALS, word))
-        || LATE_DENIALS.contains(&after.as_slice())
-        || is_conditional
+    nearest.is_some_and(|word| is_among(DENIALS, word)) || LATE_DENIALS.contains(&after.as_slice())
 }
 
 /// What a phone's reaction says besides the gateway's own text that it quotes: often nothing.

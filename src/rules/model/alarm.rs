@@ -26,10 +26,13 @@ pub enum Cause {
     Report(String),
     /// A further report of a stop or a blocked line, in these words.
     BadNews(String),
-    /// Texts from this person that could not be read. A full page is followed by another.
+    /// Texts from this person that could not be read.
     Unread {
         person: String,
-        page: u32,
+        concern: Concern,
+        /// Its own number, which tells it from that person's others.
+        alarm: u32,
+        is_pressing: bool,
     },
     /// This unit is said to be where its permit did not take it.
     Strayed(String),
@@ -54,6 +57,18 @@ pub enum Cause {
     Clock,
 }
 
+/// Why an unreadable text is kept. Each has caps of its own, so that chatter cannot bury trouble.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Concern {
+    /// It is someone's own words. No text goes out for it.
+    Slight,
+    /// Its sender is in a crew.
+    Crew,
+    /// It has a word that may mean trouble.
+    Alarming,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Priority {
@@ -66,8 +81,7 @@ impl Cause {
     pub fn priority(&self) -> Priority {
         match self {
             Self::Danger(_) => Priority::Danger,
-            // A flood of them must not push other alarms off the list.
-            Self::Unread { page: 1.., .. } => Priority::Low,
+            Self::Unread { is_pressing: false, .. } => Priority::Low,
             Self::Report(_) | Self::Released(_) | Self::Clock => Priority::Low,
             _ => Priority::High,
         }

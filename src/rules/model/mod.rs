@@ -11,7 +11,7 @@ mod ticket;
 mod time;
 mod unit;
 
-pub use alarm::{Alarm, Cause, Priority};
+pub use alarm::{Alarm, Cause, Concern, Priority};
 pub use day::{Day, Slot, SlotState};
 pub use event::{Change, Event};
 pub use permit::{

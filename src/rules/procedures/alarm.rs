@@ -1,5 +1,6 @@
 //! Raising, acknowledging and clearing alarms.
 
+use super::unread::texts_of;
 use crate::rules::turn::{Ruling, Turn, refusal};
 use crate::rules::{Alarm, Cause, Change, Claim, PermitNumber, Phrase, Sender, say};
 use crate::site::CONTROLLER;
@@ -41,15 +42,15 @@ impl Turn<'_> {
         (!cause.is_gateway_wide()).then(|| self.site.id.to_string())
     }
 
-    /// A second report gets an alarm of its own, so that it does not write over an unseen first.
+    /// A second report gets an alarm of its own, so that it does not write over the first, nor fall
+    /// to a late `ACK` for that.
     pub(super) fn first_or_further(
         &self,
         first: Option<Cause>,
         person: &str,
         words: &str,
     ) -> Cause {
-        let unused =
-            first.filter(|cause| self.standing_alarm(cause).is_none_or(|alarm| alarm.acknowledged));
+        let unused = first.filter(|cause| self.standing_alarm(cause).is_none());
         unused.unwrap_or_else(|| Cause::BadNews(format!("{person} {words}")))
     }
 
@@ -87,10 +88,10 @@ impl Turn<'_> {
     pub(super) fn acknowledge(&mut self, sender: Sender, id: u32) {
         let Some(alarm) = self.alarms_here().find(|alarm| alarm.id == id).cloned() else { return };
         let by = sender.person.name.clone();
-        self.tell(
-            &by,
-            say::acknowledged(id, alarm.is_open_danger().then(say::restrict_if_it_stands)),
-        );
+        // Not every text in an alarm has been sent on, and none may be cleared unseen.
+        let unseen = (texts_of(&alarm).len() > 1).then(|| alarm.text.clone());
+        let advice = alarm.is_open_danger().then(say::restrict_if_it_stands);
+        self.tell(&by, say::acknowledged(id, advice.or(unseen)));
         if !alarm.acknowledged {
             self.emit_at(alarm.site, Change::AlarmAcknowledged { alarm: id, by });
         }

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::code::names_all;
-use crate::rules::turn::{Ruling, Turn, refusal, require};
+use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
 use crate::rules::unit_texts::encounter_text;
 use crate::rules::{
     Act, Arg, Change, Confirmation, DutyChange, Encounter, Ending, Permit, PermitNumber, Phase,
-    Phrase, Purpose, Question, Reference, Room, Sender, Ticket, Trust, say,
+    Phrase, Purpose, Question, Reference, Room, Sender, Ticket, Trust, Unread, say,
 };
 use crate::site::{CONTROLLER, Kind, Person, Step, Upset};
 
@@ -288,13 +288,29 @@ impl<'a> Turn<'a> {
         Ok(())
     }
 
-    /// A refusal only stops things, so it needs no code.
+    /// Its reason may be bad news, whether or not there was anything to refuse.
     pub(super) fn refuse(
         &mut self,
         sender: Sender,
         reference: Reference,
         reason: String,
+        text: &Unread,
     ) -> Ruling {
+        match self.refuse_question(sender, reference, reason) {
+            Err(Refusal(why)) => {
+                let passed_on = self.show_to_controller(sender, text, false);
+                Err(Refusal(say::verbatim(Arg::run([why.into(), passed_on]))))
+            }
+            Ok(()) if text.is_alarming && !sender.person.controls(&self.site.id) => {
+                self.show_to_controller(sender, text, false);
+                Ok(())
+            }
+            Ok(()) => Ok(()),
+        }
+    }
+
+    /// A refusal only stops things, so it needs no code.
+    fn refuse_question(&mut self, sender: Sender, reference: Reference, reason: String) -> Ruling {
         let ticket = self.answered(sender, reference)?;
         let why = say::said_by(&sender.person.name, reason);
         match ticket.purpose {

@@ -70,15 +70,17 @@ impl Turn<'_> {
                 Ok(())
             }
             Command::Publish { date, plans } => self.publish(sender, date, plans),
-            Command::Refuse { reference, reason } => self.refuse(sender, reference, reason),
+            Command::Refuse { reference, reason, text } => {
+                self.refuse(sender, reference, reason, &text)
+            }
             Command::Cancel(reference) => self.cancel(sender, reference),
             Command::Placed { reference, count } => self.shoes_placed(sender, reference, count),
             Command::Status => self.status(sender),
             Command::Help => self.help(sender),
             Command::Danger(text) => self.danger(sender, text),
             Command::Distress(text) => self.distress(sender, text),
-            Command::Report { text, tells_of_fault, .. } => {
-                self.report(sender, text, tells_of_fault)
+            Command::Report { text, tells_of_fault, is_alarming } => {
+                self.report(sender, text, tells_of_fault, is_alarming)
             }
             Command::Act(act) => self.act(sender, act),
             Command::Unclear { usage, text } => Err(self.not_understood(sender, usage, text)),

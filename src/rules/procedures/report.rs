@@ -3,7 +3,9 @@
 use jiff::SignedDuration;
 
 use crate::rules::turn::{Ruling, Turn};
-use crate::rules::{Arg, Cause, Change, Order, Permit, Phrase, Purpose, Sender, Ticket, say};
+use crate::rules::{
+    Arg, Cause, Change, Concern, Order, Permit, Phrase, Purpose, Sender, Ticket, say,
+};
 
 /// Past so many open dangers from one person, distress words may be a phone's own doing. They are
 /// then kept with that person's unread texts. The word `DANGER` itself has no such cap.
@@ -27,7 +29,7 @@ impl Turn<'_> {
         if theirs.count() < MAX_DISTRESSES {
             return self.danger(sender, text);
         }
-        self.keep_for_controller(sender, &text);
+        self.keep_for_controller(sender, &text, Concern::Alarming);
         Ok(())
     }
 
@@ -76,12 +78,22 @@ impl Turn<'_> {
     }
 
     /// A report of a fault at a named crossing is taken as `FAILED` too.
-    pub(super) fn report(&mut self, sender: Sender, text: String, tells_of_fault: bool) -> Ruling {
+    pub(super) fn report(
+        &mut self,
+        sender: Sender,
+        text: String,
+        tells_of_fault: bool,
+        is_alarming: bool,
+    ) -> Ruling {
         let (name, near) = (&sender.person.name, self.nearest_crossing(&text));
         self.tell(name, say::report_passed_on(near.clone()));
         let news = say::report(self.site.clock(self.now.at), name, &text, near);
         let failed = if tells_of_fault { self.site.crossings_named(&text) } else { Vec::new() };
-        self.raise(Cause::Report(text), self.with_age(sender, news));
+        let cause = if is_alarming { Cause::BadNews(text) } else { Cause::Report(text) };
+        self.raise(cause, self.with_age(sender, news));
+        for permit in self.permits(|permit| permit.is_out() && permit.holder == *name) {
+            self.reopen_release(permit.number);
+        }
         failed.iter().for_each(|crossing| self.crossing_failed(sender, &crossing.name));
         Ok(())
     }

@@ -1,16 +1,18 @@
-//! Texts that cannot be read. One from a crew may be bad news, so the controller sees it as it was
+//! Texts that cannot be read. Any of them may be bad news, so the controller sees it as it was
 //! written. An auto-reply must not flood them, so the caps limit what is sent and not what is kept.
 
 use jiff::SignedDuration;
 
 use crate::rules::turn::{Refusal, Turn};
-use crate::rules::{Alarm, Arg, Cause, Phrase, Sender, Trust, Unread, say};
+use crate::rules::{Alarm, Arg, Cause, Concern, Phrase, Sender, Trust, Unread, say};
 
-/// So many texts in a row from one person are sent on to the controllers.
+/// So many texts in a row from one person, and of one concern, are sent on to the controllers.
 const SENT_IN_A_ROW: usize = 3;
 /// After such a silence a text is no part of a flood.
 const ROW_ENDS_AFTER: SignedDuration = SignedDuration::from_mins(10);
-const TEXTS_A_PAGE: usize = 20;
+const TEXTS_AN_ALARM: usize = 20;
+/// Past so many alarms from one person, theirs must not push others off the list.
+const PRESSING_ALARMS: usize = 5;
 
 impl Turn<'_> {
     pub(super) fn not_understood(
@@ -19,87 +21,126 @@ impl Turn<'_> {
         usage: Option<Phrase>,
         text: Unread,
     ) -> Refusal {
-        let passed_on = self.show_to_controller(sender, text).then(say::shown_to_controller);
+        let passed_on = self.show_to_controller(sender, &text, usage.is_some());
         let words = usage.map_or_else(|| self.what_to_send(sender), Arg::from);
-        Refusal(say::not_understood(Arg::run([passed_on.into(), words])))
+        Refusal(say::not_understood(Arg::run([passed_on, words])))
     }
 
     pub(super) fn not_readable(&mut self, sender: Sender, why: Phrase, text: Unread) -> Refusal {
-        let passed_on = self.show_to_controller(sender, text).then(say::shown_to_controller);
-        Refusal(say::verbatim(Arg::run([why].into_iter().chain(passed_on))))
+        let passed_on = self.show_to_controller(sender, &text, true);
+        Refusal(say::verbatim(Arg::run([why.into(), passed_on])))
     }
 
-    /// Whether it was shown.
-    fn show_to_controller(&mut self, sender: Sender, text: Unread) -> bool {
-        let name = &sender.person.name;
-        let is_crew = self.here().has_lately_held(name, self.now.at);
-        // A controller's slip at the terminal is in front of a controller already.
-        let is_own_slip =
-            sender.trust == Trust::Proven && sender.person.controls(&self.site.id) && !is_crew;
-        let Some(words) = text.words.filter(|_| (is_crew || text.is_alarming) && !is_own_slip)
-        else {
-            return false;
-        };
-        self.keep_for_controller(sender, &words);
-        true
-    }
-
-    /// Adds the words to their sender's alarm.
-    pub(super) fn keep_for_controller(&mut self, sender: Sender, words: &str) {
-        let name = &sender.person.name;
-        let entry = self.with_age(
-            sender,
-            say::unread_text(self.site.clock(self.now.at), words, self.nearest_crossing(words)),
-        );
-        let pages = self.open_pages_of(name);
-        let is_kept = |page: &Alarm| {
-            page.text.parts("texts").iter().any(|kept| kept.written().contains(&words))
-        };
-        if let Some(page) = pages.iter().find(|page| is_kept(page)) {
-            return self.raise_unsent(page.cause.clone(), page.text.clone());
-        }
-        let sent: usize = pages.iter().map(|page| page.text.parts("texts").len()).sum();
-        let is_new_row =
-            pages.iter().all(|page| self.now.at.duration_since(page.at) > ROW_ENDS_AFTER);
-        let (cause, mut texts) =
-            match pages.iter().find(|page| page.text.parts("texts").len() < TEXTS_A_PAGE) {
-                Some(page) => (page.cause.clone(), page.text.parts("texts").to_vec()),
-                None => (self.free_page(name, &pages), Vec::new()),
-            };
-        texts.push(entry.clone().into());
-        let id = self.alarm_id(&cause);
-        self.raise_unsent(cause, say::alarm_unread(name, Arg::Run(texts)));
-        if is_new_row || sent < SENT_IN_A_ROW {
-            let is_last = !is_new_row && sent + 1 == SENT_IN_A_ROW;
-            let news = say::alarm_unread(
-                name,
-                Arg::run([Some(entry), is_last.then(say::no_more_sent_on)]),
-            );
-            for person in self.controllers().filter(|person| person.name != *name) {
-                self.tell_urgently(&person.name, say::alarm(news.clone(), id));
+    /// Gives what its sender is to be told of that. `is_a_slip` where it began as a command.
+    pub(super) fn show_to_controller(
+        &mut self,
+        sender: Sender,
+        text: &Unread,
+        is_a_slip: bool,
+    ) -> Arg {
+        let (name, here) = (&sender.person.name, self.here());
+        let is_controller = sender.person.controls(&self.site.id);
+        let is_crew = here.has_lately_held(name, self.now.at)
+            || here.permits.iter().any(|permit| permit.holder == *name);
+        let hint = text.is_alarming.then(|| match is_controller && !is_crew {
+            true => say::how_to_stop_all(),
+            false => say::how_to_report(),
+        });
+        let concern = match &text.words {
+            None => None,
+            // A controller's slip at the terminal is in front of a controller already.
+            _ if is_controller && sender.trust == Trust::Proven && !is_crew => None,
+            _ if text.is_alarming => Some(Concern::Alarming),
+            _ if is_crew => Some(Concern::Crew),
+            Some(words) if !is_a_slip && !is_controller && words.contains(' ') => {
+                Some(Concern::Slight)
             }
+            _ => None,
+        };
+        let told = match (concern, &text.words) {
+            (Some(concern), Some(words)) => self.keep_for_controller(sender, words, concern),
+            _ => None,
+        };
+        Arg::run(told.into_iter().chain(hint))
+    }
+
+    /// Adds the words to an alarm of their sender's, and says how far they have got.
+    pub(super) fn keep_for_controller(
+        &mut self,
+        sender: Sender,
+        words: &str,
+        concern: Concern,
+    ) -> Option<Phrase> {
+        let name = &sender.person.name;
+        let open = self.unread_alarms(name, concern);
+        let is_kept =
+            |alarm: &&Alarm| texts_of(alarm).iter().any(|kept| kept.written().contains(&words));
+        if let Some(alarm) = open.iter().find(is_kept) {
+            self.raise_unsent(alarm.cause.clone(), alarm.text.clone());
+            return (concern != Concern::Slight).then(say::kept_for_controller);
         }
+        let earlier: usize = open.iter().map(|alarm| texts_of(alarm).len()).sum();
+        let is_new_row =
+            open.iter().all(|alarm| self.now.at.duration_since(alarm.at) > ROW_ENDS_AFTER);
+        let time = self.site.clock(self.now.at);
+        let entry =
+            self.with_age(sender, say::unread_text(time, words, self.nearest_crossing(words)));
+        let id = self.add_to_alarm(name, concern, &open, &entry);
         for permit in self.permits(|permit| permit.is_out() && permit.holder == *name) {
             self.reopen_release(permit.number);
         }
-    }
-
-    fn open_pages_of(&self, name: &str) -> Vec<Alarm> {
-        let is_theirs = |alarm: &&Alarm| {
-            !alarm.acknowledged
-                && matches!(&alarm.cause, Cause::Unread { person, .. } if person == name)
-        };
-        self.alarms_here().filter(is_theirs).cloned().collect()
-    }
-
-    fn free_page(&self, name: &str, open: &[Alarm]) -> Cause {
-        let mut page = 0;
-        loop {
-            let cause = Cause::Unread { person: name.to_owned(), page };
-            if open.iter().all(|alarm| alarm.cause != cause) {
-                return cause;
-            }
-            page += 1;
+        if concern == Concern::Slight {
+            return None;
         }
+        if !is_new_row && earlier >= SENT_IN_A_ROW {
+            return Some(say::kept_for_controller());
+        }
+        let is_last = !is_new_row && earlier + 1 == SENT_IN_A_ROW;
+        let news =
+            say::alarm_unread(name, Arg::run([Some(entry), is_last.then(say::no_more_sent_on)]));
+        let others: Vec<_> = self.controllers().filter(|person| person.name != *name).collect();
+        others
+            .iter()
+            .for_each(|person| self.tell_urgently(&person.name, say::alarm(news.clone(), id)));
+        (!others.is_empty()).then(say::shown_to_controller)
     }
+
+    /// The newest text comes first. An alarm that has been acknowledged is never used again, so a
+    /// late `ACK` cannot clear a later text.
+    fn add_to_alarm(
+        &mut self,
+        name: &str,
+        concern: Concern,
+        open: &[Alarm],
+        entry: &Phrase,
+    ) -> u32 {
+        let mut texts = vec![Arg::from(entry.clone())];
+        let cause = match open.iter().find(|alarm| texts_of(alarm).len() < TEXTS_AN_ALARM) {
+            Some(alarm) => {
+                texts.extend_from_slice(texts_of(alarm));
+                alarm.cause.clone()
+            }
+            None => Cause::Unread {
+                person: name.to_owned(),
+                concern,
+                alarm: self.state.last.alarm.saturating_add(1),
+                is_pressing: concern != Concern::Slight && open.len() < PRESSING_ALARMS,
+            },
+        };
+        let id = self.alarm_id(&cause);
+        self.raise_unsent(cause, say::alarm_unread(name, Arg::Run(texts)));
+        id
+    }
+
+    fn unread_alarms(&self, name: &str, wanted: Concern) -> Vec<Alarm> {
+        let is_theirs = |alarm: &&Alarm| match &alarm.cause {
+            Cause::Unread { person, concern, .. } => person == name && *concern == wanted,
+            _ => false,
+        };
+        self.alarms_here().filter(|alarm| !alarm.acknowledged).filter(is_theirs).cloned().collect()
+    }
+}
+
+pub fn texts_of(alarm: &Alarm) -> &[Arg] {
+    alarm.text.parts("texts")
 }

@@ -30,7 +30,9 @@ pub fn rows(app: &App, width: u16, room: usize) -> Rows {
     let width = usize::from(width);
     let mut rows = Vec::new();
     for (site, map) in app.snapshot.sites() {
-        rows.push((Need::Always, cards(site)));
+        let has_danger =
+            app.snapshot.status.alarms.iter().any(|alarm| alarm.is_open_danger_at(&site.id));
+        rows.push((Need::Always, cards(site, has_danger)));
         rows.extend(diagram::rows(site, map, width));
         let out = site.permits.iter().filter(|permit| permit.state != Phase::Requested);
         rows.extend(out.map(|permit| (Need::Always, permit_row(app, permit, width))));
@@ -64,12 +66,13 @@ pub fn rows(app: &App, width: u16, room: usize) -> Rows {
     rows.into_iter().filter(|(need, _)| *need >= least).map(|(_, row)| row).collect()
 }
 
-fn cards(site: &SiteStatus) -> Line<'static> {
+fn cards(site: &SiteStatus, has_danger: bool) -> Line<'static> {
     let is_taken = site.permits.iter().any(|permit| permit.state != Phase::Requested);
     let count =
         |yellow_card| site.restrictions.iter().filter(|r| r.yellow_card == yellow_card).count();
     let cards = [
         (site.state != Openness::Open).then(|| card(&site.state.word().to_uppercase(), STOP)),
+        has_danger.then(|| card("DANGER", STOP)),
         Some(if is_taken {
             Span::styled("[ GREEN CARD OUT ]", GOOD)
         } else {
