@@ -16,7 +16,8 @@ use super::view::{
 use crate::journal::Recovered;
 use crate::language::{Codes, render};
 use crate::rules::{
-    Alarm, Moment, Outlook, Permit, Phrase, Purpose, Question, SiteState, State, Unit, Whereabouts,
+    Alarm, Moment, Outlook, Permit, Phrase, Purpose, Question, Sighting, SiteState, State, Unit,
+    Whereabouts,
 };
 use crate::site::{Language, Person, Railway, Sensor, Shown, Site, Wording};
 
@@ -175,6 +176,7 @@ impl Board {
         units.sort_by_key(|unit| (unit.place.is_some(), unit.stabled));
         SiteStatus {
             units,
+            sightings: here.sightings.iter().map(sighting_status).collect(),
             id: site.id.to_string(),
             name: site.name.clone(),
             time_zone: site.time_zone.iana_name().unwrap_or("UTC").to_owned(),
@@ -272,6 +274,18 @@ fn unit_status(unit: &Unit, site: &Site, here: &SiteState, outlook: &Outlook) ->
         may_be_on,
         void: unit.is_void,
         permit: permit.map(|permit| permit.number.0),
+    }
+}
+
+fn sighting_status(sighting: &Sighting) -> UnitStatus {
+    UnitStatus {
+        unit: sighting.unit.clone(),
+        place: None,
+        since: sighting.since,
+        may_be_on: vec![sighting.at.clone()],
+        void: false,
+        stabled: false,
+        permit: None,
     }
 }
 

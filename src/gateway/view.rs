@@ -37,6 +37,9 @@ pub struct SiteStatus {
     /// The unplaced first, then those on the running line.
     #[serde(default)]
     pub units: Vec<UnitStatus>,
+    /// Units that may be somewhere else than `units` has them, by a word that came with no code.
+    #[serde(default)]
+    pub sightings: Vec<UnitStatus>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -189,7 +192,7 @@ impl SiteStatus {
 
     /// Those that no permit accounts for.
     pub fn standing_units(&self) -> impl Iterator<Item = &UnitStatus> {
-        self.units.iter().filter(|unit| unit.permit.is_none())
+        self.sightings.iter().chain(self.units.iter().filter(|unit| unit.permit.is_none()))
     }
 }
 

@@ -120,6 +120,9 @@ fn change(change: &Change) -> String {
                 unit.location().map_or("unplaced".to_owned(), |place| format!("at {place}"));
             format!("unit {} {place}{}", unit.name, after(", by ", by.as_ref()))
         }
+        Change::UnitSighted { sighting } => {
+            format!("unit {} may be at {}, by {}", sighting.unit, sighting.at, sighting.by)
+        }
         Change::UnitDoubted { unit } => format!("unit {unit} may have left its place"),
         Change::UnitStruck { unit, by } => {
             format!("unit {unit} struck{}", after(", by ", by.as_ref()))

@@ -117,7 +117,7 @@ fn parts_of_a_permit(line: &mut Rehearsal, person: &str, ask: &str) -> [usize; 2
     let items: String = (1..=terms.return_items.len()).map(|item| format!(" {item}")).collect();
     let place = if terms.return_needs_place { "AT Maardu" } else { "" };
     line.say(person, &format!("BACK {code} CLEAR{items} {place}"), Trust::Claimed, None);
-    let ended = text_of(line, "ended_at").or(text_of(line, "ended_clear")).unwrap().1;
+    let ended = text_of(line, "ended_at").or(text_of(line, "left_by_works")).unwrap().1;
     assert_eq!(part_count(&ended), 1, "{ended}");
     line.unclaimed.clear();
     [part_count(&offer), part_count(&in_force)]

@@ -27,18 +27,15 @@ struct Lookout<'a> {
 impl Lookout<'_> {
     fn in_section(&self, section: &Section) -> Vec<Encounter> {
         let mut found = Vec::new();
-        for unit in self.others_on_record() {
+        for (unit, presence) in self.recorded_at(&section.id) {
             // A permit that holds the section keeps this one out, whatever the record says.
-            if self.here.permits_of(&unit.name).any(|its| its.holds(&section.id)) {
+            if self.here.permits_of(unit).any(|its| its.holds(&section.id)) {
                 continue;
             }
-            let (presence, room) = match presence_at(unit, &section.id) {
-                None => continue,
-                Some(Presence::MayBe) => (Presence::MayBe, Room::ByController),
-                Some(presence) => (presence, self.room_in(section)),
-            };
+            let room =
+                if !presence.is_certain() { Room::ByController } else { self.room_in(section) };
             found.push(Encounter {
-                unit: unit.name.clone(),
+                unit: unit.to_owned(),
                 at: section.id.to_string(),
                 presence,
                 room,
@@ -79,19 +76,17 @@ impl Lookout<'_> {
             return Vec::new();
         }
         let others = self.others_at(place);
-        let certain: Vec<_> = others.iter().filter(|(_, p)| *p != Presence::MayBe).collect();
+        let certain: Vec<_> = others.iter().filter(|(_, p)| p.is_certain()).collect();
         let tracks = place.tracks.map(usize::from).filter(|_| is_on_way);
         let room_beside = |presence: Presence| match tracks {
             Some(tracks) if certain.len() >= tracks => {
                 let any_moves = certain.iter().any(|(_, p)| matches!(p, Presence::MovesUnder(_)));
                 if any_moves { Room::None } else { self.room_at_full(place) }
             }
-            Some(tracks) if others.len() >= tracks && presence == Presence::MayBe => {
-                Room::ByController
-            }
+            Some(tracks) if others.len() >= tracks && !presence.is_certain() => Room::ByController,
             Some(_) if !may_pass_close || presence != Presence::Stands => Room::Enough,
             // Another permit's sections keep its unit apart from what is done within this one's.
-            None if !is_on_way && presence != Presence::Stands && presence != Presence::MayBe => {
+            None if !is_on_way && presence != Presence::Stands && presence.is_certain() => {
                 Room::Enough
             }
             _ => Room::Unknown,
@@ -125,14 +120,14 @@ impl Lookout<'_> {
         Room::None
     }
 
-    /// Whether a count of tracks is no assurance there: the permit holds one particular track of
+    /// Whether a count of tracks is no assurance there: the permit is for one particular track of
     /// the place, or it has no way to follow and may move about its sections.
     fn may_pass_close(&self, place: &Place) -> bool {
         let request = &self.permit.request;
         let moves_about =
             request.verb == Verb::Work || (request.from == request.to && request.via.is_none());
-        let mut held = self.permit.sections.iter().filter_map(|id| self.site.section(id));
-        held.any(|section| {
+        let mut needed = self.site.sections.iter().filter(|section| self.permit.needs(&section.id));
+        needed.any(|section| {
             section.reaches(&place.name) && (moves_about || section.lies_within().is_some())
         })
     }
@@ -159,17 +154,28 @@ impl Lookout<'_> {
             };
             found.push((other.request.unit.as_str(), presence));
         }
-        for unit in self.others_on_record() {
-            let is_counted = takers.iter().any(|taker| taker.is_for(&unit.name));
-            if let Some(presence) = presence_at(unit, &place.name).filter(|_| !is_counted) {
-                found.push((unit.name.as_str(), presence));
+        for (unit, presence) in self.recorded_at(&place.name) {
+            if !takers.iter().any(|taker| taker.is_for(unit)) {
+                found.push((unit, presence));
             }
         }
         found
     }
 
-    fn others_on_record(&self) -> impl Iterator<Item = &Unit> {
-        self.here.units.iter().map(AsRef::as_ref).filter(|unit| self.is_other(&unit.name))
+    /// The other units that the record or a sighting has at this place or in this section, once each.
+    fn recorded_at(&self, location: &str) -> Vec<(&str, Presence)> {
+        let mut found: Vec<(&str, Presence)> = Vec::new();
+        for unit in &self.here.units {
+            found
+                .extend(presence_at(unit, location).map(|presence| (unit.name.as_str(), presence)));
+        }
+        for sighting in self.here.sightings.iter().filter(|sighting| sighting.at == location) {
+            if !found.iter().any(|(unit, _)| is_same_unit(unit, &sighting.unit)) {
+                found.push((&sighting.unit, Presence::Sighted));
+            }
+        }
+        found.retain(|(unit, _)| self.is_other(unit));
+        found
     }
 
     /// A unit is never in its own way. A partner has read back "do not move", and is named as such.

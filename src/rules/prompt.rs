@@ -215,7 +215,9 @@ impl Turn<'_> {
 
 /// Whether a bare `CLEAR` would leave it unknown where the permit's unit is.
 pub fn asks_for_place(permit: &Permit) -> bool {
-    permit.request.verb == Verb::Take && (permit.is_cut_short() || permit.terms.return_needs_place)
+    let is_trip = permit.request.verb == Verb::Take;
+    permit.has_reported_trouble()
+        || (is_trip && (permit.is_cut_short() || permit.terms.return_needs_place))
 }
 
 /// The ways to give a permit back, in short. A crew that may have stopped anywhere is given no
@@ -223,6 +225,7 @@ pub fn asks_for_place(permit: &Permit) -> bool {
 pub fn return_forms(permit: &Permit, code: impl Into<Arg>) -> Phrase {
     let items = numbers(&permit.terms.return_items);
     match permit.request.verb {
+        _ if permit.has_reported_trouble() => say::back_with_place(code, items),
         Verb::Work | Verb::Cross => say::back_when_done(code, items),
         Verb::Take if permit.is_cut_short() => say::back_with_place(code, items),
         Verb::Take if permit.terms.return_needs_place => say::back_from_elsewhere(code, items),

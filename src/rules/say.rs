@@ -331,6 +331,7 @@ phrases! {
     if_not_at(place);
     ended_at(permit, time, place, code);
     left_at(ending, unit, place, code);
+    left_by_works(ending, unit, code);
     left_unplaced(ending, unit, code);
     left_for_controller(ending, record, unit);
     ended_unplaced(permit, time);
@@ -347,6 +348,7 @@ phrases! {
     not_on_record(unit);
     contradicts_record(unit, place);
     record_changed(unit);
+    origin_corrected();
     no_room(place, units, remedy);
     no_room_yet(place, units);
     add_join();
@@ -355,12 +357,14 @@ phrases! {
     meets_standing(unit, place);
     meets_permit(unit, permit, place);
     meets_unplaced(unit);
+    meets_sighted(unit, place);
     occupied_by(unit, place);
     more_units(count);
     unit_ahead(permit, news);
     unit_recorded(unit, place, since);
     unit_may_have_left(unit, place);
     unit_unplaced(unit, sections);
+    unit_sighted(unit, place, person);
     would_place(unit, place, now);
     would_strike_unit(unit, now);
     unit_placed(unit, place);
@@ -371,6 +375,7 @@ phrases! {
     place_not_recorded(unit);
     alarm_place_reported(person, unit, place);
     alarm_strayed(unit, place, permit);
+    alarm_sighted(person, unit, place, state);
     danger_in_the_way(time, permit, news);
     handing_over(giver, permit, receiver, successor);
     taken_over(permit, state);

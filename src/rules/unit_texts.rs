@@ -2,7 +2,7 @@
 
 use super::encounter::encounters;
 use super::turn::Turn;
-use super::{Arg, Encounter, Permit, Phrase, Presence, Room, Unit, Whereabouts, say};
+use super::{Arg, Encounter, Permit, Phrase, Presence, Room, Sighting, Unit, Whereabouts, say};
 
 /// More would bury the permit that carries them.
 const MAX_UNITS_NAMED: usize = 8;
@@ -69,13 +69,19 @@ impl Turn<'_> {
             .collect();
         units.sort_by_key(|unit| unit.location().map(|place| self.site.is_stabling(place)));
         let mut texts: Vec<_> = units.iter().map(|unit| self.record_of(unit)).collect();
+        texts.splice(..0, here.sightings.iter().map(sighting_text));
         shorten(&mut texts);
         texts
     }
 }
 
+pub fn sighting_text(sighting: &Sighting) -> Phrase {
+    say::unit_sighted(&sighting.unit, &sighting.at, &sighting.by)
+}
+
 pub fn encounter_text(Encounter { unit, at, presence, room }: &Encounter) -> Phrase {
     match (presence, room) {
+        (Presence::Sighted, _) => say::meets_sighted(unit, at),
         (Presence::MayBe, _) => say::meets_unplaced(unit),
         (Presence::MovesUnder(permit) | Presence::HaltedUnder(permit), _) => {
             say::meets_permit(unit, *permit, at)

@@ -53,6 +53,7 @@ pub fn needs_code(change: &Change, reserves: impl Fn(PermitNumber) -> bool) -> b
         | Change::ReleaseDropped { .. }
         | Change::KeptQuiet { .. }
         | Change::UnitDoubted { .. }
+        | Change::UnitSighted { .. }
         | Change::CodeIssued { .. }
         | Change::CodeSpent { .. }
         | Change::CodeKilled { .. }

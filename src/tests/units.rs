@@ -15,8 +15,10 @@ fn a_new_number_is_asked_where_it_is_and_two_trains_are_not_sent_head_on() {
              Driver1< Where is 2 now? Nothing is granted yet. Send: FROM place (if it is on record under another number, add WAS and that number. On record: 1)
              Driver1> FROM Dock
              Driver1< P3 NOT YET VALID. 2 Dock to Mill…
+             Driver1> OK {code} Mill
+             Driver1< P3 IN FORCE…
              Driver2> TAKE 3 Dock FROM Mill
-             Driver2< REFUSED. P3 offered to Driver1…",
+             Driver2< REFUSED. P3 held by Driver1…",
         );
     }
 }
@@ -396,4 +398,96 @@ fn check_says_what_a_site_leaves_unsaid() {
             .is_err()
         );
     }
+}
+
+#[test]
+fn a_crew_that_says_where_it_stands_is_believed_though_its_request_fails() {
+    five_places().play(
+        "Controller1$ UNIT 7 AT Cedar
+         Controller1$ UNIT 8 AT Cedar
+         Driver1> TAKE 1 Cedar FROM Damson
+         Driver1< REFUSED. No room at Cedar…
+         Driver2> STATUS
+         Driver2< …1 may be at Damson, by the word of Driver1.…
+         Driver2> TAKE 2 Damson FROM Elm
+         Controller1< P1: Driver2 asks…1 may be at Damson…
+         Controller1$ UNIT 1 GONE
+         Driver2< P1 NOT YET VALID. 2 Elm to Damson…",
+    );
+    play(
+        "turi",
+        "TrainDriver1> TAKE 202 Lelle FROM Türi TRACK II LENGTH 300
+         Dispatcher1$ REFUSE P1 wait
+         TrainDriver2> TAKE 203 Türi FROM Võhma TRACK II LENGTH 300
+         Dispatcher1< P2…202 may be at track-II…",
+    );
+    five_places().take("Driver2", "TAKE 2 Cedar FROM Elm").play(
+        "Driver1> TAKE 1 Elm FROM Damson
+         Driver1< REFUSED. P1 held…
+         Driver2< P1 WARNING: 1 may be at Damson…
+         Controller1< Driver1 says that 1 stands at Damson, in the way of another permit…",
+    );
+}
+
+#[test]
+fn a_machine_on_record_may_have_stayed_at_its_works() {
+    let mut line = five_places();
+    line.play("Controller1$ UNIT T AT Cedar").take("Driver1", "WORK T Damson").play(
+        "Driver1> BACK {Driver1} CLEAR
+         Driver1< P1 ENDED…If T stays on the rails, send: BACK {Driver1} AT place
+         Driver1> TAKE T Ash
+         Driver1< Where is T now?…
+         Driver2> TAKE 2 Damson FROM Elm
+         Driver2< P2 REQUESTED…",
+    );
+    assert_eq!(line.units(), ["T at Cedar"]);
+    line.play("+ 1m\nDriver1> BACK {Driver1} AT Cedar\nDriver2< P2 NOT YET VALID…");
+}
+
+#[test]
+fn a_driver_who_has_come_in_on_another_unit_is_asked_about_a_number_used_before() {
+    five_places()
+        .run("Driver1", "TAKE 2 Ash FROM Cedar")
+        .run("Driver1", "TAKE 1 Elm FROM Cedar")
+        .play(
+            "Driver1> TAKE 2 Cedar
+         Driver1< Where is 2 now?…",
+        );
+}
+
+#[test]
+fn a_slot_after_a_trip_that_stopped_short_waits_for_the_controller() {
+    let mut line = five_places();
+    line.publish(
+        "Controller1",
+        "unit,person,from,to,start,end\n1,Driver1,Elm,Cedar,08:00,08:30\n2,Driver1,Cedar,Ash,08:30,09:00",
+    );
+    line.take("Driver1", "TAKE 1 Cedar").play(
+        "Driver1> BACK {Driver1} CLEAR AT Damson
+         @ 08:30
+         Driver1> TAKE 2 Ash
+         Driver1< P2 REQUESTED…the record has 1 at Damson…",
+    );
+}
+
+#[test]
+fn from_alone_corrects_an_offers_origin() {
+    booked().play(
+        "Driver1> TAKE 1910 Hinthaara
+         Driver1< P1 NOT YET VALID. 1910 Porvoo to…
+         Driver1> FROM Olli
+         Driver1< P1 REFUSED…
+         Driver1< P2 NOT YET VALID. 1910 Olli to Hinthaara…",
+    );
+}
+
+#[test]
+fn at_the_terminal_a_train_is_told_of_those_that_stand_there_in_both_texts() {
+    play("maardu", "")
+        .run("Leader1", "TAKE 2001 Terminal TRACK 1")
+        .take("Leader2", "TAKE 2002 Terminal FROM Maardu TRACK 1")
+        .play(
+            "Leader2> OK {Leader2} Terminal 1 2
+         Leader2< P2 IN FORCE…2001 stands at Terminal: be ready to stop short of it.…",
+        );
 }

@@ -177,3 +177,44 @@ fn a_unit_whose_place_has_left_the_site_file_is_unplaced() {
     line.input(Input::Trouble(Trouble::Started));
     assert_eq!(line.units(), ["1910 UNPLACED on line"]);
 }
+
+#[test]
+fn works_that_have_reported_a_stop_leave_their_unit_unplaced() {
+    let mut line = five_places();
+    line.take("Driver1", "WORK T two").play("Driver1> STOPPED km 3\nDriver1> BACK {Driver1} CLEAR");
+    assert_eq!(line.units(), ["T UNPLACED on two"]);
+}
+
+#[test]
+fn a_stations_name_does_not_undo_a_track_that_was_named() {
+    let mut line = play("turi", "");
+    line.take("TrainDriver1", "TAKE 201 Türi FROM Lelle TRACK II LENGTH 500").play(
+        "TrainDriver1> BACK {TrainDriver1} CLEAR 1 AT track-3
+         TrainDriver1> BACK {TrainDriver1} AT Türi",
+    );
+    assert_eq!(line.units(), ["201 at Türi"]);
+    line.play(
+        "TrainDriver1> BACK {TrainDriver1} AT track-3\nTrainDriver1> BACK {TrainDriver1} AT Türi",
+    );
+    assert_eq!(line.units(), ["201 at track-3"]);
+}
+
+#[test]
+fn a_bare_clear_of_a_permit_that_the_unit_never_reached_places_nothing() {
+    for first in ["BLOCKED tree", "CLEAR AT Ash"] {
+        let mut line = five_places();
+        line.take("Driver1", "TAKE 1 Birch FROM Ash").play(&format!(
+            "Driver1> TAKE 1 Cedar
+             Driver1< P2 NOT YET VALID…OK {{p2}} CEDAR
+             Driver1> OK {{p2}} Cedar
+             Driver1< P2 IN FORCE…
+             Driver1> BACK {{Driver1}} {first}
+             Driver1> BACK {{p2}} CLEAR"
+        ));
+        assert!(
+            line.units()[0].contains("UNPLACED") && line.units()[0].contains("one"),
+            "{:?}",
+            line.units()
+        );
+    }
+}

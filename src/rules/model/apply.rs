@@ -16,6 +16,7 @@ const MAX_ACKNOWLEDGED_ALARMS: usize = 20;
 const MAX_SPENT_TICKETS: usize = 64;
 const MAX_PAST_PERMITS: usize = 64;
 const MAX_FURTHER_CLOSURES: usize = 15;
+const MAX_SIGHTINGS: usize = 64;
 const MAX_MISSES: usize = 16;
 
 impl State {
@@ -167,6 +168,9 @@ impl SiteState {
                 let doubted = self.units.iter_mut().filter(|known| known.is_called(&unit));
                 doubted.for_each(|known| Arc::make_mut(known).is_void = true);
             }
+            Change::UnitSighted { sighting } => {
+                remember(&mut self.sightings, sighting, MAX_SIGHTINGS)
+            }
             Change::UnitStruck { unit, .. } => self.strike_unit(&unit),
 
             Change::CodeIssued { ticket } => self.tickets.push(ticket),
@@ -283,6 +287,7 @@ impl SiteState {
     /// A code to correct a unit's record answers for the record as it stood.
     fn strike_unit(&mut self, name: &str) {
         self.units.retain(|unit| !unit.is_called(name));
+        self.sightings.retain(|sighting| !is_same_unit(&sighting.unit, name));
         self.spend(|ticket| match &ticket.purpose {
             Purpose::Act { act: Act::Unit { unit, .. }, .. } => is_same_unit(unit, name),
             _ => false,

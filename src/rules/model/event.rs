@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Booking, Cause, Confirmation, Day, Encounter, Ending, Moment, PermitNumber, Question, Quiet,
-    Release, Request, Restriction, Stand, Steady, Terms, Ticket, Ties, Unit,
+    Release, Request, Restriction, Sighting, Stand, Steady, Terms, Ticket, Ties, Unit,
 };
 use crate::rules::{Phrase, Wish};
 use crate::safety::shoes::Group;
@@ -118,6 +118,9 @@ pub enum Change {
     /// It may have left its place under another number.
     UnitDoubted {
         unit: String,
+    },
+    UnitSighted {
+        sighting: Sighting,
     },
     UnitStruck {
         unit: String,

@@ -21,4 +21,6 @@ pub use permit::{
 pub use state::{Booking, Quiet, Restriction, SensorState, SiteState, State, Wagons};
 pub use ticket::{Code, Life, Order, Purpose, Ticket};
 pub use time::{Moment, Steady};
-pub use unit::{Encounter, Origin, Presence, Reach, Room, Unit, Whereabouts, is_same_unit};
+pub use unit::{
+    Encounter, Origin, Presence, Reach, Room, Sighting, Unit, Whereabouts, is_same_unit,
+};

@@ -160,6 +160,11 @@ impl Permit {
         self.phase == Phase::Revoking || self.stand.is_some() || self.is_blocked
     }
 
+    /// Whether its crew has said that it stands on the line, or that the line is blocked.
+    pub fn has_reported_trouble(&self) -> bool {
+        matches!(self.stand, Some(Stand::Stopped { .. })) || self.is_blocked
+    }
+
     pub fn holds(&self, section: &str) -> bool {
         self.sections.iter().any(|id| id == section)
     }

@@ -6,7 +6,10 @@ use std::sync::{Arc, LazyLock};
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 
-use super::{Alarm, Code, Day, Life, Moment, Past, Permit, PermitNumber, Steady, Ticket, Unit};
+use super::{
+    Alarm, Code, Day, Life, Moment, Past, Permit, PermitNumber, Sighting, Steady, Ticket, Unit,
+    is_same_unit,
+};
 use crate::rules::{Phrase, Wish};
 use crate::safety::shoes::Group;
 use crate::safety::signals::Aspect;
@@ -65,6 +68,7 @@ pub struct SiteState {
     pub past: VecDeque<Arc<Past>>,
     /// The longest unchanged first.
     pub units: Vec<Arc<Unit>>,
+    pub sightings: VecDeque<Sighting>,
     /// When each person's last permit ended, for a day after.
     pub last_held: Arc<BTreeMap<String, Timestamp>>,
     /// When each person's latest wrong codes came.
@@ -231,6 +235,10 @@ impl SiteState {
 
     pub fn unit(&self, name: &str) -> Option<&Unit> {
         self.units.iter().map(Arc::as_ref).find(|unit| unit.is_called(name))
+    }
+
+    pub fn sightings_of<'a>(&'a self, unit: &'a str) -> impl Iterator<Item = &'a Sighting> {
+        self.sightings.iter().filter(move |sighting| is_same_unit(&sighting.unit, unit))
     }
 
     /// The permits under which this unit may be on the line.

@@ -26,6 +26,17 @@ pub enum Whereabouts {
     Unplaced(Reach),
 }
 
+/// Word that a unit may be somewhere else than the record has it. It came with no code, so it stands
+/// beside the record and frees nothing, until the record is next written.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Sighting {
+    pub unit: String,
+    /// A place or a section.
+    pub at: String,
+    pub by: String,
+    pub since: Timestamp,
+}
+
 /// All the track that a unit may be on.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -66,6 +77,14 @@ pub enum Presence {
     MovesUnder(PermitNumber),
     /// It is unplaced.
     MayBe,
+    /// Someone has said so, and the record does not.
+    Sighted,
+}
+
+impl Presence {
+    pub fn is_certain(self) -> bool {
+        !matches!(self, Self::MayBe | Self::Sighted)
+    }
 }
 
 /// What an encounter means for the permit, the mildest first.

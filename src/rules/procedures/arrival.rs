@@ -18,13 +18,19 @@ impl Turn<'_> {
             return self.take_crews_word(name, permit.number, &reach, &location, is_allowed);
         }
         // Two permits of one trip may come back in either order.
-        let record = self.here().unit(name);
-        let has_gone_further =
-            record.and_then(|unit| unit.left_by).is_some_and(|later| later > permit.number);
+        let other_return = self.here().unit(name).filter(|unit| unit.left_by.is_some());
+        let has_gone_further = other_return.is_some_and(|unit| unit.left_by > Some(permit.number));
+        let never_got_there = other_return.is_some_and(|unit| {
+            !unit.location().is_some_and(|location| self.sets_out_from(permit, location))
+        });
         match self.left_at(permit, ending) {
             Some(Whereabouts::At(_)) if has_gone_further => {}
+            Some(Whereabouts::At(_)) if never_got_there => {
+                self.unplace(name, permit.reach(), permit.number)
+            }
             Some(Whereabouts::Unplaced(reach)) => self.unplace(name, reach, permit.number),
             Some(whereabouts) => self.record_unit(name, whereabouts, Some(permit.number), None),
+            None if ending == Ending::Clear => self.note_works_place(permit),
             None => {}
         }
     }
@@ -34,6 +40,7 @@ impl Turn<'_> {
         let unplaced = Some(Whereabouts::Unplaced(permit.reach()));
         match ending {
             Ending::Blocked | Ending::Released => unplaced,
+            Ending::Clear if permit.has_reported_trouble() => unplaced,
             Ending::Clear if permit.request.verb != Verb::Take => None,
             Ending::Clear if self.may_have_stopped_short(permit) => unplaced,
             Ending::Clear => Some(Whereabouts::At(self.track_at(permit, &permit.request.to))),
@@ -54,7 +61,10 @@ impl Turn<'_> {
     pub(super) fn unplace(&mut self, name: &str, reach: Reach, left_by: PermitNumber) {
         let before = match self.here().unit(name).map(|unit| &unit.whereabouts) {
             Some(Whereabouts::Unplaced(before)) => before.clone(),
-            Some(Whereabouts::At(location)) => self.reach_of(location),
+            Some(Whereabouts::At(location)) if self.lies_along(&reach, location) => {
+                self.reach_of(location)
+            }
+            Some(Whereabouts::At(location)) => self.reach_toward(&reach, location),
             None => Reach::default(),
         };
         self.record_unit(
@@ -79,14 +89,9 @@ impl Turn<'_> {
         if is_allowed {
             self.record_unit(name, Whereabouts::At(location.to_owned()), Some(permit), None);
         } else {
-            let stops = [reach.sections.first().map_or(location, String::as_str), location];
-            let between = Reach {
-                sections: self.site.route(&stops).unwrap_or_default(),
-                places: self.site.way(&stops),
-            };
             self.unplace(
                 name,
-                reach.clone().widened_by(&between).widened_by(&self.reach_of(location)),
+                reach.clone().widened_by(&self.reach_toward(reach, location)),
                 permit,
             );
             self.raise(Cause::Strayed(name.to_owned()), say::alarm_strayed(name, location, permit));
@@ -98,6 +103,16 @@ impl Turn<'_> {
     pub(super) fn lies_along(&self, reach: &Reach, location: &str) -> bool {
         reach.includes(location)
             || reach.sections.iter().any(|id| self.site.places_of(id).contains(&location))
+    }
+
+    /// A location off `reach`, and the track between the two.
+    fn reach_toward(&self, reach: &Reach, location: &str) -> Reach {
+        let stops = [reach.sections.first().map_or(location, String::as_str), location];
+        let between = Reach {
+            sections: self.site.route(&stops).unwrap_or_default(),
+            places: self.site.way(&stops),
+        };
+        between.widened_by(&self.reach_of(location))
     }
 
     fn reach_of(&self, location: &str) -> Reach {
@@ -136,7 +151,9 @@ impl Turn<'_> {
 
     /// The text that ends a permit, with where its unit is recorded and how `reader` corrects that.
     pub(super) fn ending_for(&self, reader: &str, past: &Past, ending: Phrase) -> Phrase {
-        let Some(unit) = self.left_by(past.number) else { return ending };
+        let Some(unit) = self.left_by(past.number) else {
+            return self.ending_of_works(reader, past, ending);
+        };
         let is_plain = ending == say::ended_clear(past.number, self.site.clock(past.ended.at));
         // "Line clear" is more than is known while the unit is unplaced.
         let ending = match unit.location() {
@@ -150,6 +167,18 @@ impl Turn<'_> {
             (Some(code), Some(place)) => say::left_at(ending, &unit.name, place, code),
             (Some(code), None) => say::left_unplaced(ending, &unit.name, code),
             (None, _) => say::left_for_controller(ending, self.record_of(unit), &unit.name),
+        }
+    }
+
+    /// Works record nothing unless their crew says so, and must know that.
+    fn ending_of_works(&self, reader: &str, past: &Past, ending: Phrase) -> Phrase {
+        let works = past
+            .ran
+            .as_ref()
+            .filter(|(request, _)| request.verb == Verb::Work && past.ending == Ending::Clear);
+        match works.zip(self.spent_code_of(reader, past.number)) {
+            Some(((request, _), code)) => say::left_by_works(ending, &request.unit, code),
+            None => ending,
         }
     }
 

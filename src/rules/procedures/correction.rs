@@ -2,10 +2,10 @@
 //! unit that turns up in someone's way is a danger.
 
 use crate::rules::turn::{Refusal, Ruling, Turn, require};
-use crate::rules::unit_texts::encounter_text;
+use crate::rules::unit_texts::{encounter_text, sighting_text};
 use crate::rules::{
-    Cause, Code, Encounter, Past, Permit, PermitNumber, Phase, Phrase, Purpose, Reference, Room,
-    Sender, Whereabouts, is_same_unit, say,
+    Arg, Cause, Code, Encounter, Past, Permit, PermitNumber, Phase, Phrase, Purpose, Reference,
+    Room, Sender, Unit, Whereabouts, is_same_unit, say,
 };
 use crate::site::Verb;
 
@@ -35,13 +35,16 @@ impl Turn<'_> {
         let name = &sender.person.name;
         let Some((request, _)) = &past.ran else { return self.correct_unheld(sender, past, place) };
         let unit = &request.unit;
+        let record = self.here().unit(unit).cloned();
         let location = match request.verb == Verb::Take && self.site.section(&request.to).is_none()
         {
-            true => self.sole_track(&past.reach.sections, place),
+            true => self.track_meant(past, record.as_ref(), place),
             false => place.to_owned(),
         };
-        let record = self.here().unit(unit).cloned();
-        if record.as_ref().is_some_and(|record| record.location() == Some(&location)) {
+        let is_in_doubt = self.here().sightings_of(unit).next().is_some();
+        if record.as_ref().is_some_and(|record| record.location() == Some(&location))
+            && !is_in_doubt
+        {
             self.tell(name, self.ending_for(name, past, self.ending(past, None)));
             return Ok(());
         }
@@ -50,7 +53,7 @@ impl Turn<'_> {
             // Works record nothing unless asked to.
             _ => {
                 request.verb != Verb::Take
-                    && record.is_none_or(|record| record.since < past.ended.at)
+                    && record.as_ref().is_none_or(|record| record.since <= past.ended.at)
             }
         };
         let is_proven =
@@ -59,10 +62,26 @@ impl Turn<'_> {
             return self.report_place(sender, unit, place);
         }
         let is_allowed = self.lies_along(&past.reach, &location)
+            || record.is_some_and(|record| record.location() == Some(&location))
             || self.site.places_of(&location).iter().any(|place| *place == request.to);
         self.take_crews_word(unit, past.number, &past.reach, &location, is_allowed);
         self.tell(name, self.ending_for(name, past, self.ending(past, None)));
         Ok(())
+    }
+
+    /// A station's name says less than a track's, so it does not undo a track that has been named.
+    fn track_meant(&self, past: &Past, record: Option<&Unit>, place: &str) -> String {
+        match record.map(|unit| &unit.whereabouts) {
+            Some(Whereabouts::At(known))
+                if self.sole_track(std::slice::from_ref(known), place) == *known =>
+            {
+                known.clone()
+            }
+            Some(Whereabouts::Unplaced(reach)) => {
+                self.sole_track(&past.reach.clone().widened_by(reach).sections, place)
+            }
+            _ => self.sole_track(&past.reach.sections, place),
+        }
     }
 
     /// A permit that never came into force may still have left a unit unplaced, in a suspension.
@@ -81,7 +100,10 @@ impl Turn<'_> {
     }
 
     pub(super) fn vet_unit(&self, name: &str, at: Option<&str>) -> Ruling<Phrase> {
-        let record = self.here().unit(name).map(|unit| self.record_of(unit));
+        let recorded = self.here().unit(name).map(|unit| self.record_of(unit));
+        let known: Vec<_> =
+            recorded.into_iter().chain(self.here().sightings_of(name).map(sighting_text)).collect();
+        let record = (!known.is_empty()).then(|| say::verbatim(Arg::run(known)));
         let out = self.here().permits_of(name).next().map(|permit| self.summary(permit));
         if let Some(place) = at {
             self.require_room_on_record(name)?;
@@ -127,7 +149,7 @@ impl Turn<'_> {
         }
     }
 
-    fn tell_of_unit_ahead(&mut self, permit: &Permit, met: &Encounter) {
+    pub(super) fn tell_of_unit_ahead(&mut self, permit: &Permit, met: &Encounter) {
         let text = say::unit_ahead(permit.number, encounter_text(met));
         self.post(&permit.holder, text, true, self.as_it_stands(permit.number));
     }

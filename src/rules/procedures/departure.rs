@@ -103,14 +103,13 @@ impl Turn<'_> {
             self.strike_unit(&old.name, None);
         }
         if permit.request.verb != Verb::Take {
-            // A machine that works may move, and its return need not say where to.
             if let Some(old) = was {
                 self.emit(Change::UnitRecorded {
                     unit: Unit { name: name.clone(), ..old },
                     by: None,
                 });
             }
-            return self.doubt_unit(name);
+            return;
         }
         if self.here().permits_of(name).any(|own| own.number != permit.number) {
             return;
@@ -118,10 +117,16 @@ impl Turn<'_> {
         for other in self.may_be_the_same(permit) {
             self.doubt_unit(&other);
         }
+        let origin = self.origin_track(permit);
+        self.drop_own_sightings(permit, &origin);
+        self.record_unit(name, Whereabouts::At(origin), None, None);
+    }
+
+    /// Where the permit begins: on one of its tracks, if it is at a station.
+    pub(super) fn origin_track(&self, permit: &Permit) -> String {
         let mut tracks = permit.sections.iter().filter_map(|id| self.site.section(id));
         let track = tracks.find(|section| starts_in(permit, section)).map(|section| &*section.id);
-        let origin = track.unwrap_or(&permit.request.from).to_owned();
-        self.record_unit(name, Whereabouts::At(origin), None, None);
+        track.unwrap_or(&permit.request.from).to_owned()
     }
 
     /// The units on record that this one may be, under a new number.

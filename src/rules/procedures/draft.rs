@@ -7,7 +7,7 @@ use crate::rules::encounter::starts_in;
 use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
 use crate::rules::{
     Arg, Encounter, Moment, Origin, Permit, Phase, Phrase, Presence, Question, Reach, Request,
-    Room, Terms, Ties, Wish, is_same_unit, say,
+    Room, Terms, Ties, Whereabouts, Wish, is_same_unit, say,
 };
 use crate::site::{Kind, Name, Person, Verb};
 
@@ -37,10 +37,14 @@ impl<'a> Turn<'a> {
             let request = Request { details: wish.details.clone(), ..slot.request() };
             let mut outline = self.outline(person, wish, request);
             outline.ties.slot = Some(slot.number);
-            let (permit, kind) = self.complete(person, outline)?;
+            let (mut permit, kind) = self.complete(person, outline)?;
+            if wish.from.is_none() && !self.is_known_at_origin(&permit) {
+                permit.ties.contradicts =
+                    permit.ties.contradicts.or_else(|| self.stopped_short(person));
+            }
             return Ok(Draft::Ready(permit, kind));
         }
-        match self.start_of(wish, own) {
+        match self.start_of(person, wish, own) {
             Start::Unknown => Ok(Draft::Lacks(say::say_from_unplaced(&wish.unit))),
             Start::Known(origin, names) => {
                 let mut outline = self.outlines(person, wish, &names)?.remove(0);
@@ -50,6 +54,21 @@ impl<'a> Turn<'a> {
             }
             Start::AnyOf(places) => self.draft_from_any(person, wish, &places),
         }
+    }
+
+    /// The unit that this person has left short of its destination, and where. A timetable's next
+    /// slot takes for granted that they got there.
+    fn stopped_short(&self, person: &Person) -> Option<(String, String)> {
+        let (unit, past) = self.last_unit_of(person)?;
+        let (trip, _) = past.ran.as_ref()?;
+        let location = match &unit.whereabouts {
+            Whereabouts::At(location) if self.site.places_of(location) == [trip.to.as_str()] => {
+                return None;
+            }
+            Whereabouts::At(location) => location.clone(),
+            Whereabouts::Unplaced(reach) => reach.sections.join(", "),
+        };
+        self.is_from_today(unit).then(|| (unit.name.clone(), location))
     }
 
     /// Nobody is asked where the answer would change nothing.

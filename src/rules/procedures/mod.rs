@@ -32,6 +32,7 @@ mod revocation;
 pub mod securing;
 pub mod sensing;
 mod shoe_check;
+mod sighting;
 mod standing;
 mod status;
 mod stopped;

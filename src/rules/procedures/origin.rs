@@ -1,8 +1,8 @@
 //! Where a trip begins. The gateway asks rather than assume a place.
 
 use crate::rules::turn::Turn;
-use crate::rules::{Origin, Permit, Stand, Unit, Whereabouts, Wish};
-use crate::site::{Section, Verb};
+use crate::rules::{Origin, Past, Permit, Stand, Unit, Whereabouts, Wish};
+use crate::site::{Person, Section, Verb};
 
 /// What is known of where a request's unit is.
 pub enum Start {
@@ -16,7 +16,7 @@ pub enum Start {
 
 impl Turn<'_> {
     /// `own` is a permit that the asker holds for the same unit.
-    pub(super) fn start_of(&self, wish: &Wish, own: Option<&Permit>) -> Start {
+    pub(super) fn start_of(&self, person: &Person, wish: &Wish, own: Option<&Permit>) -> Start {
         if let Some(from) = &wish.from {
             return Start::Known(Origin::Stated, vec![from.clone()]);
         }
@@ -35,10 +35,42 @@ impl Turn<'_> {
             Some((unit, Whereabouts::At(location)))
                 if !unit.is_void && self.is_from_today(unit) =>
             {
-                Start::Known(Origin::Recorded, self.names_for(location, &wish.to))
+                let doubts = self.other_places_for(person, wish, unit);
+                if doubts.is_empty() {
+                    return Start::Known(Origin::Recorded, self.names_for(location, &wish.to));
+                }
+                Start::AnyOf(self.distinct_places([location.as_str()].into_iter().chain(doubts)))
             }
             _ => Start::AnyOf(self.possible_origins(record)),
         }
+    }
+
+    /// Where else the unit may be, though its record is sound. Its driver may have come in on
+    /// another unit since, and be giving that one this number.
+    fn other_places_for<'s>(
+        &'s self,
+        person: &Person,
+        wish: &Wish,
+        record: &'s Unit,
+    ) -> Vec<&'s str> {
+        let mut places: Vec<_> =
+            self.here().sightings_of(&record.name).map(|seen| seen.at.as_str()).collect();
+        if let Some((last, _)) = self.last_unit_of(person)
+            && wish.was.is_none()
+            && last.name != record.name
+            && (last.since, last.left_by) > (record.since, record.left_by)
+        {
+            places.extend(locations_of(last));
+        }
+        places.retain(|place| Some(*place) != record.location());
+        places
+    }
+
+    /// The unit that this person last gave back, and that permit, while the record is as it left it.
+    pub(super) fn last_unit_of(&self, person: &Person) -> Option<(&Unit, &Past)> {
+        let mut ended = self.here().past.iter().rev();
+        let last = ended.find(|past| past.holder == person.name && past.ran.is_some())?;
+        Some((self.left_by(last.number)?, last))
     }
 
     /// The record of the unit that a wish is for, under its old number if it gives one.
@@ -98,15 +130,16 @@ impl Turn<'_> {
         }
         let here = self.here();
         for unit in here.units.iter().filter(|unit| here.permits_of(&unit.name).next().is_none()) {
-            match &unit.whereabouts {
-                Whereabouts::At(location) => places.push(location),
-                Whereabouts::Unplaced(reach) => {
-                    places.extend(reach.places.iter().chain(&reach.sections).map(String::as_str))
-                }
-            }
+            places.extend(locations_of(unit));
         }
-        let mut distinct = Vec::new();
-        for location in places {
+        places.extend(here.sightings.iter().map(|sighting| sighting.at.as_str()));
+        self.distinct_places(places.into_iter())
+    }
+
+    /// A station's track counts as the station.
+    fn distinct_places<'l>(&self, locations: impl Iterator<Item = &'l str>) -> Vec<String> {
+        let mut distinct: Vec<String> = Vec::new();
+        for location in locations {
             let place =
                 self.site.section(location).and_then(Section::lies_within).unwrap_or(location);
             if !distinct.iter().any(|known| known == place) {
@@ -114,5 +147,14 @@ impl Turn<'_> {
             }
         }
         distinct
+    }
+}
+
+fn locations_of(unit: &Unit) -> Vec<&str> {
+    match &unit.whereabouts {
+        Whereabouts::At(location) => vec![location],
+        Whereabouts::Unplaced(reach) => {
+            reach.places.iter().chain(&reach.sections).map(String::as_str).collect()
+        }
     }
 }

@@ -6,8 +6,8 @@ use super::draft::Draft;
 use super::timers::OFFER_LASTS;
 use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
 use crate::rules::{
-    Act, Addition, Arg, Change, Ending, Permit, PermitNumber, Phrase, Purpose, Reference, Sender,
-    Trust, Unread, Wish, say,
+    Act, Addition, Arg, Change, Ending, Permit, PermitNumber, Phrase, Purpose, Reference, Request,
+    Sender, Ties, Trust, Unread, Wish, say,
 };
 use crate::site::{Kind, Name, Person, Shape};
 
@@ -17,6 +17,9 @@ impl Turn<'_> {
     pub(super) fn ask(&mut self, sender: Sender, wish: Wish) -> Ruling {
         let person = sender.person;
         let draft = self.draft(person, &wish)?;
+        if let (Draft::Ready(permit, kind), Some(_)) = (&draft, &wish.from) {
+            self.note_stated_origin(permit, kind);
+        }
         if let Some(pending) = self.permits(|own| own.holder == person.name && !own.is_out()).pop()
         {
             let is_repeat =
@@ -66,11 +69,26 @@ impl Turn<'_> {
         if let Some((place, details)) = self.completed_stop(sender, &more.details) {
             return self.stopped(sender, place, details);
         }
+        if let Some(wish) = self.take_up_again(sender, &more) {
+            return self.ask(sender, wish.with(more));
+        }
         let waiting = self.here().incomplete.get(&sender.person.name);
         match waiting.filter(|(since, _)| *since + OFFER_LASTS > self.now.steady) {
             Some((_, wish)) => self.ask(sender, wish.clone().with(more)),
             None => Err(self.not_understood(sender, None, text)),
         }
+    }
+
+    /// A crew that reads a wrong origin in its offer, and says so, has the offer ended and is asked for anew.
+    fn take_up_again(&mut self, sender: Sender, more: &Addition) -> Option<Wish> {
+        let name = &sender.person.name;
+        let pending =
+            self.permits(|own| own.holder == *name && !own.is_out() && !own.ties.relief).pop()?;
+        more.from.as_ref().filter(|from| **from != pending.request.from)?;
+        self.end(&pending, Ending::Refused, None, Some(say::origin_corrected()));
+        let Request { verb, unit, to, via, details, .. } = pending.request;
+        let Ties { was, is_new, joins, .. } = pending.ties;
+        Some(Wish { verb, unit, from: None, to, via, details, was, is_new, joins })
     }
 
     pub(super) fn missing_details(&self, permit: &Permit, kind: &Kind) -> Vec<Arg> {
