@@ -3,8 +3,8 @@
 
 use crate::rules::turn::{Refusal, Ruling, Turn};
 use crate::rules::{
-    Arg, Cause, Command, Life, PermitNumber, Phrase, Reference, Restriction, Return, Sender, Trust,
-    say,
+    Arg, Cause, Command, Life, Permit, PermitNumber, Phrase, Reference, Restriction, Return,
+    Sender, Trust, say,
 };
 
 /// Every offer carries them all. Past this a report is an alarm alone, under the cards that are on.
@@ -36,10 +36,12 @@ impl Turn<'_> {
         }
         let permit = meant.or_else(|| self.permit_reported_on(sender));
         self.note_blocked(sender, permit, Some(&reason));
-        let is_over = permit.is_some_and(|number| self.here().past(number).is_some());
+        // The card has just withdrawn any offer, so a refusal that repeats it is no longer true.
+        let is_out = |number| self.here().permit(number).is_some_and(Permit::is_out);
+        let is_not_out = permit.is_some_and(|number| !is_out(number));
         match returned {
             Ok(()) => Ok(()),
-            Err(_) if is_over => {
+            Err(_) if is_not_out => {
                 self.tell(&sender.person.name, say::blocked_passed_on(None::<Arg>));
                 Ok(())
             }
