@@ -215,7 +215,11 @@ impl Turn<'_> {
 
 /// Whether a bare `CLEAR` would leave it unknown where the permit's unit is.
 pub fn asks_for_place(permit: &Permit) -> bool {
-    permit.request.verb == Verb::Take && (permit.is_cut_short() || permit.terms.return_needs_place)
+    match permit.request.verb {
+        Verb::Take => permit.is_cut_short() || permit.terms.return_needs_place,
+        Verb::Work => permit.is_cut_short(),
+        Verb::Cross => false,
+    }
 }
 
 /// The ways to give a permit back, in short. A crew that may have stopped anywhere is given no

@@ -34,6 +34,8 @@ impl Turn<'_> {
         let unplaced = Some(Whereabouts::Unplaced(permit.reach()));
         match ending {
             Ending::Blocked | Ending::Released => unplaced,
+            // A machine that was stopped in its work may be anywhere on the track that it held.
+            Ending::Clear if permit.request.verb == Verb::Work && permit.is_cut_short() => unplaced,
             Ending::Clear if permit.request.verb != Verb::Take => None,
             Ending::Clear if self.may_have_stopped_short(permit) => unplaced,
             Ending::Clear => Some(Whereabouts::At(self.track_at(permit, &permit.request.to))),
