@@ -46,6 +46,9 @@ const MAARDU: &[(&str, &str)] = &[
     ("DutyOfficer1", "RESEND P#"),
 ];
 
+const LEADS_TO_AN_ANSWER: [&str; 6] =
+    ["reply: ", "Reply: ", "done: ", "Once there: ", "where you stand: ", "Then send: "];
+
 #[derive(Debug, Clone)]
 enum Happening {
     Writes(Index, Index),
@@ -79,6 +82,8 @@ enum UnderWay {
 
 struct World {
     line: Rehearsal,
+    /// What crews say when they are asked for a place. The simulation has the true ones.
+    home: String,
     network: Vec<UnderWay>,
     /// Who may answer, with which words, and the permit that they then cease to move under.
     unanswered: Vec<(String, String, Option<PermitNumber>)>,
@@ -157,11 +162,12 @@ impl World {
                 self.believed.insert(belief, permit.clone());
             }
         }
-        let spelled = ["reply: ", "Reply: ", "done: ", "Then send: "]
-            .iter()
-            .find_map(|lead| text.split_once(lead));
+        if text.contains("Send: FROM place") {
+            self.unanswered.push((letter.to.clone(), format!("FROM {}", self.home), None));
+        }
+        let spelled = LEADS_TO_AN_ANSWER.iter().find_map(|lead| text.split_once(lead));
         if let Some((_, answers)) = spelled {
-            let answer = answers.split(" or ").next().unwrap();
+            let answer = answers.split(" or ").next().unwrap().replace("place,", &self.home);
             let named = text
                 .split([' ', ':'])
                 .find_map(|word| word.strip_prefix('P')?.parse().ok())
@@ -172,7 +178,7 @@ impl World {
             } else {
                 replaced
             };
-            self.unanswered.push((letter.to.clone(), answer.to_owned(), gives_up));
+            self.unanswered.push((letter.to.clone(), answer, gives_up));
         }
     }
 
@@ -207,6 +213,7 @@ fn explore(site: &str, words: &[(&str, &str)]) -> usize {
         |happenings| {
             let mut world = World {
                 line: Rehearsal::new(railway.clone()),
+                home: railway.sites[0].home.as_ref().unwrap().to_string(),
                 network: vec![],
                 unanswered: vec![],
                 believed: BTreeMap::new(),
