@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::SignedDuration;
 
+use super::bad_news::BadNews;
 use super::beliefs::Beliefs;
 use super::network::Text;
 use super::reading::{self, named_after, named_before};
@@ -13,7 +14,7 @@ use crate::gateway::outbox::Queued;
 use crate::journal::{Delivery, Doubt, Journal, Reader, Record, Recovered};
 use crate::links::port::Outgoing;
 use crate::links::terminal;
-use crate::rules::{Change, Code, Event, Life, Permit, PermitNumber, Phase, State};
+use crate::rules::{Change, Code, Event, Life, Permit, PermitNumber, Phase, Request, State};
 use crate::site::Railway;
 use crate::tests::needs_code;
 
@@ -23,11 +24,20 @@ const MOST_STATE_BYTES: usize = 400_000;
 const ENTRIES_BETWEEN_WEIGHINGS: u64 = 2_000;
 const LONGEST_STANDSTILL: SignedDuration = SignedDuration::from_hours(48);
 
+/// What a permit was for. Crews still act on it when the gateway has long forgotten it.
+pub struct Asked {
+    pub site: String,
+    pub holder: String,
+    pub request: Request,
+    pub is_relief: bool,
+}
+
 #[derive(Default)]
 pub struct Audit {
     pub beliefs: Beliefs,
     /// By the journal alone.
     state: State,
+    asked: BTreeMap<PermitNumber, Asked>,
     seq: u64,
     queued: BTreeSet<u64>,
     last_in_force: BTreeMap<String, SignedDuration>,
@@ -40,20 +50,29 @@ impl Audit {
         self.state.sites.values().flat_map(|site| &site.permits)
     }
 
+    pub fn asked(&self, permit: PermitNumber) -> &Asked {
+        &self.asked[&permit]
+    }
+
     /// Reads what is new on the disk. `texts` are those that the batch was given.
     pub fn follow(&mut self, journal: &Reader, texts: &[Text], stage: &mut Stage) {
         let mut texts = texts.iter();
         // The text that the events answer, and whether it had been heard before.
         let mut cause: Option<(&Text, bool)> = None;
+        let mut untold: Option<BadNews> = None;
         for entry in journal.entries_after(self.seq).map(Result::unwrap) {
             self.seq = entry.seq;
             self.beliefs.time_passes(entry.now.steady);
+            if matches!(entry.record, Record::Received { .. }) {
+                assert_told(untold.take());
+            }
             match &entry.record {
                 Record::Received { link, .. } if link == terminal::NAME => cause = None,
                 Record::Received { from, .. } => {
                     let text = texts.next().filter(|text| text.person == *from).unwrap();
                     let is_repeat = text.is_stored.replace(true);
                     cause = Some((text, is_repeat));
+                    untold = BadNews::in_text(text, &self.state).filter(|_| !is_repeat);
                     if is_repeat || text.is_forged {
                         stage.note(if is_repeat { "heard twice" } else { "forgery heard" });
                     }
@@ -64,6 +83,9 @@ impl Audit {
                         let reserves = |number| self.permit(number).is_some_and(Permit::reserves);
                         let needs_code = needs_code(&event.change, reserves);
                         assert!(!(text.is_forged && needs_code), "{text:?} did {event:?}");
+                    }
+                    if let Some(news) = untold.take_if(|news| news.is_told_by(event)) {
+                        stage.note(&format!("bad news: {}", news.form));
                     }
                     self.state.apply(event, entry.now);
                     self.observe(event, stage);
@@ -84,12 +106,22 @@ impl Audit {
                 assert!(bytes <= MOST_STATE_BYTES, "the state has grown to {bytes} bytes");
             }
         }
+        assert_told(untold);
     }
 
     fn observe(&mut self, Event { site, change }: &Event, stage: &mut Stage) {
         let described = format!("{change:?}");
         stage.note(&format!("event: {}", described.split(' ').next().unwrap()));
         match (site, change) {
+            (Some(site), Change::Requested { permit, holder, request, ties, .. }) => {
+                let (site, holder, request) = (site.clone(), holder.clone(), request.clone());
+                self.asked.insert(*permit, Asked { site, holder, request, is_relief: ties.relief });
+            }
+            (_, Change::UnitRecorded { unit, .. }) if unit.location().is_none() => {
+                stage.note("unit unplaced");
+            }
+            (_, Change::UnitRecorded { by: Some(_), .. }) => stage.note("controller placed a unit"),
+            (_, Change::UnitStruck { by: Some(_), .. }) => stage.note("controller struck a unit"),
             (Some(site), Change::Held { permit, .. }) => {
                 let permit = self.state.site(site).permit(*permit).unwrap();
                 self.beliefs.came_into_force(site, permit);
@@ -100,6 +132,9 @@ impl Audit {
                     (ties.relief, "by handover"),
                     (ties.slot.is_some(), "in a slot"),
                     (ties.paper, "on paper"),
+                    (ties.was.is_some(), "with WAS"),
+                    (ties.is_new, "with NEW"),
+                    (ties.joins, "with JOIN"),
                 ];
                 for (_, way) in ways.iter().filter(|(applies, _)| *applies) {
                     stage.note(&format!("in force: {way}"));
@@ -200,4 +235,8 @@ impl Audit {
         assert!(replayed == store.1.state, "a replay differs from the snapshot and its tail");
         journal.verify().unwrap().1
     }
+}
+
+fn assert_told(untold: Option<BadNews>) {
+    assert!(untold.is_none(), "bad news did not get through: {untold:?}");
 }

@@ -70,22 +70,41 @@ impl Beliefs {
         });
     }
 
-    pub fn read(&mut self, person: &str, text: &str, site: &Site, stage: &mut Stage) {
+    pub fn stance(&self, number: PermitNumber) -> Stance {
+        self.0.get(&number).map_or(Stance::Gone, |belief| belief.stance)
+    }
+
+    /// The permits that may yet move a vehicle, though the gateway may have released them.
+    pub fn live(&self) -> impl Iterator<Item = PermitNumber> {
+        self.0
+            .iter()
+            .filter(|(_, belief)| belief.stance <= Stance::Moving)
+            .map(|(&number, _)| number)
+    }
+
+    /// Gives the permit that its reader now believes in.
+    pub fn read(
+        &mut self,
+        person: &str,
+        text: &str,
+        site: &Site,
+        stage: &mut Stage,
+    ) -> Option<PermitNumber> {
         let in_force = reading::named_before(text, "IN FORCE");
         let number =
-            in_force.or_else(|| reading::named_before(text, "is recorded as given to you"));
-        let Some(number) = number else { return };
-        let untold = self.0.get_mut(&number).filter(|belief| belief.stance == Stance::Untold);
-        let Some(belief) = untold else { return };
+            in_force.or_else(|| reading::named_before(text, "is recorded as given to you"))?;
+        let belief = self.0.get_mut(&number).filter(|belief| belief.stance == Stance::Untold)?;
         assert_eq!(belief.permit.holder, person, "{number} went to someone else");
         if in_force.is_some() && reading::is_too_late(text, site, stage.now) {
-            return stage.note("IN FORCE came too late");
+            stage.note("IN FORCE came too late");
+            return None;
         }
         (belief.stance, belief.text) = (Stance::Moving, text.to_owned());
         stage.note(&format!("believed at {}", site.id));
         if text.contains("OCCUPIED by") {
             stage.note("moved beside a standing unit");
         }
+        Some(number)
     }
 
     pub fn pledge(&mut self, person: &str, number: PermitNumber, stance: Stance) {
@@ -130,11 +149,11 @@ impl Beliefs {
 }
 
 impl Belief {
-    /// The site names the exception, and this crew was told of that very unit.
+    /// The site names the exception or the crew asked to `JOIN`, and this crew was told of that very unit.
     fn may_join(&self, standing: &Self, railway: &Railway) -> bool {
         let kind = railway.site(&self.site).unwrap().kind(&self.permit.kind).unwrap();
         let Permit { number, request, .. } = &standing.permit;
-        kind.shares.is_some()
+        (kind.shares.is_some() || self.permit.ties.joins)
             && self.text.contains(&format!("OCCUPIED by {} ({number})", request.unit))
     }
 }

@@ -1,7 +1,9 @@
-//! The railway that is played: the shipped sites, their people and sensors, and what crews want.
+//! The railway that is played: the shipped sites, their people and sensors, and their vehicles.
 
+use super::vehicle::{Duty, Vehicle};
 use crate::site::builtin::{self, SITES};
 use crate::site::{People, Railway, Sensor, Site, Source};
+use crate::tests::track::Spot;
 
 /// Beside the sample people, so that a release can be seconded and a driver relieved.
 const MORE_PEOPLE: &str = "\
@@ -20,51 +22,20 @@ pub const SENSORS: [(&str, &str, &str); 5] = [
     ("turi", "track-detector", "section:track-II"),
 ];
 
-const WISHES: &[(&str, &[&str])] = &[
-    ("Driver1", &["TAKE 1910 Hinthaara", "TAKE 1910 Olli", "TAKE 1910 Porvoo"]),
-    ("Driver2", &["TAKE 1931 Olli", "TAKE 1931 Porvoo"]),
-    ("WorkLeader1", &["WORK Tka7 Porvoo"]),
-    (
-        "Leader1",
-        &["TAKE 2001 Terminal TRACK 1", "TAKE 2001 Ranna tee FROM Maardu", "TAKE 2001 area-1"],
-    ),
-    ("Leader2", &["TAKE 2002 area-2", "TAKE 2002 area-1", "TAKE 2002 Terminal ASSIST TRACK 11"]),
-    (
-        "Leader3",
-        &[
-            "TAKE 2003 area-2",
-            "TAKE 2003 Maardu FROM Terminal",
-            "TAKE 2003 Terminal FROM Ranna tee",
-        ],
-    ),
-    (
-        "WorkLeader2",
-        &["WORK Tka8 area-2 START 08:00 END 16:00 JOB tamping MACHINES none PROTECTION flags \
-           PASSING none CHARGE foreman"],
-    ),
-    (
-        "TrainDriver1",
-        &[
-            "TAKE 201 Türi FROM Lelle TRACK II LENGTH 500",
-            "TAKE 201 Võhma FROM Türi TRACK II LENGTH 500 FAILURE",
-        ],
-    ),
-    (
-        "TrainDriver2",
-        &[
-            "TAKE 202 Türi FROM Võhma TRACK 3 LENGTH 300",
-            "TAKE 202 Türi FROM Võhma TRACK II LENGTH 90 STOP platform",
-            "TAKE 202 Lelle FROM Türi TRACK 3 LENGTH 300",
-        ],
-    ),
-    (
-        "ShuntDriver1",
-        &["TAKE 3001 odd-area LEADER Shunter1", "TAKE 3001 goods-yard LEADER Shunter1"],
-    ),
-    (
-        "ShuntDriver2",
-        &["TAKE 3002 odd-area LEADER Shunter1", "TAKE 3002 even-area LEADER Shunter1"],
-    ),
+/// Whose it is, its duty, its numbers and where it begins. The gateway knows of none at first, so
+/// each is where it is in nobody's way.
+const FLEET: &[(&str, Duty, &[&str], &str)] = &[
+    ("Driver1", Duty::Railcar, &["1910", "1911", "1912"], "Porvoo"),
+    ("Driver2", Duty::Railcar, &["1931", "1932", "1933"], "Porvoo"),
+    ("WorkLeader1", Duty::Trolley, &["Tka7"], "Porvoo"),
+    ("Leader1", Duty::Freight, &["2001", "2011"], "Maardu"),
+    ("Leader2", Duty::Freight, &["2002", "2012"], "Maardu"),
+    ("Leader3", Duty::Freight, &["2003", "2013"], "Maardu"),
+    ("WorkLeader2", Duty::Tamper, &["Tka8"], "Terminal"),
+    ("TrainDriver1", Duty::Train, &["201", "203", "205"], "Lelle"),
+    ("TrainDriver2", Duty::Train, &["202", "204", "206"], "Võhma"),
+    ("ShuntDriver1", Duty::Shunter, &["3001", "3011"], "Türi"),
+    ("ShuntDriver2", Duty::Shunter, &["3002", "3012"], "Türi"),
 ];
 
 pub fn railway() -> Railway {
@@ -80,26 +51,29 @@ pub fn railway() -> Railway {
 
 /// Those who ask for permits.
 pub fn crews() -> impl Iterator<Item = &'static str> {
-    WISHES.iter().map(|(name, _)| *name)
+    FLEET.iter().map(|(name, ..)| *name)
 }
 
 pub fn crews_at(railway: &Railway, site: &Site) -> Vec<&'static str> {
     crews().filter(|name| site_of(railway, name).id == site.id).collect()
 }
 
-pub fn wishes_of(person: &str) -> &'static [&'static str] {
-    WISHES.iter().find(|(name, _)| *name == person).map_or(&[], |(_, wishes)| wishes)
+pub fn fleet(railway: &Railway) -> Vec<Vehicle> {
+    let vehicles = FLEET.iter().map(|&(owner, duty, numbers, place)| Vehicle {
+        site: site_of(railway, owner).id.to_string(),
+        duty,
+        owner,
+        driver: owner.to_owned(),
+        numbers,
+        number: numbers[0].to_owned(),
+        former_number: None,
+        spot: Spot::Place(place.to_owned()),
+        last_place: place.to_owned(),
+        run: None,
+    });
+    vehicles.collect()
 }
 
 pub fn site_of<'a>(railway: &'a Railway, person: &str) -> &'a Site {
     railway.sites_of(railway.people.named(person).unwrap()).next().unwrap()
-}
-
-/// How to ask to come to a unit that has stopped, where the site allows that.
-pub fn assistance(site: &Site) -> Option<&'static [&'static str]> {
-    site.kind("assistance").and(Some(&[
-        "TAKE 2009 Terminal ASSIST TRACK 1",
-        "TAKE 2009 Terminal ASSIST TRACK 11",
-        "TAKE 2009 Terminal FROM Ranna tee TRACK 1",
-    ]))
 }

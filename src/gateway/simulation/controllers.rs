@@ -5,6 +5,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::cast;
 use super::stage::{MINUTE, Stage};
+use super::vehicle::{Duty, Vehicle};
 use super::world::{Happening, World};
 use crate::gateway::{Board, DayFile, Errand};
 use crate::rules::{Cause, Permit};
@@ -17,6 +18,7 @@ struct Desk<'a> {
     board: &'a Board,
     site: &'a Site,
     wall: Timestamp,
+    fleet: &'a [Vehicle],
     stage: &'a mut Stage,
 }
 
@@ -30,9 +32,13 @@ impl World {
             board.railway.people.in_role(&site.id, CONTROLLER).map(|person| &person.name).collect();
         names.sort_by_key(|name| Some(*name) != on_duty);
 
-        let mut desk =
-            Desk { board: &board, site, wall: self.machine.wall(), stage: &mut self.stage };
-        let errand = desk.chore().map(Errand::Say).or_else(|| desk.day_permit());
+        let corrections = self.corrections(board.state.site(&site.id), &site.id);
+        let crew = self.stage.pick(&cast::crews_at(&self.railway, site));
+        let paper = self.stage.percent(3).then(|| self.paper_for(crew)).flatten();
+        let (wall, fleet) = (self.machine.wall(), &self.fleet);
+        let mut desk = Desk { board: &board, site, wall, fleet, stage: &mut self.stage };
+        let errand =
+            desk.chore(corrections).or(paper).map(Errand::Say).or_else(|| desk.day_permit());
         match errand.or_else(|| desk.whim(names[1]).map(Errand::Say)) {
             Some(Errand::Say(words)) if self.stage.percent(30) => {
                 self.stage.log(format!("{}> {words}", names[0]));
@@ -45,12 +51,16 @@ impl World {
             None => {}
         }
     }
+
+    fn paper_for(&mut self, crew: &str) -> Option<String> {
+        let vehicle = self.vehicle_of(crew)?;
+        Some(format!("PAPER {crew} {}", self.wish(vehicle).replace("TAKE ", "")))
+    }
 }
 
 impl Desk<'_> {
-    fn chore(&mut self) -> Option<String> {
+    fn chore(&mut self, mut chores: Vec<String>) -> Option<String> {
         let (state, here) = (&self.board.state, self.board.state.site(&self.site.id));
-        let mut chores = Vec::new();
         let unaccounted = here.permits.iter().find(|permit| permit.unaccounted);
         chores.extend((!here.is_open()).then(|| {
             unaccounted.map_or("OPEN".into(), |permit| format!("ACCOUNT {}", permit.number))
@@ -81,12 +91,14 @@ impl Desk<'_> {
         if &*self.site.id != "olli-porvoo" || !is_free || !self.stage.percent(5) {
             return None;
         }
-        let [first, second, end] = [0, 1, 2].map(|slots| self.site.clock(self.wall + SLOT * slots));
-        let text = format!(
-            "unit,person,from,to,start,end\n\
-             1910,Driver1,Porvoo,Olli,{first},{second}\n\
-             1931,Driver2,Porvoo,Hinthaara,{second},{end}\n"
-        );
+        let mut text = "unit,person,from,to,start,end\n".to_owned();
+        let railcars = self.fleet.iter().filter(|vehicle| vehicle.duty == Duty::Railcar);
+        for (slot, Vehicle { number, driver, last_place, .. }) in (0..).zip(railcars) {
+            let [start, end] =
+                [slot, slot + 1].map(|slots| self.site.clock(self.wall + SLOT * slots));
+            let to = if last_place == "Olli" { "Porvoo" } else { "Olli" };
+            text += &format!("{number},{driver},{last_place},{to},{start},{end}\n");
+        }
         Some(Errand::Day(DayFile { name: "day.csv".into(), text, site: None, date: None }))
     }
 
@@ -105,8 +117,7 @@ impl Desk<'_> {
             11..15 => format!("RELEASE {} the phone is dead", out?),
             15..17 => format!("RESEND {}", out?),
             17..18 => format!("DUTY {colleague}"),
-            18..20 => format!("PAPER {crew} {}", cast::wishes_of(crew)[0].replace("TAKE ", "")),
-            20..50 => {
+            18..50 => {
                 let (id, _) = here.sensors.iter().find(|(_, s)| s.blocking && !s.overridden)?;
                 format!("OVERRIDE {id} seen to be clear")
             }

@@ -1,78 +1,92 @@
 //! How people behave. They know only what their texts say, and answer late, wrongly or never.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::beliefs::Stance;
 use super::stage::MINUTE;
+use super::trips::Trip;
 use super::world::{Happening, World};
 use super::{cast, reading};
 use crate::rules::PermitNumber;
 
-const TRIES_TO_GIVE_BACK: u8 = 6;
 const ASIDES: &[&str] =
-    &["STATUS", "HELP", "DANGER elk on the line", "REPORT loose sign", "hello?"];
+    &["STATUS", "HELP", "DANGER elk on the line", "REPORT loose sign", "hello?", "SOS"];
 
 #[derive(Default)]
 pub struct Crew {
-    trips: BTreeMap<PermitNumber, Trip>,
-}
-
-struct Trip {
-    back: String,
-    tries: u8,
-    stands: bool,
-    /// Such crews stop far more often, or the exception would hardly be played.
-    can_be_assisted: bool,
+    pub trips: BTreeMap<PermitNumber, Trip>,
+    /// It has read that it must not move under these.
+    pub told_to_stop: BTreeSet<PermitNumber>,
+    /// It has reported on these, and does not start on a text that comes after that.
+    pub reported_on: BTreeSet<PermitNumber>,
 }
 
 pub struct Saying {
-    person: String,
-    words: String,
+    pub person: String,
+    pub words: String,
     /// What its sender binds themselves to, whether or not it arrives.
-    pledge: Option<(PermitNumber, Stance)>,
+    pub pledge: Option<(PermitNumber, Stance)>,
 }
 
 impl World {
-    fn crew(&mut self, person: &str) -> &mut Crew {
+    pub fn crew(&mut self, person: &str) -> &mut Crew {
         self.crews.entry(person.to_owned()).or_default()
     }
 
     pub fn crew_stirs(&mut self, name: &'static str) {
         self.stage.after(5 * MINUTE..120 * MINUTE, Happening::CrewStirs(name));
-        let words = if self.stage.percent(10) { ASIDES } else { cast::wishes_of(name) };
-        let words = self.stage.pick(words).to_owned();
+        let wish = self.vehicle_of(name).filter(|_| !self.stage.percent(10));
+        let words = match wish {
+            Some(vehicle) => self.wish(vehicle),
+            None => self.stage.pick(ASIDES).to_owned(),
+        };
         self.say(Saying { person: name.to_owned(), words, pledge: None });
+    }
+
+    /// A standing vehicle that this person drives. They take their own back once its relief is done.
+    pub fn vehicle_of(&mut self, person: &str) -> Option<usize> {
+        let own = self.fleet.iter().position(|vehicle| vehicle.owner == person)?;
+        let driver = self.fleet[own].driver.clone();
+        if self.crew(&driver).trips.is_empty() && self.stage.percent(70) {
+            self.fleet[own].driver = person.to_owned();
+        }
+        let is_ready =
+            |at: &usize| self.fleet[*at].driver == person && self.fleet[*at].run.is_none();
+        let ready: Vec<_> = (0..self.fleet.len()).filter(is_ready).collect();
+        self.stage.dice.choice(ready)
     }
 
     pub fn read(&mut self, person: &str, text: &str) {
         self.stage.log(format!("{person}< {text}"));
+        for back in reading::returns(text) {
+            self.note_trip(person, back);
+        }
         let site = cast::site_of(&self.railway, person);
-        self.audit.beliefs.read(person, text, site, &mut self.stage);
-        let can_be_assisted = cast::assistance(site).is_some() && !text.contains(" area-");
+        if let Some(permit) = self.audit.beliefs.read(person, text, site, &mut self.stage)
+            && !self.crew(person).told_to_stop.contains(&permit)
+            && !self.crew(person).reported_on.contains(&permit)
+        {
+            self.set_out(person, permit, text);
+        }
+        for permit in reading::orders_to_stop(text) {
+            self.obey_stop(person, permit);
+        }
 
         for (question, words) in reading::questions(text) {
             let ordered = reading::named_before(question, "DO NOT MOVE");
-            if let Some(trip) = ordered.and_then(|permit| self.crew(person).trips.get_mut(&permit))
-            {
-                trip.stands = true;
-            }
+            let words = self.checked(person, question, words);
             self.reply(person, words, ordered.map(|permit| (permit, Stance::Standing)));
         }
-        for (permit, back) in reading::returns(text) {
-            let trip = Trip { back, tries: 0, stands: false, can_be_assisted };
-            if self.crew(person).trips.insert(permit, trip).is_none() {
-                let ends = Happening::TripEnds(person.to_owned(), permit);
-                self.stage.after(MINUTE..20 * MINUTE, ends);
-            }
+        if let Some(words) = self.answer_to(person, text) {
+            self.reply(person, words, None);
         }
-        if let Some(permit) = reading::named_before(text, "ENDED") {
-            self.crew(person).trips.remove(&permit);
-        }
-        if let Some((_, words)) = text.split_once(" send: ").filter(|_| text.contains("Slot ")) {
-            self.reply(person, words.to_owned(), None);
-        }
-        if text.contains("Give that back first") && self.crew(person).trips.is_empty() {
-            self.reply(person, "HELP".into(), None);
+    }
+
+    fn obey_stop(&mut self, person: &str, permit: PermitNumber) {
+        // Controllers read of other people's permits.
+        if self.audit.asked(permit).holder == person {
+            self.crew(person).told_to_stop.insert(permit);
+            self.halt_under(permit);
         }
     }
 
@@ -84,50 +98,6 @@ impl World {
         let saying = Saying { person: person.to_owned(), words, pledge };
         self.stage
             .after(if is_late { MINUTE..25 * MINUTE } else { 3..40 }, Happening::Says(saying));
-    }
-
-    /// The crew tries again until it reads that the permit has ended.
-    pub fn trip_ends(&mut self, person: &str, permit: PermitNumber) {
-        let Some(mut trip) = self.crew(person).trips.remove(&permit) else { return };
-        let code = trip.back.split(' ').nth(1).unwrap();
-        let mut others = cast::crews_at(&self.railway, cast::site_of(&self.railway, person));
-        others.retain(|other| *other != person);
-        let stops_below = if trip.can_be_assisted { 60 } else { 24 };
-        let (words, stance) = match self.stage.dice.u8(..100) {
-            ..12 if trip.tries == 0 && !trip.stands => {
-                (format!("HANDOVER {code} {}", self.stage.pick(&others)), Some(Stance::Standing))
-            }
-            roll if roll < stops_below && trip.tries == 0 && !trip.stands => {
-                (self.stop_report(person, &others), None)
-            }
-            ..50 if trip.tries == 0 && trip.stands => {
-                (self.stage.pick(cast::wishes_of(person)).to_owned(), None)
-            }
-            ..96 => (trip.back.clone(), Some(Stance::Gone)),
-            _ => (format!("BACK {code} BLOCKED wagon left behind"), Some(Stance::Gone)),
-        };
-        trip.tries += 1;
-        if trip.tries < TRIES_TO_GIVE_BACK {
-            self.crew(person).trips.insert(permit, trip);
-            let pause =
-                if stance.is_some() { 2 * MINUTE..8 * MINUTE } else { 10 * MINUTE..25 * MINUTE };
-            self.stage.after(pause, Happening::TripEnds(person.to_owned(), permit));
-        }
-        let pledge = stance.map(|stance| (permit, stance));
-        self.say(Saying { person: person.to_owned(), words, pledge });
-    }
-
-    /// A crew that stops also calls the others by voice, who then ask to come to it.
-    fn stop_report(&mut self, person: &str, others: &[&str]) -> String {
-        let Some(assist) = cast::assistance(cast::site_of(&self.railway, person)) else {
-            return "STOPPED km 50".into();
-        };
-        for other in others {
-            let words = self.stage.pick(assist).to_owned();
-            let saying = Saying { person: (*other).to_owned(), words, pledge: None };
-            self.stage.after(MINUTE..5 * MINUTE, Happening::Says(saying));
-        }
-        "STOPPED Ranna tee WAGONS 9".into()
     }
 
     pub fn say(&mut self, Saying { person, mut words, pledge }: Saying) {

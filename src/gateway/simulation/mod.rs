@@ -1,27 +1,35 @@
 //! Whole days at all three shipped sites, over the real core and store, with everything around
 //! them failing. Time and chance are simulated, so a seed always gives the same journal.
+//! The vehicles have true positions, of which the gateway knows only what forgetful crews say.
 //!
 //! `LINECLEAR_SIM_SEED` and `LINECLEAR_SIM_COMMANDS` choose the run. A shorter run is the beginning
 //! of a longer one. The store is made in `TMPDIR`, or else in memory, and takes about 4 kB
 //! a command.
 
+mod answers;
 mod audit;
+mod bad_news;
 mod beliefs;
 mod cast;
 mod controllers;
 mod crews;
 mod faults;
+mod ground;
 mod machine;
 mod network;
 mod reading;
+mod record;
 mod serving;
 mod stage;
+mod trips;
+mod vehicle;
+mod wishes;
 mod world;
 
 use crate::site::builtin::SITES;
 use faults::Fault;
 use stage::HOUR;
-use world::{Happening, World};
+use world::{Happening, OldFault, World};
 
 const SEED: u64 = 1910;
 /// A little more than a day.
@@ -66,6 +74,30 @@ const COMMON: &[&str] = &[
     "ended: Clear",
     "ended: Replaced",
     "ended: Released",
+    "ran: Railcar",
+    "ran: Trolley",
+    "ran: Freight",
+    "ran: Tamper",
+    "ran: Train",
+    "ran: Shunter",
+    "never started",
+    "renumbered",
+    "answered FROM",
+    "answered WAS or NEW",
+    "answered AT",
+    "given back with AT",
+    "given back between places",
+    "sent the old CLEAR",
+    "unit unplaced",
+    "let in beside a named unit",
+    "in force: with WAS",
+    "event: UnitDoubted",
+    "controller placed a unit",
+    "controller struck a unit",
+    "bad news: distress",
+    "bad news: STOPPED",
+    "bad news: BLOCKED",
+    "bad news: unreadable",
 ];
 
 const RARE: &[&str] = &[
@@ -82,6 +114,11 @@ const RARE: &[&str] = &[
     "event: Overridden",
     "ended: Blocked",
     "ended: Lapsed",
+    "in force: with NEW",
+    "in force: with JOIN",
+    "copied a bare CLEAR",
+    "controller refused an untrue place",
+    "bad news: DANGER",
 ];
 
 fn chosen(variable: &str) -> Option<u64> {
@@ -121,4 +158,20 @@ fn a_seed_gives_the_same_journal_every_time() {
     assert!(restarts > 0, "a restart must be replayed too");
     assert_eq!(play(1).0, hash);
     assert_ne!(play(2).0, hash);
+}
+
+#[test]
+#[should_panic(expected = "a train is sent into another")]
+fn the_auditor_sees_a_collision_once_every_clear_is_taken_on_trust() {
+    let mut world = World::new(SEED);
+    world.old_fault = Some(OldFault::TrustsClear);
+    world.run(COMMANDS);
+}
+
+#[test]
+#[should_panic(expected = "bad news did not get through")]
+fn the_auditor_sees_distress_that_reaches_nobody() {
+    let mut world = World::new(SEED);
+    world.old_fault = Some(OldFault::IgnoresDistress);
+    world.run(COMMANDS);
 }

@@ -32,11 +32,55 @@ pub fn questions(text: &str) -> Vec<(&str, String)> {
     parts.windows(2).map(|pair| (pair[0], spelled(pair[1]))).collect()
 }
 
-/// The words that give a permit back as clear.
-pub fn returns(text: &str) -> Vec<(PermitNumber, String)> {
+/// How a text says to give a permit back as clear.
+pub struct Return {
+    pub permit: PermitNumber,
+    pub code: String,
+    /// Up to any `AT place`.
+    pub clear: String,
+    /// The words have a gap for the place, and so cannot be copied.
+    pub asks_for_place: bool,
+}
+
+pub fn returns(text: &str) -> Vec<Return> {
     let each = text.match_indices(": BACK ").filter_map(|(at, _)| {
-        let number = named_after(&text[..at], "To give ");
-        Some((number.or_else(|| permit(text.split(' ').next()?))?, spelled(&text[at + 2..])))
+        let (permit, _) = last_subject(&text[..at]).filter(|(_, word)| *word != "ENDED")?;
+        let words = spelled(&text[at + 2..]);
+        let code = words.split(' ').nth(1).filter(|_| words.contains("CLEAR"))?.to_owned();
+        let clear = words.trim_end_matches(" AT").to_owned();
+        Some(Return { permit, code, asks_for_place: clear != words, clear })
+    });
+    each.collect()
+}
+
+/// The permit that a text was last about, and the word that says so. Warnings name others too.
+fn last_subject(text: &str) -> Option<(PermitNumber, &str)> {
+    const SUBJECTS: [&str; 6] = ["IN", "is", "REVOKED.", "DO", "back", "ENDED"];
+    let words: Vec<_> = text.split(' ').collect();
+    let mut pairs = words.windows(2).rev().filter(|pair| SUBJECTS.contains(&pair[1]));
+    pairs.find_map(|pair| Some((permit(pair[0])?, pair[1])))
+}
+
+/// The permits that a text says not to move under.
+pub fn orders_to_stop(text: &str) -> impl Iterator<Item = PermitNumber> {
+    let orders = ["REVOKED", "DO NOT MOVE", "is surrendered", "ENDED"];
+    orders.into_iter().filter_map(|order| named_before(text, order))
+}
+
+/// What stands between two pieces of a text.
+pub fn between<'a>(text: &'a str, before: &str, after: &str) -> Option<&'a str> {
+    Some(text.split_once(before)?.1.split_once(after)?.0)
+}
+
+/// The units that a permit tells its crew to be ready to stop for.
+pub fn units_warned_of(text: &str) -> Vec<&str> {
+    let words: Vec<_> = text.split(' ').collect();
+    let each = words.windows(4).filter_map(|words| match *words {
+        ["OCCUPIED", "by", unit, _]
+        | [unit, "may", "be", "anywhere"]
+        | [unit, "stands", "at", _] => Some(unit),
+        [unit, permit, "may", "be"] if permit.starts_with("(P") => Some(unit),
+        _ => None,
     });
     each.collect()
 }

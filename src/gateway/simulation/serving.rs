@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use tokio::sync::oneshot;
 
+use super::bad_news::DISTRESS;
 use super::cast::SENSORS;
 use super::faults::Mishap;
 use super::network::{LINKS, Text};
 use super::stage::MINUTE;
-use super::world::{Happening, World};
+use super::world::{Happening, OldFault, World};
 use crate::gateway::{Answer, Call, Caller, Errand};
 use crate::links::port::LinkEvent;
 use crate::rules::{Input, Sensed};
@@ -102,8 +103,13 @@ impl World {
         for text in texts {
             let forged = if text.is_forged { " (forged)" } else { "" };
             self.stage.log(format!("gateway hears {}{forged}: {}", text.person, text.words));
+            let mut heard = text.clone();
+            if self.old_fault == Some(OldFault::IgnoresDistress) && DISTRESS.contains(&&*text.words)
+            {
+                heard.words = "STATUS".into();
+            }
             let (incoming, (stored, receipt)) =
-                (text.incoming(&self.railway.people), oneshot::channel());
+                (heard.incoming(&self.railway.people), oneshot::channel());
             core.link_event(LINKS[text.link], LinkEvent::Received { incoming, stored });
             waiting.receipts.push(receipt);
         }

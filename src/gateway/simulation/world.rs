@@ -10,6 +10,7 @@ use super::machine::Machine;
 use super::network::{Network, Text};
 use super::serving::Inputs;
 use super::stage::{HOUR, MINUTE, Stage};
+use super::vehicle::Vehicle;
 use crate::links::port::LinkEvent;
 use crate::rules::PermitNumber;
 use crate::site::{Railway, Reading};
@@ -46,12 +47,23 @@ pub enum Happening {
     GatewayStarts,
 }
 
+/// What a gateway once did wrong, brought back by doctoring people's words. The auditor must see it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OldFault {
+    /// Every return names the destination, and nobody corrects the record.
+    TrustsClear,
+    /// Distress words reach the gateway as a harmless question.
+    IgnoresDistress,
+}
+
 pub struct World {
     pub stage: Stage,
     pub railway: Railway,
     pub machine: Machine,
     pub network: Network,
     pub crews: BTreeMap<String, Crew>,
+    pub fleet: Vec<Vehicle>,
+    pub old_fault: Option<OldFault>,
     pub audit: Audit,
     pub inputs: Inputs,
     /// What will befall the next batch that has anything to commit.
@@ -73,6 +85,8 @@ impl World {
             machine: Machine::new(),
             network: Network::default(),
             crews: BTreeMap::new(),
+            fleet: cast::fleet(&railway),
+            old_fault: None,
             audit: Audit::default(),
             inputs: Inputs::default(),
             mishap: None,
@@ -88,10 +102,15 @@ impl World {
             let happening = self.stage.advance(deadline);
             self.machine.keep_time(&self.stage);
             self.happen(happening);
+            self.halt_unbelieving();
             self.audit.beliefs.check_one_holder(&self.railway);
         }
         self.machine.kill();
         self.audit.check_whole_journal(self.machine.open_store())
+    }
+
+    pub fn trusts_clear(&self) -> bool {
+        self.old_fault == Some(OldFault::TrustsClear)
     }
 
     fn happen(&mut self, happening: Happening) {
