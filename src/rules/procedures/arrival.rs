@@ -23,7 +23,7 @@ impl Turn<'_> {
             record.and_then(|unit| unit.left_by).is_some_and(|later| later > permit.number);
         match self.left_at(permit, ending) {
             Some(Whereabouts::At(_)) if has_gone_further => {}
-            Some(Whereabouts::Unplaced(reach)) => self.unplace(name, reach, permit.number),
+            Some(Whereabouts::Unplaced(reach)) => self.unplace(name, reach, Some(permit.number)),
             Some(whereabouts) => self.record_unit(name, whereabouts, Some(permit.number), None),
             None => {}
         }
@@ -51,18 +51,13 @@ impl Turn<'_> {
     }
 
     /// Whatever else the record says of the unit may still be true, so that is kept in its reach.
-    pub(super) fn unplace(&mut self, name: &str, reach: Reach, left_by: PermitNumber) {
+    pub(super) fn unplace(&mut self, name: &str, reach: Reach, left_by: Option<PermitNumber>) {
         let before = match self.here().unit(name).map(|unit| &unit.whereabouts) {
             Some(Whereabouts::Unplaced(before)) => before.clone(),
             Some(Whereabouts::At(location)) => self.reach_of(location),
             None => Reach::default(),
         };
-        self.record_unit(
-            name,
-            Whereabouts::Unplaced(reach.widened_by(&before)),
-            Some(left_by),
-            None,
-        );
+        self.record_unit(name, Whereabouts::Unplaced(reach.widened_by(&before)), left_by, None);
     }
 
     /// A place that the permit gave no authority for is a slip or an overrun. The unit may then be
@@ -87,7 +82,7 @@ impl Turn<'_> {
             self.unplace(
                 name,
                 reach.clone().widened_by(&between).widened_by(&self.reach_of(location)),
-                permit,
+                Some(permit),
             );
             self.raise(Cause::Strayed(name.to_owned()), say::alarm_strayed(name, location, permit));
         }

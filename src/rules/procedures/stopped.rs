@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::age::is_long_before;
 use crate::rules::turn::{Ruling, Turn};
-use crate::rules::{Arg, Cause, Permit, Phrase, Sender, Stand, say};
+use crate::rules::{Arg, Cause, Past, Permit, Phrase, Sender, Stand, say};
 
 type Details = BTreeMap<String, String>;
 
@@ -48,15 +48,19 @@ impl Turn<'_> {
     /// No permit keeps other units away from it, so it is a danger.
     fn stopped_unprotected(&mut self, sender: Sender, stand: &Stand) {
         let name = &sender.person.name;
-        let mut ended = self.here().past.iter().rev();
+        let is_unplaced = |past: &Past| {
+            let unit = past.ran.as_ref().and_then(|(request, _)| self.here().unit(&request.unit));
+            unit.is_some_and(|unit| unit.location().is_none())
+        };
+        let mut own = self.here().past.iter().rev().filter(|past| past.holder == *name);
         let last =
-            ended.find(|past| past.holder == *name && self.left_by(past.number).is_some()).cloned();
+            own.find(|past| self.left_by(past.number).is_some() || is_unplaced(past)).cloned();
         let is_about_it = |ended| sender.sent_at.is_none_or(|sent| !is_long_before(sent, ended));
         if let Some(past) = last.filter(|past| is_about_it(past.ended.at))
-            && let Some(unit) =
-                self.left_by(past.number).filter(|unit| unit.location().is_some()).cloned()
+            && let Some(unit) = self.left_by(past.number).cloned()
         {
-            self.unplace(&unit.name, past.reach.clone(), past.number);
+            // Its code places the unit no longer, or a late copy of the return would undo this.
+            self.unplace(&unit.name, past.reach.clone(), None);
         }
         self.tell_urgently(name, say::stopped_unprotected());
         let news = self.stop_danger(sender, stand, say::holds_no_permit());
