@@ -14,8 +14,13 @@ pub struct Answer {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Meaning {
-    Accepts { knows_occupied: bool, gives_up: Option<u32> },
+    Accepts {
+        knows_occupied: bool,
+        gives_up: Option<u32>,
+    },
     GivesBack,
+    /// Says where the unit of an ended permit stands.
+    Corrects,
     Stands,
     ReportsStop,
     SecondsRelease,
@@ -23,21 +28,36 @@ pub enum Meaning {
 }
 
 impl Answer {
-    /// The willing answer first, and then `BLOCKED` or `REFUSE` if the text names one.
-    pub fn spelled_out(Text { to, words: text }: &Text) -> Vec<Self> {
+    /// The willing answer first, and then `BLOCKED` or `REFUSE` if the text names one. A crew that is
+    /// asked for its place gives `place`, or with none leaves it out.
+    pub fn spelled_out(Text { to, words: text }: &Text, place: Option<&str>) -> Vec<Self> {
         let words: Vec<_> = text.split(' ').collect();
         let begins_answer = |pair: &[&str]| {
             ["OK", "BACK", "CONFIRM"].contains(&pair[0]) && Code::parse(pair[1]).is_some()
         };
         let Some(start) = words.windows(2).position(begins_answer) else { return Vec::new() };
-        let answers = words[start..].join(" ").replace(" or else ", " or ");
-        let answer = |words: &str| Self {
+        let code = words[start + 1];
+        let rest = words[start..].join(" ");
+        let willing = rest.split(" or ").next().unwrap().trim_end_matches(',');
+        let at = place.map(|place| format!(" AT {place}")).unwrap_or_default();
+        let mut answers = vec![willing.replace(" AT place", &at)];
+        if rest.contains("REFUSE") {
+            answers.push(format!("REFUSE {code} reason"));
+        }
+        if rest.contains("BLOCKED") && !willing.contains("BLOCKED") {
+            answers.push(format!("BACK {code} BLOCKED reason"));
+        }
+        let answer = |words: String| Self {
             from: to.clone(),
-            words: words.to_owned(),
             about: first_permit(text),
-            meaning: meaning(text, words),
+            meaning: meaning(text, &words),
+            words,
         };
-        answers.split(" or ").map(answer).collect()
+        answers.into_iter().map(answer).collect()
+    }
+
+    pub fn is_blocked(&self) -> bool {
+        self.words.contains("BLOCKED")
     }
 
     pub fn code(&self) -> &str {
@@ -59,7 +79,9 @@ impl Answer {
 }
 
 fn meaning(text: &str, answer: &str) -> Meaning {
-    if answer.starts_with("BACK") {
+    if answer.starts_with("BACK") && text.contains(" ENDED ") {
+        Meaning::Corrects
+    } else if answer.starts_with("BACK") {
         Meaning::GivesBack
     } else if text.contains("NOT YET VALID") {
         let gives_up = text.split_once("never move under").and_then(|(_, rest)| first_permit(rest));

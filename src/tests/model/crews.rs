@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::answer::{Answer, Meaning, first_permit};
 use super::gateway::Text;
+use super::scenario::Scenario;
 use crate::rules::{Ending, PermitNumber, SiteState, Steady};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
@@ -25,9 +26,8 @@ pub struct Belief {
 }
 
 impl Crews {
-    /// `choices` is how many of the answers in one text its reader may choose from.
-    pub fn receive(&mut self, text: &Text, choices: usize, site: &SiteState) {
-        for answer in Answer::spelled_out(text).into_iter().take(choices).map(Arc::new) {
+    pub fn receive(&mut self, text: &Text, scenario: &Scenario, site: &SiteState) {
+        for answer in scenario.answers_to(text).map(Arc::new) {
             if let (Meaning::Accepts { .. }, Some(permit)) = (answer.meaning, answer.about) {
                 self.latest_offers.insert(permit, answer.clone());
             }

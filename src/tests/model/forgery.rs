@@ -3,7 +3,7 @@
 use super::gateway::Gateway;
 use super::scenario::Setting;
 use super::world::World;
-use crate::rules::{Code, Life, Trust};
+use crate::rules::{Code, Life, Trust, Unit};
 
 /// No code is below 1000.
 const WRONG_CODE: &str = "0001";
@@ -42,8 +42,26 @@ fn forgeries<'a>(setting: &'a Setting, world: &'a World) -> Vec<(&'a str, String
         commands.extend([format!("RELEASE {number} forged"), format!("CANCEL {number}")]);
         commands.extend(permit.unaccounted.then(|| format!("ACCOUNT {number}")));
     }
+    for unit in &site.units {
+        let (name, elsewhere) = (&unit.name, other_place(setting, unit));
+        commands.extend([format!("UNIT {name} GONE"), format!("UNIT {name} AT {elsewhere}")]);
+        // The code that corrects a place is a spent one, so it is not among those awaited.
+        if let Some(past) = unit.left_by.and_then(|number| site.past(number)) {
+            let guesses = [past.number.to_string(), WRONG_CODE.into()];
+            all.extend(
+                guesses.map(|guess| (&*past.holder, format!("BACK {guess} AT {elsewhere}"))),
+            );
+            all.push((&*past.holder, format!("BACK {WRONG_CODE} CLEAR AT {elsewhere}")));
+        }
+    }
     commands.extend(site.restrictions.iter().map(|card| format!("LIFT {}", card.number)));
     commands.extend((!site.is_open()).then(|| "OPEN".to_owned()));
     all.extend(commands.into_iter().map(|words| (place.controller, words)));
     all
+}
+
+/// A forgery that repeats the record would change nothing even if it were believed.
+fn other_place<'a>(setting: &'a Setting, unit: &Unit) -> &'a str {
+    let mut places = setting.railway.sites[0].places.iter().rev().map(|place| &*place.name);
+    places.find(|place| unit.location() != Some(place)).unwrap()
 }

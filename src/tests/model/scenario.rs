@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Mutex;
 
+use super::answer::{Answer, Meaning};
+use super::gateway::Text;
 use super::safeguards::Safeguard;
 use super::world::World;
 use crate::language::{Understood, understand};
@@ -14,6 +16,8 @@ use crate::site::{People, Person, Railway, Site, Source, builtin};
 pub struct Place {
     pub site: &'static str,
     pub controller: &'static str,
+    /// What a crew says that is asked where it stands.
+    pub stands_at: &'static str,
     /// Who asks for what, once the line has been got free.
     pub next_request: (&'static str, &'static str),
 }
@@ -35,8 +39,20 @@ pub struct Scenario {
     pub suspension: bool,
     /// People may also answer `BLOCKED` and `REFUSE`.
     pub unwilling: bool,
+    /// Crews give their place when asked, and may correct the one that an `ENDED` names.
+    pub corrections: bool,
     /// The search must come by each of these.
     pub reaches: &'static [Landmark],
+}
+
+impl Scenario {
+    /// Those that the text's reader may choose from.
+    pub fn answers_to(&self, text: &Text) -> impl Iterator<Item = Answer> {
+        Answer::spelled_out(text, self.corrections.then_some(self.place.stands_at))
+            .into_iter()
+            .take(if self.unwilling { 2 } else { 1 })
+            .filter(|answer| self.corrections || answer.meaning != Meaning::Corrects)
+    }
 }
 
 pub type Landmark = (&'static str, fn(&Setting, &World) -> bool);

@@ -70,12 +70,16 @@ impl Model for Search {
     }
 }
 
+/// By how much every search's bounds are raised.
+pub fn extra() -> u8 {
+    std::env::var("LINECLEAR_MODEL_EXTRA")
+        .map_or(0, |extra| extra.parse().expect("LINECLEAR_MODEL_EXTRA is a small number"))
+}
+
 /// Searches the whole scenario. No cap on states, depth or time can end the search early.
 pub fn check(name: &str, mut scenario: Scenario) {
-    let extra: u8 = std::env::var("LINECLEAR_MODEL_EXTRA")
-        .map_or(0, |extra| extra.parse().expect("LINECLEAR_MODEL_EXTRA is a small number"));
-    scenario.repeats += extra;
-    scenario.pauses += extra;
+    scenario.repeats += extra();
+    scenario.pauses += extra();
     let search = Search { setting: Setting::new(scenario, None), only: None };
     let checker = search.checker().finish_when(HasDiscoveries::AnyFailures).spawn_bfs().join();
     let mut found = checker.discoveries();

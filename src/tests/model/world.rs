@@ -190,7 +190,7 @@ impl World {
         }
         let has_acted = !gateway.changes.is_empty();
         // Most steps are late copies that are turned away, and the crews need not be copied for them.
-        let is_news = |text| !Answer::spelled_out(text).is_empty();
+        let is_news = |text| setting.scenario.answers_to(text).next().is_some();
         if !has_acted
             && !matches!(happening, Happening::Pause(_))
             && !gateway.sent.iter().any(is_news)
@@ -201,8 +201,7 @@ impl World {
         if let (Happening::Answer(answer), true) = (happening, has_acted) {
             crews.answers.insert(answer.clone(), true);
         }
-        let choices = if setting.scenario.unwilling { 2 } else { 1 };
-        gateway.sent.iter().for_each(|text| crews.receive(text, choices, gateway.site()));
+        gateway.sent.iter().for_each(|text| crews.receive(text, &setting.scenario, gateway.site()));
         crews.heed_releases(gateway.site(), gateway.now.steady);
     }
 

@@ -5,6 +5,7 @@ use super::*;
 const BORDER: Scenario = at(Place {
     site: "maardu",
     controller: "DutyOfficer1",
+    stands_at: "Terminal",
     next_request: ("Leader2", "TAKE 2002 Terminal FROM Maardu TRACK 1"),
 });
 

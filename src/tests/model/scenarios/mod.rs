@@ -29,6 +29,7 @@ const fn at(place: Place) -> Scenario {
         kinds_of_pause: &[Pause::ToNextLapse],
         suspension: false,
         unwilling: false,
+        corrections: false,
         reaches: &[],
     }
 }

@@ -2,10 +2,12 @@
 
 use super::*;
 use crate::rules::Life;
+use crate::tests::model::answer::Meaning;
 
 const LINE: Scenario = at(Place {
     site: "olli-porvoo",
     controller: "Controller1",
+    stands_at: "Porvoo",
     next_request: ("Driver2", "TAKE 1931 Olli FROM Porvoo"),
 });
 
@@ -30,7 +32,7 @@ pub const RIVALS: Scenario = Scenario {
 const REVOCATION: Scenario = Scenario {
     opening: BOOKED,
     unasked: "Driver1> TAKE 1910 Hinthaara
-              Driver2> TAKE 1931 Olli
+              Driver2> TAKE 1931 Olli FROM Porvoo
               Controller1> REVOKE P# test
               Driver1> CANCEL P1",
     reaches: &[
@@ -45,7 +47,7 @@ pub const RELEASE: Scenario = Scenario {
     opening: HELD,
     unasked: "Controller1> RELEASE P1 test
               WorkLeader1> CONFIRM P1
-              Driver2> TAKE 1931 Olli",
+              Driver2> TAKE 1931 Olli FROM Porvoo",
     kinds_of_pause: &[Pause::ToLastMomentToStart, Pause::Outage],
     reaches: &[RELEASED_UNAWARES, HELD_AFTER_RELEASE],
     ..LINE
@@ -55,7 +57,7 @@ const HANDOVER: Scenario = Scenario {
     opening: HELD,
     unasked: "Driver1> HANDOVER {code} WorkLeader1
               Driver1> TAKE 1910 Hinthaara
-              Driver2> TAKE 1931 Olli",
+              Driver2> TAKE 1931 Olli FROM Porvoo",
     reaches: &[HANDED_OVER, LAPSED, REPLACED, SUCCESSOR],
     ..LINE
 };
@@ -90,7 +92,7 @@ pub const RESTRICTION: Scenario = Scenario {
 pub const SUSPENSION: Scenario = Scenario {
     opening: BOOKED,
     unasked: "Driver1> TAKE 1910 Hinthaara
-              Driver2> TAKE 1931 Olli
+              Driver2> TAKE 1931 Olli FROM Porvoo
               Controller1$ ACCOUNT P#
               Controller1> OPEN",
     pauses: 0,
@@ -117,7 +119,32 @@ pub const WRONG_CODES: Scenario = Scenario {
     ..LINE
 };
 
+const CORRECTION: Scenario = Scenario {
+    opening: HELD,
+    unasked: "Controller1> REVOKE P1 test
+              Controller1> UNIT 1910 AT Olli
+              Driver1> STOPPED km 55",
+    pauses: 0,
+    corrections: true,
+    reaches: &[
+        ("a unit is unplaced", |s, w| {
+            s.site(&w.state).units.iter().any(|unit| unit.location().is_none())
+        }),
+        ("a crew corrects its place", |_, w| {
+            w.crews
+                .answers
+                .iter()
+                .any(|(answer, acted)| *acted && answer.meaning == Meaning::Corrects)
+        }),
+        ("the controller corrects it", |s, w| {
+            s.site(&w.state).unit("1910").is_some_and(|unit| unit.location() == Some("Olli"))
+        }),
+    ],
+    ..LINE
+};
+
 searched! {
+    correction: CORRECTION,
     rivals: RIVALS,
     revocation: REVOCATION,
     release: RELEASE,

@@ -5,6 +5,7 @@ use super::*;
 const STATION: Scenario = at(Place {
     site: "turi",
     controller: "Dispatcher1",
+    stands_at: "Türi",
     next_request: ("TrainDriver2", "TAKE 202 Võhma FROM Türi TRACK 3 LENGTH 300"),
 });
 
