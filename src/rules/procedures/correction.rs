@@ -119,8 +119,9 @@ impl Turn<'_> {
     pub(super) fn tell_holders_of(&mut self, newcomer: &Permit) {
         for (number, met) in self.encounters_of_holders() {
             let Ok(permit) = self.permit(number) else { continue };
-            let is_foreseen =
-                permit.foreseen.iter().any(|old| old.unit == met.unit && old.at == met.at);
+            // One that had left by the read-back was not in the permit's text, and may be coming back.
+            let is_foreseen = newcomer.request.from == met.at
+                && permit.foreseen.iter().any(|old| old.unit == met.unit && old.at == met.at);
             if met.room == Room::Unknown && newcomer.is_for(&met.unit) && !is_foreseen {
                 self.tell_of_unit_ahead(&permit, &met);
             }
