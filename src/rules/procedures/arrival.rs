@@ -34,8 +34,9 @@ impl Turn<'_> {
         let unplaced = Some(Whereabouts::Unplaced(permit.reach()));
         match ending {
             Ending::Blocked | Ending::Released => unplaced,
-            Ending::Clear if permit.request.verb != Verb::Take => None,
+            Ending::Clear if permit.request.verb == Verb::Cross => None,
             Ending::Clear if self.may_have_stopped_short(permit) => unplaced,
+            Ending::Clear if permit.request.verb == Verb::Work => None,
             Ending::Clear => Some(Whereabouts::At(self.track_at(permit, &permit.request.to))),
             Ending::Replaced | Ending::Cancelled | Ending::Refused | Ending::Lapsed => None,
         }
