@@ -226,6 +226,8 @@ pub fn return_forms(permit: &Permit, code: impl Into<Arg>) -> Phrase {
         say::back_with_place(code, items)
     } else if permit.request.verb == Verb::Take {
         say::back_once_there(code, items)
+    } else if permit.request.verb == Verb::Work {
+        say::back_from_works(code, items)
     } else {
         say::back_when_done(code, items)
     }

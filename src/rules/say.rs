@@ -325,6 +325,7 @@ phrases! {
     // Giving back
     back_once_there(code, numbers);
     back_when_done(code, numbers);
+    back_from_works(code, numbers);
     back_with_place(code, numbers);
     return_words_with_place(permit, items, code, numbers);
     if_not_at(place);
