@@ -27,6 +27,31 @@ impl Turn<'_> {
                 permit.ties.contradicts = Some((unit.name.clone(), location.to_owned()));
             }
         }
+        for reach in self.unplaced_under_another_number(permit) {
+            self.cover(permit, &reach);
+        }
+    }
+
+    /// The reach of each unplaced unit that this one may be. Between places a crew names the last
+    /// one passed, which may lie either side of the train.
+    fn unplaced_under_another_number(&self, permit: &Permit) -> Vec<Reach> {
+        let has_said = permit.ties.was.is_some() || permit.ties.is_new;
+        if has_said || !self.is_trip(permit) || self.is_vouched_for(permit) {
+            return Vec::new();
+        }
+        let here = self.here();
+        let idle = here.units.iter().filter(|unit| here.permits_of(&unit.name).next().is_none());
+        let reaches = idle.filter_map(|unit| match &unit.whereabouts {
+            Whereabouts::Unplaced(reach) => Some(reach),
+            Whereabouts::At(_) => None,
+        });
+        reaches.filter(|reach| self.lies_along(reach, &permit.request.from)).cloned().collect()
+    }
+
+    /// Whether a sound record has this unit, by this number, at its origin.
+    fn is_vouched_for(&self, permit: &Permit) -> bool {
+        self.is_known_at_origin(permit)
+            && self.here().unit(&permit.request.unit).is_some_and(|own| !own.is_void)
     }
 
     fn compare_with_record(&self, permit: &mut Permit, unit: &Unit, location: &str) {
@@ -130,8 +155,7 @@ impl Turn<'_> {
             return Vec::new();
         }
         let here = self.here();
-        let is_vouched_for = self.is_known_at_origin(permit)
-            && here.unit(&permit.request.unit).is_some_and(|own| !own.is_void);
+        let is_vouched_for = self.is_vouched_for(permit);
         let may_have_left = |location: &str| match &permit.ties.origin {
             Origin::Assumed { or_from } if or_from.iter().any(|from| from == location) => true,
             _ => !is_vouched_for && self.sets_out_from(permit, location),
