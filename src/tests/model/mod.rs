@@ -15,6 +15,8 @@
 //! ```
 //!
 //! `LINECLEAR_MODEL_EXTRA` gives each scenario that many more pauses and repeats.
+//!
+//! These searches prove a lock. The one in [`trains`] puts trains on the line.
 
 mod answer;
 mod crews;
@@ -26,4 +28,5 @@ mod safeguards;
 mod scenario;
 mod scenarios;
 mod search;
+mod trains;
 mod world;

@@ -1,0 +1,65 @@
+//! One state of the search: the gateway's, and the truth.
+
+use std::rc::Rc;
+
+use jiff::civil::{date, time};
+
+use super::stage::Stage;
+use super::train::{Position, Train};
+use crate::rules::{Moment, SiteState, State, Steady};
+
+#[derive(Debug, Clone)]
+pub struct World {
+    pub state: Rc<State>,
+    pub now: Moment,
+    pub trains: Vec<Train>,
+    pub correction: Option<Correction>,
+    pub release: Option<Release>,
+}
+
+/// A `UNIT` whose code the controller has yet to send.
+#[derive(Debug, Clone)]
+pub struct Correction {
+    pub train: usize,
+    /// Where the train stood. `None` for a number that is `GONE`.
+    pub position: Option<Position>,
+    pub question: String,
+}
+
+/// A `RELEASE` whose seconder has a code, and has yet to send it.
+#[derive(Debug, Clone)]
+pub struct Release {
+    pub train: usize,
+    /// Where those two know the train to have been.
+    pub last_seen: Position,
+    /// Its crew has reported a stop since.
+    pub is_overtaken: bool,
+    pub answer: String,
+}
+
+impl World {
+    pub fn new(stage: &Stage) -> Self {
+        let (site, parts) = (stage.site(), stage.cast.parts.iter().enumerate());
+        let morning = site.instant(date(2026, 12, 21), time(8, 0, 0, 0)).unwrap();
+        Self {
+            state: Rc::default(),
+            now: Moment { at: morning, steady: Steady(0) },
+            trains: parts.map(|(index, part)| Train::new(site, index, &part.starts)).collect(),
+            correction: None,
+            release: None,
+        }
+    }
+
+    pub fn here(&self, stage: &Stage) -> &SiteState {
+        self.state.site(&stage.site().id)
+    }
+
+    /// The numbers on record that no train goes by any longer.
+    pub fn stale_numbers(&self, stage: &Stage, train: &Train) -> Vec<String> {
+        train
+            .numbers()
+            .take(train.changes.into())
+            .filter(|old| self.here(stage).unit(old).is_some())
+            .collect()
+    }
+}
