@@ -14,6 +14,9 @@ impl<'a> Turn<'a> {
         let Draft::Ready(mut permit, kind) = self.draft(person, wish)? else {
             return Err(refusal(say::paper_needs(say::from_place())));
         };
+        require(wish.from.is_some() || !self.doubts_slots_origin(&permit), || {
+            say::paper_needs(say::from_place())
+        })?;
         // What it holds may follow from them.
         let missing = self.missing_details(&permit, kind);
         require(missing.is_empty(), || say::paper_needs(Arg::run(missing)))?;
@@ -31,6 +34,16 @@ impl<'a> Turn<'a> {
             Some(question) => Err(refusal(say::paper_asks(question))),
             None => Ok((permit, kind)),
         }
+    }
+
+    /// A paper permit is recorded out of turn and with no step, so nothing else checks that its unit
+    /// has got to where the slot begins.
+    fn doubts_slots_origin(&self, permit: &Permit) -> bool {
+        let Some(slot) = permit.ties.slot.filter(|_| permit.ties.replaces.is_none()) else {
+            return false;
+        };
+        let next = self.here().red_card().and_then(|day| day.next());
+        permit.ties.contradicts.is_some() || next.is_none_or(|next| next.number != slot)
     }
 
     pub(super) fn vet_paper(&self, holder: &str, wish: &Wish) -> Ruling<Phrase> {
