@@ -12,8 +12,10 @@ impl Turn<'_> {
         if permit.request.verb == Verb::Cross {
             return;
         }
+        // A slot's origin is only a plan, so even a void record casts doubt on it.
+        let has_slot = permit.ties.slot.is_some();
         // With `WAS`, the new number may be on record too, and that record is about to be replaced.
-        for unit in self.here().units.iter().filter(|unit| !unit.is_void) {
+        for unit in self.here().units.iter().filter(|unit| !unit.is_void || has_slot) {
             if !permit.is_for(&unit.name) {
                 continue;
             }
