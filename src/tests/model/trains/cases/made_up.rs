@@ -89,7 +89,7 @@ fn trains_keep_apart_under_a_day_permit() {
     cast.day = slots.map(|(train, to)| (train, to.to_owned())).into();
     let oddities = [Oddity::StoppingShort, Oddity::Revoke, Oddity::Stopped, Oddity::Paper];
     prove(
-        Stage::new(halts_site(), cast, bounds(4, 0, 1), &oddities),
+        Stage::new(halts_site(), cast, bounds(3, 0, 2), &oddities),
         &[SlotRuns, UntrueOriginRefused],
     );
 }
