@@ -82,7 +82,8 @@ impl Core {
             if medium == Medium::Packet { Codes::AsPermits(&self.state) } else { Codes::Shown };
         let [hidden, shown] = [Codes::Hidden, on_the_air]
             .map(|codes| format!("{lead}{}", self.words(&to, &phrase, codes)));
-        for (hidden, text) in pieces(&hidden).into_iter().zip(pieces(&shown)) {
+        let lengths = piece_lengths(&shown);
+        for (hidden, text) in pieces(&hidden, &lengths).into_iter().zip(pieces(&shown, &lengths)) {
             // Reminders must not pile up behind a link that is down.
             if claim.ticket.is_some() && self.outbox.has(&to, medium, &text) {
                 continue;
@@ -141,19 +142,52 @@ impl Core {
     }
 }
 
-/// A text too long for one message goes as several, parted between words.
-fn pieces(text: &str) -> Vec<String> {
-    let mut pieces = Vec::new();
-    let (mut piece, mut length) = (Vec::new(), 0);
-    for word in text.split(' ') {
-        let units = word.encode_utf16().count() + 1;
-        if length + units > MAX_UTF16_UNITS && !piece.is_empty() {
-            pieces.push(std::mem::take(&mut piece).join(" "));
-            length = 0;
-        }
-        piece.push(word);
-        length += units;
+/// A text too long for one message goes as several. Gives the number of words in each.
+fn piece_lengths(text: &str) -> Vec<usize> {
+    let mut lengths = Vec::new();
+    let words: Vec<_> = text.split(' ').collect();
+    let mut rest = words.as_slice();
+    while !rest.is_empty() {
+        let (piece, after) = rest.split_at(words_in_first_piece(rest));
+        lengths.push(piece.len());
+        rest = after;
     }
-    pieces.push(piece.join(" "));
-    pieces
+    lengths
+}
+
+/// A piece ends with a sentence if it can, so that an answer to copy is never parted from its code.
+fn words_in_first_piece(words: &[&str]) -> usize {
+    let (mut length, mut sentences) = (0, None);
+    for (count, word) in words.iter().enumerate() {
+        length += word.encode_utf16().count() + 1;
+        if length > MAX_UTF16_UNITS {
+            return sentences.unwrap_or(count.max(1));
+        }
+        if word.ends_with('.') {
+            sentences = Some(count + 1);
+        }
+    }
+    words.len()
+}
+
+fn pieces(text: &str, lengths: &[usize]) -> Vec<String> {
+    let mut words = text.split(' ');
+    let mut piece = |&length| words.by_ref().take(length).collect::<Vec<_>>().join(" ");
+    lengths.iter().map(&mut piece).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_text_is_never_parted_inside_its_answer() {
+        for filler in 185..205 {
+            let text = format!("{}end. Reply: CONFIRM 1234", "word ".repeat(filler));
+            let sent = pieces(&text, &piece_lengths(&text));
+            assert_eq!(sent.join(" "), text);
+            assert!(sent.iter().all(|piece| piece.len() <= MAX_UTF16_UNITS));
+            assert!(sent.last().unwrap().ends_with("Reply: CONFIRM 1234"), "{filler}");
+        }
+    }
 }

@@ -125,7 +125,7 @@ impl Lookout<'_> {
     fn may_pass_close(&self, place: &Place) -> bool {
         let request = &self.permit.request;
         let moves_about =
-            request.verb == Verb::Work || (request.from == request.to && request.via.is_none());
+            request.verb == Verb::Work || request.stays_in_place();
         let mut needed = self.site.sections.iter().filter(|section| self.permit.needs(&section.id));
         needed.any(|section| {
             section.reaches(&place.name) && (moves_about || section.lies_within().is_some())

@@ -215,9 +215,7 @@ impl Turn<'_> {
 
 /// Whether a bare `CLEAR` would leave it unknown where the permit's unit is.
 pub fn asks_for_place(permit: &Permit) -> bool {
-    let is_trip = permit.request.verb == Verb::Take;
-    permit.has_reported_trouble()
-        || (is_trip && (permit.is_cut_short() || permit.terms.return_needs_place))
+    permit.is_cut_short() || (permit.request.verb == Verb::Take && permit.terms.return_needs_place)
 }
 
 /// The ways to give a permit back, in short. A crew that may have stopped anywhere is given no
@@ -225,10 +223,11 @@ pub fn asks_for_place(permit: &Permit) -> bool {
 pub fn return_forms(permit: &Permit, code: impl Into<Arg>) -> Phrase {
     let items = numbers(&permit.terms.return_items);
     match permit.request.verb {
-        _ if permit.has_reported_trouble() => say::back_with_place(code, items),
-        Verb::Work | Verb::Cross => say::back_when_done(code, items),
-        Verb::Take if permit.is_cut_short() => say::back_with_place(code, items),
+        _ if permit.is_cut_short() => say::back_with_place(code, items),
+        Verb::Cross => say::back_when_done(code, items),
+        Verb::Work => say::back_from_works(code, items),
         Verb::Take if permit.terms.return_needs_place => say::back_from_elsewhere(code, items),
+        Verb::Take if permit.request.stays_in_place() => say::back_when_done(code, items),
         Verb::Take => say::back_once_there(code, items),
     }
 }

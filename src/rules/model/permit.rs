@@ -38,6 +38,11 @@ impl Request {
             Some(self.from.as_str()).filter(|from| self.verb == Verb::Take || *from != self.to);
         [from, self.via.as_deref(), Some(&self.to)].into_iter().flatten().collect()
     }
+
+    /// Shunting goes nowhere, and may move about all the track that it holds.
+    pub fn stays_in_place(&self) -> bool {
+        self.from == self.to && self.via.is_none()
+    }
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -157,12 +162,10 @@ impl Permit {
 
     /// Whether its unit may have stopped short of the destination.
     pub fn is_cut_short(&self) -> bool {
-        self.phase == Phase::Revoking || self.stand.is_some() || self.is_blocked
-    }
-
-    /// Whether its crew has said that it stands on the line, or that the line is blocked.
-    pub fn has_reported_trouble(&self) -> bool {
-        matches!(self.stand, Some(Stand::Stopped { .. })) || self.is_blocked
+        let has_reported = matches!(self.stand, Some(Stand::Stopped { .. })) || self.is_blocked;
+        let was_told_to_stop = self.phase == Phase::Revoking || self.stand.is_some();
+        // Whoever crosses the line has no unit on it, unless they say so.
+        has_reported || (was_told_to_stop && self.request.verb != Verb::Cross)
     }
 
     pub fn holds(&self, section: &str) -> bool {

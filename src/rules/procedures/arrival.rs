@@ -26,9 +26,9 @@ impl Turn<'_> {
         match self.left_at(permit, ending) {
             Some(Whereabouts::At(_)) if has_gone_further => {}
             Some(Whereabouts::At(_)) if never_got_there => {
-                self.unplace(name, permit.reach(), permit.number)
+                self.unplace(name, permit.reach(), Some(permit.number))
             }
-            Some(Whereabouts::Unplaced(reach)) => self.unplace(name, reach, permit.number),
+            Some(Whereabouts::Unplaced(reach)) => self.unplace(name, reach, Some(permit.number)),
             Some(whereabouts) => self.record_unit(name, whereabouts, Some(permit.number), None),
             None if ending == Ending::Clear => self.note_works_place(permit),
             None => {}
@@ -40,9 +40,8 @@ impl Turn<'_> {
         let unplaced = Some(Whereabouts::Unplaced(permit.reach()));
         match ending {
             Ending::Blocked | Ending::Released => unplaced,
-            Ending::Clear if permit.has_reported_trouble() => unplaced,
-            Ending::Clear if permit.request.verb != Verb::Take => None,
             Ending::Clear if self.may_have_stopped_short(permit) => unplaced,
+            Ending::Clear if permit.request.verb != Verb::Take => None,
             Ending::Clear => Some(Whereabouts::At(self.track_at(permit, &permit.request.to))),
             Ending::Replaced | Ending::Cancelled | Ending::Refused | Ending::Lapsed => None,
         }
@@ -58,7 +57,7 @@ impl Turn<'_> {
     }
 
     /// Whatever else the record says of the unit may still be true, so that is kept in its reach.
-    pub(super) fn unplace(&mut self, name: &str, reach: Reach, left_by: PermitNumber) {
+    pub(super) fn unplace(&mut self, name: &str, reach: Reach, left_by: Option<PermitNumber>) {
         let before = match self.here().unit(name).map(|unit| &unit.whereabouts) {
             Some(Whereabouts::Unplaced(before)) => before.clone(),
             Some(Whereabouts::At(location)) if self.lies_along(&reach, location) => {
@@ -67,12 +66,7 @@ impl Turn<'_> {
             Some(Whereabouts::At(location)) => self.reach_toward(&reach, location),
             None => Reach::default(),
         };
-        self.record_unit(
-            name,
-            Whereabouts::Unplaced(reach.widened_by(&before)),
-            Some(left_by),
-            None,
-        );
+        self.record_unit(name, Whereabouts::Unplaced(reach.widened_by(&before)), left_by, None);
     }
 
     /// A place that the permit gave no authority for is a slip or an overrun. The unit may then be
@@ -92,7 +86,7 @@ impl Turn<'_> {
             self.unplace(
                 name,
                 reach.clone().widened_by(&self.reach_toward(reach, location)),
-                permit,
+                Some(permit),
             );
             self.raise(Cause::Strayed(name.to_owned()), say::alarm_strayed(name, location, permit));
         }

@@ -73,8 +73,8 @@ impl Turn<'_> {
         {
             self.tell_revoked(&permit);
         }
-        let stops = self.here().live_tickets(name).filter(|ticket| is_stop_order(ticket));
-        if let Some(latest) = stops.last().cloned() {
+        let latest = self.here().live_tickets(name).rfind(|ticket| is_stop_order(ticket));
+        if let Some(latest) = latest.cloned() {
             self.send_prompt(&latest);
         }
     }
