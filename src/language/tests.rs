@@ -40,7 +40,7 @@ fn sms_parts_of_each_message() {
         "state" | "other" | "expected" | "slot" | "slots" => {
             "P12 held by Driver1 since 09:02, 1910 Porvoo to Hinthaara."
         }
-        "back" => "There: BACK 4821 CLEAR (else +AT place) or BACK 4821 BLOCKED reason",
+        "back" => "There (else +AT place): BACK 4821 CLEAR or BACK 4821 BLOCKED reason",
         _ => "Hinthaara",
     };
     let mut table = format!("{:<24} en fi et\n", "message");

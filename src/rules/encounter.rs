@@ -124,8 +124,7 @@ impl Lookout<'_> {
     /// the place, or it has no way to follow and may move about its sections.
     fn may_pass_close(&self, place: &Place) -> bool {
         let request = &self.permit.request;
-        let moves_about =
-            request.verb == Verb::Work || request.stays_in_place();
+        let moves_about = request.verb == Verb::Work || request.stays_in_place();
         let mut needed = self.site.sections.iter().filter(|section| self.permit.needs(&section.id));
         needed.any(|section| {
             section.reaches(&place.name) && (moves_about || section.lies_within().is_some())

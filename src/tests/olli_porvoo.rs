@@ -41,7 +41,7 @@ fn a_booked_driver_takes_and_returns_the_permit() {
          Driver1> TAKE 1910 Hinthaara
          Driver1< P1 NOT YET VALID. 1910 Porvoo to Hinthaara, max 30 km/h. To accept reply: OK {p1} HINTHAARA
          Driver1> ok {p1} hinthaara
-         Driver1< P1 IN FORCE 21.12. 09:02, start by 09:17. 1910 Porvoo to Hinthaara, max 30 km/h. There: BACK {p1} CLEAR (else +AT place) or BACK {p1} BLOCKED reason
+         Driver1< P1 IN FORCE 21.12. 09:02, start by 09:17. 1910 Porvoo to Hinthaara, max 30 km/h. There (else +AT place): BACK {p1} CLEAR or BACK {p1} BLOCKED reason
          Driver1< nothing
          @ 09:31
          Driver1> BACK {p1} clear

@@ -47,7 +47,7 @@ const MAARDU: &[(&str, &str)] = &[
 ];
 
 const LEADS_TO_AN_ANSWER: [&str; 6] =
-    ["reply: ", "Reply: ", "done: ", "There: ", "where you stand: ", "Then send: "];
+    ["reply: ", "Reply: ", "done: ", "AT place): ", "where you stand: ", "Then send: "];
 
 #[derive(Debug, Clone)]
 enum Happening {

@@ -471,6 +471,32 @@ fn a_slot_after_a_trip_that_stopped_short_waits_for_the_controller() {
 }
 
 #[test]
+fn a_paper_permit_out_of_its_slots_turn_must_say_its_origin() {
+    play("olli-porvoo", "Controller1% sample-day.csv").play(
+        "Controller1$ PAPER Driver1 1911 Porvoo
+         Controller1< REFUSED…FROM place…",
+    );
+}
+
+#[test]
+fn a_crew_is_told_of_a_unit_that_left_before_its_read_back_and_comes_back() {
+    let mut line = old_mill();
+    line.play(
+        "Controller1$ UNIT 2 AT Mill
+         Driver1> TAKE 1 Mill FROM Aby
+         Driver1< P1 NOT YET VALID…2 stands at Mill…OK {p1} MILL",
+    );
+    line.run("Driver2", "TAKE 2 Cove").play(
+        "Driver1> OK {p1} Mill
+         Driver1< P1 IN FORCE…
+         Driver2> TAKE 2 Mill
+         Driver2< P3 NOT YET VALID…
+         Driver2> OK {code} Mill
+         Driver1< …2 (P3) may be at Mill…",
+    );
+}
+
+#[test]
 fn from_alone_corrects_an_offers_origin() {
     booked().play(
         "Driver1> TAKE 1910 Hinthaara

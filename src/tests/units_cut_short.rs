@@ -218,3 +218,64 @@ fn a_bare_clear_of_a_permit_that_the_unit_never_reached_places_nothing() {
         );
     }
 }
+
+#[test]
+fn works_that_were_revoked_leave_their_unit_unplaced() {
+    let mut line = five_places();
+    line.take("Driver1", "WORK T two").play(
+        "Controller1> REVOKE P1 flood
+         Driver1< P1 REVOKED…AT place…
+         Driver1> BACK {Driver1} CLEAR",
+    );
+    assert_eq!(line.units(), ["T UNPLACED on two"]);
+}
+
+#[test]
+fn a_return_that_comes_again_after_a_stop_report_places_nothing() {
+    let mut line = five_places();
+    line.take("Driver1", "TAKE 1 Birch FROM Ash").play(
+        "Driver1> BACK {Driver1} CLEAR AT Birch
+         Driver1> STOPPED km 4
+         Driver1> BACK {Driver1} CLEAR AT Birch",
+    );
+    assert!(line.units()[0].starts_with("1 UNPLACED on one"), "{:?}", line.units());
+}
+
+#[test]
+fn a_number_that_may_be_an_unplaced_unit_holds_that_units_track() {
+    let mut line = five_places();
+    line.take("Driver1", "TAKE 1 Cedar FROM Ash").play(
+        "Controller1> REVOKE P1 test
+         Driver1> BACK {Driver1} CLEAR
+         Driver1> TAKE 2 Elm FROM Cedar",
+    );
+    let permit = line.state.site("mill-line").permits.last().unwrap().clone();
+    assert!(permit.needs("one") && permit.needs("two"), "{permit:?}");
+}
+
+#[test]
+fn blocked_on_an_offer_does_not_repeat_the_offer() {
+    five_places().play(
+        "Driver1> TAKE 1 Birch FROM Ash
+         Driver1< P1 NOT YET VALID…
+         Driver1> BACK P1 BLOCKED tree on the line
+         Driver1< P1: offer WITHDRAWN…
+         Driver1< The controller has been told…
+         Driver1< P1 REQUESTED…
+         Driver1< nothing",
+    );
+}
+
+#[test]
+fn a_place_that_was_overtaken_by_its_correction_does_not_undo_it() {
+    let mut line = five_places();
+    line.take("Driver1", "TAKE 1 Cedar FROM Ash");
+    let first_sent = line.now.at;
+    line.play("+ 1m\nDriver1> BACK {Driver1} CLEAR AT Birch").sent_at = Some(first_sent);
+    line.play(
+        "Driver1> BACK {Driver1} CLEAR AT Cedar
+         Controller1< …Driver1 says that 1 is at Cedar…",
+    );
+    assert_eq!(line.units(), ["1 at Birch"]);
+    assert_eq!(line.state.site("mill-line").sightings[0].at, "Cedar");
+}

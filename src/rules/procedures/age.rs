@@ -12,6 +12,11 @@ pub fn is_long_before(stamp: Timestamp, then: Timestamp) -> bool {
     then.duration_since(stamp) > CLOCKS_MAY_DIFFER_BY
 }
 
+/// With no allowance for clocks but the stamp's rounding, so only for where doubt is the safe side.
+pub fn was_sent_before(sender: Sender, then: Timestamp) -> bool {
+    sender.sent_at.is_some_and(|sent| then.duration_since(sent) > SignedDuration::from_secs(5))
+}
+
 impl Turn<'_> {
     /// Whether the text was sent before this permit began, and so cannot be about it.
     pub(super) fn is_older_than(&self, sender: Sender, permit: &Permit) -> bool {

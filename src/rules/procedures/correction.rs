@@ -1,6 +1,7 @@
 //! Correcting the record of units: by a crew with its last code, or by a controller's `UNIT`. A
 //! unit that turns up in someone's way is a danger.
 
+use super::age::was_sent_before;
 use crate::rules::turn::{Refusal, Ruling, Turn, require};
 use crate::rules::unit_texts::{encounter_text, sighting_text};
 use crate::rules::{
@@ -58,7 +59,12 @@ impl Turn<'_> {
         };
         let is_proven =
             self.here().ticket(name, code).is_some_and(|ticket| past.ticket == Some(ticket.id));
-        if !is_last_word || !is_proven || self.here().permits_of(unit).next().is_some() {
+        // Texts overtake each other, and a late one must not undo its own correction.
+        let is_overtaken = record.as_ref().is_some_and(|record| {
+            record.location().is_some() && was_sent_before(sender, record.since)
+        });
+        let is_out = self.here().permits_of(unit).next().is_some();
+        if !is_last_word || !is_proven || is_overtaken || is_out {
             return self.report_place(sender, unit, place);
         }
         let is_allowed = self.lies_along(&past.reach, &location)
@@ -96,6 +102,7 @@ impl Turn<'_> {
     fn report_place(&mut self, sender: Sender, unit: &str, place: &str) -> Ruling {
         let text = say::alarm_place_reported(&sender.person.name, unit, place);
         self.raise(Cause::Strayed(unit.to_owned()), text);
+        self.believe(&sender.person.name, unit, place);
         Err(Refusal(say::place_not_recorded(unit)))
     }
 

@@ -17,17 +17,18 @@ impl Turn<'_> {
             Some(location) => location == at && (permit.is_for(&known.name) || !permit.ties.is_new),
             None => permit.is_for(&known.name) && permit.ties.contradicts.is_none(),
         });
-        let is_out = self.here().permits_of(unit).next().is_some();
-        if permit.request.verb != Verb::Take
-            || self.site.is_stabling(&at)
-            || leaves_a_train
-            || is_accounted_for
-            || is_out
-        {
+        if permit.request.verb == Verb::Take && !leaves_a_train && !is_accounted_for {
+            self.believe(&permit.holder, unit, &at);
+        }
+    }
+
+    /// Notes a place that the record does not have, and warns each crew that is bound for it.
+    pub(super) fn believe(&mut self, person: &str, unit: &str, at: &str) {
+        if self.site.is_stabling(at) || self.here().permits_of(unit).next().is_some() {
             return;
         }
         let before = self.encounters_of_holders();
-        self.sight(unit, &at, &permit.holder);
+        self.sight(unit, at, person);
         for (number, met) in self.encounters_of_holders() {
             let is_news = is_same_unit(&met.unit, unit) && !before.contains(&(number, met.clone()));
             if let Ok(held) = self.permit(number)
@@ -35,8 +36,8 @@ impl Turn<'_> {
                 && met.room > Room::Enough
             {
                 self.tell_of_unit_ahead(&held, &met);
-                let text = say::alarm_sighted(&permit.holder, unit, &at, self.summary(&held));
-                self.raise(Cause::Strayed(unit.clone()), text);
+                let text = say::alarm_sighted(person, unit, at, self.summary(&held));
+                self.raise(Cause::Strayed(unit.to_owned()), text);
             }
         }
     }
