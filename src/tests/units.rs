@@ -492,7 +492,9 @@ fn a_crew_is_told_of_a_unit_that_left_before_its_read_back_and_comes_back() {
          Driver2> TAKE 2 Mill
          Driver2< P3 NOT YET VALID…
          Driver2> OK {code} Mill
-         Driver1< …2 (P3) may be at Mill…",
+         Driver2< P3 IN FORCE…
+         Driver2< To give P3 back…
+         Driver1< P1 WARNING: 2 (P3) may be at Mill…",
     );
 }
 
