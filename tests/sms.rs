@@ -71,12 +71,9 @@ async fn a_permit_is_taken_survives_kill_9_and_comes_back_blocked() {
     network.next_with(DRIVER2, "P2 REQUESTED").await;
     let step = code(&network.next(CONTROLLER1).await, "CONFIRM");
     network.modem.text(CONTROLLER1, &format!("CONFIRM {step}"));
-    assert!(
-        network
-            .next(DRIVER2)
-            .await
-            .starts_with("P2 NOT YET VALID. WARNING: tree on the line at km 52.")
-    );
+    assert!(network.next(DRIVER2).await.starts_with(
+        "P2 NOT YET VALID. WARNING: line reported blocked: tree on the line at km 52."
+    ));
     until("the SIM is empty", async || network.modem.stored() == 0).await;
 
     let shown = [

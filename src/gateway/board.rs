@@ -152,7 +152,7 @@ impl Board {
         let restrictions = here.strictest_first().map(|restriction| RestrictionStatus {
             number: restriction.number,
             reason: if viewer.oversees(&site.id) || !restriction.card {
-                render(&restriction.reason, Language::En, Codes::Hidden)
+                render(&restriction.bare_reason(), Language::En, Codes::Hidden)
             } else {
                 "ask the controller".to_owned()
             },

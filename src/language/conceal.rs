@@ -27,7 +27,12 @@ pub(super) fn remark(text: &str, state: &State) -> String {
     let text = masked(text, |_, digits| Code::parse(digits).is_some_and(is_live));
     let text = RESERVED.iter().fold(text, |text, words| text.replace(words, &words.to_lowercase()));
     let cut: String = text.chars().take(MAX_REMARK_CHARS).collect();
-    if cut.len() < text.len() { format!("{cut} {CUT}") } else { cut }
+    if cut.len() == text.len() {
+        return cut;
+    }
+    // Half of a figure is another figure.
+    let whole_words = cut.rsplit_once(' ').map_or(cut.as_str(), |(before, _)| before);
+    format!("{whole_words} {CUT}")
 }
 
 /// A whole text as a controller will read it.

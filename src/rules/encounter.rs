@@ -121,8 +121,11 @@ impl Lookout<'_> {
     }
 
     /// Whether a count of tracks is no assurance there: the permit is for one particular track of
-    /// the place, or it has no way to follow and may move about its sections.
+    /// the place, or it has no way to follow and may move about its sections, or its unit may lie beyond.
     fn may_pass_close(&self, place: &Place) -> bool {
+        if self.permit.ties.may_be_in.includes(&place.name) {
+            return true;
+        }
         let request = &self.permit.request;
         let moves_about = request.verb == Verb::Work || request.stays_in_place();
         let mut needed = self.site.sections.iter().filter(|section| self.permit.needs(&section.id));

@@ -346,6 +346,7 @@ phrases! {
     was_or_new(place, units, unit);
     paper_asks(question);
     was_numbered(unit);
+    number_in_use(record, unit);
     not_on_record(unit);
     contradicts_record(unit, place);
     record_changed(unit);
@@ -418,6 +419,7 @@ phrases! {
 
     // Questions whose facts have changed
     facts_changed();
+    code_void_by_news(person);
     news_since(state);
     closed_for_several();
 

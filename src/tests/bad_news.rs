@@ -404,3 +404,31 @@ fn trouble_at_the_end_of_a_long_text_is_not_what_gets_cut() {
         ));
     }
 }
+
+#[test]
+fn a_distress_word_in_a_units_place_is_a_danger() {
+    for text in ["TAKE ambulance to Hinthaara", "TÖÖ õnnetus Hinthaara", "WORK fire Olli", "112"]
+    {
+        let line = play("olli-porvoo", &format!("Driver2> {text}"));
+        assert!(line.state.alarms[0].is_open_danger(), "{text}");
+        assert!(line.state.site("olli-porvoo").permits.is_empty(), "{text}");
+    }
+    play(
+        "olli-porvoo",
+        "Controller1$ UNIT Ambulance AT Porvoo
+         Driver2> TAKE Ambulance Olli
+         Driver2< P1 REQUESTED…",
+    );
+}
+
+#[test]
+fn one_unknown_word_from_anyone_is_listed() {
+    let line = play("olli-porvoo", "Driver2> lumivyöry");
+    assert!(format!("{:?}", line.state.alarms[0].text).contains("lumivyöry"));
+}
+
+#[test]
+fn a_long_report_is_not_cut_inside_a_figure() {
+    let line = play("olli-porvoo", &format!("Driver2> REPORT {}km 55.875", "slow ".repeat(59)));
+    assert!(format!("{:?}", line.state.alarms[0].text).contains("slow km (cut)"));
+}

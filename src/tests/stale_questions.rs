@@ -169,3 +169,47 @@ fn a_paper_permit_is_recorded_on_a_closed_line_and_under_the_red_card() {
         ));
     }
 }
+
+#[test]
+fn a_report_that_is_repeated_is_told_again_and_voids_a_code_to_lift() {
+    for report in ["FAILED Haksi", "BLOCKED tree km 55", "REPORT Haksi lights not working"] {
+        let mut line = play("olli-porvoo", &format!("Driver2> {report}"));
+        for alarm in line.state.alarms.clone() {
+            line.play(&format!("Controller1$ ACK {}", alarm.id));
+        }
+        line.play(&format!(
+            "Controller1> LIFT 1
+             Controller1< This lifts…CONFIRM {{lift}}…
+             Driver2> {report}
+             Controller1> CONFIRM {{lift}}"
+        ));
+        assert_eq!(line.state.site("olli-porvoo").restrictions.len(), 1, "{report}");
+        assert!(line.state.alarms.iter().any(|alarm| !alarm.acknowledged), "{report}");
+    }
+}
+
+#[test]
+fn a_danger_that_is_repeated_voids_the_code_to_acknowledge_it() {
+    let line = play(
+        "olli-porvoo",
+        "Driver2> DANGER people on track
+         Controller1> ACK 1
+         Controller1< This marks as seen…CONFIRM {seen}…
+         Driver2> DANGER people on track
+         Controller1< Driver2 has just reported from the line…
+         Controller1> CONFIRM {seen}",
+    );
+    assert!(line.state.alarms[0].is_open_danger());
+}
+
+#[test]
+fn a_third_persons_news_reopens_a_release() {
+    let mut line = held();
+    line.play(
+        "Controller1$ RELEASE P1 found in the shed
+         Controller2< …CONFIRM {second}…
+         WorkLeader1> REPORT 1910 is still moving
+         Controller2> CONFIRM {second}",
+    );
+    assert!(line.state.site("olli-porvoo").permits[0].is_out());
+}

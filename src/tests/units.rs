@@ -3,6 +3,7 @@
 use super::lines::{five_places, guides_block, mill, of, old_mill};
 use super::olli_porvoo::{booked, held};
 use super::rehearsal::play;
+use crate::rules::{Change, Event};
 use crate::site::{Site, Source, builtin};
 
 const ENTERS_II: &str = "TAKE 201 Türi FROM Lelle TRACK II LENGTH 500";
@@ -496,6 +497,46 @@ fn a_crew_is_told_of_a_unit_that_left_before_its_read_back_and_comes_back() {
          Driver2< To give P3 back…
          Driver1< P1 WARNING: 2 (P3) may be at Mill…",
     );
+}
+
+#[test]
+fn a_number_that_another_unit_stands_under_cannot_be_taken() {
+    five_places().play(
+        "Controller1$ UNIT 1 AT Birch
+         Controller1$ UNIT 2 AT Damson
+         Driver1> TAKE 2 Ash WAS 1
+         Driver1< REFUSED. That number is in use…Damson…UNIT 2 GONE
+         Driver2> TAKE 2 Cedar FROM Ash NEW
+         Driver2< REFUSED. That number is in use…
+         Controller1$ PAPER Driver1 2 Ash WAS 1
+         Controller1< …That number is in use…
+         Controller1$ UNIT 2 GONE
+         Driver1> TAKE 2 Ash WAS 1
+         Driver1< P1 NOT YET VALID. 2 Birch to Ash…",
+    );
+}
+
+#[test]
+fn a_slot_gives_no_origin_for_an_unplaced_unit() {
+    let mut line = five_places();
+    line.publish("Controller1", "unit,person,from,to,start,end\n1,Driver1,Elm,Cedar,08:00,09:00");
+    line.play(
+        "Controller1$ PAPER Driver1 1 Ash FROM Elm
+         Controller1$ BACK P1 BLOCKED we stand at km 1
+         Driver1> TAKE 1 Cedar
+         Driver1< …FROM place…",
+    );
+}
+
+#[test]
+fn a_shunter_whose_record_is_void_still_holds_the_area_that_it_is_in() {
+    let mut line = play("turi", "Dispatcher1$ UNIT 3001 AT even-area");
+    line.state.apply(
+        &Event { site: Some("turi".into()), change: Change::UnitDoubted { unit: "3001".into() } },
+        line.now,
+    );
+    line.play("ShuntDriver1> TAKE 3001 odd-area LEADER Shunter1");
+    assert!(line.state.site("turi").permits[0].holds("even-area"));
 }
 
 #[test]

@@ -279,3 +279,35 @@ fn a_place_that_was_overtaken_by_its_correction_does_not_undo_it() {
     assert_eq!(line.units(), ["1 at Birch"]);
     assert_eq!(line.state.site("mill-line").sightings[0].at, "Cedar");
 }
+
+#[test]
+fn of_two_permits_from_one_place_the_one_that_comes_back_last_is_recorded() {
+    let mut line = five_places();
+    line.take("Driver1", "TAKE 1 Damson FROM Cedar").play(
+        "Driver1> TAKE 1 Ash FROM Cedar
+         Controller1< P2…CHECK where it is…
+         Controller1> CONFIRM {code}
+         Driver1< P2 NOT YET VALID…OK {p2} ASH
+         Driver1> OK {p2} Ash
+         Driver1< P2 IN FORCE…
+         Driver1> BACK {p2} CLEAR AT Cedar
+         Driver1> BACK {Driver1} CLEAR",
+    );
+    assert_eq!(line.units(), ["1 at Damson"]);
+}
+
+#[test]
+fn the_first_legs_late_return_does_not_move_a_unit_back() {
+    for (late, record) in [("Birch", "1 at Cedar"), ("Ash", "1 UNPLACED on one, two")] {
+        let mut line = five_places();
+        line.take("Driver1", "TAKE 1 Birch FROM Ash").play(&format!(
+            "Driver1> TAKE 1 Cedar
+             Driver1< P2 NOT YET VALID…OK {{p2}} CEDAR
+             Driver1> OK {{p2}} Cedar
+             Driver1< P2 IN FORCE…
+             Driver1> BACK {{p2}} CLEAR
+             Driver1> BACK {{Driver1}} CLEAR AT {late}"
+        ));
+        assert_eq!(line.units(), [record]);
+    }
+}

@@ -18,7 +18,7 @@ const JOINERS: &str =
 pub fn tells_of_fault(text: &str, crossings: &[String]) -> bool {
     let words = words_of(text);
     let is_fault = |word: &String| is_among(FAULTS, word);
-    let is_denied = words.windows(2).any(|pair| matches!(pair, [denial, word] if is_among("NOT EI OLE POLE", denial) && is_fault(word)));
+    let is_denied = words.windows(2).any(|pair| matches!(pair, [denial, word] if is_among("NO NOT EI OLE POLE", denial) && is_fault(word)));
     let has_fault =
         words.iter().any(is_fault) || OUT_OF_ORDER.iter().any(|words| key(text).contains(words));
     let is_of_device =

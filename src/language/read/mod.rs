@@ -18,7 +18,7 @@ use reader::Reader;
 use tone::Tone;
 
 use super::{MAX_TEXT_CHARS, conceal, plain};
-use crate::rules::{Act, Arg, Command, Phrase, State, Unread, say};
+use crate::rules::{Act, Arg, Command, Phrase, SiteState, State, Unread, say};
 use crate::site::{Person, Railway, Site};
 
 #[derive(Debug)]
@@ -161,10 +161,27 @@ fn read<'a>(
     let mut commands = Vec::new();
     for (site, command) in meant {
         let is_awaited = state.site(&site.id).incomplete.contains_key(&person.name);
-        let each = with_news_in_it(command, site, person, is_awaited, tone, &unread);
+        let each = match (tone_of_unit(railway, state.site(&site.id), &command), &unread.words) {
+            (Tone::Distress, Some(words)) => vec![Command::Distress(words.clone())],
+            (Tone::Alarming, Some(words)) => vec![command, alarming_report(words.clone())],
+            _ => with_news_in_it(command, site, person, is_awaited, tone, &unread),
+        };
         commands.extend(each.into_iter().map(|command| (site, command)));
     }
     Understood::Commands(commands)
+}
+
+/// "TAKE ambulance to Mill" asks for no permit, unless a unit of that name is on record.
+fn tone_of_unit(railway: &Railway, here: &SiteState, command: &Command) -> Tone {
+    let Command::Ask(wish) = command else { return Tone::Plain };
+    let is_a_word = |name: &&String| name.chars().all(char::is_alphabetic);
+    let names = [Some(&wish.unit), wish.was.as_ref()].into_iter().flatten().filter(is_a_word);
+    let unknown = names.filter(|name| here.unit(name).is_none());
+    unknown.map(|name| tone::tone(railway, name)).max().unwrap_or(Tone::Plain)
+}
+
+fn alarming_report(text: String) -> Command {
+    Command::Report { text, tells_of_fault: false, is_alarming: true }
 }
 
 /// The command, and beside it whatever bad news its words hold that it would not pass on itself.
@@ -205,9 +222,7 @@ fn with_news_in_it(
         {
             vec![command, Command::Distress(words)]
         }
-        _ if says_more => {
-            vec![command, Command::Report { text: words, tells_of_fault: false, is_alarming: true }]
-        }
+        _ if says_more => vec![command, alarming_report(words)],
         _ => vec![command],
     }
 }

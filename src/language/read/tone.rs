@@ -9,19 +9,20 @@ use crate::site::{Language, Railway, calendar, key};
 // Each list holds keys. A word that ends in `*` may go on.
 
 /// Any of these makes a text a danger.
-const DISTRESS: &str = "SOS MAYDAY EMERGENCY DANGER DERAIL* COLLISION* COLLID* CRASH CRASHED ACCIDENT \
-    FIRE INJUR* AMBULANCE RUNAWAY EXPLOSION KILLED \
+const DISTRESS: &str = "SOS MAYDAY EMERGENCY DANGER DERAIL* DERIAL* COLLISION* COLLID* CRASH CRASHED ACCIDENT \
+    FIRE INJUR* AMBULANCE RUNAWAY EXPLOSION KILLED UNCONSCIOUS \
     HATA HATAA HATATILA HATATILANNE HATAJARRU* APUA VAARA SUISTU* TORMA* YHTEENTORM* ONNETTOMUU* KOLARI* \
-    TULIPALO* TULESSA LOUKKAANTU* AMBULANSSI* \
+    TULIPALO* TULESSA LOUKKAANTU* AMBULANSSI* TAJUTON SYDANKOHTAU* TAPATURM* KISKONKATKE* METSAPALO* \
     APPI HADA HADAOLUKORD HADAOHT OHT OHTU ONNETUS* AVARII* KOKKUPOR* TULEKAHJU* POLENG* ROOBASTELT \
-    ROOBASTEST VIGASTA* KIIRABI*";
+    ROOBASTEST VIGASTA* KIIRABI* TEADVUSETU* ROOPAMUR*";
 /// So does a word of the first list with one of the second, anywhere in the text.
-const DISTRESS_PAIRS: [(&str, &str); 6] = [
+const DISTRESS_PAIRS: [(&str, &str); 7] = [
     (
         "RAIL RAILS KISKO* ROOBAS ROOPA*",
         "BROKE* CRACK* BUCKL* GONE POIKKI RIKKI KATKE* MURTU* KATKI MURD* PURUNE*",
     ),
     ("WAGON* TRAIN LOCO COACH*", "AWAY"),
+    ("CANNOT CANT", "STOP BRAKE"),
     ("WASHED", "OUT AWAY"),
     ("HIT STRUCK UNDER", "CAR LORRY TRUCK PERSON MAN WOMAN CHILD SOMEONE SOMEBODY PEDESTRIAN"),
     ("JAI", "ALLE ALLA"),
@@ -30,7 +31,8 @@ const DISTRESS_PAIRS: [(&str, &str); 6] = [
 /// Any of these brings a text before a controller.
 const ALARMING: &str = "HELP STOP STOPPED STOPPING BLOCK* FAIL* BROKE* BREAKDOWN STUCK STALL* OBSTRUCT* HURT \
     SMOK* HIT STRUCK URGENT* DANGEROUS BRAKE* FLOOD* WASHOUT LANDSLIDE FALLEN TREE OVERRAN OVERRUN \
-    LEAK* GAS CRACK* DANG* CANNOT TROUBLE PROBLEM* POIKKI TUKO* VUOT* KAASU* KARAN* MURD* LEKI* LEKE GAAS* \
+    LEAK* GAS CRACK* DANG* CANNOT TROUBLE PROBLEM* BUCKL* COLLAPS* LANDSLIP \
+    TULV* SORTU* MAANVYORY* MAALIH* ULEUJUT* POIKKI TUKO* VUOT* KAASU* KARAN* MURD* LEKI* LEKE GAAS* \
     PYSAH* SEIS* ESTE* VIKA* VIAL* RIKK* JUMI* SAVU* JARRU* KAATU* PUU VAARALLI* \
     PEATU* TAKIST* RIKE KATKI KINNI SUITS* PIDUR* ABI OHTLIK*";
 /// Just before a distress word, these say that there is none.
@@ -78,6 +80,10 @@ pub fn tone(railway: &Railway, text: &str) -> Tone {
             .any(|(at, word)| is_among(list, &word.key) && !is_denied(text, &words, at))
     };
     if DISTRESS_PAIRS.iter().any(|(one, other)| has(one) && has(other)) {
+        return Tone::Distress;
+    }
+    // The number to ring for help. Beside other words it may be a train's.
+    if text == "112" {
         return Tone::Distress;
     }
     // Spelt out, as "S.O.S." is.

@@ -101,6 +101,14 @@ impl Restriction {
     pub fn is_crews_report(&self) -> bool {
         self.left_by.is_some() || self.is_report
     }
+
+    /// The reason without the gateway's words around a crew's own.
+    pub fn bare_reason(&self) -> Phrase {
+        match self.reason.parts("reason") {
+            [words] if self.is_report => crate::rules::say::verbatim(words.clone()),
+            _ => self.reason.clone(),
+        }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]

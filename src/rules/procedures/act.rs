@@ -32,6 +32,22 @@ impl Turn<'_> {
         self.perform(sender, act)
     }
 
+    /// Whoever was about to lift a protection had not heard this news. It may only repeat the report
+    /// that they think is dealt with, and then nothing else about their question has changed.
+    pub(super) fn void_questions_before_news(&mut self, reporter: Sender) {
+        let lifts = |ticket: &&Ticket| {
+            let Purpose::Act { act, .. } = &ticket.purpose else { return false };
+            ticket.life == Life::Live && matches!(act, Act::Lift(_) | Act::Acknowledge(_))
+        };
+        for ticket in self.here().tickets.iter().filter(lifts).cloned().collect::<Vec<_>>() {
+            self.emit(Change::CodeSpent { ticket: ticket.id });
+            self.tell(&ticket.person, say::code_void_by_news(&reporter.person.name));
+        }
+        for permit in self.permits(|permit| permit.release.is_some()) {
+            self.reopen_release(permit.number);
+        }
+    }
+
     pub(super) fn drop_act(&mut self, ticket: &Ticket) -> Ruling {
         self.emit(Change::CodeSpent { ticket: ticket.id });
         self.tell(&ticket.person, say::act_dropped());

@@ -7,31 +7,67 @@ use crate::rules::{
 };
 use crate::site::Verb;
 
+/// What the return of a unit's other permit means for the one that comes back now.
+enum OtherReturn {
+    /// There was none, or it left the unit where this permit begins.
+    None,
+    /// It was for the next leg, so it is the later word.
+    RanOn,
+    /// It left the unit where this permit cannot have taken it from.
+    AtOdds,
+}
+
 impl Turn<'_> {
     /// For a permit that was out and has just ended. `at` is where its crew says that the unit is.
     pub(super) fn note_arrival(&mut self, permit: &Permit, ending: Ending, at: Option<&str>) {
-        let name = &permit.request.unit;
-        if let Some(place) = at {
-            let location = self.track_at(permit, place);
+        let (name, number) = (&permit.request.unit, permit.number);
+        let said = at.map(|place| self.track_at(permit, place));
+        let has_arrived = match &said {
+            Some(_) => at == Some(&permit.request.to),
+            None => matches!(self.left_at(permit, ending), Some(Whereabouts::At(_))),
+        };
+        match (self.other_return(permit), &said) {
+            (OtherReturn::RanOn, _) if has_arrived => return,
+            (OtherReturn::AtOdds, None) if has_arrived => {
+                return self.unplace(name, permit.reach(), Some(number));
+            }
+            (OtherReturn::RanOn, Some(location))
+                if self.here().unit(name).and_then(Unit::location) != Some(location) =>
+            {
+                let reach = permit.reach();
+                let reach = self.reach_toward(&reach, location).widened_by(&reach);
+                return self.unplace(name, reach, Some(number));
+            }
+            _ => {}
+        }
+        if let Some(location) = said {
             let reach = permit.reach();
             let is_allowed = permit.needs(&location) || self.lies_along(&reach, &location);
-            return self.take_crews_word(name, permit.number, &reach, &location, is_allowed);
+            return self.take_crews_word(name, number, &reach, &location, is_allowed);
         }
-        // Two permits of one trip may come back in either order.
-        let other_return = self.here().unit(name).filter(|unit| unit.left_by.is_some());
-        let has_gone_further = other_return.is_some_and(|unit| unit.left_by > Some(permit.number));
-        let never_got_there = other_return.is_some_and(|unit| {
-            !unit.location().is_some_and(|location| self.sets_out_from(permit, location))
-        });
         match self.left_at(permit, ending) {
-            Some(Whereabouts::At(_)) if has_gone_further => {}
-            Some(Whereabouts::At(_)) if never_got_there => {
-                self.unplace(name, permit.reach(), Some(permit.number))
-            }
-            Some(Whereabouts::Unplaced(reach)) => self.unplace(name, reach, Some(permit.number)),
-            Some(whereabouts) => self.record_unit(name, whereabouts, Some(permit.number), None),
+            Some(Whereabouts::Unplaced(reach)) => self.unplace(name, reach, Some(number)),
+            Some(whereabouts) => self.record_unit(name, whereabouts, Some(number), None),
             None if ending == Ending::Clear => self.note_works_place(permit),
             None => {}
+        }
+    }
+
+    /// A unit may hold two permits, and they may come back in either order.
+    fn other_return(&self, permit: &Permit) -> OtherReturn {
+        let Some(unit) = self.here().unit(&permit.request.unit) else { return OtherReturn::None };
+        let Some(other) = unit.left_by else { return OtherReturn::None };
+        let its_trip = self.here().past(other).and_then(|past| past.ran.as_ref());
+        let began_at_our_end = its_trip.is_some_and(|(trip, _)| {
+            self.site.places_of(&trip.from).contains(&permit.request.to.as_str())
+                || trip.from == permit.request.to
+        });
+        if other > permit.number && began_at_our_end {
+            OtherReturn::RanOn
+        } else if unit.location().is_some_and(|location| self.sets_out_from(permit, location)) {
+            OtherReturn::None
+        } else {
+            OtherReturn::AtOdds
         }
     }
 

@@ -92,7 +92,7 @@ impl Turn<'_> {
         (!self.is_older_than(sender, own)).then_some(own.number)
     }
 
-    /// `permit` may be out, or may have ended. A repeat of what still stands tells nobody again.
+    /// `permit` may be out, or may have ended. A repeat is told again once its alarm has been seen.
     pub(super) fn note_blocked(
         &mut self,
         sender: Sender,
@@ -102,12 +102,10 @@ impl Turn<'_> {
         let name = &sender.person.name;
         let told = reason.map_or_else(say::blocked_unexplained, say::reported_blocked);
         let cards = &self.here().restrictions;
-        if cards
+        let repeated = cards
             .iter()
-            .any(|card| card.by == *name && card.left_by == permit && card.reason == told)
-        {
-            return;
-        }
+            .find(|card| card.by == *name && card.left_by == permit && card.reason == told)
+            .map(|card| card.number);
         let unexplained =
             cards.iter().find(|card| card.by == *name && card.reason == say::blocked_unexplained());
         let mut card = Restriction {
@@ -120,13 +118,14 @@ impl Turn<'_> {
             card.number = unexplained.number;
         }
         let mut crews_cards = cards.iter().filter(|card| card.is_crews_report());
-        let number = match crews_cards.nth(MAX_CREWS_CARDS - 1) {
-            Some(last) => {
+        let number = match (repeated, crews_cards.nth(MAX_CREWS_CARDS - 1)) {
+            (Some(number), _) => number,
+            (None, Some(last)) => {
                 let number = last.number;
                 self.start_requests_over(&say::new_restriction());
                 number
             }
-            None => self.restrict(card),
+            (None, None) => self.restrict(card),
         };
 
         let words = reason.map_or_else(|| say::no_reason_given().into(), Arg::from);
@@ -144,6 +143,9 @@ impl Turn<'_> {
             ),
         };
         let text = self.with_age(sender, text);
+        if repeated.is_some() && self.alarms_here().any(|a| !a.acknowledged && a.text == text) {
+            return;
+        }
         let cause =
             self.first_or_further(permit.map(Cause::Blocked), name, reason.unwrap_or_default());
         self.tell_roles(&self.site.informed.stop, name, &text, true);

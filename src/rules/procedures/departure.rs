@@ -12,10 +12,12 @@ impl Turn<'_> {
         if permit.request.verb == Verb::Cross {
             return;
         }
-        // A slot's origin is only a plan, so even a void record casts doubt on it.
-        let has_slot = permit.ties.slot.is_some();
+        // A slot's origin is only a plan, and a shunter's is only where it wants to be. Even a void
+        // record casts doubt on those.
+        let is_shunting = permit.request.verb == Verb::Take && !self.is_trip(permit);
+        let is_unstated = permit.ties.slot.is_some() || is_shunting;
         // With `WAS`, the new number may be on record too, and that record is about to be replaced.
-        for unit in self.here().units.iter().filter(|unit| !unit.is_void || has_slot) {
+        for unit in self.here().units.iter().filter(|unit| !unit.is_void || is_unstated) {
             if !permit.is_for(&unit.name) {
                 continue;
             }

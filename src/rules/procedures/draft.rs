@@ -34,6 +34,11 @@ impl<'a> Turn<'a> {
         self.vet_renumbering(wish)?;
         let own = self.own_permits(person, &wish.unit).pop();
         if let Some(slot) = self.slot_for(person, wish).filter(|_| own.is_none()) {
+            // The timetable is no word on where a unit has got to.
+            if wish.from.is_none() && self.record_for(wish).is_some_and(|u| u.location().is_none())
+            {
+                return Ok(Draft::Lacks(say::say_from_unplaced(&wish.unit)));
+            }
             let request = Request { details: wish.details.clone(), ..slot.request() };
             let mut outline = self.outline(person, wish, request);
             outline.ties.slot = Some(slot.number);

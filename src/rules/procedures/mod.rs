@@ -46,6 +46,15 @@ use super::{Command, Return, Sender, Trust};
 
 impl Turn<'_> {
     pub(super) fn obey(&mut self, sender: Sender, command: Command) -> Ruling {
+        let is_news = command.is_bad_news() || matches!(command, Command::Report { .. });
+        let ruling = self.carry_out(sender, command);
+        if is_news {
+            self.void_questions_before_news(sender);
+        }
+        ruling
+    }
+
+    fn carry_out(&mut self, sender: Sender, command: Command) -> Ruling {
         match command {
             Command::Back { reference, line: Return::Blocked { reason } } => {
                 self.give_back_blocked(sender, reference, reason)

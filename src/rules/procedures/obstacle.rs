@@ -17,6 +17,7 @@ impl Turn<'_> {
         self.check_open()?;
         self.check_site_rules(permit)?;
         self.check_other_permits(permit)?;
+        self.check_number_is_free(permit)?;
         stop_for(self.timetable_obstacle(permit))?;
         stop_for(self.occupation(permit))?;
         stop_for(self.room_obstacle(permit))
@@ -25,7 +26,21 @@ impl Turn<'_> {
     /// A paper permit may be out already, so only another unit on the same track counts against it.
     pub(super) fn check_paper(&self, permit: &Permit) -> Check {
         self.check_other_permits(permit)?;
+        self.check_number_is_free(permit)?;
         stop_for(self.room_obstacle(permit))
+    }
+
+    /// `WAS` and `NEW` say that the unit on record by this number is another. Its record would be
+    /// written over, and it would stand on the line unknown.
+    fn check_number_is_free(&self, permit: &Permit) -> Check {
+        let Some(namesake) = self.here().unit(&permit.request.unit) else { return Ok(()) };
+        let is_there = namesake.location().is_some_and(|place| self.sets_out_from(permit, place));
+        let is_another = permit.ties.was.is_some() || (permit.ties.is_new && !is_there);
+        let is_stabled = namesake.location().is_some_and(|place| self.site.is_stabling(place));
+        if is_another && !is_stabled && !permit.is_out() {
+            return Err(say::number_in_use(self.record_of(namesake), &namesake.name));
+        }
+        Ok(())
     }
 
     fn check_open(&self) -> Check {

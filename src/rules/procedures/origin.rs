@@ -86,7 +86,7 @@ impl Turn<'_> {
     fn start_of_shunting(&self, wish: &Wish, own: Option<&Permit>) -> Start {
         let known = match own {
             Some(own) => Some(own.request.to.as_str()),
-            None => self.record_for(wish).filter(|unit| !unit.is_void).and_then(Unit::location),
+            None => self.record_for(wish).and_then(Unit::location),
         };
         let other_section = known.filter(|location| self.site.section(location).is_some());
         let names = other_section.into_iter().chain([wish.to.as_str()]);

@@ -87,7 +87,7 @@ impl Turn<'_> {
         Ok(())
     }
 
-    /// For news from the permit's crew. Whoever asked or agreed to release it did so without that
+    /// For news from the line. Whoever asked or agreed to release it did so without that
     /// news, so their codes are void and the proposer is asked again.
     pub(super) fn reopen_release(&mut self, number: PermitNumber) {
         let is_about_it = |ticket: &&Ticket| matches!(ticket.purpose, Purpose::Act { act: Act::Release(own, _) | Act::Account(own), .. } if own == number);

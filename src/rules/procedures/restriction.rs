@@ -115,18 +115,11 @@ impl Turn<'_> {
         let name = &sender.person.name;
         let warning = self.crossing_warning(name, crossing, true);
         self.tell(name, say::failure_noted(say::warning(warning.reason.clone())));
-        if !self
-            .here()
-            .restrictions
-            .iter()
-            .any(|known| known.crossing == warning.crossing && known.sensor.is_none())
-        {
-            let number = self.restrict(warning);
-            self.raise(
-                Cause::Crossing(crossing.to_owned()),
-                say::alarm_crossing(name, crossing, number),
-            );
-        }
+        let mut all = self.here().restrictions.iter();
+        let known = all.find(|known| known.crossing == warning.crossing && known.sensor.is_none());
+        let number = known.map(|known| known.number).unwrap_or_else(|| self.restrict(warning));
+        let text = say::alarm_crossing(name, crossing, number);
+        self.raise(Cause::Crossing(crossing.to_owned()), text);
     }
 
     /// Whatever was confirmed or offered so far was so without this news.

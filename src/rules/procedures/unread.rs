@@ -10,6 +10,8 @@ use crate::rules::{Alarm, Arg, Cause, Concern, Phrase, Sender, Trust, Unread, sa
 const SENT_IN_A_ROW: usize = 3;
 /// After such a silence a text is no part of a flood.
 const ROW_ENDS_AFTER: SignedDuration = SignedDuration::from_mins(10);
+/// A longer text may only happen to begin with a command's word.
+const WORDS_IN_A_SLIP: usize = 3;
 const TEXTS_AN_ALARM: usize = 20;
 /// Past so many alarms from one person, theirs must not push others off the list.
 const PRESSING_ALARMS: usize = 5;
@@ -52,10 +54,9 @@ impl Turn<'_> {
             _ if is_controller && sender.trust == Trust::Proven && !is_crew => None,
             _ if text.is_alarming => Some(Concern::Alarming),
             _ if is_crew => Some(Concern::Crew),
-            Some(words) if !is_a_slip && !is_controller && words.contains(' ') => {
-                Some(Concern::Slight)
-            }
-            _ => None,
+            _ if is_controller => None,
+            Some(words) if is_a_slip && words.split(' ').count() <= WORDS_IN_A_SLIP => None,
+            Some(_) => Some(Concern::Slight),
         };
         let told = match (concern, &text.words) {
             (Some(concern), Some(words)) => self.keep_for_controller(sender, words, concern),

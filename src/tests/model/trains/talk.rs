@@ -98,6 +98,6 @@ impl<'a> Talk<'a> {
                 self.send(&from, &words);
             }
         }
-        Reply { text: own.join(" "), is_refusal: outcome.refused }
+        Reply { text: own.join("\n"), is_refusal: outcome.refused }
     }
 }

@@ -16,7 +16,7 @@ pub fn permit_in(text: &str) -> Option<PermitNumber> {
 pub fn answer_in(text: &str, keyword: &str) -> Option<String> {
     let mut answers = text.match_indices(keyword).map(|(at, _)| &text[at..]);
     let rest = answers.find(|rest| rest.split(' ').nth(1).and_then(Code::parse).is_some())?;
-    let end = [" or ", " AT place"].iter().filter_map(|mark| rest.find(mark)).min();
+    let end = [" or ", " AT place", "\n"].iter().filter_map(|mark| rest.find(mark)).min();
     Some(rest[..end.unwrap_or(rest.len())].to_owned())
 }
 

@@ -13,7 +13,7 @@ pub fn halts() -> Stage {
 }
 
 pub fn halts_with_oddities() -> Stage {
-    let cast = plying(&[&["Birch", "Quay", "Tarn"], &["Summit", "Tarn", "Birch"]]);
+    let cast = plying(&[&["Birch", "Quay", "Tarn"], &["Summit", "Tarn", "Birch", "Loop"]]);
     Stage::new(halts_site(), cast, bounds(2, 1, 1), Oddity::ALL)
 }
 
