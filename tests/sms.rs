@@ -10,13 +10,7 @@ use serde_json::json;
 const TAKE_PDU: &str = "00040C915348000000110000622112900000800ED4E0B2088AE56230D093CD4E03";
 
 async fn running() -> (Install, Network) {
-    let mut install = Install::new(&["olli-porvoo"]).await;
-    install.add_modem("gsm1");
-    let network = install.plug_in("gsm1");
-    install.start().await;
-    install.book("Driver1").await;
-    install.book("Driver2").await;
-    (install, network)
+    Install::new(&["olli-porvoo"]).await.on_the_air().await
 }
 
 #[tokio::test(flavor = "multi_thread")]

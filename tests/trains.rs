@@ -19,21 +19,12 @@ async fn mill_line() -> (Install, Network) {
     let install = Install::new(&["olli-porvoo"]).await;
     fs::write(install.path("sites/olli-porvoo/site.toml"), block("toml")).unwrap();
     fs::write(install.path("people.csv"), block("csv")).unwrap();
-    on_the_air(install).await
-}
-
-async fn on_the_air(mut install: Install) -> (Install, Network) {
-    install.add_modem("gsm1");
-    let network = install.plug_in("gsm1");
-    install.start().await;
-    install.book("Driver1").await;
-    install.book("Driver2").await;
-    (install, network)
+    install.on_the_air().await
 }
 
 /// Driver1 holds P1 to Hinthaara.
 async fn held() -> (Install, Network) {
-    let (install, mut network) = on_the_air(Install::new(&["olli-porvoo"]).await).await;
+    let (install, mut network) = Install::new(&["olli-porvoo"]).await.on_the_air().await;
     take(&mut network, DRIVER1, "TAKE 1910 Hinthaara", "Hinthaara").await;
     (install, network)
 }

@@ -531,10 +531,10 @@ fn a_slot_gives_no_origin_for_an_unplaced_unit() {
 #[test]
 fn a_shunter_whose_record_is_void_still_holds_the_area_that_it_is_in() {
     let mut line = play("turi", "Dispatcher1$ UNIT 3001 AT even-area");
-    line.state.apply(
-        &Event { site: Some("turi".into()), change: Change::UnitDoubted { unit: "3001".into() } },
-        line.now,
-    );
+    let doubted = Change::UnitDoubted { unit: "3001".into() };
+    let event = Event { site: Some("turi".into()), change: doubted };
+    line.state.apply(&event, line.now);
+    line.history.push((event, line.now));
     line.play("ShuntDriver1> TAKE 3001 odd-area LEADER Shunter1");
     assert!(line.state.site("turi").permits[0].holds("even-area"));
 }

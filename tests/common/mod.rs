@@ -96,6 +96,16 @@ impl Install {
         self.ok(&["ctl", "--as", person, words]).await
     }
 
+    /// Starts the gateway with one modem, and two drivers booked.
+    pub async fn on_the_air(mut self) -> (Self, Network) {
+        self.add_modem("gsm1");
+        let network = self.plug_in("gsm1");
+        self.start().await;
+        self.book("Driver1").await;
+        self.book("Driver2").await;
+        (self, network)
+    }
+
     /// Books a person for today and tomorrow, so that midnight cannot fail a test.
     pub async fn book(&self, person: &str) {
         for day in ["today", "tomorrow"] {

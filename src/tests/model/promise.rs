@@ -141,8 +141,10 @@ impl Step<'_> {
     fn acts_once(&self) -> bool {
         match self.happening {
             _ if self.gateway.changes.is_empty() => true,
-            Happening::Answer(answer) if self.renews_lifted_card(answer) => {
-                !self.gateway.has_granted_or_freed()
+            Happening::Answer(answer)
+                if answer.is_blocked() && self.world.crews.answers[answer] =>
+            {
+                !self.gateway.has_granted_or_freed() && !self.doubles_card(answer)
             }
             Happening::Answer(answer) if self.only_reports_place(answer) => true,
             Happening::Answer(answer) => !self.world.crews.answers[answer],
@@ -158,17 +160,18 @@ impl Step<'_> {
         }
     }
 
-    /// Bad news is heard again once nothing stands for it, since it may be new.
-    fn renews_lifted_card(&self, answer: &Answer) -> bool {
+    /// Bad news is heard each time, since it may be new, but one card stands for it.
+    fn doubles_card(&self, answer: &Answer) -> bool {
         let mut cards = self.before.restrictions.iter().filter_map(|card| card.left_by);
-        answer.is_blocked()
-            && self.world.crews.answers[answer]
-            && !cards.any(|permit| answer.is_about(permit))
+        cards.any(|permit| answer.is_about(permit))
+            && self.gateway.changes.iter().any(|change| matches!(change, Change::Restricted { .. }))
     }
 
     /// A place that is at odds with the record is news for the controller each time.
     fn only_reports_place(&self, answer: &Answer) -> bool {
-        let is_alarm = |change: &Change| matches!(change, Change::AlarmRaised { .. });
+        let is_alarm = |change: &Change| {
+            matches!(change, Change::AlarmRaised { .. } | Change::UnitSighted { .. })
+        };
         answer.words.contains(" AT ") && self.gateway.changes.iter().all(is_alarm)
     }
 
