@@ -171,7 +171,9 @@ impl Lookout<'_> {
             found
                 .extend(presence_at(unit, location).map(|presence| (unit.name.as_str(), presence)));
         }
-        for sighting in self.here.sightings.iter().filter(|sighting| sighting.at == location) {
+        let namesake = self.permit.ties.namesake.as_ref().filter(|_| !self.permit.is_out());
+        let sightings = self.here.sightings.iter().chain(namesake);
+        for sighting in sightings.filter(|sighting| sighting.at == location) {
             if !found.iter().any(|(unit, _)| is_same_unit(unit, &sighting.unit)) {
                 found.push((&sighting.unit, Presence::Sighted));
             }

@@ -202,7 +202,11 @@ impl Turn<'_> {
     }
 
     pub fn contradiction(&self, permit: &Permit) -> Option<Phrase> {
-        permit.ties.contradicts.as_ref().map(|(unit, place)| say::contradicts_record(unit, place))
+        let (unit, place) = permit.ties.contradicts.as_ref()?;
+        Some(match &permit.ties.namesake {
+            Some(other) => say::contradicts_crew(unit, place, &other.by, &other.unit),
+            None => say::contradicts_record(unit, place),
+        })
     }
 
     /// The most restrictive first.

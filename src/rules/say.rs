@@ -349,6 +349,7 @@ phrases! {
     number_in_use(record, unit);
     not_on_record(unit);
     contradicts_record(unit, place);
+    contradicts_crew(unit, place, person, name);
     record_changed(unit);
     origin_corrected();
     no_room(place, units, remedy);

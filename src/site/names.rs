@@ -37,12 +37,14 @@ pub fn is_invisible(c: char) -> bool {
     matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
 }
 
+pub const MAX_UNIT_CHARS: usize = 12;
+
 /// A unit is one word, short enough to leave an offer within one SMS, and none of [`RESERVED`].
 pub fn is_unit(word: &str) -> bool {
     let is_plain = word.chars().all(|c| c.is_alphanumeric() || "-/+".contains(c));
     let spelling = key(word);
     let is_reserved = RESERVED.iter().any(|words| spelling.contains(&key(words)));
-    is_plain && !is_reserved && !spelling.is_empty() && word.chars().count() <= 12
+    is_plain && !is_reserved && !spelling.is_empty() && word.chars().count() <= MAX_UNIT_CHARS
 }
 
 /// A name in a site file, which remembers where it stands so that an error can point at it.

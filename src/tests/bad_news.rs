@@ -432,3 +432,40 @@ fn a_long_report_is_not_cut_inside_a_figure() {
     let line = play("olli-porvoo", &format!("Driver2> REPORT {}km 55.875", "slow ".repeat(59)));
     assert!(format!("{:?}", line.state.alarms[0].text).contains("slow km (cut)"));
 }
+
+#[test]
+fn a_requests_details_hide_no_bad_news() {
+    let begun = "TrainDriver2> TAKE 202 Türi FROM Võhma";
+    for (site, script, is_danger) in [
+        ("turi", format!("{begun}\nTrainDriver2> STOP! Emergency, man on the track"), true),
+        ("turi", format!("{begun}\nTrainDriver2> STOP cow on the line"), false),
+        ("turi", format!("{begun} STOP derailed at km 97"), true),
+        ("turi", format!("{begun} TRACK II LENGTH 700 GOODS leaking"), false),
+        ("maardu", "WorkLeader2> WORK Atlas connecting JOB SOS man injured".into(), true),
+        ("maardu", "Leader1> WIND 25".into(), false),
+    ] {
+        let alarms = play(site, &script).state.alarms.clone();
+        assert!(!alarms.is_empty(), "{script}");
+        assert_eq!(alarms[0].is_open_danger(), is_danger, "{script}");
+    }
+}
+
+#[test]
+fn the_reason_for_a_refusal_is_listed_for_the_controller() {
+    let line = play(
+        "maardu",
+        "Leader1> TAKE 2001 area-1
+         Supervisor1< P1…
+         Supervisor1> REFUSE {code} lorry standing on track 1",
+    );
+    assert!(format!("{:?}", line.state.alarms[0].text).contains("lorry standing on track 1"));
+}
+
+#[test]
+fn a_revocation_of_no_permit_still_tells_the_other_controllers_why() {
+    play(
+        "olli-porvoo",
+        "Controller2> REVOKE P7 wagon derailed
+         Controller1< Report…Controller2: wagon derailed…",
+    );
+}

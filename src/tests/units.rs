@@ -540,6 +540,33 @@ fn a_shunter_whose_record_is_void_still_holds_the_area_that_it_is_in() {
 }
 
 #[test]
+fn another_crews_unit_of_the_same_number_is_not_written_over() {
+    let mut line = five_places();
+    line.run("Driver1", "TAKE 2 Damson FROM Elm").play(
+        "Driver2> TAKE 2 Elm FROM Cedar
+         Controller1< P2…the record has 2 at Damson. Driver1 left it there…kept as 2-old…
+         Controller1> CONFIRM {code}
+         Driver2< P2 NOT YET VALID…2-old may be at Damson: be ready to stop…
+         Driver2> OK {code} Elm
+         Driver2< P2 IN FORCE…2-old may be at Damson…
+         Driver2> BACK {code} CLEAR
+         Driver3> TAKE 3 Cedar FROM Elm NEW
+         Controller1< P3…2-old may be at Damson…
+         Controller1$ UNIT 2-old GONE
+         Driver3< P3 NOT YET VALID…",
+    );
+    assert!(line.state.site("mill-line").sightings.is_empty());
+}
+
+#[test]
+fn a_driver_who_takes_up_the_number_of_another_crews_unit_is_asked_where() {
+    five_places()
+        .run("Driver1", "TAKE 1 Birch FROM Ash")
+        .run("Driver2", "TAKE 2 Damson FROM Elm")
+        .play("Driver1> TAKE 2 Elm\nDriver1< Where is 2 now?…");
+}
+
+#[test]
 fn from_alone_corrects_an_offers_origin() {
     booked().play(
         "Driver1> TAKE 1910 Hinthaara

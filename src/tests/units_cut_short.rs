@@ -297,6 +297,35 @@ fn of_two_permits_from_one_place_the_one_that_comes_back_last_is_recorded() {
 }
 
 #[test]
+fn an_offer_for_the_next_leg_falls_when_the_first_never_started() {
+    let mut line = five_places();
+    line.play("Controller1$ UNIT 1 AT Birch").take("Driver1", "TAKE 1 Cedar").play(
+        "Driver1> TAKE 1 Elm FROM Cedar
+         Driver1< P2 NOT YET VALID…OK {p2} ELM
+         Driver1> BACK {Driver1} CLEAR AT Birch
+         Driver1> OK {p2} Elm",
+    );
+    assert!(line.state.site("mill-line").permits.is_empty());
+    assert_eq!(line.units(), ["1 at Birch"]);
+}
+
+#[test]
+fn a_late_place_protects_a_unit_that_holds_its_next_permit() {
+    let mut line = five_places();
+    line.play("Controller1$ UNIT 1 AT Damson").take("Driver1", "TAKE 1 Cedar").play(
+        "Driver1> BACK {Driver1} CLEAR
+         Driver1> TAKE 1 Ash
+         Driver1< P2 NOT YET VALID…OK {p2} ASH
+         Driver1> OK {p2} Ash
+         Driver1< P2 IN FORCE…
+         Driver1> BACK {Driver1} AT Damson
+         Driver2> TAKE 2 Cedar FROM Elm
+         Driver2< P3 REQUESTED…
+         Controller1< P3…1 may be at Damson…",
+    );
+}
+
+#[test]
 fn the_first_legs_late_return_does_not_move_a_unit_back() {
     for (late, record) in [("Birch", "1 at Cedar"), ("Ash", "1 UNPLACED on one, two")] {
         let mut line = five_places();

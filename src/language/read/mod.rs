@@ -160,11 +160,10 @@ fn read<'a>(
     }
     let mut commands = Vec::new();
     for (site, command) in meant {
-        let is_awaited = state.site(&site.id).incomplete.contains_key(&person.name);
         let each = match (tone_of_unit(railway, state.site(&site.id), &command), &unread.words) {
             (Tone::Distress, Some(words)) => vec![Command::Distress(words.clone())],
             (Tone::Alarming, Some(words)) => vec![command, alarming_report(words.clone())],
-            _ => with_news_in_it(command, site, person, is_awaited, tone, &unread),
+            _ => with_news_in_it(railway, command, site, person, tone, &unread),
         };
         commands.extend(each.into_iter().map(|command| (site, command)));
     }
@@ -186,10 +185,10 @@ fn alarming_report(text: String) -> Command {
 
 /// The command, and beside it whatever bad news its words hold that it would not pass on itself.
 fn with_news_in_it(
+    railway: &Railway,
     command: Command,
     site: &Site,
     person: &Person,
-    is_awaited: bool,
     tone: Tone,
     unread: &Unread,
 ) -> Vec<Command> {
@@ -198,9 +197,20 @@ fn with_news_in_it(
     let tries_to_stop = !person.controls(&site.id)
         && matches!(
             command,
-            Command::Act(Act::Restrict(_) | Act::Warn(_) | Act::Close(_) | Act::Revoke(..))
+            Command::Act(
+                Act::Restrict(_) | Act::Warn(_) | Act::Close(_) | Act::Revoke(..) | Act::Wind(_)
+            )
         );
+    // A request's names have been read as such, but its details are anyone's own words.
+    let tone = match &command {
+        Command::Ask(wish) => {
+            let tones = wish.details.values().map(|value| tone::tone(railway, value));
+            tones.max().unwrap_or(Tone::Plain)
+        }
+        _ => tone,
+    };
     let says_more = match &command {
+        Command::Ask(_) | Command::Add(..) => tone == Tone::Alarming,
         Command::Failed(crossings) => fault::says_more_than(crossings, &words),
         Command::Help => words.contains('!'),
         _ => tries_to_stop,
@@ -211,14 +221,14 @@ fn with_news_in_it(
         Command::Unclear { .. } | Command::Unreadable { .. } if is_distress => {
             vec![Command::Distress(words)]
         }
-        Command::Add(..) if is_distress && !is_awaited => vec![Command::Distress(words)],
+        Command::Add(..) if is_distress => vec![Command::Distress(words)],
         Command::Report { tells_of_fault: false, text, .. } if is_distress => {
             vec![Command::Distress(if text.ends_with(conceal::CUT) { words } else { text })]
         }
         _ if is_distress
             && (command.is_bad_news()
                 || tries_to_stop
-                || matches!(command, Command::Refuse { .. })) =>
+                || matches!(command, Command::Refuse { .. } | Command::Ask(_))) =>
         {
             vec![command, Command::Distress(words)]
         }

@@ -6,7 +6,7 @@ use std::fmt;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::{Encounter, Moment, Origin, Reach, Steady, is_same_unit};
+use super::{Encounter, Moment, Origin, Reach, Sighting, Steady, is_same_unit};
 use crate::rules::Phrase;
 use crate::site::{Verb, Wording};
 
@@ -113,6 +113,8 @@ pub struct Ties {
     pub joins: bool,
     /// A unit and its recorded location, which the request is at odds with.
     pub contradicts: Option<(String, String)>,
+    /// Another crew left a unit of this number elsewhere, and that may be a different unit.
+    pub namesake: Option<Sighting>,
 }
 
 impl Ties {

@@ -8,6 +8,15 @@ const MAX_WAITING_ACTS: usize = 4;
 
 impl Turn<'_> {
     pub(super) fn act(&mut self, sender: Sender, act: Act) -> Ruling {
+        let is_controllers_text =
+            sender.trust == Trust::Claimed && sender.person.controls(&self.site.id);
+        // The permit's number may be wrong, and the reason true.
+        if let Act::Revoke(number, reason) = &act
+            && is_controllers_text
+            && self.here().permit(*number).is_none()
+        {
+            self.pass_on_reason(sender, reason.clone(), true);
+        }
         match (self.vet(sender, &act)?, sender.trust) {
             (Some(effect), Trust::Claimed) => self.challenge(sender, act, effect),
             // Each reason is seen before it is ended, and one of these may be news to the sender.

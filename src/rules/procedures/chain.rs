@@ -296,17 +296,15 @@ impl<'a> Turn<'a> {
         reason: String,
         text: &Unread,
     ) -> Ruling {
-        match self.refuse_question(sender, reference, reason) {
-            Err(Refusal(why)) => {
-                let passed_on = self.show_to_controller(sender, text, false);
-                Err(Refusal(say::verbatim(Arg::run([why.into(), passed_on]))))
-            }
-            Ok(()) if text.is_alarming && !sender.person.controls(&self.site.id) => {
-                self.show_to_controller(sender, text, false);
-                Ok(())
-            }
-            Ok(()) => Ok(()),
+        if let Err(Refusal(why)) = self.refuse_question(sender, reference, reason.clone()) {
+            let passed_on = self.show_to_controller(sender, text, false);
+            return Err(Refusal(say::verbatim(Arg::run([why.into(), passed_on]))));
         }
+        // Whatever keeps one train back may be in the way of the next.
+        if !sender.person.controls(&self.site.id) && !reason.is_empty() {
+            self.pass_on_reason(sender, reason, text.is_alarming);
+        }
+        Ok(())
     }
 
     /// A refusal only stops things, so it needs no code.

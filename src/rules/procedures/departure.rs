@@ -2,8 +2,8 @@
 
 use crate::rules::encounter::starts_in;
 use crate::rules::turn::Turn;
-use crate::rules::{Change, Origin, Permit, Reach, Unit, Whereabouts};
-use crate::site::Verb;
+use crate::rules::{Change, Origin, Permit, Reach, Sighting, Unit, Whereabouts};
+use crate::site::{MAX_UNIT_CHARS, Verb};
 
 impl Turn<'_> {
     /// Makes the permit hold whatever track its unit may be on, and notes where its words are at
@@ -65,9 +65,23 @@ impl Turn<'_> {
             return;
         }
         permit.ties.contradicts = Some((unit.name.clone(), location.to_owned()));
+        permit.ties.namesake = self.namesake(permit, unit, location);
         if self.site.section(location).is_some() && permit.request.verb == Verb::Take {
             permit.ties.may_be_in.sections.push(location.to_owned());
         }
+    }
+
+    /// Two crews may have used one number. The read-back writes over the record, so the first crew's
+    /// word is kept under a name of its own.
+    fn namesake(&self, permit: &Permit, unit: &Unit, location: &str) -> Option<Sighting> {
+        const SUFFIX: &str = "-old";
+        let by = &self.here().past(unit.left_by?)?.holder;
+        if *by == permit.holder || self.site.is_stabling(location) || !self.is_trip(permit) {
+            return None;
+        }
+        let stem: String = unit.name.chars().take(MAX_UNIT_CHARS - SUFFIX.len()).collect();
+        let (at, by) = (location.to_owned(), by.clone());
+        Some(Sighting { unit: stem + SUFFIX, at, by, since: unit.since })
     }
 
     /// A unit that was stabled on an earlier day may since have come by another network, or by road.
@@ -145,6 +159,9 @@ impl Turn<'_> {
         }
         for other in self.may_be_the_same(permit) {
             self.doubt_unit(&other);
+        }
+        if let Some(Sighting { unit, at, by, .. }) = &permit.ties.namesake {
+            self.sight(unit, at, by);
         }
         let origin = self.origin_track(permit);
         self.drop_own_sightings(permit, &origin);

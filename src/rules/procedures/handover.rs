@@ -44,6 +44,7 @@ impl Turn<'_> {
                 earliest: None,
                 was: None,
                 contradicts: None,
+                namesake: None,
                 ..old.ties.clone()
             },
             ..Permit::default()

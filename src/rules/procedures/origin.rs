@@ -45,8 +45,8 @@ impl Turn<'_> {
         }
     }
 
-    /// Where else the unit may be, though its record is sound. Its driver may have come in on
-    /// another unit since, and be giving that one this number.
+    /// Where else the unit may be, though its record is sound. Its driver last came in on
+    /// another unit, and may be giving that one this number.
     fn other_places_for<'s>(
         &'s self,
         person: &Person,
@@ -58,7 +58,8 @@ impl Turn<'_> {
         if let Some((last, _)) = self.last_unit_of(person)
             && wish.was.is_none()
             && last.name != record.name
-            && (last.since, last.left_by) > (record.since, record.left_by)
+            && self.is_from_today(last)
+            && (record.left_by.is_some() || last.since > record.since)
         {
             places.extend(locations_of(last));
         }

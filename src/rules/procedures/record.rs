@@ -23,15 +23,17 @@ impl Turn<'_> {
             left_by,
         };
         self.write_unit(unit.clone(), by);
-        if before.as_ref() == Some(&unit.whereabouts) {
-            return;
-        }
+        let has_changed = before.as_ref() != Some(&unit.whereabouts);
         for permit in self.permits(|permit| !permit.is_out() && !permit.ties.relief) {
             let falls = if permit.is_for(name) {
-                !unit.location().is_some_and(|location| self.sets_out_from(&permit, location))
+                // A return that leaves the unit where it began is news to an offer for the next leg.
+                (has_changed || left_by.is_some())
+                    && !unit
+                        .location()
+                        .is_some_and(|location| self.sets_out_from(&permit, location))
             } else {
                 // A unit has turned up at another place, and this may be that one.
-                by.is_some() && matches!(permit.ties.origin, Origin::Assumed { .. })
+                has_changed && by.is_some() && matches!(permit.ties.origin, Origin::Assumed { .. })
             };
             if falls {
                 self.end_on_changed_record(&permit, name);

@@ -98,6 +98,16 @@ impl Turn<'_> {
         Ok(())
     }
 
+    /// For the reason given with another command. Unless it is alarming, it is only listed.
+    pub(super) fn pass_on_reason(&mut self, sender: Sender, reason: String, is_alarming: bool) {
+        let (time, near) = (self.site.clock(self.now.at), self.nearest_crossing(&reason));
+        let news = say::report(time, &sender.person.name, &reason, near);
+        match is_alarming {
+            true => self.raise(Cause::BadNews(reason), news),
+            false => self.raise_unsent(Cause::Report(reason), news),
+        }
+    }
+
     pub(super) fn nearest_crossing(&self, text: &str) -> Option<Phrase> {
         let crossing = self.site.crossing_near(text)?;
         let facts = [

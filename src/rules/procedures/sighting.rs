@@ -24,7 +24,8 @@ impl Turn<'_> {
 
     /// Notes a place that the record does not have, and warns each crew that is bound for it.
     pub(super) fn believe(&mut self, person: &str, unit: &str, at: &str) {
-        if self.site.is_stabling(at) || self.here().permits_of(unit).next().is_some() {
+        let is_covered = self.here().permits_of(unit).any(|own| own.reach().includes(at));
+        if self.site.is_stabling(at) || is_covered {
             return;
         }
         let before = self.encounters_of_holders();
@@ -54,7 +55,7 @@ impl Turn<'_> {
         }
     }
 
-    fn sight(&mut self, unit: &str, at: &str, by: &str) {
+    pub(super) fn sight(&mut self, unit: &str, at: &str, by: &str) {
         if self.here().sightings_of(unit).all(|known| known.at != at) {
             let sighting = Sighting {
                 unit: unit.to_owned(),
