@@ -171,8 +171,8 @@ impl Lookout<'_> {
             found
                 .extend(presence_at(unit, location).map(|presence| (unit.name.as_str(), presence)));
         }
-        let namesake = self.permit.ties.namesake.as_ref().filter(|_| !self.permit.is_out());
-        let sightings = self.here.sightings.iter().chain(namesake);
+        let namesakes = self.permit.ties.namesakes.iter().filter(|_| !self.permit.is_out());
+        let sightings = self.here.sightings.iter().chain(namesakes);
         for sighting in sightings.filter(|sighting| sighting.at == location) {
             if !found.iter().any(|(unit, _)| is_same_unit(unit, &sighting.unit)) {
                 found.push((&sighting.unit, Presence::Sighted));

@@ -203,7 +203,7 @@ impl Turn<'_> {
 
     pub fn contradiction(&self, permit: &Permit) -> Option<Phrase> {
         let (unit, place) = permit.ties.contradicts.as_ref()?;
-        Some(match &permit.ties.namesake {
+        Some(match permit.ties.namesakes.first() {
             Some(other) => say::contradicts_crew(unit, place, &other.by, &other.unit),
             None => say::contradicts_record(unit, place),
         })

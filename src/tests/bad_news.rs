@@ -446,7 +446,7 @@ fn a_requests_details_hide_no_bad_news() {
     ] {
         let alarms = play(site, &script).state.alarms.clone();
         assert!(!alarms.is_empty(), "{script}");
-        assert_eq!(alarms[0].is_open_danger(), is_danger, "{script}");
+        assert_eq!(alarms.iter().any(|alarm| alarm.is_open_danger()), is_danger, "{script}");
     }
 }
 
@@ -468,4 +468,13 @@ fn a_revocation_of_no_permit_still_tells_the_other_controllers_why() {
         "Controller2> REVOKE P7 wagon derailed
          Controller1< Report…Controller2: wagon derailed…",
     );
+}
+
+#[test]
+fn own_words_in_a_request_that_is_turned_away_are_listed() {
+    let works = play("maardu", "WorkLeader2> WORK Atlas connecting JOB rail kinked, max 5 km/h");
+    assert!(format!("{:?}", works.state.alarms[0].text).contains("rail kinked, max 5 km/h"));
+    let mut line = held();
+    line.play("Driver1> WORK sinkhole Hinthaara");
+    assert!(format!("{:?}", line.state.alarms[0].text).contains("sinkhole Hinthaara"));
 }

@@ -2,7 +2,7 @@
 
 use super::lines::{five_places, guides_block, mill, of, old_mill};
 use super::olli_porvoo::{booked, held};
-use super::rehearsal::play;
+use super::rehearsal::{Rehearsal, play};
 use crate::rules::{Change, Event};
 use crate::site::{Site, Source, builtin};
 
@@ -559,11 +559,54 @@ fn another_crews_unit_of_the_same_number_is_not_written_over() {
 }
 
 #[test]
+fn no_crews_word_on_a_place_is_lost_to_another_crew_with_the_same_number() {
+    let kept = |line: &Rehearsal| {
+        let sightings = line.state.site("mill-line").sightings_of("1-old");
+        sightings.map(|sighting| sighting.at.clone()).collect::<Vec<_>>()
+    };
+    let mut sighted = five_places();
+    sighted.play(
+        "Driver1> TAKE 1 Ash FROM Damson\nDriver1< P1 NOT YET VALID…\nController1$ CANCEL P1",
+    );
+    assert_eq!(kept(sighted.take("Driver2", "TAKE 1 Birch FROM Ash")), ["Damson"]);
+
+    let mut works = five_places();
+    works.run("Driver1", "TAKE 1 Birch FROM Ash").take("Driver2", "WORK 1 Ash");
+    assert_eq!(kept(works.play("Driver2> BACK {Driver2} CLEAR AT Ash")), ["Birch"]);
+
+    let mut void = five_places();
+    void.run("Driver1", "TAKE 1 Cedar FROM Ash").run("Driver2", "TAKE 2 Elm FROM Cedar");
+    assert_eq!(kept(void.take("Driver2", "TAKE 1 Damson FROM Elm")), ["Cedar"]);
+
+    let mut unplaced = five_places();
+    unplaced.take("Driver1", "TAKE 1 Birch FROM Ash").play(
+        "Controller1> REVOKE P1 test
+         Driver1> BACK {Driver1} CLEAR
+         Driver2> TAKE 1 Damson FROM Elm
+         Controller1< P2…kept as 1-old…
+         Controller1> CONFIRM {code}
+         Driver2< P2 NOT YET VALID…
+         Driver2> OK {code} Damson",
+    );
+    assert_eq!(kept(&unplaced), ["one", "Birch"]);
+}
+
+#[test]
 fn a_driver_who_takes_up_the_number_of_another_crews_unit_is_asked_where() {
     five_places()
         .run("Driver1", "TAKE 1 Birch FROM Ash")
         .run("Driver2", "TAKE 2 Damson FROM Elm")
         .play("Driver1> TAKE 2 Elm\nDriver1< Where is 2 now?…");
+}
+
+#[test]
+fn a_shunter_with_a_new_number_is_not_taken_to_be_in_another_area() {
+    play("maardu", "").run("Leader1", "TAKE 2012 area-2").play(
+        "Leader1> TAKE 2002 area-1
+         Leader1< Where is 2002 now?…On record: 2012…
+         Leader1> WAS 2012
+         Leader1< P2 REQUESTED…2002 area-2 to area-1…",
+    );
 }
 
 #[test]

@@ -340,3 +340,21 @@ fn the_first_legs_late_return_does_not_move_a_unit_back() {
         assert_eq!(line.units(), [record]);
     }
 }
+
+#[test]
+fn a_return_that_a_stop_report_has_overtaken_places_nothing() {
+    let mut line = five_places();
+    line.take("Driver1", "TAKE 1 Birch FROM Ash");
+    let sent = line.now.at;
+    line.play("+ 1m\nDriver1> STOPPED km 2 wagon ran back").sent_at = Some(sent);
+    line.play("Driver1> BACK {Driver1} CLEAR AT Birch");
+    assert_eq!(line.units(), ["1 UNPLACED on one"]);
+}
+
+#[test]
+fn a_repeated_return_does_not_call_the_line_clear_after_a_stop_report() {
+    let mut line = five_places();
+    line.take("Driver1", "TAKE 1 Birch FROM Ash");
+    line.play("Driver1> BACK {Driver1} CLEAR\nDriver1> STOPPED km 2");
+    line.play("Driver1> BACK {Driver1} CLEAR\nDriver1< P1 ENDED 08:00. Do not move.");
+}

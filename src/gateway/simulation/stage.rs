@@ -10,7 +10,7 @@ use super::world::Happening;
 
 pub const MINUTE: i64 = 60;
 pub const HOUR: i64 = 60 * MINUTE;
-const LINES_KEPT: usize = 150;
+const LINES_KEPT: usize = 2_000;
 const BEGINNING: Timestamp = Timestamp::constant(1_797_832_800, 0);
 
 pub struct Stage {

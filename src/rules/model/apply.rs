@@ -141,8 +141,8 @@ impl SiteState {
                     (permit.due, permit.revoked_for) = (Some(due), Some(reason))
                 });
             }
-            Change::StandOrdered { permit, stand } => self.halt(permit, stand, false),
-            Change::Surrendered { permit, .. } => self.halt(permit, Stand::Surrendered, true),
+            Change::StandOrdered { permit, stand } => self.halt(permit, stand, false, now),
+            Change::Surrendered { permit, .. } => self.halt(permit, Stand::Surrendered, true, now),
             Change::Stands { permit } => self.update(permit, |permit| permit.stands = true),
             Change::Overdue { permit } => self.update(permit, |permit| permit.due = None),
             Change::ReleaseProposed { permit, release } => {
@@ -331,10 +331,11 @@ impl SiteState {
             .map(change);
     }
 
-    fn halt(&mut self, permit: PermitNumber, stand: Stand, answered: bool) {
+    fn halt(&mut self, permit: PermitNumber, stand: Stand, answered: bool, now: Moment) {
         self.spend(|ticket| ticket.purpose.is_stand_of(permit));
         self.update(permit, |permit| {
             (permit.stand, permit.stands) = (Some(stand), answered);
+            permit.halted_at = Some(now.at);
             permit.revision = permit.revision.wrapping_add(1);
         });
     }

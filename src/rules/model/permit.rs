@@ -71,6 +71,7 @@ pub struct Permit {
     pub unaccounted: bool,
     /// Why the holder has been told not to move.
     pub stand: Option<Stand>,
+    pub halted_at: Option<Timestamp>,
     /// The holder has answered that with their code.
     pub stands: bool,
     /// Who last shared its sections, and under which kind of permit.
@@ -113,8 +114,8 @@ pub struct Ties {
     pub joins: bool,
     /// A unit and its recorded location, which the request is at odds with.
     pub contradicts: Option<(String, String)>,
-    /// Another crew left a unit of this number elsewhere, and that may be a different unit.
-    pub namesake: Option<Sighting>,
+    /// Where others have said that a unit of this number is. It may be a different unit.
+    pub namesakes: Vec<Sighting>,
 }
 
 impl Ties {

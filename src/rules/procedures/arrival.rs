@@ -181,10 +181,14 @@ impl Turn<'_> {
 
     /// The text that ends a permit, with where its unit is recorded and how `reader` corrects that.
     pub(super) fn ending_for(&self, reader: &str, past: &Past, ending: Phrase) -> Phrase {
+        let is_plain = ending == say::ended_clear(past.number, self.site.clock(past.ended.at));
         let Some(unit) = self.left_by(past.number) else {
+            let unit = past.ran.as_ref().and_then(|(request, _)| self.here().unit(&request.unit));
+            if is_plain && unit.is_some_and(|unit| unit.location().is_none()) {
+                return say::ended_unplaced(past.number, self.site.clock(past.ended.at));
+            }
             return self.ending_of_works(reader, past, ending);
         };
-        let is_plain = ending == say::ended_clear(past.number, self.site.clock(past.ended.at));
         // "Line clear" is more than is known while the unit is unplaced.
         let ending = match unit.location() {
             None if is_plain => say::ended_unplaced(past.number, self.site.clock(past.ended.at)),

@@ -2,8 +2,8 @@
 
 use crate::rules::encounter::starts_in;
 use crate::rules::turn::Turn;
-use crate::rules::{Change, Origin, Permit, Reach, Sighting, Unit, Whereabouts};
-use crate::site::{MAX_UNIT_CHARS, Verb};
+use crate::rules::{Change, Origin, Permit, Reach, Unit, Whereabouts};
+use crate::site::Verb;
 
 impl Turn<'_> {
     /// Makes the permit hold whatever track its unit may be on, and notes where its words are at
@@ -30,6 +30,9 @@ impl Turn<'_> {
                 let location = unit.location().unwrap_or(&self.site.name);
                 permit.ties.contradicts = Some((unit.name.clone(), location.to_owned()));
             }
+        }
+        if self.is_trip(permit) {
+            permit.ties.namesakes = self.namesakes_of_trip(permit);
         }
         for reach in self.unplaced_under_another_number(permit) {
             self.cover(permit, &reach);
@@ -65,23 +68,9 @@ impl Turn<'_> {
             return;
         }
         permit.ties.contradicts = Some((unit.name.clone(), location.to_owned()));
-        permit.ties.namesake = self.namesake(permit, unit, location);
         if self.site.section(location).is_some() && permit.request.verb == Verb::Take {
             permit.ties.may_be_in.sections.push(location.to_owned());
         }
-    }
-
-    /// Two crews may have used one number. The read-back writes over the record, so the first crew's
-    /// word is kept under a name of its own.
-    fn namesake(&self, permit: &Permit, unit: &Unit, location: &str) -> Option<Sighting> {
-        const SUFFIX: &str = "-old";
-        let by = &self.here().past(unit.left_by?)?.holder;
-        if *by == permit.holder || self.site.is_stabling(location) || !self.is_trip(permit) {
-            return None;
-        }
-        let stem: String = unit.name.chars().take(MAX_UNIT_CHARS - SUFFIX.len()).collect();
-        let (at, by) = (location.to_owned(), by.clone());
-        Some(Sighting { unit: stem + SUFFIX, at, by, since: unit.since })
     }
 
     /// A unit that was stabled on an earlier day may since have come by another network, or by road.
@@ -160,9 +149,7 @@ impl Turn<'_> {
         for other in self.may_be_the_same(permit) {
             self.doubt_unit(&other);
         }
-        if let Some(Sighting { unit, at, by, .. }) = &permit.ties.namesake {
-            self.sight(unit, at, by);
-        }
+        self.keep_namesakes(&permit.ties.namesakes);
         let origin = self.origin_track(permit);
         self.drop_own_sightings(permit, &origin);
         self.record_unit(name, Whereabouts::At(origin), None, None);

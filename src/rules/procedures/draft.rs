@@ -51,6 +51,7 @@ impl<'a> Turn<'a> {
         }
         match self.start_of(person, wish, own) {
             Start::Unknown => Ok(Draft::Lacks(say::say_from_unplaced(&wish.unit))),
+            Start::Doubtful => Ok(Draft::Lacks(self.ask_for_origin(wish))),
             Start::Known(origin, names) => {
                 let mut outline = self.outlines(person, wish, &names)?.remove(0);
                 outline.ties.origin = origin;

@@ -1,10 +1,11 @@
 //! `BACK`: the holder gives the line back, clear or blocked. Neither is a default.
 
+use super::age::was_sent_before;
 use super::code::names_all;
 use crate::rules::prompt::return_words;
 use crate::rules::turn::{Refusal, Ruling, Turn, require};
 use crate::rules::{
-    Code, Ending, Past, Permit, PermitNumber, Purpose, Reference, Return, Sender, Trust, say,
+    Code, Ending, Past, Permit, PermitNumber, Purpose, Reference, Return, Sender, Stand, Trust, say,
 };
 
 impl Turn<'_> {
@@ -61,6 +62,10 @@ impl Turn<'_> {
                     return Err(not_as_asked);
                 }
                 self.require_secured(permit)?;
+                // A stop report that has overtaken this text is the later word on the unit.
+                let is_overtaken = matches!(permit.stand, Some(Stand::Stopped { .. }))
+                    && permit.halted_at.is_some_and(|stop| was_sent_before(sender, stop));
+                let at = at.filter(|_| !is_overtaken);
                 self.end_at(permit, Ending::Clear, Some(sender), None, at.as_deref());
             }
             Return::Blocked { reason } => {

@@ -44,7 +44,7 @@ impl Turn<'_> {
                 earliest: None,
                 was: None,
                 contradicts: None,
-                namesake: None,
+                namesakes: Vec::new(),
                 ..old.ties.clone()
             },
             ..Permit::default()

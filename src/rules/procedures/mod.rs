@@ -18,6 +18,7 @@ mod ending;
 mod giving_back;
 mod handover;
 mod hearsay;
+mod namesake;
 mod obstacle;
 mod offer;
 mod order;

@@ -10,6 +10,8 @@ pub enum Start {
     Known(Origin, Vec<String>),
     /// It may be at any of these, the likeliest first.
     AnyOf(Vec<String>),
+    /// It may be a unit that is on record elsewhere, under another number.
+    Doubtful,
     /// Nobody knows, until its crew says.
     Unknown,
 }
@@ -24,6 +26,9 @@ impl Turn<'_> {
             return Start::Known(Origin::Stated, vec![wish.to.clone()]);
         }
         if self.site.section(&wish.to).is_some() {
+            if own.is_none() && self.may_be_in_another_area(person, wish) {
+                return Start::Doubtful;
+            }
             return self.start_of_shunting(wish, own);
         }
         if let Some(own) = own {
@@ -81,6 +86,14 @@ impl Turn<'_> {
 
     pub(super) fn is_from_today(&self, unit: &Unit) -> bool {
         self.site.date_at(unit.since) == self.site.date_at(self.now.at)
+    }
+
+    /// A new number must not hide that the locomotive which this crew last had is in another area.
+    fn may_be_in_another_area(&self, person: &Person, wish: &Wish) -> bool {
+        let Some((last, _)) = self.last_unit_of(person) else { return false };
+        let is_elsewhere =
+            last.location().is_some_and(|at| at != wish.to && self.site.section(at).is_some());
+        is_elsewhere && wish.was.is_none() && !wish.is_new && !last.is_called(&wish.unit)
     }
 
     /// Shunting names its own place. From another section it is a crossing over.

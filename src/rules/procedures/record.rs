@@ -14,6 +14,14 @@ impl Turn<'_> {
         left_by: Option<PermitNumber>,
         by: Option<&str>,
     ) {
+        if let Some(past) = left_by.and_then(|number| self.here().past(number)) {
+            let is_accounted_for = |location: &str| match &whereabouts {
+                Whereabouts::At(own) => own == location,
+                Whereabouts::Unplaced(reach) => reach.includes(location),
+            };
+            let namesakes = self.namesakes(name, &past.holder, &is_accounted_for);
+            self.keep_namesakes(&namesakes);
+        }
         let before = self.here().unit(name).map(|unit| unit.whereabouts.clone());
         let unit = Unit {
             name: name.to_owned(),
