@@ -586,7 +586,8 @@ fn no_crews_word_on_a_place_is_lost_to_another_crew_with_the_same_number() {
          Controller1< P2…kept as 1-old…
          Controller1> CONFIRM {code}
          Driver2< P2 NOT YET VALID…
-         Driver2> OK {code} Damson",
+         Driver2> OK {code} Damson
+         Driver2< P2 IN FORCE…",
     );
     assert_eq!(kept(&unplaced), ["one", "Birch"]);
 }
