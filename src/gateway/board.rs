@@ -168,11 +168,9 @@ impl Board {
             end: booking.end,
             work: booking.work,
         });
-        let mut units: Vec<_> = here
-            .units
-            .iter()
-            .map(|unit| unit_status(unit, site, here, &self.outlook(site)))
-            .collect();
+        let outlook = self.outlook(site);
+        let mut units: Vec<_> =
+            here.units.iter().map(|unit| unit_status(unit, site, here, &outlook)).collect();
         units.sort_by_key(|unit| (unit.place.is_some(), unit.stabled));
         SiteStatus {
             units,

@@ -20,8 +20,7 @@ impl Core {
             return;
         }
         let (state, now) = (&self.state, self.now.at);
-        self.crews
-            .retain(|crew| state.sites.values().any(|site| site.has_lately_held(&crew.name, now)));
+        self.crews.retain(|crew| state.has_lately_held(&crew.name, now));
         self.crews.extend(newcomers);
         self.crews.dedup();
         let excess = self.crews.len().saturating_sub(MAX_CREWS);
@@ -50,9 +49,7 @@ impl Core {
 
     /// A crew that had this address, which the list no longer gives to anyone.
     pub fn former_crew(&self, medium: Medium, sender: &str) -> Option<Person> {
-        let is_crew = |crew: &&Person| {
-            self.state.sites.values().any(|site| site.has_lately_held(&crew.name, self.now.at))
-        };
+        let is_crew = |crew: &&Person| self.state.has_lately_held(&crew.name, self.now.at);
         let had_it = |crew: &&Person| {
             !self.railway.people.like(vec![(*crew).clone()]).behind(medium, sender).is_empty()
         };

@@ -126,9 +126,7 @@ impl Core {
             return self.text(arrival, &as_crew(person), &text);
         }
         // It is most likely from whoever is out on the line.
-        let is_crew = |person: &&&Person| {
-            self.state.sites.values().any(|site| site.has_lately_held(&person.name, self.now.at))
-        };
+        let is_crew = |person: &&&Person| self.state.has_lately_held(&person.name, self.now.at);
         if let Some(anyone) = people.iter().find(is_crew).or(people.first()) {
             self.text(&arrival.flawed(say::name_first()), &as_crew(anyone), text);
         }
@@ -180,8 +178,7 @@ impl Core {
     pub fn text(&mut self, arrival: &Arrival, person: &Person, text: &str) {
         let railway = Arc::clone(&self.railway);
         let mut understood = self.understand(&railway, arrival, person, text);
-        let is_crew =
-            self.state.sites.values().any(|site| site.has_lately_held(&person.name, self.now.at));
+        let is_crew = self.state.has_lately_held(&person.name, self.now.at);
         let may_be_bad_news = understood.is_bad_news() || (is_crew && understood.is_free_text());
         let mut is_answered = true;
         if !understood.is_danger() && !self.keeps_pace(arrival.link, person) {

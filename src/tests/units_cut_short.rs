@@ -199,16 +199,24 @@ fn a_stations_name_does_not_undo_a_track_that_was_named() {
     assert_eq!(line.units(), ["201 at track-3"]);
 }
 
+/// Driver1 holds P1 from Ash to Birch, and P2 on to Cedar.
+fn holding_two_legs() -> Rehearsal {
+    let mut line = five_places();
+    line.take("Driver1", "TAKE 1 Birch FROM Ash").play(
+        "Driver1> TAKE 1 Cedar
+         Driver1< P2 NOT YET VALID…OK {p2} CEDAR
+         Driver1> OK {p2} Cedar
+         Driver1< P2 IN FORCE…",
+    );
+    line
+}
+
 #[test]
 fn a_bare_clear_of_a_permit_that_the_unit_never_reached_places_nothing() {
     for first in ["BLOCKED tree", "CLEAR AT Ash"] {
-        let mut line = five_places();
-        line.take("Driver1", "TAKE 1 Birch FROM Ash").play(&format!(
-            "Driver1> TAKE 1 Cedar
-             Driver1< P2 NOT YET VALID…OK {{p2}} CEDAR
-             Driver1> OK {{p2}} Cedar
-             Driver1< P2 IN FORCE…
-             Driver1> BACK {{Driver1}} {first}
+        let mut line = holding_two_legs();
+        line.play(&format!(
+            "Driver1> BACK {{Driver1}} {first}
              Driver1> BACK {{p2}} CLEAR"
         ));
         assert!(
@@ -328,13 +336,9 @@ fn a_late_place_protects_a_unit_that_holds_its_next_permit() {
 #[test]
 fn the_first_legs_late_return_does_not_move_a_unit_back() {
     for (late, record) in [("Birch", "1 at Cedar"), ("Ash", "1 UNPLACED on one, two")] {
-        let mut line = five_places();
-        line.take("Driver1", "TAKE 1 Birch FROM Ash").play(&format!(
-            "Driver1> TAKE 1 Cedar
-             Driver1< P2 NOT YET VALID…OK {{p2}} CEDAR
-             Driver1> OK {{p2}} Cedar
-             Driver1< P2 IN FORCE…
-             Driver1> BACK {{p2}} CLEAR
+        let mut line = holding_two_legs();
+        line.play(&format!(
+            "Driver1> BACK {{p2}} CLEAR
              Driver1> BACK {{Driver1}} CLEAR AT {late}"
         ));
         assert_eq!(line.units(), [record]);

@@ -176,6 +176,11 @@ impl Quiet {
 }
 
 impl State {
+    /// At any site.
+    pub fn has_lately_held(&self, person: &str, now: Timestamp) -> bool {
+        self.sites.values().any(|site| site.has_lately_held(person, now))
+    }
+
     pub fn site(&self, id: &str) -> &SiteState {
         static UNTOUCHED: LazyLock<SiteState> = LazyLock::new(SiteState::default);
         self.sites.get(id).unwrap_or(&UNTOUCHED)
@@ -252,6 +257,12 @@ impl SiteState {
     /// The permits under which this unit may be on the line.
     pub fn permits_of<'a>(&'a self, unit: &'a str) -> impl Iterator<Item = &'a Permit> {
         self.permits.iter().filter(move |permit| permit.is_out() && permit.is_for(unit))
+    }
+
+    /// The units on record that no permit is out for.
+    pub fn idle_units(&self) -> impl DoubleEndedIterator<Item = &Unit> {
+        let units = self.units.iter().map(Arc::as_ref);
+        units.filter(|unit| self.permits_of(&unit.name).next().is_none())
     }
 
     /// Whether the person is in the crew of a permit that is out, or was within the last day.

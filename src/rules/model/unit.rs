@@ -115,6 +115,16 @@ impl Unit {
             Whereabouts::Unplaced(_) => None,
         }
     }
+
+    /// Every place and section that it may be at.
+    pub fn locations(&self) -> Vec<&str> {
+        match &self.whereabouts {
+            Whereabouts::At(location) => vec![location],
+            Whereabouts::Unplaced(reach) => {
+                reach.places.iter().chain(&reach.sections).map(String::as_str).collect()
+            }
+        }
+    }
 }
 
 impl Reach {

@@ -46,9 +46,7 @@ impl Turn<'_> {
         if has_said || !self.is_trip(permit) || self.is_vouched_for(permit) {
             return Vec::new();
         }
-        let here = self.here();
-        let idle = here.units.iter().filter(|unit| here.permits_of(&unit.name).next().is_none());
-        let reaches = idle.filter_map(|unit| match &unit.whereabouts {
+        let reaches = self.here().idle_units().filter_map(|unit| match &unit.whereabouts {
             Whereabouts::Unplaced(reach) => Some(reach),
             Whereabouts::At(_) => None,
         });
@@ -167,16 +165,13 @@ impl Turn<'_> {
         if permit.ties.was.is_some() || permit.ties.is_new {
             return Vec::new();
         }
-        let here = self.here();
         let is_vouched_for = self.is_vouched_for(permit);
         let may_have_left = |location: &str| match &permit.ties.origin {
             Origin::Assumed { or_from } if or_from.iter().any(|from| from == location) => true,
             _ => !is_vouched_for && self.sets_out_from(permit, location),
         };
-        let others = here.units.iter().filter(|other| {
-            !permit.is_for(&other.name)
-                && here.permits_of(&other.name).next().is_none()
-                && other.location().is_some_and(may_have_left)
+        let others = self.here().idle_units().filter(|other| {
+            !permit.is_for(&other.name) && other.location().is_some_and(may_have_left)
         });
         others.map(|other| other.name.clone()).collect()
     }

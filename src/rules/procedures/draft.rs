@@ -102,10 +102,7 @@ impl<'a> Turn<'a> {
     /// It names no place, since a crew might copy it.
     fn ask_for_origin(&self, wish: &Wish) -> Phrase {
         const MAX_NAMED: usize = 5;
-        let here = self.here();
-        let others = here.units.iter().rev().filter(|unit| {
-            !unit.is_called(&wish.unit) && here.permits_of(&unit.name).next().is_none()
-        });
+        let others = self.here().idle_units().rev().filter(|unit| !unit.is_called(&wish.unit));
         let names: Vec<_> = others.take(MAX_NAMED).map(|unit| &unit.name).collect();
         let may_be_renumbered = wish.was.is_none() && !wish.is_new && !names.is_empty();
         say::ask_from(&wish.unit, may_be_renumbered.then(|| say::perhaps_was(Arg::list(names))))

@@ -66,7 +66,7 @@ impl Turn<'_> {
             && self.is_from_today(last)
             && (record.left_by.is_some() || last.since > record.since)
         {
-            places.extend(locations_of(last));
+            places.extend(last.locations());
         }
         places.retain(|place| Some(*place) != record.location());
         places
@@ -143,9 +143,7 @@ impl Turn<'_> {
             None => places.extend(self.site.places.iter().map(|place| &*place.name)),
         }
         let here = self.here();
-        for unit in here.units.iter().filter(|unit| here.permits_of(&unit.name).next().is_none()) {
-            places.extend(locations_of(unit));
-        }
+        places.extend(here.idle_units().flat_map(Unit::locations));
         places.extend(here.sightings.iter().map(|sighting| sighting.at.as_str()));
         self.distinct_places(places.into_iter())
     }
@@ -161,14 +159,5 @@ impl Turn<'_> {
             }
         }
         distinct
-    }
-}
-
-fn locations_of(unit: &Unit) -> Vec<&str> {
-    match &unit.whereabouts {
-        Whereabouts::At(location) => vec![location],
-        Whereabouts::Unplaced(reach) => {
-            reach.places.iter().chain(&reach.sections).map(String::as_str).collect()
-        }
     }
 }

@@ -115,17 +115,12 @@ impl Turn<'_> {
 
     /// A site file may have dropped or renamed a unit's place, and the unit is still somewhere.
     pub(super) fn unplace_units_off_the_map(&mut self) {
-        let is_on_map = |location: &String| self.site.location_names().any(|name| name == location);
+        let is_on_map = |location: &str| self.site.location_names().any(|name| name == location);
         let lost: Vec<_> = self
             .here()
             .units
             .iter()
-            .filter(|unit| match &unit.whereabouts {
-                Whereabouts::At(location) => !is_on_map(location),
-                Whereabouts::Unplaced(reach) => {
-                    !reach.sections.iter().chain(&reach.places).all(is_on_map)
-                }
-            })
+            .filter(|unit| !unit.locations().into_iter().all(is_on_map))
             .map(|unit| unit.name.clone())
             .collect();
         for name in lost {
