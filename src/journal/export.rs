@@ -121,7 +121,8 @@ fn change(change: &Change) -> String {
             format!("unit {} {place}{}", unit.name, after(", by ", by.as_ref()))
         }
         Change::UnitSighted { sighting } => {
-            format!("unit {} may be at {}, by {}", sighting.unit, sighting.at, sighting.by)
+            let by = if sighting.by.is_empty() { "an earlier record" } else { &sighting.by };
+            format!("unit {} may be at {}, by {by}", sighting.unit, sighting.at)
         }
         Change::UnitDoubted { unit } => format!("unit {unit} may have left its place"),
         Change::UnitStruck { unit, by } => {

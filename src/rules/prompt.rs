@@ -108,6 +108,7 @@ impl Turn<'_> {
         let notices = Arg::run([
             permit.ties.was.as_ref().map(say::was_numbered).into(),
             terms.after.clone().into(),
+            self.taken_for(permit).into(),
             self.orders_for(permit, &ahead),
             Arg::run(ahead.notices.clone()),
             Arg::run(terms.notices.clone()),
@@ -201,10 +202,14 @@ impl Turn<'_> {
         Arg::run(named.into_iter().chain((more > 0).then(|| say::more_doubts(more))))
     }
 
+    /// For whoever must check it.
     pub fn contradiction(&self, permit: &Permit) -> Option<Phrase> {
         let (unit, place) = permit.ties.contradicts.as_ref()?;
         Some(match permit.ties.namesakes.first() {
-            Some(other) => say::contradicts_crew(unit, place, &other.by, &other.unit),
+            Some(other) => {
+                let crew = (!other.by.is_empty()).then(|| say::left_there_by(&other.by));
+                say::contradicts_crew(unit, place, crew, &other.unit)
+            }
             None => say::contradicts_record(unit, place),
         })
     }

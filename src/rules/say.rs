@@ -349,7 +349,9 @@ phrases! {
     number_in_use(record, unit);
     not_on_record(unit);
     contradicts_record(unit, place);
-    contradicts_crew(unit, place, person, name);
+    contradicts_crew(unit, place, crew, name);
+    left_there_by(person);
+    taken_for(record);
     record_changed(unit);
     origin_corrected();
     no_room(place, units, remedy);
@@ -368,9 +370,11 @@ phrases! {
     unit_may_have_left(unit, place);
     unit_unplaced(unit, sections);
     unit_sighted(unit, place, person);
+    unit_was_recorded(unit, place);
     would_place(unit, place, now);
     would_strike_unit(unit, now);
-    unit_placed(unit, place);
+    unit_placed(unit, place, before);
+    unit_replaced(record);
     unit_struck(unit);
     unit_is_out(state);
     no_such_unit(unit);
@@ -379,6 +383,8 @@ phrases! {
     alarm_place_reported(person, unit, place);
     alarm_strayed(unit, place, permit);
     alarm_sighted(person, unit, place, state);
+    alarm_namesake(unit, places, name);
+    alarm_sighting_dropped(sighting);
     danger_in_the_way(time, permit, news);
     handing_over(giver, permit, receiver, successor);
     taken_over(permit, state);

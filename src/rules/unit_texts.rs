@@ -76,7 +76,10 @@ impl Turn<'_> {
 }
 
 pub fn sighting_text(sighting: &Sighting) -> Phrase {
-    say::unit_sighted(&sighting.unit, &sighting.at, &sighting.by)
+    match sighting.by.as_str() {
+        "" => say::unit_was_recorded(&sighting.unit, &sighting.at),
+        person => say::unit_sighted(&sighting.unit, &sighting.at, person),
+    }
 }
 
 pub fn encounter_text(Encounter { unit, at, presence, room }: &Encounter) -> Phrase {

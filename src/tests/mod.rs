@@ -12,6 +12,7 @@ mod links;
 mod maardu;
 mod manual;
 mod model;
+mod namesakes;
 mod needs_code;
 pub mod olli_porvoo;
 pub mod one_holder;

@@ -540,59 +540,6 @@ fn a_shunter_whose_record_is_void_still_holds_the_area_that_it_is_in() {
 }
 
 #[test]
-fn another_crews_unit_of_the_same_number_is_not_written_over() {
-    let mut line = five_places();
-    line.run("Driver1", "TAKE 2 Damson FROM Elm").play(
-        "Driver2> TAKE 2 Elm FROM Cedar
-         Controller1< P2…the record has 2 at Damson. Driver1 left it there…kept as 2-old…
-         Controller1> CONFIRM {code}
-         Driver2< P2 NOT YET VALID…2-old may be at Damson: be ready to stop…
-         Driver2> OK {code} Elm
-         Driver2< P2 IN FORCE…2-old may be at Damson…
-         Driver2> BACK {code} CLEAR
-         Driver3> TAKE 3 Cedar FROM Elm NEW
-         Controller1< P3…2-old may be at Damson…
-         Controller1$ UNIT 2-old GONE
-         Driver3< P3 NOT YET VALID…",
-    );
-    assert!(line.state.site("mill-line").sightings.is_empty());
-}
-
-#[test]
-fn no_crews_word_on_a_place_is_lost_to_another_crew_with_the_same_number() {
-    let kept = |line: &Rehearsal| {
-        let sightings = line.state.site("mill-line").sightings_of("1-old");
-        sightings.map(|sighting| sighting.at.clone()).collect::<Vec<_>>()
-    };
-    let mut sighted = five_places();
-    sighted.play(
-        "Driver1> TAKE 1 Ash FROM Damson\nDriver1< P1 NOT YET VALID…\nController1$ CANCEL P1",
-    );
-    assert_eq!(kept(sighted.take("Driver2", "TAKE 1 Birch FROM Ash")), ["Damson"]);
-
-    let mut works = five_places();
-    works.run("Driver1", "TAKE 1 Birch FROM Ash").take("Driver2", "WORK 1 Ash");
-    assert_eq!(kept(works.play("Driver2> BACK {Driver2} CLEAR AT Ash")), ["Birch"]);
-
-    let mut void = five_places();
-    void.run("Driver1", "TAKE 1 Cedar FROM Ash").run("Driver2", "TAKE 2 Elm FROM Cedar");
-    assert_eq!(kept(void.take("Driver2", "TAKE 1 Damson FROM Elm")), ["Cedar"]);
-
-    let mut unplaced = five_places();
-    unplaced.take("Driver1", "TAKE 1 Birch FROM Ash").play(
-        "Controller1> REVOKE P1 test
-         Driver1> BACK {Driver1} CLEAR
-         Driver2> TAKE 1 Damson FROM Elm
-         Controller1< P2…kept as 1-old…
-         Controller1> CONFIRM {code}
-         Driver2< P2 NOT YET VALID…
-         Driver2> OK {code} Damson
-         Driver2< P2 IN FORCE…",
-    );
-    assert_eq!(kept(&unplaced), ["one", "Birch"]);
-}
-
-#[test]
 fn a_driver_who_takes_up_the_number_of_another_crews_unit_is_asked_where() {
     five_places()
         .run("Driver1", "TAKE 1 Birch FROM Ash")

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::state::LATELY;
 use super::{
-    Alarm, Cause, Change, Ending, Event, Life, Moment, Order, Past, Permit, PermitNumber, Phase,
-    Purpose, SensorState, SiteState, Slot, SlotState, Stand, State, Ticket, Wagons, is_same_unit,
+    Alarm, Cause, Change, Ending, Event, Life, MAX_SIGHTINGS, Moment, Order, Past, Permit,
+    PermitNumber, Phase, Purpose, SensorState, SiteState, Slot, SlotState, Stand, State, Ticket,
+    Wagons, is_same_unit,
 };
 use crate::rules::{Act, Phrase};
 use crate::site::Reading;
@@ -16,7 +17,6 @@ const MAX_ACKNOWLEDGED_ALARMS: usize = 20;
 const MAX_SPENT_TICKETS: usize = 64;
 const MAX_PAST_PERMITS: usize = 64;
 const MAX_FURTHER_CLOSURES: usize = 15;
-const MAX_SIGHTINGS: usize = 64;
 const MAX_MISSES: usize = 16;
 
 impl State {

@@ -22,5 +22,6 @@ pub use state::{Booking, Quiet, Restriction, SensorState, SiteState, State, Wago
 pub use ticket::{Code, Life, Order, Purpose, Ticket};
 pub use time::{Moment, Steady};
 pub use unit::{
-    Encounter, Origin, Presence, Reach, Room, Sighting, Unit, Whereabouts, is_same_unit,
+    Encounter, MAX_SIGHTINGS, Origin, Presence, Reach, Room, Sighting, Unit, Whereabouts,
+    is_same_unit,
 };

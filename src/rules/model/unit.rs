@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 use super::PermitNumber;
 use crate::site::key;
 
+pub const MAX_SIGHTINGS: usize = 64;
+
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Unit {
     pub name: String,
@@ -33,6 +35,7 @@ pub struct Sighting {
     pub unit: String,
     /// A place or a section.
     pub at: String,
+    /// Empty for a former record that no crew wrote.
     pub by: String,
     pub since: Timestamp,
 }
@@ -123,6 +126,15 @@ impl Unit {
             Whereabouts::Unplaced(reach) => {
                 reach.places.iter().chain(&reach.sections).map(String::as_str).collect()
             }
+        }
+    }
+}
+
+impl Whereabouts {
+    pub fn includes(&self, location: &str) -> bool {
+        match self {
+            Self::At(own) => own == location,
+            Self::Unplaced(reach) => reach.includes(location),
         }
     }
 }

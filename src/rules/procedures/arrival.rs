@@ -1,5 +1,6 @@
 //! Where the end of a permit leaves its unit, and what its crew is told of that.
 
+use super::record::Writer;
 use crate::rules::turn::Turn;
 use crate::rules::{
     Cause, Code, Ending, Past, Permit, PermitNumber, Phase, Phrase, Reach, Stand, Unit,
@@ -29,14 +30,14 @@ impl Turn<'_> {
         match (self.other_return(permit), &said) {
             (OtherReturn::RanOn, _) if has_arrived => return,
             (OtherReturn::AtOdds, None) if has_arrived => {
-                return self.unplace(name, permit.reach(), Some(number));
+                return self.unplace(name, permit.reach(), Writer::Return(number));
             }
             (OtherReturn::RanOn, Some(location))
                 if self.here().unit(name).and_then(Unit::location) != Some(location) =>
             {
                 let reach = permit.reach();
                 let reach = self.reach_toward(&reach, location).widened_by(&reach);
-                return self.unplace(name, reach, Some(number));
+                return self.unplace(name, reach, Writer::Return(number));
             }
             _ => {}
         }
@@ -46,8 +47,8 @@ impl Turn<'_> {
             return self.take_crews_word(name, number, &reach, &location, is_allowed);
         }
         match self.left_at(permit, ending) {
-            Some(Whereabouts::Unplaced(reach)) => self.unplace(name, reach, Some(number)),
-            Some(whereabouts) => self.record_unit(name, whereabouts, Some(number), None),
+            Some(Whereabouts::Unplaced(reach)) => self.unplace(name, reach, Writer::Return(number)),
+            Some(whereabouts) => self.record_unit(name, whereabouts, Writer::Return(number)),
             None if ending == Ending::Clear => self.note_works_place(permit),
             None => {}
         }
@@ -93,7 +94,7 @@ impl Turn<'_> {
     }
 
     /// Whatever else the record says of the unit may still be true, so that is kept in its reach.
-    pub(super) fn unplace(&mut self, name: &str, reach: Reach, left_by: Option<PermitNumber>) {
+    pub(super) fn unplace(&mut self, name: &str, reach: Reach, writer: Writer) {
         let before = match self.here().unit(name).map(|unit| &unit.whereabouts) {
             Some(Whereabouts::Unplaced(before)) => before.clone(),
             Some(Whereabouts::At(location)) if self.lies_along(&reach, location) => {
@@ -102,7 +103,7 @@ impl Turn<'_> {
             Some(Whereabouts::At(location)) => self.reach_toward(&reach, location),
             None => Reach::default(),
         };
-        self.record_unit(name, Whereabouts::Unplaced(reach.widened_by(&before)), left_by, None);
+        self.record_unit(name, Whereabouts::Unplaced(reach.widened_by(&before)), writer);
     }
 
     /// A place that the permit gave no authority for is a slip or an overrun. The unit may then be
@@ -117,12 +118,12 @@ impl Turn<'_> {
     ) {
         let before = self.encounters_of_holders();
         if is_allowed {
-            self.record_unit(name, Whereabouts::At(location.to_owned()), Some(permit), None);
+            self.record_unit(name, Whereabouts::At(location.to_owned()), Writer::Return(permit));
         } else {
             self.unplace(
                 name,
                 reach.clone().widened_by(&self.reach_toward(reach, location)),
-                Some(permit),
+                Writer::Return(permit),
             );
             self.raise(Cause::Strayed(name.to_owned()), say::alarm_strayed(name, location, permit));
         }

@@ -182,8 +182,9 @@ impl<'a> Turn<'a> {
 
     pub(super) fn tell_waiting(&mut self, person: &str, number: PermitNumber) {
         if let Some(permit) = self.here().permit(number) {
-            let turn =
-                [self.contradiction(permit), self.readiness(permit), self.whose_turn(permit)];
+            let at_odds = permit.ties.contradicts.as_ref();
+            let at_odds = at_odds.map(|(unit, place)| say::contradicts_record(unit, place));
+            let turn = [at_odds, self.readiness(permit), self.whose_turn(permit)];
             let text = say::requested(
                 number,
                 self.trip(&permit.request),

@@ -2,6 +2,7 @@
 //! unit that turns up in someone's way is a danger.
 
 use super::age::was_sent_before;
+use super::record::Writer;
 use crate::rules::turn::{Refusal, Ruling, Turn, require};
 use crate::rules::unit_texts::{encounter_text, sighting_text};
 use crate::rules::{
@@ -107,10 +108,7 @@ impl Turn<'_> {
     }
 
     pub(super) fn vet_unit(&self, name: &str, at: Option<&str>) -> Ruling<Phrase> {
-        let recorded = self.here().unit(name).map(|unit| self.record_of(unit));
-        let known: Vec<_> =
-            recorded.into_iter().chain(self.here().sightings_of(name).map(sighting_text)).collect();
-        let record = (!known.is_empty()).then(|| say::verbatim(Arg::run(known)));
+        let record = self.known_of(name, None);
         let out = self.here().permits_of(name).next().map(|permit| self.summary(permit));
         if let Some(place) = at {
             self.require_room_on_record(name)?;
@@ -121,6 +119,20 @@ impl Turn<'_> {
         Ok(say::would_strike_unit(name, record))
     }
 
+    /// The record and the sightings of a number, in words, but for those that agree with `but_at`.
+    fn known_of(&self, name: &str, but_at: Option<&str>) -> Option<Phrase> {
+        let agrees = |unit: &Unit, place: &str| match &unit.whereabouts {
+            Whereabouts::At(location) => location == place,
+            Whereabouts::Unplaced(reach) => self.lies_along(reach, place),
+        };
+        let recorded =
+            self.here().unit(name).filter(|unit| !but_at.is_some_and(|at| agrees(unit, at)));
+        let sighted = self.here().sightings_of(name).filter(|seen| but_at != Some(&seen.at));
+        let mut known: Vec<_> = recorded.map(|unit| self.record_of(unit)).into_iter().collect();
+        known.extend(sighted.map(sighting_text));
+        (!known.is_empty()).then(|| say::verbatim(Arg::run(known)))
+    }
+
     pub(super) fn set_unit(&mut self, sender: Sender, name: &str, at: Option<String>) {
         let by = &sender.person.name;
         let Some(place) = at else {
@@ -129,8 +141,9 @@ impl Turn<'_> {
         };
         let name = &self.here().unit(name).map_or(name, |unit| &unit.name).to_owned();
         let before = self.encounters_of_holders();
-        self.tell(by, say::unit_placed(name, &place));
-        self.record_unit(name, Whereabouts::At(place), None, Some(by));
+        let replaced = self.known_of(name, Some(&place)).map(say::unit_replaced);
+        self.tell(by, say::unit_placed(name, &place, replaced));
+        self.record_unit(name, Whereabouts::At(place), Writer::Controller(by));
         self.warn_holders_of(name, &before);
     }
 

@@ -1,8 +1,9 @@
 //! A request held against the record of its own unit, and what its read-back writes there.
 
+use super::record::Writer;
 use crate::rules::encounter::starts_in;
 use crate::rules::turn::Turn;
-use crate::rules::{Change, Origin, Permit, Reach, Unit, Whereabouts};
+use crate::rules::{Origin, Permit, Reach, Unit, Whereabouts};
 use crate::site::Verb;
 
 impl Turn<'_> {
@@ -22,7 +23,7 @@ impl Turn<'_> {
                 continue;
             }
             match &unit.whereabouts {
-                Whereabouts::Unplaced(reach) => self.cover(permit, reach),
+                Whereabouts::Unplaced(reach) => self.follow_unplaced(permit, unit, reach),
                 Whereabouts::At(location) => self.compare_with_record(permit, unit, location),
             }
             let is_another_unit = permit.ties.was.is_some() && unit.is_called(&permit.request.unit);
@@ -31,12 +32,36 @@ impl Turn<'_> {
                 permit.ties.contradicts = Some((unit.name.clone(), location.to_owned()));
             }
         }
-        if self.is_trip(permit) {
-            permit.ties.namesakes = self.namesakes_of_trip(permit);
+        if let Some((unit, reach)) = self.own_unplaced_unit(permit) {
+            permit.ties.contradicts = Some((unit.name.clone(), reach.sections.join(", ")));
+            self.cover(permit, reach);
         }
+        permit.ties.namesakes = self.namesakes_of(permit);
         for reach in self.unplaced_under_another_number(permit) {
             self.cover(permit, &reach);
         }
+    }
+
+    /// A unit that another crew has left somewhere may still be there, and this one its stand-in.
+    fn follow_unplaced(&self, permit: &mut Permit, unit: &Unit, reach: &Reach) {
+        self.cover(permit, reach);
+        let past = unit.left_by.and_then(|number| self.here().past(number));
+        if permit.request.verb == Verb::Take && past.is_some_and(|it| it.holder != permit.holder) {
+            permit.ties.contradicts = Some((unit.name.clone(), reach.sections.join(", ")));
+        }
+    }
+
+    /// A unit that this crew left unplaced near the origin, where they ask under the number of one
+    /// that is on record there. They may be giving theirs that number.
+    pub(super) fn own_unplaced_unit(&self, permit: &Permit) -> Option<(&Unit, &Reach)> {
+        if !self.is_trip(permit) || self.here().unit(&permit.request.unit).is_none() {
+            return None;
+        }
+        self.here().idle_units().filter(|unit| !permit.is_for(&unit.name)).find_map(|unit| {
+            let Whereabouts::Unplaced(reach) = &unit.whereabouts else { return None };
+            let is_theirs = self.here().past(unit.left_by?)?.holder == permit.holder;
+            (is_theirs && self.lies_along(reach, &permit.request.from)).then_some((unit, reach))
+        })
     }
 
     /// The reach of each unplaced unit that this one may be. Between places a crew names the last
@@ -79,13 +104,8 @@ impl Turn<'_> {
 
     /// Has the permit hold all of `reach`, whatever its origin is said to be.
     pub(super) fn cover(&self, permit: &mut Permit, reach: &Reach) {
-        let from = &permit.request.from;
-        let mut around = self.site.places_of(from).into_iter();
-        let is_within = reach.includes(from)
-            || around.any(|place| {
-                reach.sections.iter().any(|id| self.site.places_of(id).contains(&place))
-            });
-        if !is_within && permit.request.verb == Verb::Take {
+        if !self.may_start_within(reach, &permit.request.from) && permit.request.verb == Verb::Take
+        {
             permit.ties.contradicts =
                 Some((permit.request.unit.clone(), reach.sections.join(", ")));
         }
@@ -93,6 +113,12 @@ impl Turn<'_> {
         beyond.sections.retain(|id| !permit.holds(id));
         beyond.places.retain(|place| !permit.way().contains(&place.as_str()));
         permit.ties.may_be_in = std::mem::take(&mut permit.ties.may_be_in).widened_by(&beyond);
+    }
+
+    /// Whether an origin, which may be a section, is on `reach` or at one of its ends.
+    pub(super) fn may_start_within(&self, reach: &Reach, from: &str) -> bool {
+        reach.includes(from)
+            || self.site.places_of(from).into_iter().any(|place| self.lies_along(reach, place))
     }
 
     /// Whether a unit at this place or in this section is where the permit begins.
@@ -127,30 +153,32 @@ impl Turn<'_> {
 
     /// As the permit comes into force, its unit is where its crew has just read back that it is.
     pub(super) fn note_departure(&mut self, permit: &Permit) {
+        if !self.writes_record(permit) {
+            return;
+        }
         let name = &permit.request.unit;
         let was = permit.ties.was.as_ref().and_then(|was| self.here().unit(was)).cloned();
-        if let Some(old) = &was {
+        if permit.request.verb == Verb::Take {
+            for other in self.may_be_the_same(permit) {
+                self.doubt_unit(&other);
+            }
+            let origin = self.origin_track(permit);
+            self.drop_own_sightings(permit, &origin);
+            self.record_unit(name, Whereabouts::At(origin), Writer::Departure(permit));
+        } else if let Some(old) = &was {
+            self.keep_namesakes(name, &old.whereabouts, Writer::Departure(permit));
+            self.write_unit(Unit { name: name.clone(), ..old.clone() }, None);
+        }
+        if let Some(old) = was {
             self.strike_unit(&old.name, None);
         }
-        if permit.request.verb != Verb::Take {
-            if let Some(old) = was {
-                self.emit(Change::UnitRecorded {
-                    unit: Unit { name: name.clone(), ..old },
-                    by: None,
-                });
-            }
-            return;
-        }
-        if self.here().permits_of(name).any(|own| own.number != permit.number) {
-            return;
-        }
-        for other in self.may_be_the_same(permit) {
-            self.doubt_unit(&other);
-        }
-        self.keep_namesakes(&permit.ties.namesakes);
-        let origin = self.origin_track(permit);
-        self.drop_own_sightings(permit, &origin);
-        self.record_unit(name, Whereabouts::At(origin), None, None);
+    }
+
+    /// A unit that is out already has set out, and works only carry a record over to a new number.
+    pub(super) fn writes_record(&self, permit: &Permit) -> bool {
+        let is_out =
+            self.here().permits_of(&permit.request.unit).any(|own| own.number != permit.number);
+        !is_out && (permit.request.verb == Verb::Take || permit.ties.was.is_some())
     }
 
     /// Where the permit begins: on one of its tracks, if it is at a station.

@@ -1,60 +1,162 @@
-//! Two crews may use one number. What one of them writes must not wipe out where the other has said
-//! that it stands, so that is kept as a sighting under a name of its own.
+//! Two units may go by one number. So a new entry in the record never just wipes out an older one
+//! that it does not explain: that is kept as a sighting, under a name of its own.
 
+use super::record::Writer;
 use crate::rules::turn::Turn;
-use crate::rules::{Permit, Sighting, Whereabouts};
-use crate::site::MAX_UNIT_CHARS;
+use crate::rules::unit_texts::sighting_text;
+use crate::rules::{Arg, Cause, Permit, PermitNumber, Phrase, Sighting, Unit, Whereabouts, say};
+use crate::site::{MAX_UNIT_CHARS, Verb};
 
 const SUFFIX: &str = "-old";
 
+/// What a permit's read-back does to all that is on record under its unit's numbers.
+#[derive(Default)]
+struct Displaced {
+    /// It may be true of another unit, and is kept.
+    kept: Vec<Sighting>,
+    /// It was in doubt already, and this crew is the one to settle it. Its offer says so.
+    settled: Vec<Phrase>,
+}
+
+pub(super) fn is_namesake(unit: &str) -> bool {
+    unit.ends_with(SUFFIX)
+}
+
 impl Turn<'_> {
-    pub(super) fn namesakes_of_trip(&self, permit: &Permit) -> Vec<Sighting> {
-        let from = &permit.request.from;
-        // A unit that was left between places is not the one that stands at either end.
-        let is_origin = |location: &str| {
-            location == from
-                || (self.sets_out_from(permit, location)
-                    && self.site.places_of(location).len() == 1)
+    /// Keeps whatever an entry for `name` is about to replace and does not explain.
+    pub(super) fn keep_namesakes(&mut self, name: &str, entry: &Whereabouts, writer: Writer) {
+        let (kept, is_news) = match writer {
+            // A controller is shown what they replace.
+            Writer::Controller(_) => return,
+            Writer::Departure(permit) => {
+                (self.displaced_by(permit).kept, permit.ties.contradicts.is_none())
+            }
+            Writer::Return(number) => (self.unexplained_by_return(name, entry, number), true),
+            Writer::Gateway => {
+                let mut words = self.words_on(name);
+                words.retain(|word| !entry.includes(&word.at));
+                (words, true)
+            }
         };
-        self.namesakes(&permit.request.unit, &permit.holder, &is_origin)
+        for Sighting { unit, at, by, .. } in &kept {
+            self.sight(&namesake_of(unit), at, by);
+        }
+        if let Some(first) = kept.first().filter(|_| is_news) {
+            let (name, places) = (namesake_of(&first.unit), kept.iter().map(|word| &word.at));
+            let text = say::alarm_namesake(&first.unit, Arg::list(places), &name);
+            self.raise(Cause::Strayed(name), text);
+        }
     }
 
-    /// What crews other than `writer` have said of this number, but for the locations that
-    /// `is_accounted_for`. An unplaced unit is accounted for if any of its reach is.
-    pub(super) fn namesakes(
-        &self,
-        name: &str,
-        writer: &str,
-        is_accounted_for: &dyn Fn(&str) -> bool,
-    ) -> Vec<Sighting> {
-        let here = self.here();
-        let stem: String = name.chars().take(MAX_UNIT_CHARS - SUFFIX.len()).collect();
-        let mut said: Vec<Sighting> = here.sightings_of(name).cloned().collect();
-        if let Some(unit) = here.unit(name)
-            && let Some(past) = unit.left_by.and_then(|number| here.past(number))
-        {
-            let locations = match &unit.whereabouts {
-                Whereabouts::At(location) => vec![location.clone()],
-                Whereabouts::Unplaced(reach) => [&reach.sections[..], &reach.places].concat(),
-            };
-            if !locations.iter().any(|location| is_accounted_for(location)) {
-                said.extend(locations.into_iter().map(|at| Sighting {
-                    unit: unit.name.clone(),
-                    at,
-                    by: past.holder.clone(),
-                    since: unit.since,
-                }));
+    /// The sightings that the read-back will leave.
+    pub(super) fn namesakes_of(&self, permit: &Permit) -> Vec<Sighting> {
+        let kept = self.displaced_by(permit).kept.into_iter();
+        kept.map(|word| Sighting { unit: namesake_of(&word.unit), ..word }).collect()
+    }
+
+    /// For an offer: what its crew agrees to have been said of this very unit.
+    pub(in crate::rules) fn taken_for(&self, permit: &Permit) -> Option<Phrase> {
+        let settled = self.displaced_by(permit).settled;
+        (!settled.is_empty()).then(|| say::taken_for(Arg::run(settled)))
+    }
+
+    fn displaced_by(&self, permit: &Permit) -> Displaced {
+        let mut displaced = Displaced::default();
+        if !self.writes_record(permit) {
+            return displaced;
+        }
+        for name in [&permit.request.unit].into_iter().chain(&permit.ties.was) {
+            let is_carried_over = permit.request.verb != Verb::Take && *name != permit.request.unit;
+            if let Some(unit) = self.here().unit(name).filter(|_| !is_carried_over) {
+                self.weigh_record(permit, unit, &mut displaced);
+            }
+            for seen in self.here().sightings_of(name) {
+                if self.is_left_by(permit, &seen.at) {
+                    continue;
+                }
+                match seen.by == permit.holder {
+                    true => displaced.settled.push(sighting_text(seen)),
+                    false => displaced.kept.push(seen.clone()),
+                }
             }
         }
-        said.retain(|word| {
-            word.by != writer && !is_accounted_for(&word.at) && !self.site.is_stabling(&word.at)
-        });
-        said.into_iter().map(|word| Sighting { unit: format!("{stem}{SUFFIX}"), ..word }).collect()
+        displaced
     }
 
-    pub(super) fn keep_namesakes(&mut self, namesakes: &[Sighting]) {
-        for Sighting { unit, at, by, .. } in namesakes {
-            self.sight(unit, at, by);
+    fn weigh_record(&self, permit: &Permit, unit: &Unit, displaced: &mut Displaced) {
+        let mut words = self.words_of(unit);
+        let may_be_another = self.own_unplaced_unit(permit).is_some();
+        words.retain(|word| match may_be_another {
+            true => !self.site.is_stabling(&word.at),
+            false => !self.is_left_by(permit, &word.at),
+        });
+        let Some(by) = words.first().map(|word| &word.by) else { return };
+        let is_in_doubt = match &unit.whereabouts {
+            Whereabouts::At(_) => unit.is_void && *by == permit.holder,
+            // After a restore nobody in particular has left it.
+            Whereabouts::Unplaced(reach) => {
+                (*by == permit.holder || by.is_empty())
+                    && self.may_start_within(reach, &permit.request.from)
+            }
+        };
+        match is_in_doubt {
+            true => displaced.settled.push(self.record_of(unit)),
+            false => displaced.kept.append(&mut words),
         }
     }
+
+    /// Whether a unit there is the one that sets out under this permit, or in nobody's way.
+    fn is_left_by(&self, permit: &Permit, location: &str) -> bool {
+        // A unit that was left between places is not the one that stands at either end.
+        let is_origin =
+            self.sets_out_from(permit, location) && self.site.places_of(location).len() == 1;
+        is_origin || location == permit.request.from || self.site.is_stabling(location)
+    }
+
+    fn unexplained_by_return(
+        &self,
+        name: &str,
+        entry: &Whereabouts,
+        number: PermitNumber,
+    ) -> Vec<Sighting> {
+        let here = self.here();
+        let Some(past) = here.past(number) else { return Vec::new() };
+        let ways: Vec<_> =
+            here.permits_of(name).map(Permit::reach).chain([past.reach.clone()]).collect();
+        let has_moved_on = |word: &Sighting| {
+            (word.by == past.holder || word.by.is_empty())
+                && ways.iter().any(|way| self.lies_along(way, &word.at))
+        };
+        // This permit's code may correct what it wrote, and its crew what they said.
+        let record = here.unit(name).filter(|unit| unit.left_by != Some(number));
+        let mut words = record.map(|unit| self.words_of(unit)).unwrap_or_default();
+        words.retain(|word| !has_moved_on(word));
+        words.extend(here.sightings_of(name).filter(|seen| seen.by != past.holder).cloned());
+        words.retain(|word| !entry.includes(&word.at) && !self.site.is_stabling(&word.at));
+        words
+    }
+
+    /// All that has been said of a number on the running line.
+    fn words_on(&self, name: &str) -> Vec<Sighting> {
+        let recorded = self.here().unit(name).into_iter().flat_map(|unit| self.words_of(unit));
+        let words = recorded.chain(self.here().sightings_of(name).cloned());
+        words.filter(|word| !self.site.is_stabling(&word.at)).collect()
+    }
+
+    /// A record as one sighting for each place and section that it covers.
+    fn words_of(&self, unit: &Unit) -> Vec<Sighting> {
+        let past = unit.left_by.and_then(|number| self.here().past(number));
+        let word = |at: &str| Sighting {
+            unit: unit.name.clone(),
+            at: at.to_owned(),
+            by: past.map(|past| past.holder.clone()).unwrap_or_default(),
+            since: unit.since,
+        };
+        unit.locations().into_iter().map(word).collect()
+    }
+}
+
+fn namesake_of(unit: &str) -> String {
+    let stem: String = unit.chars().take(MAX_UNIT_CHARS - SUFFIX.len()).collect();
+    format!("{stem}{SUFFIX}")
 }

@@ -6,22 +6,26 @@ use crate::rules::{Change, Ending, Origin, Permit, PermitNumber, Reach, Unit, Wh
 /// Past this, the unit that has been stabled longest is struck to make room.
 const MAX_UNITS: usize = 200;
 
+/// On whose word an entry is made.
+#[derive(Clone, Copy)]
+pub(super) enum Writer<'a> {
+    /// The read-back of this permit.
+    Departure(&'a Permit),
+    /// The end of this permit, or a correction with its code.
+    Return(PermitNumber),
+    Controller(&'a str),
+    /// Nobody's: something has cast doubt on the record.
+    Gateway,
+}
+
 impl Turn<'_> {
-    pub(super) fn record_unit(
-        &mut self,
-        name: &str,
-        whereabouts: Whereabouts,
-        left_by: Option<PermitNumber>,
-        by: Option<&str>,
-    ) {
-        if let Some(past) = left_by.and_then(|number| self.here().past(number)) {
-            let is_accounted_for = |location: &str| match &whereabouts {
-                Whereabouts::At(own) => own == location,
-                Whereabouts::Unplaced(reach) => reach.includes(location),
-            };
-            let namesakes = self.namesakes(name, &past.holder, &is_accounted_for);
-            self.keep_namesakes(&namesakes);
-        }
+    pub(super) fn record_unit(&mut self, name: &str, whereabouts: Whereabouts, writer: Writer) {
+        self.keep_namesakes(name, &whereabouts, writer);
+        let (left_by, by) = match writer {
+            Writer::Return(number) => (Some(number), None),
+            Writer::Controller(name) => (None, Some(name)),
+            Writer::Departure(_) | Writer::Gateway => (None, None),
+        };
         let before = self.here().unit(name).map(|unit| unit.whereabouts.clone());
         let unit = Unit {
             name: name.to_owned(),
@@ -81,7 +85,7 @@ impl Turn<'_> {
         }
     }
 
-    fn end_on_changed_record(&mut self, permit: &Permit, unit: &str) {
+    pub(super) fn end_on_changed_record(&mut self, permit: &Permit, unit: &str) {
         self.end(permit, Ending::Refused, None, Some(say::record_changed(unit)));
     }
 
@@ -109,7 +113,7 @@ impl Turn<'_> {
     /// After a loss of entries, any unit may have gone anywhere.
     pub(super) fn unplace_every_unit(&mut self) {
         for unit in self.here().units.clone() {
-            self.record_unit(&unit.name, Whereabouts::Unplaced(self.whole_site()), None, None);
+            self.record_unit(&unit.name, Whereabouts::Unplaced(self.whole_site()), Writer::Gateway);
         }
     }
 
@@ -124,7 +128,7 @@ impl Turn<'_> {
             .map(|unit| unit.name.clone())
             .collect();
         for name in lost {
-            self.record_unit(&name, Whereabouts::Unplaced(self.whole_site()), None, None);
+            self.record_unit(&name, Whereabouts::Unplaced(self.whole_site()), Writer::Gateway);
         }
     }
 

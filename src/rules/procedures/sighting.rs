@@ -1,8 +1,10 @@
 //! A crew that says where it stands is believed at once, whatever becomes of its request. Nobody
 //! is then sent there without the controller.
 
+use super::namesake::is_namesake;
 use crate::rules::turn::Turn;
-use crate::rules::{Cause, Change, Permit, Room, Sighting, is_same_unit, say};
+use crate::rules::unit_texts::sighting_text;
+use crate::rules::{Cause, Change, MAX_SIGHTINGS, Permit, Room, Sighting, is_same_unit, say};
 use crate::site::{Kind, Once, Verb};
 
 impl Turn<'_> {
@@ -30,6 +32,12 @@ impl Turn<'_> {
         }
         let before = self.encounters_of_holders();
         self.sight(unit, at, person);
+        // Another crew's request under this number has not reckoned with a second unit.
+        for other in self.permits(|it| !it.is_out() && it.is_for(unit) && it.holder != person) {
+            if !self.sets_out_from(&other, at) {
+                self.end_on_changed_record(&other, unit);
+            }
+        }
         for (number, met) in self.encounters_of_holders() {
             let is_news = is_same_unit(&met.unit, unit) && !before.contains(&(number, met.clone()));
             if let Ok(held) = self.permit(number)
@@ -56,23 +64,28 @@ impl Turn<'_> {
     }
 
     pub(super) fn sight(&mut self, unit: &str, at: &str, by: &str) {
-        if self.here().sightings_of(unit).all(|known| known.at != at) {
-            let sighting = Sighting {
-                unit: unit.to_owned(),
-                at: at.to_owned(),
-                by: by.to_owned(),
-                since: self.now.at,
-            };
-            self.emit(Change::UnitSighted { sighting });
+        // Each crew's word stands by itself, since a crew may take back its own.
+        if self.here().sightings_of(unit).any(|known| known.at == at && known.by == by) {
+            return;
         }
+        let open = &self.here().sightings;
+        if let Some(oldest) = open.front().filter(|_| open.len() >= MAX_SIGHTINGS).cloned() {
+            let text = say::alarm_sighting_dropped(sighting_text(&oldest));
+            self.raise(Cause::Strayed(oldest.unit), text);
+        }
+        let (unit, at, by) = (unit.to_owned(), at.to_owned(), by.to_owned());
+        self.emit(Change::UnitSighted { sighting: Sighting { unit, at, by, since: self.now.at } });
     }
 
     /// A crew that mistyped its unit's number has now read back the right one from the same place.
     pub(super) fn drop_own_sightings(&mut self, permit: &Permit, origin: &str) {
         let here = self.here();
-        let own = here.sightings.iter().filter(|s| s.by == permit.holder && s.at == origin);
-        let unrecorded = own.filter(|s| here.unit(&s.unit).is_none() && !permit.ties.is_new);
-        for unit in unrecorded.map(|sighting| sighting.unit.clone()).collect::<Vec<_>>() {
+        let is_own = |seen: &Sighting| seen.by == permit.holder && seen.at == origin;
+        let is_a_slip = |unit: &&String| {
+            here.unit(unit).is_none() && !is_namesake(unit) && here.sightings_of(unit).all(is_own)
+        };
+        let slips = here.sightings.iter().map(|seen| &seen.unit).filter(is_a_slip);
+        for unit in slips.filter(|_| !permit.ties.is_new).cloned().collect::<Vec<_>>() {
             self.emit(Change::UnitStruck { unit, by: None });
         }
     }

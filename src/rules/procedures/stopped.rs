@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::age::is_long_before;
+use super::record::Writer;
 use crate::rules::turn::{Ruling, Turn};
 use crate::rules::{Arg, Cause, Past, Permit, Phrase, Sender, Stand, say};
 
@@ -60,7 +61,7 @@ impl Turn<'_> {
             && let Some(unit) = self.left_by(past.number).cloned()
         {
             // Its code places the unit no longer, or a late copy of the return would undo this.
-            self.unplace(&unit.name, past.reach.clone(), None);
+            self.unplace(&unit.name, past.reach.clone(), Writer::Gateway);
         }
         self.tell_urgently(name, say::stopped_unprotected());
         let news = self.stop_danger(sender, stand, say::holds_no_permit());

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 
+use super::record::Writer;
 use crate::rules::turn::Turn;
 use crate::rules::{Change, Ending, Event, Moment, Permit, State, Unit, Whereabouts, say};
 use crate::site::{Verb, key};
@@ -83,7 +84,7 @@ impl Turn<'_> {
         }
         for permit in self.permits(|permit| permit.is_out() && permit.request.verb == Verb::Take) {
             let origin = Whereabouts::At(permit.request.from.clone());
-            self.record_unit(&permit.request.unit, origin, None, None);
+            self.record_unit(&permit.request.unit, origin, Writer::Departure(&permit));
         }
         // Its origin may be a guess, and it has reckoned with no other unit.
         for permit in self.permits(|permit| !permit.is_out() && !permit.ties.relief) {

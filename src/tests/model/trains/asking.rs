@@ -1,6 +1,6 @@
 //! A request, and the questions that it draws, up to its offer or its refusal.
 
-use super::cast;
+use super::cast::Numbering;
 use super::landmark::Landmark;
 use super::talk::{Reply, Talk};
 use super::train::{Request, Train};
@@ -37,7 +37,7 @@ impl Talk<'_> {
         self.world.trains[index].request =
             Some(Request { by_relief: train.has_relief, goal: ask.goal, changes, read_back: None });
 
-        let mut words = self.request_words(&train, ask, &cast::number(index, changes));
+        let mut words = self.request_words(&train, ask, &train.number_after(changes));
         let (mut last, mut has_copied) = (words.clone(), false);
         for _ in 0..MOST_QUESTIONS {
             let Reply { text, is_refusal } = match ask.manner {
@@ -68,7 +68,9 @@ impl Talk<'_> {
         };
         let mut words = vec![verb, number.to_owned(), goal.to.clone()];
         // The origin of works is one end of their stretch, so nobody leaves it out.
+        // Nor does a crew with another unit's number: it would be offered that unit's origin.
         if goal.verb == Verb::Work
+            || train.numbering != Numbering::Distinct
             || matches!(ask.manner, Manner::WithFrom | Manner::WithFromAndWas)
         {
             words.push(from);
@@ -88,7 +90,7 @@ impl Talk<'_> {
     fn true_answer(&mut self, train: &Train, changes: u8, text: &str) -> Option<String> {
         if text.contains("WAS and its old number") {
             self.landmarks.push(Landmark::AskedWasOrNew);
-            let mut earlier = (0..changes).rev().map(|changes| cast::number(train.index, changes));
+            let mut earlier = (0..changes).rev().map(|changes| train.number_after(changes));
             let was = earlier.find(|old| names(text, old));
             return Some(was.map_or("NEW".to_owned(), |old| format!("WAS {old}")));
         }

@@ -13,6 +13,18 @@ pub struct Cast {
     /// A day permit that is on from the start: each slot's train and destination. A train's slot
     /// begins where its last was to end.
     pub day: Vec<(usize, String)>,
+    pub numbering: Numbering,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Numbering {
+    /// The first train is 101, then 102, and the second 201.
+    #[default]
+    Distinct,
+    /// Every train is 101, then 102.
+    Shared,
+    /// A train that changes its number takes the first of another.
+    Borrowed,
 }
 
 /// One train.
@@ -68,6 +80,16 @@ impl Cast {
     }
 }
 
+impl Numbering {
+    pub fn number(self, train: usize, changes: u8) -> String {
+        match self {
+            Self::Distinct => format!("{}{:02}", train + 1, changes + 1),
+            Self::Shared => Self::Distinct.number(0, changes),
+            Self::Borrowed => Self::Distinct.number((train + usize::from(changes)) % 2, 0),
+        }
+    }
+}
+
 impl Part {
     pub fn new(starts: &str, goals: &[Goal]) -> Self {
         Self { starts: starts.to_owned(), goals: goals.to_vec() }
@@ -95,9 +117,4 @@ impl Goal {
 
 pub fn crew(train: usize, is_relief: bool) -> String {
     format!("{}{}", if is_relief { "Relief" } else { "Crew" }, train + 1)
-}
-
-/// The first train is 101, then 102, and the second 201.
-pub fn number(train: usize, changes: u8) -> String {
-    format!("{}{:02}", train + 1, changes + 1)
 }

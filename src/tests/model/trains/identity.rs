@@ -5,7 +5,7 @@ use super::stage::Stage;
 use super::train::Train;
 use super::wording::{answer_in, code_of, masked};
 use super::world::World;
-use crate::rules::{Code, Life, Permit, PermitNumber, SiteState, Ties};
+use crate::rules::{Code, Life, Permit, PermitNumber, Sighting, SiteState, Ties};
 
 pub fn identity(stage: &Stage, world: &World) -> String {
     let (site, here) = (stage.site(), world.here(stage));
@@ -13,8 +13,10 @@ pub fn identity(stage: &Stage, world: &World) -> String {
     lines.extend(here.permits.iter().map(|permit| of_permit(here, permit)));
     lines.extend(here.units.iter().map(|unit| {
         let is_today = site.date_at(unit.since) == site.date_at(world.now.at);
-        format!("{:?}", (&unit.name, &unit.whereabouts, unit.is_void, is_today))
+        let crew = unit.left_by.and_then(|number| here.past(number)).map(|past| &past.holder);
+        format!("{:?}", (&unit.name, &unit.whereabouts, unit.is_void, is_today, crew))
     }));
+    lines.extend(here.sightings.iter().map(of_sighting));
     lines.extend(here.restrictions.iter().map(|card| format!("card {}", card.card)));
     lines.extend(here.red_card().map(|day| {
         let left: Vec<_> = day.left().map(|slot| slot.number).collect();
@@ -39,7 +41,8 @@ pub fn identity(stage: &Stage, world: &World) -> String {
 }
 
 fn of_train(here: &SiteState, train: &Train) -> String {
-    let Train { index, changes, has_relief, positions, track, request, held, asked_where } = train;
+    let Train { index, changes, has_relief, positions, track, request, held, asked_where, .. } =
+        train;
     let request = request.as_ref().map(|r| (r.by_relief, r.goal, r.changes, r.read_back.is_some()));
     let held = held.as_ref().map(|held| (held.goal, held.is_running, &held.warned_of));
     let correctable = asked_where.as_ref().map(|(permit, _)| {
@@ -54,14 +57,20 @@ fn of_permit(here: &SiteState, permit: &Permit) -> String {
     let Permit { holder, kind, request, sections, phase, stand, stands, is_blocked, .. } = permit;
     let holder_of = |number: PermitNumber| here.permit(number).map(|other| &other.holder);
     let others: Vec<_> = permit.ties.others().map(holder_of).collect();
-    let ties = Ties { replaces: None, partners: Vec::new(), earliest: None, ..permit.ties.clone() };
+    let mut ties =
+        Ties { replaces: None, partners: Vec::new(), earliest: None, ..permit.ties.clone() };
+    let namesakes: Vec<_> = ties.namesakes.drain(..).map(|kept| of_sighting(&kept)).collect();
     let foreseen: Vec<_> = permit.foreseen.iter().map(|it| (&it.unit, &it.at, it.room)).collect();
     let progress = (permit.confirmations.len(), permit.release.is_some(), &permit.joined_by);
     format!(
         "{:?} {:?}",
         (holder, kind, request, sections, phase, stand, stands, is_blocked),
-        (others, ties, foreseen, progress, &permit.terms.return_items)
+        (others, ties, namesakes, foreseen, progress, &permit.terms.return_items)
     )
+}
+
+fn of_sighting(Sighting { unit, at, by, .. }: &Sighting) -> String {
+    format!("{unit} at {at} by {by}")
 }
 
 fn is_live(here: &SiteState, text: &str) -> bool {

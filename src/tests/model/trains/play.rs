@@ -23,7 +23,7 @@ impl Talk<'_> {
         for (train, part) in cast.parts.iter().enumerate() {
             let is_expected = site.home.as_ref().is_none_or(|home| *home == part.starts);
             if !is_expected || !site.is_stabling(&part.starts) {
-                let words = format!("UNIT {} AT {}", cast::number(train, 0), part.starts);
+                let words = format!("UNIT {} AT {}", cast.numbering.number(train, 0), part.starts);
                 assert!(!self.command(&words).is_refusal, "{words}");
             }
         }
@@ -34,7 +34,7 @@ impl Talk<'_> {
         let mut origins: Vec<_> = cast.parts.iter().map(|part| part.starts.clone()).collect();
         let plans = cast.day.iter().map(|(train, to)| Plan {
             verb: Verb::Take,
-            unit: cast::number(*train, 0),
+            unit: cast.numbering.number(*train, 0),
             person: cast::crew(*train, false),
             from: std::mem::replace(&mut origins[*train], to.clone()),
             to: to.clone(),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::cast;
+use super::cast::{self, Numbering};
 use crate::rules::PermitNumber;
 use crate::site::Site;
 use crate::tests::track::Spot;
@@ -10,6 +10,7 @@ use crate::tests::track::Spot;
 #[derive(Debug, Clone)]
 pub struct Train {
     pub index: usize,
+    pub numbering: Numbering,
     /// How often it has changed its number.
     pub changes: u8,
     pub has_relief: bool,
@@ -58,10 +59,11 @@ pub struct Held {
 }
 
 impl Train {
-    pub fn new(site: &Site, index: usize, starts: &str) -> Self {
+    pub fn new(site: &Site, index: usize, starts: &str, numbering: Numbering) -> Self {
         let place = site.places_of(starts)[0].to_owned();
         Self {
             index,
+            numbering,
             changes: 0,
             has_relief: false,
             positions: vec![Position { spot: Spot::named(site, starts), place }],
@@ -77,13 +79,17 @@ impl Train {
     }
 
     pub fn number(&self) -> String {
-        cast::number(self.index, self.changes)
+        self.number_after(self.changes)
+    }
+
+    pub fn number_after(&self, changes: u8) -> String {
+        self.numbering.number(self.index, changes)
     }
 
     /// All that it has gone by, and the one that it has asked under.
     pub fn numbers(&self) -> impl Iterator<Item = String> {
         let latest = self.request.as_ref().map_or(self.changes, |request| request.changes);
-        (0..=latest).map(|changes| cast::number(self.index, changes))
+        (0..=latest).map(|changes| self.number_after(changes))
     }
 
     pub fn is_running(&self) -> bool {

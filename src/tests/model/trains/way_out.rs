@@ -58,6 +58,8 @@ fn put_right(talk: &mut Talk) {
     let mut commands: Vec<_> = dangers.map(|alarm| format!("ACK {}", alarm.id)).collect();
     commands.extend(here.restrictions.iter().map(|card| format!("LIFT {}", card.number)));
     commands.extend(here.red_card().map(|_| "STRIKE ALL".to_owned()));
+    let sighted = here.sightings.iter().filter(|seen| here.unit(&seen.unit).is_none());
+    commands.extend(sighted.map(|seen| format!("UNIT {} GONE", seen.unit)));
     for train in &world.trains {
         let stale = world.stale_numbers(talk.stage, train);
         commands.extend(stale.iter().map(|old| format!("UNIT {old} GONE")));

@@ -37,7 +37,8 @@ pub fn names(text: &str, unit: &str) -> bool {
 
 pub fn warns_of(text: &str, unit: &str) -> bool {
     let mut sentences = text.split(". ");
-    sentences.any(|one| CAUTIONS.iter().any(|caution| one.contains(caution)) && names(one, unit))
+    let is_named = |one: &str| names(one, unit) || names(one, &format!("{unit}-old"));
+    sentences.any(|one| CAUTIONS.iter().any(|caution| one.contains(caution)) && is_named(one))
 }
 
 /// The place that an ending has the unit at, where it says how to correct that.

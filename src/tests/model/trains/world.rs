@@ -44,7 +44,9 @@ impl World {
         Self {
             state: Rc::default(),
             now: Moment { at: morning, steady: Steady(0) },
-            trains: parts.map(|(index, part)| Train::new(site, index, &part.starts)).collect(),
+            trains: parts
+                .map(|(index, part)| Train::new(site, index, &part.starts, stage.cast.numbering))
+                .collect(),
             correction: None,
             release: None,
         }

@@ -72,6 +72,19 @@ fn three_trains_share_a_loop_of_two() {
     prove(stage, &[NoRoom, AskedWasOrNew, TwoRunAtOnce]);
 }
 
+/// A controller's `UNIT` is meant to replace all that is known of a number, so there is none here.
+#[test]
+fn two_trains_with_one_number_keep_apart() {
+    let oddities =
+        [Oddity::StoppingShort, Oddity::Stopped, Oddity::Revoke, Oddity::Handover, Oddity::Night];
+    for (numbering, new_numbers) in [(Numbering::Shared, 0), (Numbering::Borrowed, 1)] {
+        let mut cast = plying(&[&["Quay", "Birch", "Loop"], &["Summit", "Loop", "Quay"]]);
+        cast.numbering = numbering;
+        let stage = Stage::new(halts_site(), cast, bounds(3, new_numbers, 1), &oddities);
+        prove(stage, &[RunsOnSight, BareClearAfterCut]);
+    }
+}
+
 #[test]
 fn a_late_code_for_unit_moves_no_record() {
     prove(late_unit(), &[UnitConfirmed, VoidUnitCode]);

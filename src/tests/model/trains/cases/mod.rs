@@ -5,7 +5,7 @@ mod old_faults;
 mod shipped;
 
 use super::bounds::{Bounds, Oddity};
-use super::cast::{Cast, Goal, Part};
+use super::cast::{Cast, Goal, Numbering, Part};
 use super::landmark::Landmark;
 use super::search::search;
 use super::stage::Stage;

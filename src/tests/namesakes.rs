@@ -1,0 +1,182 @@
+//! Two units with one number.
+
+use super::lines::five_places;
+use super::rehearsal::Rehearsal;
+
+fn kept(line: &Rehearsal) -> Vec<&str> {
+    line.state.site("mill-line").sightings_of("1-old").map(|sighting| &*sighting.at).collect()
+}
+
+/// The controller is told what will be kept, and agrees.
+fn checked(line: &mut Rehearsal, request: &str, then: &str) {
+    line.play(&format!(
+        "{request}
+         Controller1< …CHECK where it is…kept as 1-old…UNIT 1-old GONE…
+         Controller1> CONFIRM {{code}}
+         {then}"
+    ));
+}
+
+#[test]
+fn another_crews_unit_of_the_same_number_is_not_written_over() {
+    let mut line = five_places();
+    line.run("Driver1", "TAKE 2 Damson FROM Elm").play(
+        "Driver2> TAKE 2 Elm FROM Cedar
+         Controller1< P2…the record has 2 at Damson. Driver1 left it there…kept as 2-old…
+         Controller1> CONFIRM {code}
+         Driver2< P2 NOT YET VALID…2-old may be at Damson: be ready to stop…
+         Driver2> OK {code} Elm
+         Driver2< P2 IN FORCE…2-old may be at Damson…
+         Driver2> BACK {code} CLEAR
+         Driver3> TAKE 3 Cedar FROM Elm NEW
+         Controller1< P3…2-old may be at Damson…
+         Controller1$ UNIT 2-old GONE
+         Driver3< P3 NOT YET VALID…",
+    );
+    assert!(line.state.site("mill-line").sightings.is_empty());
+}
+
+#[test]
+fn no_crews_word_on_a_place_is_lost_to_another_crew_with_the_same_number() {
+    let mut sighted = five_places();
+    sighted.play(
+        "Driver1> TAKE 1 Ash FROM Damson\nDriver1< P1 NOT YET VALID…\nController1$ CANCEL P1",
+    );
+    assert_eq!(kept(sighted.take("Driver2", "TAKE 1 Birch FROM Ash")), ["Damson"]);
+
+    let mut works = five_places();
+    works.run("Driver1", "TAKE 1 Birch FROM Ash").take("Driver2", "WORK 1 Ash");
+    assert_eq!(kept(works.play("Driver2> BACK {Driver2} CLEAR AT Ash")), ["Birch"]);
+
+    let mut void = five_places();
+    void.run("Driver1", "TAKE 1 Cedar FROM Ash").run("Driver2", "TAKE 2 Elm FROM Cedar");
+    assert_eq!(kept(void.take("Driver2", "TAKE 1 Damson FROM Elm")), ["Cedar"]);
+
+    let mut unplaced = five_places();
+    unplaced.take("Driver1", "TAKE 1 Birch FROM Ash").play(
+        "Controller1> REVOKE P1 test
+         Driver1> BACK {Driver1} CLEAR
+         Driver2> TAKE 1 Damson FROM Elm
+         Controller1< P2…kept as 1-old…
+         Controller1> CONFIRM {code}
+         Driver2< P2 NOT YET VALID…
+         Driver2> OK {code} Damson
+         Driver2< P2 IN FORCE…",
+    );
+    assert_eq!(kept(&unplaced), ["Birch", "one"]);
+}
+
+#[test]
+fn a_place_that_a_controller_or_the_same_crew_gave_is_kept_too() {
+    let (mut by_controller, mut by_crew) = (five_places(), five_places());
+    by_controller.play("Controller1$ UNIT 1 AT Birch");
+    by_crew.run("Driver1", "TAKE 1 Birch FROM Ash");
+    for mut line in [by_controller, by_crew] {
+        checked(
+            &mut line,
+            "Driver1> TAKE 1 Ash FROM Elm",
+            "Driver1< …NOT YET VALID…1-old may be at Birch: be ready to stop…
+             Driver1> OK {code} Ash
+             Driver1< …IN FORCE…1-old may be at Birch…
+             Driver1> BACK {code} CLEAR",
+        );
+        assert_eq!(kept(&line), ["Birch"]);
+    }
+}
+
+#[test]
+fn was_does_not_strike_a_unit_that_is_elsewhere() {
+    let mut line = five_places();
+    line.play("Controller1$ UNIT 1 AT Birch");
+    checked(
+        &mut line,
+        "Driver1> TAKE 2 Damson FROM Elm WAS 1",
+        "Driver1< P1 NOT YET VALID…
+         Driver1> OK {code} Damson
+         Driver1< P1 IN FORCE…",
+    );
+    assert_eq!(kept(&line), ["Birch"]);
+}
+
+fn left_unplaced() -> Rehearsal {
+    let mut line = five_places();
+    line.take("Driver1", "TAKE 1 Cedar FROM Ash").play(
+        "Controller1> REVOKE P1 test
+         Driver1> BACK {Driver1} CLEAR",
+    );
+    line
+}
+
+#[test]
+fn a_stand_in_with_the_number_of_an_unplaced_unit_is_warned_of_it() {
+    let mut line = left_unplaced();
+    checked(
+        &mut line,
+        "Driver2> TAKE 1 Cedar FROM Ash",
+        "Driver2< P2 NOT YET VALID…1-old may be at…
+         Driver2> OK {code} Cedar
+         Driver2< P2 IN FORCE…1-old may be at…",
+    );
+    assert_eq!(kept(&line), ["Birch", "Cedar", "one", "two"]);
+}
+
+#[test]
+fn a_crew_is_told_which_doubt_its_read_back_ends() {
+    let mut unplaced = left_unplaced();
+    unplaced.play(
+        "Driver1> TAKE 1 Cedar FROM Birch
+         Driver1< P2 NOT YET VALID…This ends the entry: 1 UNPLACED…ask under another number…
+         Driver1> OK {code} Cedar
+         Driver1< P2 IN FORCE…",
+    );
+    assert!(kept(&unplaced).is_empty());
+
+    five_places().play(
+        "Driver1> TAKE 1 Ash FROM Damson
+         Driver1< P1 NOT YET VALID…
+         Driver1> FROM Cedar
+         Driver1< …NOT YET VALID…This ends the entry: 1 may be at Damson, by the word of Driver1…",
+    );
+}
+
+#[test]
+fn a_controller_is_told_what_unit_replaces_and_what_a_return_does_not_explain() {
+    let mut line = five_places();
+    line.play(
+        "Controller1$ UNIT 1 AT Birch
+         Controller1$ UNIT 1 AT Damson
+         Controller1< 1 is recorded at Damson. That ends the entry: 1 at Birch since…",
+    );
+    line.take("Driver1", "TAKE 1 Elm").play(
+        "Controller1$ UNIT 1 AT Birch
+         Driver1> BACK {Driver1} CLEAR
+         Controller1< …1 was on record at Birch, and is now elsewhere…UNIT 1-old GONE…",
+    );
+    assert_eq!(kept(&line), ["Birch"]);
+}
+
+#[test]
+fn an_offer_falls_when_another_crew_has_its_number_elsewhere() {
+    five_places().play(
+        "Driver1> TAKE 1 Cedar FROM Ash
+         Driver1< P1 NOT YET VALID…
+         Driver2> TAKE 1 Elm FROM Birch
+         Driver1< …The record of 1 has changed…
+         Driver2< P2 NOT YET VALID…",
+    );
+}
+
+#[test]
+fn a_crew_that_left_its_unit_unplaced_may_be_giving_it_the_number_of_another() {
+    let mut line = five_places();
+    line.take("Driver1", "TAKE 2 Birch FROM Ash").play(
+        "Controller1> REVOKE P1 test
+         Driver1> BACK {Driver1} CLEAR
+         Controller1$ UNIT 1 AT Birch",
+    );
+    checked(
+        &mut line,
+        "Driver1> TAKE 1 Elm FROM Birch",
+        "Driver1< P2 NOT YET VALID…1-old may be at Birch…",
+    );
+}
