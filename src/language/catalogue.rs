@@ -48,7 +48,7 @@ impl Writer<'_> {
     fn phrase(&self, phrase: &Phrase) -> String {
         let template =
             catalogue(self.language).get(&*phrase.key).map_or(&*phrase.key, String::as_str);
-        let mut text = String::new();
+        let mut text = String::with_capacity(2 * template.len());
         for piece in template.split('{') {
             let (name, literal) = piece.split_once('}').unwrap_or(("", piece));
             text.extend(phrase.values.get(name).map(|value| self.value(value)));

@@ -25,7 +25,8 @@ pub fn for_journal(text: &str, state: &State) -> String {
 pub(super) fn remark(text: &str, state: &State) -> String {
     let is_live = |code| state.sites.values().any(|site| site.honours(code));
     let text = masked(text, |_, digits| Code::parse(digits).is_some_and(is_live));
-    let text = RESERVED.iter().fold(text, |text, words| text.replace(words, &words.to_lowercase()));
+    let quoted: Vec<_> = RESERVED.iter().filter(|words| text.contains(*words)).collect();
+    let text = quoted.iter().fold(text, |text, words| text.replace(*words, &words.to_lowercase()));
     let cut: String = text.chars().take(MAX_REMARK_CHARS).collect();
     if cut.len() == text.len() {
         return cut;

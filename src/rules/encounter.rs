@@ -84,17 +84,15 @@ impl Lookout<'_> {
                 if any_moves { Room::None } else { self.room_at_full(place) }
             }
             Some(tracks) if others.len() >= tracks && !presence.is_certain() => Room::ByController,
-            Some(_) if !may_pass_close || presence != Presence::Stands => Room::Enough,
+            Some(_) if !may_pass_close || presence.has_permit() => Room::Enough,
             // Another permit's sections keep its unit apart from what is done within this one's.
-            None if !is_on_way && presence != Presence::Stands && presence.is_certain() => {
-                Room::Enough
-            }
+            None if !is_on_way && presence.has_permit() => Room::Enough,
             _ => Room::Unknown,
         };
         let mut found = Vec::new();
         for &(unit, presence) in &others {
             let room = room_beside(presence);
-            if room > Room::Enough || presence == Presence::Stands {
+            if room > Room::Enough || !presence.has_permit() {
                 found.push(Encounter {
                     unit: unit.to_owned(),
                     at: place.name.to_string(),

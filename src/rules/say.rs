@@ -358,6 +358,7 @@ phrases! {
     no_room_yet(place, units);
     add_join();
     wait_for_room();
+    strike_if_left(unit);
     meets_with_room(unit, place);
     meets_standing(unit, place);
     meets_permit(unit, permit, place);

@@ -25,6 +25,11 @@ const MAX: [&str; 4] = ["max", "maks", "enintään", "enintaan"];
 /// After `MAX` and its figure, these show that it limits something else.
 const NOT_SPEEDS: [&str; 12] =
     ["t", "ton", "tons", "tonnes", "m", "mm", "cm", "kg", "%", "axles", "wagons", "mph"];
+/// A second speed may follow one of these.
+const LEADS: [&str; 12] = [
+    "then", "but", "and", "only", "speed", "sitten", "mutta", "ja", "nopeus", "siis", "aga",
+    "kiirus",
+];
 const MARKS: [char; 2] = ['.', ','];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -48,7 +53,8 @@ impl Limit {
         let stated = stated_outright(text).map(|(figure, _)| figure);
         let is_settled = matches!(stated, Some(Figure::Kmh(_)));
         let mut limit = Self { speed_kmh: None, lacks_figure: false };
-        for figure in stated.into_iter().chain(figures(text, line_speed_kmh)) {
+        let further = maxima(text).into_iter().map(Figure::Kmh);
+        for figure in stated.into_iter().chain(figures(text, line_speed_kmh)).chain(further) {
             match figure {
                 Figure::Kmh(speed) if speed < limit.speed_kmh.unwrap_or(line_speed_kmh) => {
                     limit.speed_kmh = Some(speed)
@@ -56,6 +62,9 @@ impl Limit {
                 Figure::Kmh(_) => {}
                 Figure::Unclear => limit.lacks_figure = !is_settled,
             }
+        }
+        if let Some(speed) = limit.speed_kmh {
+            limit.lacks_figure |= bare_figures(text).into_iter().any(|other| other < speed);
         }
         limit
     }
@@ -100,6 +109,7 @@ impl Turn<'_> {
         let is_said = written.first() == Some(&Figure::Kmh(speed))
             || of_crossings.clone().any(|crossing| crossing.speed_kmh == Some(speed));
         let is_needed = written.iter().any(could_mislead)
+            || words.written().into_iter().flat_map(maxima).any(|kmh| kmh > speed)
             || of_crossings.any(|crossing| crossing.speed_kmh.is_some_and(|kmh| kmh > speed))
             || (speed < permit.terms.speed_kmh && !is_said);
         is_needed.then(|| say::limit_first(speed))
@@ -127,6 +137,37 @@ fn stated_outright(text: &str) -> Option<(Figure, String)> {
         _ => Figure::Unclear,
     };
     Some((figure, rest.trim().to_owned()))
+}
+
+/// Each speed that follows `MAX`, anywhere in the text.
+fn maxima(text: &str) -> Vec<u16> {
+    let starts = text.match_indices([' ', ',', '(']).map(|(at, _)| at + 1).chain([0]);
+    let stated = starts.filter_map(|at| stated_outright(text.get(at..)?));
+    let speeds = stated.filter_map(|(figure, _)| match figure {
+        Figure::Kmh(speed) => Some(speed),
+        Figure::Unclear => None,
+    });
+    speeds.collect()
+}
+
+/// Each figure with no unit that begins a clause. Beside a speed it may be another, as
+/// in `20 km/h to Haksi, then 10`.
+fn bare_figures(text: &str) -> Vec<u16> {
+    let lower = text.to_lowercase();
+    let words: Vec<_> = lower.split(' ').collect();
+    let mut found = Vec::new();
+    for (at, pair) in words.windows(2).enumerate() {
+        let [before, word] = pair else { continue };
+        let Ok(figure @ 1..) = word.trim_end_matches([',', '.', ';', '!']).parse() else {
+            continue;
+        };
+        let is_measure = words.get(at + 2).is_some_and(|next| NOT_SPEEDS.contains(next));
+        let leads = before.ends_with([',', ';', ':']) || LEADS.contains(before);
+        if leads && !is_measure {
+            found.push(figure);
+        }
+    }
+    found
 }
 
 /// Each figure that stands before a unit of speed, in the order written.

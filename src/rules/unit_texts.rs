@@ -58,14 +58,14 @@ impl Turn<'_> {
         }
     }
 
-    /// For `STATUS`: the units that hold no permit, those on the running line first.
+    /// For `STATUS`: the units that no permit accounts for, those on the running line first.
     pub fn standing_units(&self) -> Vec<Phrase> {
         let here = self.here();
         let mut units: Vec<_> = here
             .units
             .iter()
             .rev()
-            .filter(|unit| here.permits_of(&unit.name).next().is_none())
+            .filter(|unit| unit.left_by.is_some() || here.permits_of(&unit.name).next().is_none())
             .collect();
         units.sort_by_key(|unit| unit.location().map(|place| self.site.is_stabling(place)));
         let mut texts: Vec<_> = units.iter().map(|unit| self.record_of(unit)).collect();

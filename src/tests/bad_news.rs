@@ -337,11 +337,9 @@ fn a_crew_counts_from_its_request_and_anyone_elses_words_are_listed() {
          Driver1< Not understood…",
     );
     let mut line = booked();
-    line.play(
-        "Driver2> water over the sleepers\nController1< nothing\nDriver2> TAKE 1910 Helsinki",
-    );
+    line.play("Driver2> water over the sleepers\nController1< nothing\nDriver2> TAKE 1910");
     assert!(
-        alarms(&line).contains("water over the sleepers") && !alarms(&line).contains("Helsinki")
+        alarms(&line).contains("water over the sleepers") && !alarms(&line).contains("TAKE 1910")
     );
 }
 
@@ -477,4 +475,56 @@ fn own_words_in_a_request_that_is_turned_away_are_listed() {
     let mut line = held();
     line.play("Driver1> WORK sinkhole Hinthaara");
     assert!(format!("{:?}", line.state.alarms[0].text).contains("sinkhole Hinthaara"));
+}
+
+fn is_listed(line: &Rehearsal, words: &str) -> bool {
+    line.state.alarms.iter().any(|alarm| format!("{:?}", alarm.text).contains(words))
+}
+
+#[test]
+fn no_unreadable_words_vanish_whoever_sends_them() {
+    for (sender, words) in [
+        ("StationOfficer1>", "man lying on track II"),
+        ("StationOfficer1$", "wagons rolling towards Lelle"),
+        ("Dispatcher1>", "lorry across track II"),
+        ("TrainDriver1>", "STATUS man down"),
+        ("TrainDriver1>", "CLOSE"),
+    ] {
+        let line = play("turi", &format!("Dispatcher1$ DUTY\n{sender} {words}"));
+        assert!(is_listed(&line, words), "{sender} {words}");
+    }
+}
+
+#[test]
+fn whoever_is_in_command_hears_why_another_controller_stops_traffic() {
+    for word in ["CLOSE", "RESTRICT", "WARN"] {
+        play(
+            "turi",
+            &format!(
+                "Dispatcher1$ DUTY
+                 StationOfficer1> {word} men on track II
+                 Dispatcher1< …StationOfficer1: men on track II…"
+            ),
+        );
+    }
+}
+
+#[test]
+fn whoever_has_confirmed_a_request_may_still_refuse_it() {
+    for reference in ["{step}", "P1"] {
+        let confirmed = "Driver1> TAKE 1910 Hinthaara
+             Controller1< P1…CONFIRM {step}…
+             Controller1> CONFIRM {step}
+             Driver1< P1 NOT YET VALID…OK {offer} HINTHAARA";
+        play("olli-porvoo", confirmed).play(&format!(
+            "Controller1> REFUSE {reference} men on the line
+             Driver1< P1 REFUSED…men on the line…"
+        ));
+        play("olli-porvoo", confirmed).play(&format!(
+            "Driver1> OK {{offer}} Hinthaara
+             Driver1< P1 IN FORCE…
+             Controller1> REFUSE {reference} men on the line
+             Controller1< …Nobody has been stopped…"
+        ));
+    }
 }

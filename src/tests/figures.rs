@@ -96,3 +96,27 @@ fn a_time_in_the_repeated_hour_names_its_zone() {
     );
     assert!(crate::print::permit(&line.snapshot(None), 1).unwrap().contains("Start by 03:14 EET."));
 }
+
+#[test]
+fn a_second_and_lower_speed_is_never_passed_over() {
+    for text in ["MAX 20, on bridge max 5", "20 km/h, bridge max 5", "MAX 20 but 5 km/h on bridge"]
+    {
+        held().play(&format!(
+            "Controller1$ WARN {text}
+             Controller1< …The limit is now 5 km/h.
+             Driver1< P1 Max 5 km/h. WARNING: {text}. Reply: OK {{code}} 5"
+        ));
+    }
+    for text in
+        ["20 km/h to Haksi then 10", "10 km/h on track 3, 5 over points", "MAX 20, 5 on bridge"]
+    {
+        held().play(&format!(
+            "Controller1$ WARN {text}
+             Controller1< …Send: WARN MAX figure
+             Driver1< P1 A lower speed may apply: go on sight…"
+        ));
+    }
+    held().play(
+        "Controller1$ WARN 20 km/h on track 3, max 5 t\nController1< …The limit is now 20 km/h.",
+    );
+}

@@ -1,7 +1,7 @@
 //! Two units with one number.
 
 use super::lines::five_places;
-use super::rehearsal::Rehearsal;
+use super::rehearsal::{Rehearsal, play};
 
 fn kept(line: &Rehearsal) -> Vec<&str> {
     line.state.site("mill-line").sightings_of("1-old").map(|sighting| &*sighting.at).collect()
@@ -178,5 +178,23 @@ fn a_crew_that_left_its_unit_unplaced_may_be_giving_it_the_number_of_another() {
         &mut line,
         "Driver1> TAKE 1 Elm FROM Birch",
         "Driver1< P2 NOT YET VALID…1-old may be at Birch…",
+    );
+}
+
+#[test]
+fn a_namesake_is_named_where_there_is_room_beside_it() {
+    let mut line = five_places();
+    line.run("Driver1", "TAKE 1 Cedar FROM Ash");
+    checked(
+        &mut line,
+        "Driver2> TAKE 1 Cedar FROM Elm",
+        "Driver2< P2 NOT YET VALID…1-old may be at Cedar…",
+    );
+
+    let mut maardu = play("maardu", "");
+    maardu.run("Leader1", "TAKE 2001 Terminal TRACK 1");
+    maardu.take("Leader2", "TAKE 2001 Terminal FROM Maardu TRACK 1").play(
+        "DutyOfficer1$ RESEND P2
+         Leader2< P2 IN FORCE…2001-old may be at Terminal: be ready to stop…",
     );
 }

@@ -2,7 +2,7 @@
 
 use super::lines::{five_places, guides_block, mill, of, old_mill};
 use super::olli_porvoo::{booked, held};
-use super::rehearsal::{Rehearsal, play};
+use super::rehearsal::play;
 use crate::rules::{Change, Event};
 use crate::site::{Site, Source, builtin};
 
@@ -577,4 +577,28 @@ fn at_the_terminal_a_train_is_told_of_those_that_stand_there_in_both_texts() {
             "Leader2> OK {Leader2} Terminal 1 2
          Leader2< P2 IN FORCE…2001 stands at Terminal: be ready to stop short of it.…",
         );
+}
+
+#[test]
+fn a_later_permit_that_came_back_first_gives_the_next_origin() {
+    let mut line = five_places();
+    line.take("Driver1", "TAKE 1 Birch FROM Ash").run("Driver1", "TAKE 1 Damson").play(
+        "Driver1> STATUS
+         Driver1< …1 at Damson since…
+         Driver1> TAKE 1 Elm
+         Driver1< P3 NOT YET VALID. 1 Damson to Elm…
+         Driver1> FROM Damson
+         Driver1< P3 offered to Driver1…
+         Controller1< nothing",
+    );
+}
+
+#[test]
+fn a_refusal_says_how_to_strike_a_unit_that_may_have_left() {
+    let mut line = five_places();
+    line.run("Driver1", "TAKE 1 Cedar FROM Ash").run("Driver1", "TAKE 2 Ash FROM Cedar");
+    line.run("Driver1", "TAKE 3 Cedar FROM Ash").play(
+        "Driver2> TAKE 4 Birch FROM Elm
+         Driver2< …No room at Cedar: 1, 3 on record there.…UNIT 1 GONE",
+    );
 }

@@ -25,9 +25,11 @@ impl<'a> Reader<'a> {
             return Command::Unclear { usage: None, text: text.clone() };
         };
         let command = self.after(keyword, text).and_then(|command| self.finish(command));
+        // Whoever tries to stop traffic has a reason.
+        let tries_to_stop = matches!(keyword, Keyword::Close | Keyword::Revoke | Keyword::Restrict);
         command.unwrap_or_else(|| Command::Unclear {
             usage: self.objection.take().or_else(|| self.usage(keyword)),
-            text: text.clone(),
+            text: Unread { is_alarming: text.is_alarming || tries_to_stop, ..text.clone() },
         })
     }
 

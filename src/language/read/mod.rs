@@ -250,7 +250,9 @@ pub fn speaker<'p>(people: &[&'p Person], text: &str) -> Option<(&'p Person, Str
 }
 
 fn prepare(text: &str) -> String {
-    let text = plain(&text.chars().take(MAX_TEXT_CHARS).nfc().collect::<String>());
+    let chars = text.chars().take(MAX_TEXT_CHARS);
+    let text: String = if text.is_ascii() { chars.collect() } else { chars.nfc().collect() };
+    let text = plain(&text);
     signature::strip(&text).to_owned()
 }
 

@@ -94,10 +94,13 @@ pub fn tone(railway: &Railway, text: &str) -> Tone {
 }
 
 pub(super) fn is_among(list: &str, word: &str) -> bool {
-    list.split_whitespace().any(|entry| match entry.strip_suffix('*') {
-        Some(stem) => word.starts_with(stem),
-        None => word == entry,
-    })
+    // Every word of every text comes this way, and few entries begin as it does.
+    let Some(initial) = word.chars().next() else { return false };
+    let starts = list.match_indices(initial).filter_map(|(at, _)| list.split_at_checked(at));
+    let entries = starts.filter(|(before, _)| before.is_empty() || before.ends_with(' '));
+    entries
+        .filter_map(|(_, rest)| rest.split(' ').next())
+        .any(|entry| entry.strip_suffix('*').map_or(word == entry, |stem| word.starts_with(stem)))
 }
 
 /// A long text is cut short, so it is made to begin shortly before the words that tell of trouble.

@@ -187,10 +187,13 @@ impl SiteState {
             }
 
             Change::Booked { booking } => {
-                self.bookings.retain(|earlier| earlier.end > now.at);
-                self.bookings.push(booking.into());
+                let bookings = Arc::make_mut(&mut self.bookings);
+                bookings.retain(|earlier| earlier.end > now.at);
+                bookings.push(booking.into());
             }
-            Change::Unbooked { booking, .. } => self.bookings.retain(|b| b.number != booking),
+            Change::Unbooked { booking, .. } => {
+                Arc::make_mut(&mut self.bookings).retain(|b| b.number != booking)
+            }
             Change::DayPublished { day, .. } => {
                 self.day = Some(day);
                 self.spend(|t| {
@@ -209,8 +212,9 @@ impl SiteState {
                 self.spend(|ticket| ticket.purpose == Purpose::Duty);
             }
             Change::Restricted { restriction } => {
-                let left_by =
-                    self.past.iter_mut().filter(|p| Some(p.number) == restriction.left_by);
+                let left_by = Arc::make_mut(&mut self.past)
+                    .iter_mut()
+                    .filter(|p| Some(p.number) == restriction.left_by);
                 left_by.for_each(|past| Arc::make_mut(past).ending = Ending::Blocked);
                 if let Some(permit) = restriction.left_by {
                     self.update(permit, |permit| permit.is_blocked = true);
@@ -381,7 +385,7 @@ impl SiteState {
             self.update_slot(slot, |slot| slot.state = SlotState::Done);
             self.day.iter_mut().for_each(|day| day.last_return = Some(past.clone()));
         }
-        remember(&mut self.past, past, MAX_PAST_PERMITS);
+        remember(Arc::make_mut(&mut self.past), past, MAX_PAST_PERMITS);
     }
 
     fn mark(&mut self, ids: &[u64], change: impl FnMut(&mut Ticket)) {
@@ -390,7 +394,8 @@ impl SiteState {
 
     fn spend(&mut self, which: impl Fn(&Ticket) -> bool) {
         for ticket in self.tickets.extract_if(.., |ticket| which(ticket)) {
-            remember(&mut self.spent, Ticket { life: Life::Spent, ..ticket }, MAX_SPENT_TICKETS);
+            let ticket = Ticket { life: Life::Spent, ..ticket };
+            remember(Arc::make_mut(&mut self.spent), ticket, MAX_SPENT_TICKETS);
         }
     }
 

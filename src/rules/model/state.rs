@@ -48,7 +48,7 @@ pub struct SiteState {
     pub suspended: bool,
     pub permits: Vec<Permit>,
     pub restrictions: Vec<Restriction>,
-    pub bookings: Vec<Arc<Booking>>,
+    pub bookings: Arc<Vec<Arc<Booking>>>,
     /// The latest day permit, also after its last slot.
     pub day: Option<Day>,
     pub on_duty: Option<String>,
@@ -64,8 +64,8 @@ pub struct SiteState {
     pub quiet: Vec<Quiet>,
     /// Those still owed an answer.
     pub tickets: Vec<Ticket>,
-    pub spent: VecDeque<Arc<Ticket>>,
-    pub past: VecDeque<Arc<Past>>,
+    pub spent: Arc<VecDeque<Arc<Ticket>>>,
+    pub past: Arc<VecDeque<Arc<Past>>>,
     /// The longest unchanged first.
     pub units: Vec<Arc<Unit>>,
     pub sightings: VecDeque<Sighting>,

@@ -85,6 +85,10 @@ pub enum Presence {
 }
 
 impl Presence {
+    pub fn has_permit(self) -> bool {
+        matches!(self, Self::HaltedUnder(_) | Self::MovesUnder(_))
+    }
+
     pub fn is_certain(self) -> bool {
         !matches!(self, Self::MayBe | Self::Sighted)
     }

@@ -148,6 +148,15 @@ impl Turn<'_> {
     }
 
     fn perform(&mut self, sender: Sender, act: Act) -> Ruling {
+        if let Act::Restrict(reason)
+        | Act::Warn(reason)
+        | Act::Close(reason)
+        | Act::Revoke(_, reason) = &act
+            && self.require_on_duty(sender.person).is_err()
+        {
+            // Whoever is in command must know why traffic is being stopped.
+            self.pass_on_reason(sender, reason.clone(), true);
+        }
         match act {
             Act::Book(booking) => self.book(sender, booking),
             Act::Unbook(number) => self.unbook(sender, number)?,

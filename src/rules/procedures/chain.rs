@@ -298,11 +298,14 @@ impl<'a> Turn<'a> {
         text: &Unread,
     ) -> Ruling {
         if let Err(Refusal(why)) = self.refuse_question(sender, reference, reason.clone()) {
-            let passed_on = self.show_to_controller(sender, text, false);
+            // It may have come too late to hold a train back.
+            let is_alarming = text.is_alarming || self.had_a_say_in(sender, reference).is_some();
+            let text = Unread { is_alarming, ..text.clone() };
+            let passed_on = self.show_to_controller(sender, &text, false);
             return Err(Refusal(say::verbatim(Arg::run([why.into(), passed_on]))));
         }
         // Whatever keeps one train back may be in the way of the next.
-        if !sender.person.controls(&self.site.id) && !reason.is_empty() {
+        if self.require_on_duty(sender.person).is_err() && !reason.is_empty() {
             self.pass_on_reason(sender, reason, text.is_alarming);
         }
         Ok(())
@@ -310,8 +313,12 @@ impl<'a> Turn<'a> {
 
     /// A refusal only stops things, so it needs no code.
     fn refuse_question(&mut self, sender: Sender, reference: Reference, reason: String) -> Ruling {
-        let ticket = self.answered(sender, reference)?;
         let why = say::said_by(&sender.person.name, reason);
+        if let Some(permit) = self.had_a_say_in(sender, reference).filter(|it| !it.is_out()) {
+            self.end(&permit, Ending::Refused, Some(sender), Some(why));
+            return Ok(());
+        }
+        let ticket = self.answered(sender, reference)?;
         match ticket.purpose {
             Purpose::Step { permit } => {
                 let permit = self.permit(permit)?;
@@ -334,6 +341,22 @@ impl<'a> Turn<'a> {
             }
             _ => self.drop_act(&ticket),
         }
+    }
+
+    /// The permit meant, where the sender's step for it is over. They may still think again.
+    fn had_a_say_in(&self, sender: Sender, reference: Reference) -> Option<Permit> {
+        let (name, here) = (&sender.person.name, self.here());
+        let mut steps = here.spent.iter().filter(|ticket| ticket.person == *name);
+        let number = steps.find_map(|ticket| match (&ticket.purpose, reference) {
+            (Purpose::Step { permit }, Reference::Code(code)) if code == ticket.code => {
+                Some(*permit)
+            }
+            (Purpose::Step { permit }, Reference::Permit(meant)) if meant == *permit => Some(meant),
+            _ => None,
+        })?;
+        // By its number, a seconder refuses the permit's release.
+        let is_asked_anew = self.owed(name, &Purpose::Second { permit: number }).is_some();
+        here.permit(number).filter(|_| !is_asked_anew).cloned()
     }
 
     /// Fells each confirmation that rested on what has now changed, and those that followed it.

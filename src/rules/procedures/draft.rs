@@ -196,8 +196,13 @@ impl<'a> Turn<'a> {
     /// For a unit that holds the permit `own`.
     fn follow_permit(&self, permit: &mut Permit, own: &Permit) {
         if own.stand.is_none() {
-            if !self.sets_out_from(permit, &own.request.to) {
-                permit.ties.contradicts = Some((own.request.unit.clone(), own.request.to.clone()));
+            let unit = &own.request.unit;
+            match (self.bound_for(own), self.here().unit(unit).map(|it| &it.whereabouts)) {
+                (Some(place), _) if !self.sets_out_from(permit, place) => {
+                    permit.ties.contradicts = Some((unit.clone(), place.to_owned()));
+                }
+                (None, Some(Whereabouts::Unplaced(reach))) => self.cover(permit, reach),
+                _ => {}
             }
             return;
         }

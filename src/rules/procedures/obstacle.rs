@@ -98,11 +98,10 @@ impl Turn<'_> {
         joining.ties.joins = true;
         let could_join = self.encounters(&joining).iter().all(|other| other.room < Room::None);
         let units = Arg::list(in_the_way.iter().map(|other| &other.unit));
-        Some(say::no_room(
-            &at,
-            units,
-            if could_join { say::add_join() } else { say::wait_for_room() },
-        ))
+        let remedy = if could_join { say::add_join() } else { say::wait_for_room() };
+        let mut recorded = in_the_way.iter().filter_map(|other| self.here().unit(&other.unit));
+        let stale = recorded.find(|unit| unit.is_void).map(|unit| say::strike_if_left(&unit.name));
+        Some(say::no_room(&at, units, Arg::run([Some(remedy), stale])))
     }
 
     /// Ends each request and offer that something has come in the way of.

@@ -110,7 +110,9 @@ impl Turn<'_> {
     fn start_under_permit(&self, wish: &Wish, own: &Permit) -> Start {
         let known =
             |location: &str| Start::Known(Origin::Recorded, self.names_for(location, &wish.to));
-        let Some(stand) = &own.stand else { return known(&own.request.to) };
+        let Some(stand) = &own.stand else {
+            return self.bound_for(own).map_or(Start::Unknown, known);
+        };
         if let Stand::Stopped { place, .. } = stand
             && let Some(location) = self.site.location(place)
         {
@@ -123,6 +125,15 @@ impl Turn<'_> {
         match own.sections.as_slice() {
             [only] => known(only),
             _ => Start::Unknown,
+        }
+    }
+
+    /// Where a unit will be once this permit is done, unless a later one has come back first.
+    /// `None` if that has left it unplaced.
+    pub(super) fn bound_for<'p>(&'p self, own: &'p Permit) -> Option<&'p str> {
+        match self.here().unit(&own.request.unit) {
+            Some(unit) if unit.left_by > Some(own.number) => unit.location(),
+            _ => Some(&own.request.to),
         }
     }
 

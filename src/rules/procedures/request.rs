@@ -98,8 +98,20 @@ impl Turn<'_> {
         let waiting = self.here().incomplete.get(&sender.person.name);
         match waiting.filter(|(since, _)| *since + OFFER_LASTS > self.now.steady) {
             Some((_, wish)) => self.ask(sender, wish.clone().with(more)),
-            None => Err(self.not_understood(sender, None, text)),
+            None => match self.already_asked_from(sender, &more) {
+                Some(number) => Err(Refusal(self.present_state(number))),
+                None => Err(self.not_understood(sender, None, text)),
+            },
         }
+    }
+
+    /// The sender's request or offer, where these words only repeat its origin.
+    fn already_asked_from(&self, sender: Sender, more: &Addition) -> Option<PermitNumber> {
+        let own = self.here().permits.iter().filter(|own| own.holder == sender.person.name);
+        let repeats = |own: &&Permit| {
+            *more == Addition { from: Some(own.request.from.clone()), ..Addition::default() }
+        };
+        own.filter(|own| !own.is_out()).find(repeats).map(|own| own.number)
     }
 
     /// A crew that reads a wrong origin in its offer, and says so, has the offer ended and is asked for anew.

@@ -10,8 +10,6 @@ use crate::rules::{Alarm, Arg, Cause, Concern, Phrase, Sender, Trust, Unread, sa
 const SENT_IN_A_ROW: usize = 3;
 /// After such a silence a text is no part of a flood.
 const ROW_ENDS_AFTER: SignedDuration = SignedDuration::from_mins(10);
-/// A longer text may only happen to begin with a command's word.
-const WORDS_IN_A_SLIP: usize = 3;
 const TEXTS_AN_ALARM: usize = 20;
 /// Past so many alarms from one person, theirs must not push others off the list.
 const PRESSING_ALARMS: usize = 5;
@@ -42,6 +40,7 @@ impl Turn<'_> {
     ) -> Arg {
         let (name, here) = (&sender.person.name, self.here());
         let is_controller = sender.person.controls(&self.site.id);
+        let is_in_command = self.require_on_duty(sender.person).is_ok();
         let is_crew = here.has_lately_held(name, self.now.at)
             || here.permits.iter().any(|permit| permit.holder == *name);
         let hint = text.is_alarming.then(|| match is_controller && !is_crew {
@@ -50,12 +49,11 @@ impl Turn<'_> {
         });
         let concern = match &text.words {
             None => None,
-            // A controller's slip at the terminal is in front of a controller already.
-            _ if is_controller && sender.trust == Trust::Proven && !is_crew => None,
+            // Such a slip is in front of the right person already.
+            _ if is_in_command && sender.trust == Trust::Proven && !is_crew => None,
             _ if text.is_alarming => Some(Concern::Alarming),
             _ if is_crew => Some(Concern::Crew),
-            _ if is_controller => None,
-            Some(words) if is_a_slip && words.split(' ').count() <= WORDS_IN_A_SLIP => None,
+            Some(words) if is_a_slip && !has_words_after_first(words) => None,
             Some(_) => Some(Concern::Slight),
         };
         let told = match (concern, &text.words) {
@@ -140,6 +138,11 @@ impl Turn<'_> {
         };
         self.alarms_here().filter(|alarm| !alarm.acknowledged).filter(is_theirs).cloned().collect()
     }
+}
+
+/// A command's word with nothing after it but figures can be no report.
+fn has_words_after_first(text: &str) -> bool {
+    text.split(' ').skip(1).any(|word| !word.contains(|c: char| c.is_ascii_digit()))
 }
 
 pub fn texts_of(alarm: &Alarm) -> &[Arg] {

@@ -124,16 +124,16 @@ pub fn digest(state: &State) -> [u8; 32] {
     for site in state.sites.values_mut() {
         // Only the outbox looks at a revision.
         site.permits.iter_mut().for_each(|permit| permit.revision = 0);
-        for ticket in site.spent.iter_mut().map(Arc::make_mut) {
+        for ticket in Arc::make_mut(&mut site.spent).iter_mut().map(Arc::make_mut) {
             (ticket.issued, ticket.chased, ticket.strikes) = Default::default();
         }
-        for past in site.past.iter_mut().map(Arc::make_mut) {
+        for past in Arc::make_mut(&mut site.past).iter_mut().map(Arc::make_mut) {
             (past.ended, past.ran) = Default::default();
         }
         // Their order decides only which is forgotten first.
         assert!(site.spent.len() < 64, "the search has outrun the memory of spent codes");
-        site.spent.make_contiguous().sort_by_key(|ticket| ticket.id);
-        site.past.make_contiguous().sort_by_key(|past| past.number);
+        Arc::make_mut(&mut site.spent).make_contiguous().sort_by_key(|ticket| ticket.id);
+        Arc::make_mut(&mut site.past).make_contiguous().sort_by_key(|past| past.number);
     }
     blake3::hash(&serde_json::to_vec(&state).unwrap()).into()
 }

@@ -37,8 +37,12 @@ impl Safeguard {
                 Self::SpendingOfCodes => {
                     // As already chased, or each decision would remind of them anew.
                     let revived = |ticket| Ticket { life: Life::Live, chased: u8::MAX, ..ticket };
-                    site.tickets
-                        .extend(site.spent.drain(..).map(Arc::unwrap_or_clone).map(revived));
+                    site.tickets.extend(
+                        Arc::make_mut(&mut site.spent)
+                            .drain(..)
+                            .map(Arc::unwrap_or_clone)
+                            .map(revived),
+                    );
                 }
                 Self::NoExpiry => out.for_each(|permit| permit.phase = Phase::Offered),
                 Self::Suspension => site.suspended = false,
