@@ -70,10 +70,10 @@ impl Core {
     }
 
     fn queue(&mut self, letter: &Letter, medium: Medium, via: Option<&str>) {
-        let Letter { to, phrase, urgent, claim, .. } = letter.clone();
+        let &Letter { ref to, ref phrase, urgent, claim, .. } = letter;
         let people = &self.railway.people;
         // Whoever reads a shared post must see whose permit it speaks of.
-        let lead = if people.named(&to).is_some_and(|person| people.shares(person, medium)) {
+        let lead = if people.named(to).is_some_and(|person| people.shares(person, medium)) {
             format!("{to}: ")
         } else {
             String::new()
@@ -81,11 +81,11 @@ impl Core {
         let on_the_air =
             if medium == Medium::Packet { Codes::AsPermits(&self.state) } else { Codes::Shown };
         let [hidden, shown] = [Codes::Hidden, on_the_air]
-            .map(|codes| format!("{lead}{}", self.words(&to, &phrase, codes)));
+            .map(|codes| format!("{lead}{}", self.words(to, phrase, codes)));
         let lengths = piece_lengths(&shown);
         for (hidden, text) in pieces(&hidden, &lengths).into_iter().zip(pieces(&shown, &lengths)) {
             // Reminders must not pile up behind a link that is down.
-            if claim.ticket.is_some() && self.outbox.has(&to, medium, &text) {
+            if claim.ticket.is_some() && self.outbox.has(to, medium, &text) {
                 continue;
             }
             let id = self.record(Record::Message {
@@ -171,6 +171,9 @@ fn words_in_first_piece(words: &[&str]) -> usize {
 }
 
 fn pieces(text: &str, lengths: &[usize]) -> Vec<String> {
+    if let [_] = lengths {
+        return vec![text.to_owned()];
+    }
     let mut words = text.split(' ');
     let mut piece = |&length| words.by_ref().take(length).collect::<Vec<_>>().join(" ");
     lengths.iter().map(&mut piece).collect()

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::Deref;
+use std::sync::LazyLock;
 
 use serde::Deserialize;
 use toml::Spanned;
@@ -43,7 +44,8 @@ pub const MAX_UNIT_CHARS: usize = 12;
 pub fn is_unit(word: &str) -> bool {
     let is_plain = word.chars().all(|c| c.is_alphanumeric() || "-/+".contains(c));
     let spelling = key(word);
-    let is_reserved = RESERVED.iter().any(|words| spelling.contains(&key(words)));
+    static RESERVED_KEYS: LazyLock<[String; 9]> = LazyLock::new(|| RESERVED.map(key));
+    let is_reserved = RESERVED_KEYS.iter().any(|words| spelling.contains(words));
     is_plain && !is_reserved && !spelling.is_empty() && word.chars().count() <= MAX_UNIT_CHARS
 }
 

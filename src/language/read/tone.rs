@@ -95,7 +95,7 @@ pub fn tone(railway: &Railway, text: &str) -> Tone {
 
 pub(super) fn is_among(list: &str, word: &str) -> bool {
     // Every word of every text comes this way, and few entries begin as it does.
-    let Some(initial) = word.chars().next() else { return false };
+    let Some(initial) = word.chars().next().filter(|c| c.is_alphabetic()) else { return false };
     let starts = list.match_indices(initial).filter_map(|(at, _)| list.split_at_checked(at));
     let entries = starts.filter(|(before, _)| before.is_empty() || before.ends_with(' '));
     entries

@@ -146,7 +146,7 @@ impl Step<'_> {
             {
                 !self.gateway.has_granted_or_freed() && !self.doubles_card(answer)
             }
-            Happening::Answer(answer) if self.only_reports_place(answer) => true,
+            Happening::Answer(answer) if self.is_only_news(answer) => true,
             Happening::Answer(answer) => !self.world.crews.answers[answer],
             Happening::Unasked { line, .. } if line.trust == Trust::Claimed => {
                 let mut again = Gateway::new(self.setting, self.gateway.state(), self.gateway.now);
@@ -167,12 +167,14 @@ impl Step<'_> {
             && self.gateway.changes.iter().any(|change| matches!(change, Change::Restricted { .. }))
     }
 
-    /// A place that is at odds with the record is news for the controller each time.
-    fn only_reports_place(&self, answer: &Answer) -> bool {
+    /// A place that is at odds with the record, or a refusal that comes too late, is news for the
+    /// controller each time.
+    fn is_only_news(&self, answer: &Answer) -> bool {
         let is_alarm = |change: &Change| {
             matches!(change, Change::AlarmRaised { .. } | Change::UnitSighted { .. })
         };
-        answer.words.contains(" AT ") && self.gateway.changes.iter().all(is_alarm)
+        (answer.words.contains(" AT ") || answer.words.starts_with("REFUSE"))
+            && self.gateway.changes.iter().all(is_alarm)
     }
 
     fn restart_changes_nothing(&self) -> bool {

@@ -33,7 +33,9 @@ pub(super) fn encode(text: &str) -> Option<Vec<u8>> {
     let mut septets = Vec::with_capacity(text.len());
     for wanted in text.chars() {
         let is_wanted = |&(septet, character): &(u8, char)| character == wanted && septet != ESCAPE;
-        match (0..=0x7F).zip(BASIC).find(is_wanted) {
+        // Most characters stand where ASCII has them.
+        let as_in_ascii = u8::try_from(wanted).ok().map(|septet| (septet, basic(septet)));
+        match as_in_ascii.filter(is_wanted).or_else(|| (0..=0x7F).zip(BASIC).find(is_wanted)) {
             Some((septet, _)) => septets.push(septet),
             None => septets.extend([ESCAPE, EXTENSION.into_iter().find(is_wanted)?.0]),
         }
