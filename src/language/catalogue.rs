@@ -34,8 +34,17 @@ pub(super) fn catalogue(language: Language) -> &'static Catalogue {
 
 pub fn render(phrase: &Phrase, language: Language, codes: Codes) -> String {
     // An empty value leaves a gap, perhaps before a full stop or a comma.
-    let text = super::plain(&Writer { language, codes }.phrase(phrase));
-    text.replace(" .", ".").replace(" ,", ",")
+    let mut text = super::plain(&Writer { language, codes }.phrase(phrase));
+    let is_gap = |&at: &usize| match text.as_bytes().get(at + 1..) {
+        // The mark of `.5` is a part of someone's figure.
+        Some([b'.' | b',', rest @ ..]) => !rest.first().is_some_and(u8::is_ascii_digit),
+        _ => false,
+    };
+    let gaps: Vec<_> = text.rmatch_indices(' ').map(|(at, _)| at).filter(is_gap).collect();
+    for at in gaps {
+        text.remove(at);
+    }
+    text
 }
 
 struct Writer<'a> {

@@ -226,6 +226,22 @@ pub enum DutyChange {
 }
 
 impl Act {
+    /// The command as it would be sent, where it carries its sender's own words.
+    pub fn words_with_reason(&self) -> Option<String> {
+        Some(match self {
+            Self::Restrict(reason) => format!("RESTRICT {reason}"),
+            Self::Warn(reason) => format!("WARN {reason}"),
+            Self::Close(reason) => format!("CLOSE {reason}"),
+            Self::Revoke(permit, reason) => format!("REVOKE {permit} {reason}"),
+            Self::Release(permit, reason) => format!("RELEASE {permit} {reason}"),
+            Self::Override(sensor, reason) => format!("OVERRIDE {sensor} {reason}"),
+            Self::Book(Booking { person, reason: Some(reason), .. }) => {
+                format!("BOOK {person} WORK {reason}")
+            }
+            _ => return None,
+        })
+    }
+
     pub fn permit(&self) -> Option<PermitNumber> {
         match self {
             Self::Revoke(number, _)

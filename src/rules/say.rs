@@ -352,6 +352,7 @@ phrases! {
     contradicts_crew(unit, place, crew, name);
     left_there_by(person);
     taken_for(record);
+    for_recorded_unit(record);
     record_changed(unit);
     origin_corrected();
     no_room(place, units, remedy);
@@ -366,6 +367,7 @@ phrases! {
     meets_sighted(unit, place);
     occupied_by(unit, place);
     more_units(count);
+    meets_more(count);
     unit_ahead(permit, news);
     unit_recorded(unit, place, since);
     unit_may_have_left(unit, place);

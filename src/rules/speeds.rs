@@ -25,10 +25,27 @@ const MAX: [&str; 4] = ["max", "maks", "enintään", "enintaan"];
 /// After `MAX` and its figure, these show that it limits something else.
 const NOT_SPEEDS: [&str; 12] =
     ["t", "ton", "tons", "tonnes", "m", "mm", "cm", "kg", "%", "axles", "wagons", "mph"];
-/// A second speed may follow one of these.
-const LEADS: [&str; 12] = [
-    "then", "but", "and", "only", "speed", "sitten", "mutta", "ja", "nopeus", "siis", "aga",
-    "kiirus",
+/// A figure after one of these is a speed, though it has no unit.
+const SPEED_WORDS: [&str; 5] = ["speed", "limit", "sn", "nopeus", "kiirus"];
+/// Each of these begins the name of a speed that has no figure.
+const SLOW: [&str; 5] = ["walking", "slow", "kävely", "hitaasti", "aeglase"];
+/// A figure after one of these says where or when.
+const LABELS: [&str; 15] = [
+    "km",
+    "track",
+    "tracks",
+    "platform",
+    "points",
+    "signal",
+    "no",
+    "until",
+    "area",
+    "raide",
+    "raiteella",
+    "vaihde",
+    "tee",
+    "teel",
+    "pöörang",
 ];
 const MARKS: [char; 2] = ['.', ','];
 
@@ -44,7 +61,7 @@ enum Figure {
 pub struct Limit {
     /// The lowest plain figure below the line's speed.
     pub speed_kmh: Option<u16>,
-    /// They hold a speed that could not be read, and do not begin with `MAX` to settle it.
+    /// They may hold a lower speed, which could not be read.
     pub lacks_figure: bool,
 }
 
@@ -63,9 +80,7 @@ impl Limit {
                 Figure::Unclear => limit.lacks_figure = !is_settled,
             }
         }
-        if let Some(speed) = limit.speed_kmh {
-            limit.lacks_figure |= bare_figures(text).into_iter().any(|other| other < speed);
-        }
+        limit.lacks_figure |= may_hold_lower_speed(text, limit.speed_kmh, line_speed_kmh);
         limit
     }
 }
@@ -150,24 +165,35 @@ fn maxima(text: &str) -> Vec<u16> {
     speeds.collect()
 }
 
-/// Each figure with no unit that begins a clause. Beside a speed it may be another, as
-/// in `20 km/h to Haksi, then 10`.
-fn bare_figures(text: &str) -> Vec<u16> {
+/// Beside a limit, any lower figure may be another, as in `20 km/h, bridge 10`, unless its words
+/// show it to be something else. With no limit, only one that is called a speed may be.
+fn may_hold_lower_speed(text: &str, limit_kmh: Option<u16>, line_speed_kmh: u16) -> bool {
     let lower = text.to_lowercase();
-    let words: Vec<_> = lower.split(' ').collect();
-    let mut found = Vec::new();
-    for (at, pair) in words.windows(2).enumerate() {
-        let [before, word] = pair else { continue };
-        let Ok(figure @ 1..) = word.trim_end_matches([',', '.', ';', '!']).parse() else {
+    let words: Vec<_> = lower.split([' ', ';', '(']).filter(|word| !word.is_empty()).collect();
+    if limit_kmh.is_some() && words.iter().any(|word| SLOW.iter().any(|it| word.starts_with(it))) {
+        return true;
+    }
+    let mut is_label_open = false;
+    for (at, word) in words.iter().enumerate() {
+        let digits = word.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
+        let Ok(figure) = digits.parse::<u16>() else {
+            // One label serves both figures of `km 3 to 4`.
+            is_label_open = LABELS.contains(&word.trim_end_matches('.'))
+                || (is_label_open && ["to", "and", "-", "ja"].contains(word));
             continue;
         };
-        let is_measure = words.get(at + 2).is_some_and(|next| NOT_SPEEDS.contains(next));
-        let leads = before.ends_with([',', ';', ':']) || LEADS.contains(before);
-        if leads && !is_measure {
-            found.push(figure);
+        let next = words.get(at + 1).map_or("", |next| next.trim_end_matches(MARKS));
+        let is_measure = NOT_SPEEDS.contains(&next) && !FOREIGN.contains(&next);
+        let is_something_else = is_label_open || is_measure || word.contains([':', '+']);
+        let is_called_speed =
+            words.iter().take(at).next_back().is_some_and(|before| SPEED_WORDS.contains(before));
+        let ceiling = limit_kmh.or(is_called_speed.then_some(line_speed_kmh));
+        if !is_something_else && ceiling.is_some_and(|ceiling| figure < ceiling) {
+            return true;
         }
+        is_label_open &= !word.ends_with(',') && !next.starts_with(|c: char| c.is_ascii_digit());
     }
-    found
+    false
 }
 
 /// Each figure that stands before a unit of speed, in the order written.
@@ -203,7 +229,9 @@ fn final_figure(text: &str, line_speed_kmh: u16) -> Figure {
     let ends_a_range = ["-", "–", " or ", " to ", " tai ", " või "].iter().any(|joiner| {
         lead.strip_suffix(joiner).is_some_and(|from| from.ends_with(|c: char| c.is_ascii_digit()))
     });
-    if ends_a_range {
+    let is_fraction = text.strip_prefix(lead).is_some_and(|figure| figure.starts_with('.'))
+        && (lead.is_empty() || lead.ends_with(' '));
+    if ends_a_range || is_fraction {
         return Figure::Unclear;
     }
     let plain = |digits: &str| match digits.parse() {

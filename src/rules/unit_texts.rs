@@ -1,5 +1,7 @@
 //! What is said of units: those that a permit may meet, and the record itself.
 
+use std::cmp::Reverse;
+
 use super::encounter::encounters;
 use super::turn::Turn;
 use super::{Arg, Encounter, Permit, Phrase, Presence, Room, Sighting, Unit, Whereabouts, say};
@@ -25,24 +27,32 @@ impl Turn<'_> {
 
     pub fn units_ahead(&self, permit: &Permit) -> UnitsAhead {
         let mut encounters = self.encounters(permit);
-        encounters.sort_by_key(|encounter| std::cmp::Reverse(encounter.room));
+        encounters.sort_by_key(|met| Reverse((met.room, met.presence.is_certain())));
         let mut named: Vec<&str> = Vec::new();
         let mut ahead = UnitsAhead::default();
         for encounter in &encounters {
-            if named.contains(&encounter.unit.as_str()) {
+            let unit = encounter.unit.as_str();
+            if named.contains(&unit) {
                 continue;
             }
-            named.push(&encounter.unit);
+            named.push(unit);
             let list = match encounter.room {
                 Room::Enough => &mut ahead.notices,
                 Room::Unknown => &mut ahead.cautions,
                 Room::Shared | Room::ByController | Room::None => &mut ahead.warnings,
             };
-            list.push(encounter_text(encounter));
+            // To name one place would say that it is not at the others.
+            let mut its_own = encounters.iter().filter(|other| other.unit == unit);
+            let is_scattered = its_own.clone().count() > 1
+                && its_own.any(|other| other.presence == Presence::Sighted);
+            list.push(match is_scattered {
+                true => say::meets_unplaced(unit),
+                false => encounter_text(encounter),
+            });
         }
-        for list in [&mut ahead.warnings, &mut ahead.cautions, &mut ahead.notices] {
-            shorten(list);
-        }
+        shorten(&mut ahead.warnings, say::meets_more);
+        shorten(&mut ahead.cautions, say::meets_more);
+        shorten(&mut ahead.notices, say::more_units);
         ahead
     }
 
@@ -70,7 +80,7 @@ impl Turn<'_> {
         units.sort_by_key(|unit| unit.location().map(|place| self.site.is_stabling(place)));
         let mut texts: Vec<_> = units.iter().map(|unit| self.record_of(unit)).collect();
         texts.splice(..0, here.sightings.iter().map(sighting_text));
-        shorten(&mut texts);
+        shorten(&mut texts, say::more_units);
         texts
     }
 }
@@ -97,10 +107,10 @@ pub fn encounter_text(Encounter { unit, at, presence, room }: &Encounter) -> Phr
     }
 }
 
-fn shorten(texts: &mut Vec<Phrase>) {
+fn shorten(texts: &mut Vec<Phrase>, rest: fn(usize) -> Phrase) {
     let more = texts.len().saturating_sub(MAX_UNITS_NAMED);
     if more > 0 {
         texts.truncate(MAX_UNITS_NAMED);
-        texts.push(say::more_units(more));
+        texts.push(rest(more));
     }
 }

@@ -464,7 +464,7 @@ fn a_revocation_of_no_permit_still_tells_the_other_controllers_why() {
     play(
         "olli-porvoo",
         "Controller2> REVOKE P7 wagon derailed
-         Controller1< Report…Controller2: wagon derailed…",
+         Controller1< Report…Controller2: REVOKE P7 wagon derailed…",
     );
 }
 
@@ -503,7 +503,7 @@ fn whoever_is_in_command_hears_why_another_controller_stops_traffic() {
             &format!(
                 "Dispatcher1$ DUTY
                  StationOfficer1> {word} men on track II
-                 Dispatcher1< …StationOfficer1: men on track II…"
+                 Dispatcher1< …StationOfficer1: {word} men on track II…"
             ),
         );
     }
@@ -527,4 +527,33 @@ fn whoever_has_confirmed_a_request_may_still_refuse_it() {
              Controller1< …Nobody has been stopped…"
         ));
     }
+}
+
+#[test]
+fn the_reason_of_a_refused_command_is_heard() {
+    for words in [
+        "RELEASE P1 derailed km 52",
+        "BOOK Driver1 today 16:00 17:00 WORK broken rail at km 52",
+        "UNIT derailed AT Porvoo",
+    ] {
+        assert_eq!(dangers(held().play(&format!("Driver1> {words}"))), 1, "{words}");
+    }
+    held().play("Driver1> RELEASE P1 cow on the line\nController1< …RELEASE P1 cow on the line…");
+    play(
+        "turi",
+        "Dispatcher1$ DUTY
+         StationOfficer1> RELEASE P4 cow on the line
+         Dispatcher1< …RELEASE P4 cow on the line…",
+    );
+    let mut maardu = play("maardu", "");
+    maardu.take("Leader1", "TAKE 2001 area-1").play("WorkLeader2> WORK Atlas area-1 JOB hole");
+    assert!(is_listed(&maardu, "hole"));
+}
+
+#[test]
+fn a_crew_that_has_answered_no_stop_text_still_gets_a_later_danger() {
+    let mut line = held();
+    line.play("Driver2> DANGER one\nDriver2> DANGER two\nDriver2> DANGER three");
+    line.now = line.now + SignedDuration::from_mins(3);
+    line.play("Driver2> DANGER wagons loose\nDriver1< …wagons loose…");
 }

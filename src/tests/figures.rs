@@ -51,6 +51,9 @@ fn for_a_speed_that_is_not_plain_the_warning_goes_out_and_max_is_asked_for() {
         "bridge 52,5 km/h",
         "max 5 mph",
         "ten km/h",
+        ".5 km/h",
+        "max speed 10 at km 52",
+        "nopeus 10 km 52",
         "5 or 10 km/h",
         "MAX 1O km/h",
     ] {
@@ -107,16 +110,24 @@ fn a_second_and_lower_speed_is_never_passed_over() {
              Driver1< P1 Max 5 km/h. WARNING: {text}. Reply: OK {{code}} 5"
         ));
     }
-    for text in
-        ["20 km/h to Haksi then 10", "10 km/h on track 3, 5 over points", "MAX 20, 5 on bridge"]
-    {
+    for text in [
+        "20 km/h to Haksi then 10",
+        "10 km/h on track 3, 5 over points",
+        "MAX 20, 5 on bridge",
+        "MAX 20 km 50, bridge 10",
+        "MAX 20 km 52, MAX 0 km 53",
+        "20 km/h km 50; Sn 10 km 52",
+        "10/20 km/h",
+        "MAX 20, walking pace on bridge",
+        "MAX 20, 5 mph on bridge",
+    ] {
         held().play(&format!(
             "Controller1$ WARN {text}
              Controller1< …Send: WARN MAX figure
              Driver1< P1 A lower speed may apply: go on sight…"
         ));
     }
-    held().play(
-        "Controller1$ WARN 20 km/h on track 3, max 5 t\nController1< …The limit is now 20 km/h.",
-    );
+    for text in ["20 km/h on track 3, max 5 t", "MAX 20 km 3 to 4 until 9:30"] {
+        held().play(&format!("Controller1$ WARN {text}\nController1< …The limit is now 20 km/h."));
+    }
 }

@@ -113,9 +113,9 @@ fn a_stand_in_with_the_number_of_an_unplaced_unit_is_warned_of_it() {
     checked(
         &mut line,
         "Driver2> TAKE 1 Cedar FROM Ash",
-        "Driver2< P2 NOT YET VALID…1-old may be at…
+        "Driver2< P2 NOT YET VALID…1-old may be anywhere on your way…
          Driver2> OK {code} Cedar
-         Driver2< P2 IN FORCE…1-old may be at…",
+         Driver2< P2 IN FORCE…1-old may be anywhere on your way…",
     );
     assert_eq!(kept(&line), ["Birch", "Cedar", "one", "two"]);
 }
@@ -196,5 +196,21 @@ fn a_namesake_is_named_where_there_is_room_beside_it() {
     maardu.take("Leader2", "TAKE 2001 Terminal FROM Maardu TRACK 1").play(
         "DutyOfficer1$ RESEND P2
          Leader2< P2 IN FORCE…2001-old may be at Terminal: be ready to stop…",
+    );
+}
+
+#[test]
+fn works_and_shunting_say_which_unit_on_record_they_are_taken_for() {
+    five_places().play(
+        "Controller1$ UNIT 1 AT Birch
+         Driver2> WORK 1 Cedar FROM Ash NEW
+         Driver2< REFUSED. That number is in use. 1 at Birch…
+         Driver2> WORK 1 Cedar FROM Ash
+         Driver2< P1 NOT YET VALID…This is for the unit on record: 1 at Birch…another number…",
+    );
+    play("maardu", "").run("Leader1", "TAKE 2001 area-1").play(
+        "Leader2> TAKE 2001 area-1
+         Supervisor1$ CONFIRM P2
+         Leader2< P2 NOT YET VALID…This is for the unit on record: 2001 at area-1…",
     );
 }

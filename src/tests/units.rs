@@ -602,3 +602,16 @@ fn a_refusal_says_how_to_strike_a_unit_that_may_have_left() {
          Driver2< …No room at Cedar: 1, 3 on record there.…UNIT 1 GONE",
     );
 }
+
+#[test]
+fn a_permit_that_cannot_name_every_unit_says_to_go_on_sight() {
+    let mut line = five_places();
+    for unit in 11..=20 {
+        line.play(&format!("Controller1$ UNIT {unit} AT Birch"));
+    }
+    line.play(
+        "Driver1> TAKE 1 Birch FROM Ash JOIN
+         Controller1$ CONFIRM P1
+         Driver1< P1 NOT YET VALID…2 more units may be anywhere on your way: go on sight…",
+    );
+}

@@ -74,8 +74,10 @@ fn is_shared_with_named(
     let there: Vec<_> =
         others.filter(|other| other.site == *site.id && other.may_be_at(spot)).collect();
     let warned_of = reading::units_warned_of(text);
+    let is_warned_of_all = text.contains("more units may be anywhere");
+    let is_named = |other: &Vehicle| warned_of.iter().any(|name| other.answers_to(name));
     let unnamed: Vec<_> =
-        there.iter().filter(|other| !warned_of.iter().any(|name| other.answers_to(name))).collect();
+        there.iter().filter(|other| !is_warned_of_all && !is_named(other)).collect();
     assert!(
         unnamed.len() < room,
         "a train is sent into another at {spot:?}:\n{:?}\n{unnamed:?}\n{text}",

@@ -13,7 +13,10 @@ impl World {
         if self.trusts_clear() || !self.stage.percent(30) {
             return Vec::new();
         }
-        let mut corrections = Vec::new();
+        // No two vehicles here share a number.
+        let namesakes = here.sightings.iter().filter(|seen| seen.unit.ends_with("-old"));
+        let mut corrections: Vec<_> =
+            namesakes.map(|seen| format!("UNIT {} GONE", seen.unit)).collect();
         for unit in &here.units {
             let at = self.vehicle_called(site, &unit.name).unwrap();
             let vehicle = &self.fleet[at];

@@ -275,7 +275,7 @@ impl<'a> Reader<'a> {
             Keyword::Cross => Some(say::words_for_anyone(say::words_cross())),
             Keyword::Secure | Keyword::Removed => Some(say::usage_secure()),
             Keyword::Handover => Some(say::usage_handover()),
-            Keyword::Failed => {
+            Keyword::Failed if !self.site.crossings.is_empty() => {
                 Some(say::usage_failed(Arg::list(self.site.crossings.iter().map(|c| &*c.name))))
             }
             Keyword::Report => Some(say::usage_text(keyword.wording())),

@@ -18,7 +18,7 @@ use reader::Reader;
 use tone::Tone;
 
 use super::{MAX_TEXT_CHARS, conceal, plain};
-use crate::rules::{Act, Arg, Command, Phrase, SiteState, State, Unread, say};
+use crate::rules::{Act, Arg, Command, Phrase, SiteState, State, Unread, Wish, say};
 use crate::site::{Person, Railway, Site};
 
 #[derive(Debug)]
@@ -193,24 +193,24 @@ fn with_news_in_it(
     unread: &Unread,
 ) -> Vec<Command> {
     let Some(words) = unread.words.clone() else { return vec![command] };
-    // Only a controller may stop traffic by these words, but anyone who tries has a reason.
+    // A controller's command is refused to anyone else, but whoever tries one has a reason.
     let tries_to_stop = !person.controls(&site.id)
-        && matches!(
-            command,
-            Command::Act(
-                Act::Restrict(_) | Act::Warn(_) | Act::Close(_) | Act::Revoke(..) | Act::Wind(_)
-            )
-        );
+        && match &command {
+            Command::Act(Act::Wind(_)) => true,
+            Command::Act(Act::Paper { .. } | Act::Unit { .. }) => tone != Tone::Plain,
+            Command::Act(act) => act.words_with_reason().is_some(),
+            _ => false,
+        };
     // A request's names have been read as such, but its details are anyone's own words.
     let tone = match &command {
-        Command::Ask(wish) => {
-            let tones = wish.details.values().map(|value| tone::tone(railway, value));
+        Command::Ask(Wish { details, .. }) | Command::Confirm { details, .. } => {
+            let tones = details.values().map(|value| tone::tone(railway, value));
             tones.max().unwrap_or(Tone::Plain)
         }
         _ => tone,
     };
     let says_more = match &command {
-        Command::Ask(_) | Command::Add(..) => tone == Tone::Alarming,
+        Command::Ask(_) | Command::Add(..) | Command::Confirm { .. } => tone == Tone::Alarming,
         Command::Failed(crossings) => fault::says_more_than(crossings, &words),
         Command::Help => words.contains('!'),
         _ => tries_to_stop,
@@ -228,7 +228,10 @@ fn with_news_in_it(
         _ if is_distress
             && (command.is_bad_news()
                 || tries_to_stop
-                || matches!(command, Command::Refuse { .. } | Command::Ask(_))) =>
+                || matches!(
+                    command,
+                    Command::Refuse { .. } | Command::Ask(_) | Command::Confirm { .. }
+                )) =>
         {
             vec![command, Command::Distress(words)]
         }

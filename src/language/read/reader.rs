@@ -153,6 +153,8 @@ impl<'a> Reader<'a> {
     /// Someone's own words: at least one, and up to where `ends` says that something else begins.
     pub fn remark_until(&mut self, mut ends: impl FnMut(&mut Self) -> bool) -> Option<String> {
         let start = self.rest().first()?.span.start;
+        // The point of `.5` is a part of the figure.
+        let start = start - usize::from(self.text.get(..start)?.ends_with(" ."));
         let mut has_word = false;
         while let Some(is_word) = self.rest().first().map(|atom| !atom.is_symbol()) {
             let here = self.at;

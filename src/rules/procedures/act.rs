@@ -8,14 +8,15 @@ const MAX_WAITING_ACTS: usize = 4;
 
 impl Turn<'_> {
     pub(super) fn act(&mut self, sender: Sender, act: Act) -> Ruling {
-        let is_controllers_text =
-            sender.trust == Trust::Claimed && sender.person.controls(&self.site.id);
-        // The permit's number may be wrong, and the reason true.
-        if let Act::Revoke(number, reason) = &act
-            && is_controllers_text
-            && self.here().permit(*number).is_none()
+        if sender.person.controls(&self.site.id)
+            && let Some(words) = act.words_with_reason()
         {
-            self.pass_on_reason(sender, reason.clone(), true);
+            // The permit's number may be wrong, and the reason true.
+            let misses = matches!(&act, Act::Revoke(number, _) | Act::Release(number, _) if self.here().permit(*number).is_none());
+            let is_in_command = self.require_on_duty(sender.person).is_ok();
+            if !is_in_command || (misses && sender.trust == Trust::Claimed) {
+                self.pass_on_reason(sender, words, true);
+            }
         }
         match (self.vet(sender, &act)?, sender.trust) {
             (Some(effect), Trust::Claimed) => self.challenge(sender, act, effect),
@@ -148,15 +149,6 @@ impl Turn<'_> {
     }
 
     fn perform(&mut self, sender: Sender, act: Act) -> Ruling {
-        if let Act::Restrict(reason)
-        | Act::Warn(reason)
-        | Act::Close(reason)
-        | Act::Revoke(_, reason) = &act
-            && self.require_on_duty(sender.person).is_err()
-        {
-            // Whoever is in command must know why traffic is being stopped.
-            self.pass_on_reason(sender, reason.clone(), true);
-        }
         match act {
             Act::Book(booking) => self.book(sender, booking),
             Act::Unbook(number) => self.unbook(sender, number)?,

@@ -56,8 +56,21 @@ impl Turn<'_> {
 
     /// For an offer: what its crew agrees to have been said of this very unit.
     pub(in crate::rules) fn taken_for(&self, permit: &Permit) -> Option<Phrase> {
-        let settled = self.displaced_by(permit).settled;
-        (!settled.is_empty()).then(|| say::taken_for(Arg::run(settled)))
+        let Displaced { kept, settled } = self.displaced_by(permit);
+        if !settled.is_empty() {
+            return Some(say::taken_for(Arg::run(settled)));
+        }
+        // A trip's offer shows its origin. That of works or shunting shows none to check.
+        if self.is_trip(permit)
+            || !kept.is_empty()
+            || self.here().permits_of(&permit.request.unit).next().is_some()
+        {
+            return None;
+        }
+        let unit = self.here().unit(&permit.request.unit)?;
+        let word = self.words_of(unit).into_iter().find(|word| !self.site.is_stabling(&word.at))?;
+        let shunts_on = permit.request.verb == Verb::Take && word.by == permit.holder;
+        (!shunts_on).then(|| say::for_recorded_unit(self.record_of(unit)))
     }
 
     fn displaced_by(&self, permit: &Permit) -> Displaced {

@@ -35,7 +35,9 @@ impl Turn<'_> {
     fn check_number_is_free(&self, permit: &Permit) -> Check {
         let Some(namesake) = self.here().unit(&permit.request.unit) else { return Ok(()) };
         let is_there = namesake.location().is_some_and(|place| self.sets_out_from(permit, place));
-        let is_another = permit.ties.was.is_some() || (permit.ties.is_new && !is_there);
+        // A trip's `NEW` may be said of some other unit at its origin.
+        let may_be_it = is_there && (self.is_trip(permit) || namesake.is_void);
+        let is_another = permit.ties.was.is_some() || (permit.ties.is_new && !may_be_it);
         let is_stabled = namesake.location().is_some_and(|place| self.site.is_stabling(place));
         if is_another && !is_stabled && !permit.is_out() {
             return Err(say::number_in_use(self.record_of(namesake), &namesake.name));

@@ -10,8 +10,8 @@ use crate::rules::{
 /// Past so many open dangers from one person, distress words may be a phone's own doing. They are
 /// then kept with that person's unread texts. The word `DANGER` itself has no such cap.
 const MAX_DISTRESSES: usize = 3;
-/// A crew that is being chased on so many has been told to stop often enough.
-const MAX_CHASED_DANGERS: usize = 3;
+/// A crew that has just been sent so many, and has answered none, gains nothing by one more.
+const MAX_RECENT_STOPS: usize = 3;
 const REPEAT_IS_SENT_AFTER: SignedDuration = SignedDuration::from_mins(2);
 
 impl Turn<'_> {
@@ -63,16 +63,17 @@ impl Turn<'_> {
                 && matches!(ticket.purpose, Purpose::Order { order: Order::Danger(_), .. })
         };
         let purpose = Purpose::Order { permit: permit.number, order: Order::Danger(alarm) };
-        let mut chased = 0;
+        let mut recent = 0;
         for ticket in self.here().tickets.iter().filter(is_theirs).cloned().collect::<Vec<_>>() {
-            if ticket.purpose == purpose || !self.is_chased(&ticket) {
+            let is_recent = self.now.at.duration_since(ticket.issued.at) < REPEAT_IS_SENT_AFTER;
+            if ticket.purpose == purpose || !self.is_chased(&ticket) || !is_recent {
                 // The new order takes its place, so that they do not pile up on a silent phone.
                 self.emit(Change::CodeSpent { ticket: ticket.id });
             } else {
-                chased += 1;
+                recent += 1;
             }
         }
-        if chased < MAX_CHASED_DANGERS {
+        if recent < MAX_RECENT_STOPS {
             self.issue(&permit.holder, purpose);
         }
     }

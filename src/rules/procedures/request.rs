@@ -16,25 +16,29 @@ const MAX_PERMITS: usize = 64;
 impl Turn<'_> {
     /// Nobody reads a request that is turned away, so any words of the sender's own in it are listed.
     pub(super) fn ask(&mut self, sender: Sender, wish: Wish) -> Ruling {
-        let own_words = self.own_words_in(sender, &wish);
+        let mut own_words = self.own_words_in(sender, &wish);
         let ruling = self.consider(sender, wish);
+        // A request that is only asked for more will be read, unless its sender gives up.
+        if self.events.iter().any(|event| matches!(event.change, Change::DetailsAsked { .. })) {
+            own_words.retain(|words| words.contains(' '));
+        }
         if ruling.is_err() && !own_words.is_empty() {
             self.pass_on_reason(sender, own_words.join(", "), false);
         }
         ruling
     }
 
-    /// A detail that is a sentence, or a holder's word where a unit's number should be.
+    /// A detail in free text, or a holder's word where a unit's number should be.
     fn own_words_in(&self, sender: Sender, wish: &Wish) -> Vec<String> {
-        const WORDS_IN_A_SENTENCE: usize = 3;
         let here = self.here();
         let is_holder = here.permits.iter().any(|own| own.holder == sender.person.name);
         let is_known = here.unit(&wish.unit).is_some()
             || here.permits.iter().any(|permit| permit.is_for(&wish.unit));
         let is_a_word = is_holder && !is_known && wish.unit.chars().all(char::is_alphabetic);
         let word = is_a_word.then(|| format!("{} {}", wish.unit, wish.to));
-        let is_sentence = |value: &&String| value.split(' ').count() >= WORDS_IN_A_SENTENCE;
-        word.into_iter().chain(wish.details.values().filter(is_sentence).cloned()).collect()
+        let is_free = |id: &str| self.site.detail(id).is_some_and(|it| it.shape == Shape::Text);
+        let free = wish.details.iter().filter(|(id, _)| is_free(id));
+        word.into_iter().chain(free.map(|(_, words)| words.clone())).collect()
     }
 
     fn consider(&mut self, sender: Sender, wish: Wish) -> Ruling {
