@@ -226,7 +226,7 @@ pub enum DutyChange {
 }
 
 impl Act {
-    /// The command as it would be sent, where it carries its sender's own words.
+    /// The command as it would be sent, where it carries its sender's own words or news of a unit.
     pub fn words_with_reason(&self) -> Option<String> {
         Some(match self {
             Self::Restrict(reason) => format!("RESTRICT {reason}"),
@@ -234,6 +234,12 @@ impl Act {
             Self::Close(reason) => format!("CLOSE {reason}"),
             Self::Revoke(permit, reason) => format!("REVOKE {permit} {reason}"),
             Self::Release(permit, reason) => format!("RELEASE {permit} {reason}"),
+            Self::Unit { unit, at: Some(place) } => format!("UNIT {unit} AT {place}"),
+            Self::Unit { unit, at: None } => format!("UNIT {unit} GONE"),
+            Self::Paper { holder, wish } => {
+                let details = wish.details.values().map(|value| format!(" {value}"));
+                format!("PAPER {holder} {} {}{}", wish.unit, wish.to, details.collect::<String>())
+            }
             Self::Override(sensor, reason) => format!("OVERRIDE {sensor} {reason}"),
             Self::Book(Booking { person, reason: Some(reason), .. }) => {
                 format!("BOOK {person} WORK {reason}")

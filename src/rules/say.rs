@@ -353,6 +353,7 @@ phrases! {
     left_there_by(person);
     taken_for(record);
     for_recorded_unit(record);
+    only_from(record, section);
     record_changed(unit);
     origin_corrected();
     no_room(place, units, remedy);

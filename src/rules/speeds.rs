@@ -27,8 +27,21 @@ const NOT_SPEEDS: [&str; 12] =
     ["t", "ton", "tons", "tonnes", "m", "mm", "cm", "kg", "%", "axles", "wagons", "mph"];
 /// A figure after one of these is a speed, though it has no unit.
 const SPEED_WORDS: [&str; 5] = ["speed", "limit", "sn", "nopeus", "kiirus"];
-/// Each of these begins the name of a speed that has no figure.
-const SLOW: [&str; 5] = ["walking", "slow", "kävely", "hitaasti", "aeglase"];
+/// Each of these may be a low speed that has no figure.
+const SLOW: [&str; 12] = [
+    "walking",
+    "half",
+    "five",
+    "ten",
+    "fifteen",
+    "kävelyvauhti",
+    "kävelyvauhtia",
+    "viisi",
+    "kymmenen",
+    "sammul",
+    "viis",
+    "kümme",
+];
 /// A figure after one of these says where or when.
 const LABELS: [&str; 15] = [
     "km",
@@ -170,7 +183,15 @@ fn maxima(text: &str) -> Vec<u16> {
 fn may_hold_lower_speed(text: &str, limit_kmh: Option<u16>, line_speed_kmh: u16) -> bool {
     let lower = text.to_lowercase();
     let words: Vec<_> = lower.split([' ', ';', '(']).filter(|word| !word.is_empty()).collect();
-    if limit_kmh.is_some() && words.iter().any(|word| SLOW.iter().any(|it| word.starts_with(it))) {
+    let is_slow = |word: &&str| SLOW.contains(&word.trim_end_matches(MARKS));
+    let is_spelt_out = |pair: &[&str]| match pair {
+        [word, unit] => {
+            METRIC.iter().chain(&FOREIGN).any(|known| unit.starts_with(known))
+                && !word.ends_with(|c: char| c.is_ascii_digit())
+        }
+        _ => false,
+    };
+    if limit_kmh.is_some() && (words.iter().any(is_slow) || words.windows(2).any(is_spelt_out)) {
         return true;
     }
     let mut is_label_open = false;

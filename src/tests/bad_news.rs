@@ -557,3 +557,28 @@ fn a_crew_that_has_answered_no_stop_text_still_gets_a_later_danger() {
     line.now = line.now + SignedDuration::from_mins(3);
     line.play("Driver2> DANGER wagons loose\nDriver1< …wagons loose…");
 }
+
+#[test]
+fn a_quotation_swallows_none_of_its_senders_words() {
+    for words in [
+        r#""P1 IN FORCE" but we derailed at "Kulloo""#,
+        r#""P1 derailed at km 4""#,
+        r#"DANGER "P1 derailed at km 4""#,
+        r#"Liked "P1 IN FORCE" but we derailed at "Kulloo""#,
+    ] {
+        let mut line = held();
+        line.play(&format!("Driver1> {words}\nController1< …derailed at…"));
+        assert_eq!(dangers(&line), 1, "{words}");
+    }
+    held().play(
+        r#"Driver1> REPORT you sent "P1 ENDED" but a cow is on "the line"
+                   Controller1< …but a cow is on…"#,
+    );
+}
+
+#[test]
+fn an_emoji_beside_a_harmless_word_is_passed_on() {
+    assert_eq!(dangers(held().play("Driver1> HELP 🆘")), 1);
+    held().play("Driver1> STATUS 🔥\nController1< …STATUS 🔥…");
+    held().play("Driver1> UNIT 1910 AT Olli\nController1< …Driver1: UNIT 1910 AT Olli…");
+}

@@ -114,6 +114,8 @@ fn a_second_and_lower_speed_is_never_passed_over() {
         "20 km/h to Haksi then 10",
         "10 km/h on track 3, 5 over points",
         "MAX 20, 5 on bridge",
+        "MAX 20, bridge seven km/h",
+        "20 km/h, five on bridge",
         "MAX 20 km 50, bridge 10",
         "MAX 20 km 52, MAX 0 km 53",
         "20 km/h km 50; Sn 10 km 52",
@@ -127,7 +129,7 @@ fn a_second_and_lower_speed_is_never_passed_over() {
              Driver1< P1 A lower speed may apply: go on sight…"
         ));
     }
-    for text in ["20 km/h on track 3, max 5 t", "MAX 20 km 3 to 4 until 9:30"] {
+    for text in ["slow to 20 km/h", "20 km/h on track 3, max 5 t", "MAX 20 km 3 to 4 until 9:30"] {
         held().play(&format!("Controller1$ WARN {text}\nController1< …The limit is now 20 km/h."));
     }
 }

@@ -615,3 +615,29 @@ fn a_permit_that_cannot_name_every_unit_says_to_go_on_sight() {
          Driver1< P1 NOT YET VALID…2 more units may be anywhere on your way: go on sight…",
     );
 }
+
+#[test]
+fn a_train_that_came_in_to_one_area_crosses_over_to_shunt_in_the_other() {
+    let arrived = || {
+        let mut line = play("maardu", "");
+        line.run("Leader2", "TAKE 2002 Terminal TRACK 1");
+        line
+    };
+    arrived().take("Leader1", "TAKE 2001 area-1").play(
+        "Leader2> TAKE 2002 area-2
+         Leader2< …2002 area-1 to area-2…",
+    );
+    arrived().play(
+        "Leader2> TAKE 2002 area-1
+         Supervisor1$ CONFIRM P2
+         Leader2< P2 NOT YET VALID…2002 within area-1…If it is not in area-1 now…send FROM…",
+    );
+}
+
+#[test]
+fn a_shunter_that_changes_area_leaves_no_namesake() {
+    let mut line = play("turi", "");
+    line.run("ShuntDriver1", "TAKE 3001 odd-area LEADER Shunter1");
+    line.run("ShuntDriver1", "TAKE 3001 goods-yard LEADER Shunter1");
+    assert!(line.state.site("turi").sightings.is_empty());
+}

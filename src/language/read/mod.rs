@@ -197,7 +197,6 @@ fn with_news_in_it(
     let tries_to_stop = !person.controls(&site.id)
         && match &command {
             Command::Act(Act::Wind(_)) => true,
-            Command::Act(Act::Paper { .. } | Act::Unit { .. }) => tone != Tone::Plain,
             Command::Act(act) => act.words_with_reason().is_some(),
             _ => false,
         };
@@ -212,13 +211,20 @@ fn with_news_in_it(
     let says_more = match &command {
         Command::Ask(_) | Command::Add(..) | Command::Confirm { .. } => tone == Tone::Alarming,
         Command::Failed(crossings) => fault::says_more_than(crossings, &words),
-        Command::Help => words.contains('!'),
+        // An emoji may be all that there was time for.
+        Command::Help | Command::Status => {
+            words.contains(|c: char| c == '!' || !(c.is_ascii() || c.is_alphanumeric()))
+        }
+        Command::Act(Act::Secure(_) | Act::RemoveShoes { .. }) => tone != Tone::Plain,
         _ => tries_to_stop,
     };
     let is_distress = tone == Tone::Distress;
     match command {
         Command::Danger(_) => vec![command],
         Command::Unclear { .. } | Command::Unreadable { .. } if is_distress => {
+            vec![Command::Distress(words)]
+        }
+        Command::Help | Command::Status if words.contains(tone::SOS) => {
             vec![Command::Distress(words)]
         }
         Command::Add(..) if is_distress => vec![Command::Distress(words)],

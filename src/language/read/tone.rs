@@ -51,6 +51,7 @@ const REACTIONS: &str = "LIKED LOVED DISLIKED LAUGHED AT EMPHASIZED EMPHASISED Q
     A AN LIKE HEART DISLIKE LAUGH EXCLAMATION QUESTION MARK FROM TO WITH \
     TYKKASI PITI IHASTUI NAUROI KOROSTI KYSEENALAISTI REAGOI VIESTIIN VIESTISTA KOHTEESEEN EI TYKANNYT \
     MEELDIS MEELDIB REAGEERIS SONUMILE";
+pub const SOS: char = '🆘';
 const QUOTES: [char; 7] = ['"', '“', '”', '„', '«', '»', '‟'];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -84,7 +85,7 @@ pub fn tone(railway: &Railway, text: &str) -> Tone {
         return Tone::Distress;
     }
     // The number to ring for help. Beside other words it may be a train's.
-    if text == "112" {
+    if text == "112" || text.contains(SOS) {
         return Tone::Distress;
     }
     // Spelt out, as "S.O.S." is.
@@ -169,13 +170,19 @@ fn is_denied(text: &str, words: &[Atom], at: usize) -> bool {
 pub fn beside_quotation(text: &str) -> Option<String> {
     let (before, rest) = text.split_once(QUOTES)?;
     let (quoted, after) = rest.rsplit_once(QUOTES).unwrap_or((rest, ""));
-    if !is_gateways_text(quoted) {
+    let is_stock = |words: &str| {
+        !words.contains(SOS)
+            && atoms(words).iter().all(|atom| atom.is_symbol() || is_among(REACTIONS, &atom.key))
+    };
+    // Whoever quotes in a sentence of their own is heard whole, and so is one with two quotations.
+    let has_two = quoted.contains(QUOTES) && quoted.starts_with('P');
+    if before.trim().is_empty() || !is_stock(before) || has_two || !is_gateways_text(quoted) {
         return None;
     }
-    let outside = format!("{} \"…\" {}", before.trim(), after.trim());
-    let is_stock =
-        atoms(&outside).iter().all(|atom| atom.is_symbol() || is_among(REACTIONS, &atom.key));
-    Some(if is_stock { String::new() } else { outside.trim().to_owned() })
+    Some(match is_stock(after) {
+        true => String::new(),
+        false => format!("{} \"…\" {}", before.trim(), after.trim()),
+    })
 }
 
 fn is_gateways_text(quoted: &str) -> bool {

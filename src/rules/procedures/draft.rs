@@ -152,7 +152,7 @@ impl<'a> Turn<'a> {
         }
     }
 
-    fn kind_for(&self, permit: &Permit) -> Option<&'a Kind> {
+    pub(super) fn kind_for(&self, permit: &Permit) -> Option<&'a Kind> {
         let mut kinds = self.site.kinds.iter();
         kinds.find(|kind| kind.verb == permit.request.verb && self.meets(permit, &kind.when))
     }

@@ -69,8 +69,12 @@ impl Turn<'_> {
         }
         let unit = self.here().unit(&permit.request.unit)?;
         let word = self.words_of(unit).into_iter().find(|word| !self.site.is_stabling(&word.at))?;
-        let shunts_on = permit.request.verb == Verb::Take && word.by == permit.holder;
-        (!shunts_on).then(|| say::for_recorded_unit(self.record_of(unit)))
+        let (record, from) = (self.record_of(unit), &permit.request.from);
+        match permit.request.verb {
+            Verb::Take if word.at != *from => Some(say::only_from(record, from)),
+            Verb::Take if word.by == permit.holder => None,
+            _ => Some(say::for_recorded_unit(record)),
+        }
     }
 
     fn displaced_by(&self, permit: &Permit) -> Displaced {
@@ -105,7 +109,10 @@ impl Turn<'_> {
         });
         let Some(by) = words.first().map(|word| &word.by) else { return };
         let is_in_doubt = match &unit.whereabouts {
-            Whereabouts::At(_) => unit.is_void && *by == permit.holder,
+            Whereabouts::At(location) => {
+                *by == permit.holder
+                    && (unit.is_void || self.shunts_on_from(permit, unit, location))
+            }
             // After a restore nobody in particular has left it.
             Whereabouts::Unplaced(reach) => {
                 (*by == permit.holder || by.is_empty())
@@ -116,6 +123,14 @@ impl Turn<'_> {
             true => displaced.settled.push(self.record_of(unit)),
             false => displaced.kept.append(&mut words),
         }
+    }
+
+    /// Whether a unit was left there by shunting, and this permit holds that section too.
+    fn shunts_on_from(&self, permit: &Permit, unit: &Unit, section: &str) -> bool {
+        let last = unit.left_by.and_then(|number| self.here().past(number)?.ran.as_ref());
+        !self.is_trip(permit)
+            && permit.ties.may_be_in.includes(section)
+            && last.is_some_and(|(request, _)| request.to == section)
     }
 
     /// Whether a unit there is the one that sets out under this permit, or in nobody's way.

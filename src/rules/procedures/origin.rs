@@ -103,8 +103,24 @@ impl Turn<'_> {
             None => self.record_for(wish).and_then(Unit::location),
         };
         let other_section = known.filter(|location| self.site.section(location).is_some());
+        let other_section = other_section.or_else(|| self.area_entered(self.record_for(wish)?));
         let names = other_section.into_iter().chain([wish.to.as_str()]);
         Start::Known(Origin::Stated, names.map(str::to_owned).collect())
+    }
+
+    /// For a unit at a place of several areas: the one that its trip there had kept clear for it.
+    fn area_entered(&self, unit: &Unit) -> Option<&str> {
+        let past = self.here().past(unit.left_by?)?;
+        let (request, _) = past.ran.as_ref()?;
+        let mut trip = Permit { request: request.clone(), ..Permit::default() };
+        trip.kind = self.kind_for(&trip)?.id.to_string();
+        let kept = self.site.keeps_clear.iter().filter(|kept| self.meets(&trip, &kept.when));
+        let mut areas: Vec<&str> = kept.map(|kept| &*kept.section).collect();
+        areas.dedup();
+        match areas.as_slice() {
+            [area] if self.site.places_of(area) == [unit.location()?] => Some(area),
+            _ => None,
+        }
     }
 
     fn start_under_permit(&self, wish: &Wish, own: &Permit) -> Start {
