@@ -12,7 +12,7 @@ use common::{DRIVER1, Install};
 use rustix::process::Signal;
 use serde_json::Value;
 
-const FORMATS: [&str; 2] = ["format-1", "format-1-archive"];
+const FORMATS: [&str; 3] = ["format-1", "format-1-archive", "format-2"];
 
 fn copy(from: &Path, to: &Path) {
     fs::create_dir_all(to).unwrap();
@@ -116,6 +116,14 @@ async fn places(install: &Install) -> Vec<String> {
         units.map(|unit| format!("{} {}", unit["unit"], unit["place"]).replace('"', "")).collect();
     places.sort();
     places
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_record_of_units_opens_whole() {
+    let mut install = installed("format-2").await;
+    install.start().await;
+    assert_sites_are_whole(&install, &["units", "sightings"]).await;
+    assert!(places(&install).await.contains(&"1931 null".to_owned()));
 }
 
 /// All but 1910 made their last trip in the archived volume. Tka7 only worked, and 1931 was revoked.

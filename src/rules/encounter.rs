@@ -11,6 +11,9 @@ pub fn encounters(site: &Site, here: &SiteState, permit: &Permit) -> Vec<Encount
     for section in site.sections.iter().filter(|section| permit.needs(&section.id)) {
         found.extend(lookout.in_section(section));
     }
+    for section in site.sections.iter().filter(|section| lookout.shares_rails_with(section)) {
+        found.extend(lookout.beside(section));
+    }
     for place in site.places.iter().filter(|place| !place.stabling) {
         found.extend(lookout.at_place(place));
     }
@@ -42,6 +45,21 @@ impl Lookout<'_> {
             });
         }
         found
+    }
+
+    /// An area that is kept clear for trips shares rails with the tracks that they use there.
+    fn shares_rails_with(&self, track: &Section) -> bool {
+        let is_area = |id: &str| self.site.keeps_clear.iter().any(|kept| *kept.section == *id);
+        let own_areas = self.permit.sections.iter().filter(|id| is_area(id));
+        let mut places = own_areas.filter_map(|id| self.site.section(id)?.lies_within());
+        !is_area(&track.id)
+            && !self.permit.needs(&track.id)
+            && places.any(|place| track.reaches(place))
+    }
+
+    fn beside(&self, section: &Section) -> Vec<Encounter> {
+        let named = |met| Encounter { room: Room::Unknown, ..met };
+        self.in_section(section).into_iter().map(named).collect()
     }
 
     /// For a section that another unit was left in.

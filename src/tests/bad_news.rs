@@ -564,6 +564,8 @@ fn a_quotation_swallows_none_of_its_senders_words() {
         r#""P1 IN FORCE" but we derailed at "Kulloo""#,
         r#""P1 derailed at km 4""#,
         r#"DANGER "P1 derailed at km 4""#,
+        r#"🚨 "P1 derailed at km 4" call me"#,
+        r#"Emphasized "P1 IN a ditch, derailed at km 4""#,
         r#"Liked "P1 IN FORCE" but we derailed at "Kulloo""#,
     ] {
         let mut line = held();
@@ -574,6 +576,14 @@ fn a_quotation_swallows_none_of_its_senders_words() {
         r#"Driver1> REPORT you sent "P1 ENDED" but a cow is on "the line"
                    Controller1< …but a cow is on…"#,
     );
+}
+
+#[test]
+fn a_sites_name_before_bad_news_is_passed_on_with_it() {
+    play("turi", "TrainDriver1> Türi blocked\nDispatcher1< …Türi blocked…");
+    play("turi", "TrainDriver1> Türi STOPPED\nDispatcher1< …Stands at Türi…");
+    play("maardu", "Leader1> Maardu DANGER fire\nDutyOfficer1< …Maardu DANGER fire…");
+    held().play("Driver1> ⚠ \"P1 cow ahead\"\nController1< …P1 cow ahead…");
 }
 
 #[test]

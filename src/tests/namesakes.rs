@@ -214,3 +214,10 @@ fn works_and_shunting_say_which_unit_on_record_they_are_taken_for() {
          Leader2< P2 NOT YET VALID…This is for the unit on record: 2001 at area-1…",
     );
 }
+
+#[test]
+fn a_number_that_two_units_may_have_gives_no_origin() {
+    let mut line = five_places();
+    line.run("Driver1", "TAKE 1 Damson FROM Elm").run("Driver2", "TAKE 1 Birch FROM Ash");
+    line.play("Driver1> TAKE 1 Cedar\nDriver1< Where is 1 now?…");
+}

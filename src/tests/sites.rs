@@ -59,3 +59,12 @@ fn the_guides_railway_runs_as_the_guide_says() {
          Driver1< P5 NOT YET VALID. 1 Mill to Cove…",
     );
 }
+
+#[test]
+fn unreadable_words_from_someone_at_two_sites_are_listed_at_both() {
+    let mut line = Rehearsal::new(railway(&["olli-porvoo", "maardu"]));
+    line.play("Roamer> cow standing by the rails");
+    let sites: Vec<_> =
+        line.state.alarms.iter().filter_map(|alarm| alarm.site.as_deref()).collect();
+    assert_eq!(sites, ["olli-porvoo", "maardu"]);
+}

@@ -641,3 +641,23 @@ fn a_shunter_that_changes_area_leaves_no_namesake() {
     line.run("ShuntDriver1", "TAKE 3001 goods-yard LEADER Shunter1");
     assert!(line.state.site("turi").sightings.is_empty());
 }
+
+#[test]
+fn trains_and_shunters_at_one_station_are_told_of_each_other() {
+    play("turi", "").run("TrainDriver1", ENTERS_II).play(
+        "ShuntDriver1> TAKE 3001 odd-area LEADER Shunter1
+         Dispatcher1< P2…201 stands at track-II: be ready to stop short of it…
+         Dispatcher1> CONFIRM {code}
+         ShuntDriver1< P2 NOT YET VALID…201 stands at track-II…",
+    );
+    play("turi", "").take("ShuntDriver1", "TAKE 3001 odd-area LEADER Shunter1").play(&format!(
+        "ShuntDriver1> STOPPED the points
+         ShuntDriver1< P1 DO NOT MOVE…OK {{stand}}
+         Shunter1< P1…OK {{report}} 1 2
+         ShuntDriver1> OK {{stand}}
+         Shunter1> OK {{report}} 1 2
+         TrainDriver1> {ENTERS_II}
+         Dispatcher1$ CONFIRM P2
+         TrainDriver1< P2 NOT YET VALID…3001 (P1) may be at odd-area: be ready to stop. Stands at the points…"
+    ));
+}

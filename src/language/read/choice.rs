@@ -34,7 +34,16 @@ pub fn choose<'a>(
             readings.clone()
         }
         Command::Unclear { text, .. } if text.is_alarming => readings.clone(),
-        Command::Unclear { .. } => awaiting(),
+        Command::Unclear { text, .. } => {
+            let words = text.words.as_deref().unwrap_or_default();
+            if !readings.iter().any(|(site, _)| is_crew_at(site)) && words.contains(' ') {
+                return readings.clone();
+            }
+            let awaiting = awaiting();
+            those(&|site, _| {
+                mentions(site, words) || awaiting.iter().any(|(own, _)| own.id == site.id)
+            })
+        }
         // A name in free text is only a hint: it adds a site, and takes none away.
         Command::Danger(text)
         | Command::Report { text, .. }
@@ -85,7 +94,7 @@ pub fn holds_at(state: &State, site: &Site, person: &Person) -> bool {
 }
 
 /// Finnish and Estonian add endings to names, so the word may go on.
-fn mentions(site: &Site, text: &str) -> bool {
+pub fn mentions(site: &Site, text: &str) -> bool {
     let words: Vec<_> = text.split(' ').map(key).collect();
     let mut names = site.places.iter().flat_map(|place| place.aliases.iter().chain([&place.name]));
     !site.crossings_named(text).is_empty()

@@ -116,7 +116,7 @@ fn read<'a>(
     whole: &str,
     now: Timestamp,
 ) -> Understood<'a> {
-    let beside_quotation = tone::beside_quotation(whole);
+    let beside_quotation = tone::beside_quotation(railway, whole);
     let own_words = beside_quotation.as_deref().unwrap_or(whole);
     let tone = tone::tone(railway, own_words);
     let unread = Unread {
@@ -143,8 +143,16 @@ fn read<'a>(
         readings.retain(|(site, command)| match command {
             _ if site.id == named.id => true,
             Command::Unclear { .. } => unread.is_alarming || is_holder_at(site),
-            _ => command.is_bad_news() && (!is_own || is_holder_at(site)),
+            _ => {
+                command.is_bad_news()
+                    && (!is_own || is_holder_at(site) || choice::mentions(site, text))
+            }
         });
+        for (site, command) in &mut readings {
+            if site.id != named.id || site.location(&named.id).is_some() {
+                keep_first_word(command, own_words.strip_suffix(text).unwrap_or_default(), &unread);
+            }
+        }
     }
     let mut meant = match (named, readings.len()) {
         (Some(_), _) | (None, 1) => readings,
@@ -168,6 +176,17 @@ fn read<'a>(
         commands.extend(each.into_iter().map(|command| (site, command)));
     }
     Understood::Commands(commands)
+}
+
+/// What was taken for a site's id may say where the trouble is, as in "Türi blocked".
+fn keep_first_word(command: &mut Command, first: &str, whole: &Unread) {
+    let Some(words) = whole.words.clone() else { return };
+    match command {
+        Command::Danger(text) | Command::Report { text, .. } => *text = words,
+        Command::Blocked { reason } => *reason = Some(words),
+        Command::Stopped { place, .. } if place.is_empty() => first.trim().clone_into(place),
+        _ => {}
+    }
 }
 
 /// "TAKE ambulance to Mill" asks for no permit, unless a unit of that name is on record.

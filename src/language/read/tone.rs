@@ -167,7 +167,7 @@ fn is_denied(text: &str, words: &[Atom], at: usize) -> bool {
 
 /// What a phone's reaction says besides the gateway's own text that it quotes: often nothing.
 /// `None` for a text that is no such reaction.
-pub fn beside_quotation(text: &str) -> Option<String> {
+pub fn beside_quotation(railway: &Railway, text: &str) -> Option<String> {
     let (before, rest) = text.split_once(QUOTES)?;
     let (quoted, after) = rest.rsplit_once(QUOTES).unwrap_or((rest, ""));
     let is_stock = |words: &str| {
@@ -176,7 +176,11 @@ pub fn beside_quotation(text: &str) -> Option<String> {
     };
     // Whoever quotes in a sentence of their own is heard whole, and so is one with two quotations.
     let has_two = quoted.contains(QUOTES) && quoted.starts_with('P');
-    if before.trim().is_empty() || !is_stock(before) || has_two || !is_gateways_text(quoted) {
+    if before.trim().is_empty()
+        || !is_stock(before)
+        || has_two
+        || !is_gateways_text(railway, quoted)
+    {
         return None;
     }
     Some(match is_stock(after) {
@@ -185,7 +189,7 @@ pub fn beside_quotation(text: &str) -> Option<String> {
     })
 }
 
-fn is_gateways_text(quoted: &str) -> bool {
+fn is_gateways_text(railway: &Railway, quoted: &str) -> bool {
     /// Shorter than this, a piece of a message could be anyone's words.
     const TELLING_LENGTH: usize = 24;
     let mut words = quoted.split_whitespace();
@@ -194,10 +198,14 @@ fn is_gateways_text(quoted: &str) -> bool {
         second.contains(':') && calendar::time(second.trim_end_matches([',', ':'])).is_some();
     let is_danger = Keyword::find(&key(first)) == Some(Keyword::Danger) && is_timed;
     let permit = first.trim_end_matches(':').strip_prefix('P');
-    let is_about_permit =
-        permit.is_some_and(|number| number.parse::<u32>().is_ok()) && !second.is_empty();
     let templates =
         [Language::En, Language::Fi, Language::Et].into_iter().flat_map(|l| catalogue(l).values());
+    // Anyone may begin with a permit's number, so the gateway's own word must follow it.
+    let opening = format!("{{permit}} {second}");
+    let is_about_permit = permit.is_some_and(|number| number.parse::<u32>().is_ok())
+        && !second.is_empty()
+        && templates.clone().any(|template| template.starts_with(&opening))
+        && tone(railway, quoted) != Tone::Distress;
     let mut openings = templates
         .filter_map(|template| template.get(..template.floor_char_boundary(TELLING_LENGTH)));
     is_danger

@@ -184,7 +184,7 @@ impl Turn<'_> {
     }
 }
 
-fn namesake_of(unit: &str) -> String {
+pub(super) fn namesake_of(unit: &str) -> String {
     let stem: String = unit.chars().take(MAX_UNIT_CHARS - SUFFIX.len()).collect();
     format!("{stem}{SUFFIX}")
 }

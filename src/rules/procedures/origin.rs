@@ -1,7 +1,8 @@
 //! Where a trip begins. The gateway asks rather than assume a place.
 
+use super::namesake::namesake_of;
 use crate::rules::turn::Turn;
-use crate::rules::{Origin, Past, Permit, Stand, Unit, Whereabouts, Wish};
+use crate::rules::{Origin, Past, Permit, Stand, Unit, Whereabouts, Wish, is_same_unit};
 use crate::site::{Person, Section, Verb};
 
 /// What is known of where a request's unit is.
@@ -58,8 +59,13 @@ impl Turn<'_> {
         wish: &Wish,
         record: &'s Unit,
     ) -> Vec<&'s str> {
-        let mut places: Vec<_> =
-            self.here().sightings_of(&record.name).map(|seen| seen.at.as_str()).collect();
+        let names = [record.name.clone(), namesake_of(&record.name)];
+        let mut places = Vec::new();
+        for seen in &self.here().sightings {
+            places.extend(
+                names.iter().any(|name| is_same_unit(name, &seen.unit)).then_some(&*seen.at),
+            );
+        }
         if let Some((last, _)) = self.last_unit_of(person)
             && wish.was.is_none()
             && last.name != record.name

@@ -124,21 +124,21 @@ impl Turn<'_> {
         }
     }
 
-    /// Those on the permit's own sections. Those beside them are nothing to its crew.
+    /// Those on the permit's own sections, and those that stand in one that it keeps clear.
     pub(in crate::rules) fn beside_partner(&self, permit: &Permit) -> Option<Phrase> {
         let partners = permit.ties.partners.iter().filter_map(|&number| self.here().permit(number));
-        let each: Vec<_> = partners
-            .filter(|partner| partner.overlaps(permit))
-            .map(|partner| {
-                let place =
-                    partner.stand.as_ref().filter(|stand| matches!(stand, Stand::Stopped { .. }));
-                say::beside(
-                    &partner.request.unit,
-                    partner.number,
-                    place.map(|stand| self.stand_text(stand)),
-                )
-            })
-            .collect();
+        let mut each = Vec::new();
+        for partner in partners {
+            let (unit, number) = (&partner.request.unit, partner.number);
+            let stop = partner.stand.as_ref().filter(|it| matches!(it, Stand::Stopped { .. }));
+            let place = stop.map(|stand| self.stand_text(stand));
+            if partner.overlaps(permit) {
+                each.push(say::beside(unit, number, place));
+            } else {
+                each.push(say::meets_permit(unit, number, Arg::list(&partner.sections)));
+                each.extend(place);
+            }
+        }
         (!each.is_empty()).then(|| say::verbatim(Arg::run(each)))
     }
 }
