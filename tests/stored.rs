@@ -35,13 +35,13 @@ async fn installed(format: &str) -> Install {
     install
 }
 
-/// Later versions may add keys, and reword a summary.
+/// Later versions may add keys, and reword what is said of a permit.
 #[track_caller]
 fn assert_keeps(now: &Value, then: &Value) {
     match (now, then) {
         (_, Value::Object(then)) => {
             then.iter()
-                .filter(|(key, _)| *key != "summary")
+                .filter(|(key, _)| !["summary", "units_ahead"].contains(&key.as_str()))
                 .for_each(|(key, then)| assert_keeps(&now[key], then));
         }
         (Value::Array(now), Value::Array(then)) => {

@@ -82,9 +82,19 @@ impl Turn<'_> {
     pub fn present_state(&self, number: PermitNumber) -> Phrase {
         match (self.here().permit(number), self.here().past(number)) {
             (Some(permit), _) => self.summary(permit),
+            // "Line clear" is more than is known while its unit is unplaced.
+            (None, Some(past))
+                if past.ending == Ending::Clear && self.has_left_unplaced(number) =>
+            {
+                say::ended_unplaced(number, self.site.clock(past.ended.at))
+            }
             (None, Some(past)) => self.ending(past, None),
             (None, None) => say::refused(say::no_such_permit(number)),
         }
+    }
+
+    fn has_left_unplaced(&self, number: PermitNumber) -> bool {
+        self.here().units.iter().any(|it| it.left_by == Some(number) && it.location().is_none())
     }
 
     /// The permits under which an ended one's unit is out now.

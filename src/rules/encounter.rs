@@ -49,12 +49,13 @@ impl Lookout<'_> {
 
     /// An area that is kept clear for trips shares rails with the tracks that they use there.
     fn shares_rails_with(&self, track: &Section) -> bool {
-        let is_area = |id: &str| self.site.keeps_clear.iter().any(|kept| *kept.section == *id);
-        let own_areas = self.permit.sections.iter().filter(|id| is_area(id));
-        let mut places = own_areas.filter_map(|id| self.site.section(id)?.lies_within());
-        !is_area(&track.id)
-            && !self.permit.needs(&track.id)
-            && places.any(|place| track.reaches(place))
+        let is_area = |section: &Section| {
+            section.lies_within().is_some()
+                && self.site.keeps_clear.iter().any(|kept| *kept.section == *section.id)
+        };
+        let own = self.permit.sections.iter().filter_map(|id| self.site.section(id));
+        let mut places = own.filter(|own| is_area(own)).filter_map(Section::lies_within);
+        !is_area(track) && !self.permit.needs(&track.id) && places.any(|place| track.reaches(place))
     }
 
     fn beside(&self, section: &Section) -> Vec<Encounter> {

@@ -592,3 +592,43 @@ fn an_emoji_beside_a_harmless_word_is_passed_on() {
     held().play("Driver1> STATUS 🔥\nController1< …STATUS 🔥…");
     held().play("Driver1> UNIT 1910 AT Olli\nController1< …Driver1: UNIT 1910 AT Olli…");
 }
+
+#[test]
+fn the_words_of_a_request_that_no_controller_was_asked_about_are_listed() {
+    for ending in ["Supervisor1> REFUSE P1 tomorrow", "WorkLeader2> CANCEL P1"] {
+        let line = play(
+            "maardu",
+            &format!(
+                "WorkLeader2> WORK Atlas connecting START 16:00 END 17:00 JOB wagon on its side \
+             MACHINES none PROTECTION flags PASSING no CHARGE foreman
+             WorkLeader2< P1 REQUESTED…
+             {ending}"
+            ),
+        );
+        assert!(is_listed(&line, "wagon on its side"), "{ending}");
+    }
+}
+
+#[test]
+fn any_word_from_a_holder_voids_a_release() {
+    let mut line = held();
+    line.play(
+        "Controller1$ RELEASE P1 phone dead
+         Controller2> CONFIRM P1
+         Controller2< …CONFIRM {second}…
+         Driver1> HELP
+         Controller2> CONFIRM {second}",
+    );
+    assert!(line.state.site("olli-porvoo").permits[0].is_out());
+}
+
+#[test]
+fn no_late_answer_is_told_that_the_line_is_clear_while_the_unit_is_unplaced() {
+    held().play(
+        "Driver1> STOPPED km 52
+         Driver1< P1 DO NOT MOVE…OK {stand}
+         Driver1> BACK {p1} CLEAR
+         Driver1> OK {stand}
+         Driver1< P1 ENDED 08:00. Do not move.",
+    );
+}

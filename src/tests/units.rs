@@ -644,6 +644,19 @@ fn a_shunter_that_changes_area_leaves_no_namesake() {
 
 #[test]
 fn trains_and_shunters_at_one_station_are_told_of_each_other() {
+    for section in ["lelle-end", "vohma-end", "track-I", "track-4"] {
+        for area in ["odd-area", "even-area"] {
+            play(
+                "turi",
+                &format!(
+                    "Dispatcher1$ UNIT 201 AT {section}
+                 ShuntDriver1> TAKE 3001 {area} LEADER Shunter1
+                 Dispatcher1$ CONFIRM P1
+                 ShuntDriver1< P1 NOT YET VALID…201 stands at {section}: be ready to stop…"
+                ),
+            );
+        }
+    }
     play("turi", "").run("TrainDriver1", ENTERS_II).play(
         "ShuntDriver1> TAKE 3001 odd-area LEADER Shunter1
          Dispatcher1< P2…201 stands at track-II: be ready to stop short of it…

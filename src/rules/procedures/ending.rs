@@ -47,6 +47,9 @@ impl Turn<'_> {
             self.tell(person, self.ending_for(person, &past, text.clone()));
         }
         self.clear_alarms_about(number);
+        if !permit.is_out() && !self.controllers().any(|person| involved.contains(&person.name)) {
+            self.list_details_of(permit);
+        }
         if permit.is_out() {
             self.after_return(permit, ending, &text);
         } else if permit.ties.relief {

@@ -48,7 +48,11 @@ use super::{Command, Return, Sender, Trust};
 impl Turn<'_> {
     pub(super) fn obey(&mut self, sender: Sender, command: Command) -> Ruling {
         let is_news = command.is_bad_news() || matches!(command, Command::Report { .. });
+        let is_a_sign_of_life = matches!(command, Command::Help | Command::Status);
         let ruling = self.carry_out(sender, command);
+        if is_a_sign_of_life {
+            self.reopen_release_of(&sender.person.name);
+        }
         if is_news {
             self.void_questions_before_news(sender);
         }

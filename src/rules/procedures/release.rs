@@ -112,6 +112,13 @@ impl Turn<'_> {
         );
     }
 
+    /// A release takes for granted that the holder cannot be reached.
+    pub(super) fn reopen_release_of(&mut self, holder: &str) {
+        for permit in self.permits(|permit| permit.holder == holder && permit.release.is_some()) {
+            self.reopen_release(permit.number);
+        }
+    }
+
     pub(super) fn drop_release(&mut self, number: PermitNumber, why: Phrase) {
         if let Some(release) = self.here().permit(number).and_then(|permit| permit.release.clone())
         {

@@ -36,9 +36,22 @@ impl Turn<'_> {
             || here.permits.iter().any(|permit| permit.is_for(&wish.unit));
         let is_a_word = is_holder && !is_known && wish.unit.chars().all(char::is_alphabetic);
         let word = is_a_word.then(|| format!("{} {}", wish.unit, wish.to));
+        word.into_iter().chain(self.free_text_in(&wish.details)).collect()
+    }
+
+    fn free_text_in(&self, details: &BTreeMap<String, String>) -> Vec<String> {
         let is_free = |id: &str| self.site.detail(id).is_some_and(|it| it.shape == Shape::Text);
-        let free = wish.details.iter().filter(|(id, _)| is_free(id));
-        word.into_iter().chain(free.map(|(_, words)| words.clone())).collect()
+        details.iter().filter(|(id, _)| is_free(id)).map(|(_, words)| words.clone()).collect()
+    }
+
+    /// For a request that has ended before any controller was asked about it.
+    pub(super) fn list_details_of(&mut self, permit: &Permit) {
+        let words = self.free_text_in(&permit.request.details);
+        if let Some(person) = self.railway.people.named(&permit.holder)
+            && !words.is_empty()
+        {
+            self.pass_on_reason(Sender::new(person, Trust::Claimed), words.join(", "), false);
+        }
     }
 
     fn consider(&mut self, sender: Sender, wish: Wish) -> Ruling {
