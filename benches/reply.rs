@@ -15,10 +15,6 @@ use lineclear::harness::sms;
 use tokio::sync::mpsc;
 use tokio::time::sleep;
 
-/// The bare responder has the gateway's.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 const BARE_PORT: &str = "LINECLEAR_BARE_PORT";
 const PERMITS: usize = 300;
 /// Before each text, so that neither is timed while the other still writes.

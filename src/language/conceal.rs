@@ -3,13 +3,11 @@
 use super::keyword::Keyword;
 use super::read::atoms;
 use super::{MAX_TEXT_CHARS, plain};
-use crate::rules::{Code, State};
+use crate::rules::{CUT, Code, State};
 use crate::site::RESERVED;
 
 /// Every offer may have to carry a reason. The journal keeps the whole text.
 pub(super) const MAX_REMARK_CHARS: usize = 300;
-/// It stands where words have been left out.
-pub(super) const CUT: &str = "(cut)";
 
 /// An incoming text as the journal keeps it. A wrong code is hidden too: it may be one slip away
 /// from the right one.
@@ -39,9 +37,20 @@ pub(super) fn remark(text: &str, state: &State) -> String {
 /// A whole text as a controller will read it.
 pub(super) fn passed_on(text: &str, state: &State) -> String {
     let text = masked(text, |before, digits| {
-        digits.len() > 2 && Keyword::find(before).is_some_and(Keyword::takes_code)
+        Keyword::find(before).is_some_and(Keyword::takes_code) && is_near_a_code(digits, state)
     });
     remark(&text, state)
+}
+
+/// A code, or one slip away from a live one. Any other figure may be a distance or a unit.
+fn is_near_a_code(digits: &str, state: &State) -> bool {
+    let is_near = |code: String| {
+        let shared = code.chars().filter(|&digit| digits.contains(digit)).count();
+        shared + 1 >= code.len() && digits.len().abs_diff(code.len()) <= 1
+    };
+    let mut tickets = state.sites.values().flat_map(|site| &site.tickets);
+    Code::parse(digits).is_some_and(|code| state.knows(code))
+        || tickets.any(|ticket| is_near(ticket.code.reveal()))
 }
 
 /// `is_secret` is given the word before, and the digits.

@@ -10,6 +10,9 @@ use crate::safety::shoes::Group;
 use crate::site::Verb;
 use crate::site::day::Plan;
 
+/// It stands where some of a person's words have been left out.
+pub const CUT: &str = "(cut)";
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Command {
     Ask(Wish),

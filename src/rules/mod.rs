@@ -20,7 +20,9 @@ use std::borrow::Cow;
 
 use jiff::Timestamp;
 
-pub use command::{Act, Addition, Command, DutyChange, Hearsay, Reference, Return, Unread, Wish};
+pub use command::{
+    Act, Addition, CUT, Command, DutyChange, Hearsay, Reference, Return, Unread, Wish,
+};
 pub use letter::{Claim, Letter};
 pub use model::*;
 pub use outlook::Outlook;

@@ -107,8 +107,8 @@ impl Turn<'_> {
         let (terms, ahead) = (&permit.terms, self.units_ahead(permit));
         let notices = Arg::run([
             permit.ties.was.as_ref().map(say::was_numbered).into(),
-            terms.after.clone().into(),
             self.taken_for(permit).into(),
+            terms.after.clone().into(),
             self.orders_for(permit, &ahead),
             Arg::run(ahead.notices.clone()),
             Arg::run(terms.notices.clone()),

@@ -241,6 +241,7 @@ phrases! {
     danger_passed_on(crossing);
     report(time, person, text, crossing);
     report_passed_on(crossing);
+    text_was_cut();
     alarm(text, id);
     alarm_blocked(permit, holder, reason, number);
     alarm_overdue(state, holder);

@@ -98,6 +98,20 @@ impl Limit {
     }
 }
 
+/// Whether the words plainly call for less than this speed, though they set no limit.
+pub fn calls_for_less(text: &str, speed_kmh: u16) -> bool {
+    let lower = text.to_lowercase();
+    let words: Vec<_> = lower.split([' ', ',', ';']).filter(|word| !word.is_empty()).collect();
+    let below = |figure: &str, percent: u32| {
+        figure.parse::<u16>().is_ok_and(|it| u32::from(it) * percent / 100 < u32::from(speed_kmh))
+    };
+    words.windows(2).any(|pair| match pair {
+        [word, figure] if SPEED_WORDS.contains(word) => below(figure, 100),
+        [figure, unit] if FOREIGN.contains(unit) => below(figure, 161),
+        _ => false,
+    })
+}
+
 /// Whether the words are `MAX` and a figure, and nothing else.
 pub fn is_bare_limit(text: &str) -> bool {
     stated_outright(text)

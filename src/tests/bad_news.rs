@@ -632,3 +632,8 @@ fn no_late_answer_is_told_that_the_line_is_clear_while_the_unit_is_unplaced() {
          Driver1< P1 ENDED 08:00. Do not move.",
     );
 }
+
+#[test]
+fn the_same_words_from_two_people_are_two_reports() {
+    assert_eq!(dangers(held().play("Driver1> MAYDAY\nDriver2> MAYDAY")), 2);
+}

@@ -133,3 +133,27 @@ fn a_second_and_lower_speed_is_never_passed_over() {
         held().play(&format!("Controller1$ WARN {text}\nController1< …The limit is now 20 km/h."));
     }
 }
+
+#[test]
+fn a_higher_max_does_not_settle_a_warning() {
+    for text in ["speed 10 on bridge", "5 mph on bridge", "MAX 15, walking pace on bridge"] {
+        held().play(&format!(
+            "Controller1$ WARN {text}
+             Controller1$ WARN MAX 20
+             Controller1< Warning 2: MAX 20.…
+             Driver1< P1 A lower speed may apply: go on sight…"
+        ));
+    }
+}
+
+#[test]
+fn a_figure_that_is_no_code_is_passed_on() {
+    held().play("Driver1> Back 1500 m a cow\nController1< …Back 1500 m a cow…");
+    held().play("Driver1> Back {p1} a cow\nController1< …Back **** a cow…");
+}
+
+#[test]
+fn whoever_is_cut_short_is_told() {
+    held()
+        .play(&format!("Driver1> REPORT {}\nDriver1< Your text was too long…", "word ".repeat(70)));
+}

@@ -221,3 +221,29 @@ fn a_number_that_two_units_may_have_gives_no_origin() {
     line.run("Driver1", "TAKE 1 Damson FROM Elm").run("Driver2", "TAKE 1 Birch FROM Ash");
     line.play("Driver1> TAKE 1 Cedar\nDriver1< Where is 1 now?…");
 }
+
+#[test]
+fn a_crew_that_has_stopped_may_be_fetching_another_unit() {
+    let stopped = |place: &str| {
+        let mut line = five_places();
+        line.take("Driver1", "TAKE 1 Cedar FROM Ash").play(&format!(
+            "Driver1> STOPPED {place}\nDriver1< P1 DO NOT MOVE…OK {{code}}\nDriver1> OK {{code}}"
+        ));
+        line
+    };
+    let mut line = stopped("Birch");
+    line.play("Driver1> TAKE 1 Cedar FROM Ash NEW\nDriver1< REFUSED…P1 held by Driver1…");
+    checked(
+        &mut line,
+        "Driver1> TAKE 1 Cedar FROM Ash",
+        "Driver1< P2 NOT YET VALID…1-old may be at Birch…
+         Driver1> OK {code} Cedar
+         Driver1< P2 IN FORCE…1-old may be at Birch…
+         Driver1> BACK {code} CLEAR AT Ash",
+    );
+    assert_eq!(kept(&line), ["Birch"]);
+    stopped("km 3").play(
+        "Driver1> TAKE 1 Cedar FROM Ash
+         Driver1< P2 NOT YET VALID…This is for the unit on record: Stands at km 3. If yours is another…",
+    );
+}

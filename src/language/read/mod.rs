@@ -18,7 +18,7 @@ use reader::Reader;
 use tone::Tone;
 
 use super::{MAX_TEXT_CHARS, conceal, plain};
-use crate::rules::{Act, Arg, Command, Phrase, SiteState, State, Unread, Wish, say};
+use crate::rules::{Act, Arg, CUT, Command, Phrase, SiteState, State, Unread, Wish, say};
 use crate::site::{Person, Railway, Site};
 
 #[derive(Debug)]
@@ -248,7 +248,7 @@ fn with_news_in_it(
         }
         Command::Add(..) if is_distress => vec![Command::Distress(words)],
         Command::Report { tells_of_fault: false, text, .. } if is_distress => {
-            vec![Command::Distress(if text.ends_with(conceal::CUT) { words } else { text })]
+            vec![Command::Distress(if text.ends_with(CUT) { words } else { text })]
         }
         _ if is_distress
             && (command.is_bad_news()

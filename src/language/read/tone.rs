@@ -2,8 +2,8 @@
 
 use super::atom::{Atom, atoms};
 use crate::language::catalogue::catalogue;
-use crate::language::conceal::CUT;
 use crate::language::keyword::Keyword;
+use crate::rules::CUT;
 use crate::site::{Language, Railway, calendar, key};
 
 // Each list holds keys. A word that ends in `*` may go on.

@@ -153,10 +153,11 @@ impl Turn<'_> {
 
     /// As the permit comes into force, its unit is where its crew has just read back that it is.
     pub(super) fn note_departure(&mut self, permit: &Permit) {
-        if !self.writes_record(permit) {
-            return;
-        }
         let name = &permit.request.unit;
+        if !self.writes_record(permit) {
+            let origin = Whereabouts::At(permit.request.from.clone());
+            return self.keep_namesakes(name, &origin, Writer::Departure(permit));
+        }
         let was = permit.ties.was.as_ref().and_then(|was| self.here().unit(was)).cloned();
         if permit.request.verb == Verb::Take {
             for other in self.may_be_the_same(permit) {

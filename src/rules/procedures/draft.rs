@@ -206,6 +206,10 @@ impl<'a> Turn<'a> {
             }
             return;
         }
+        if let Some(stop) = self.stop_at_odds_with(permit) {
+            permit.ties.contradicts = Some((stop.unit, stop.at));
+            permit.ties.namesakes = self.namesakes_of(permit);
+        }
         if !self.is_trip(own) || !self.is_trip(permit) {
             return;
         }

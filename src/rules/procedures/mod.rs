@@ -43,13 +43,19 @@ mod unread;
 pub mod upgrade;
 
 use super::turn::{Ruling, Turn};
-use super::{Command, Return, Sender, Trust};
+use super::{CUT, Command, Return, Sender, Trust, say};
 
 impl Turn<'_> {
     pub(super) fn obey(&mut self, sender: Sender, command: Command) -> Ruling {
         let is_news = command.is_bad_news() || matches!(command, Command::Report { .. });
+        let is_cut = matches!(&command,
+            Command::Danger(text) | Command::Distress(text) | Command::Report { text, .. } | Command::Blocked { reason: Some(text) } | Command::Back { line: Return::Blocked { reason: text }, .. }
+            if text.ends_with(CUT));
         let is_a_sign_of_life = matches!(command, Command::Help | Command::Status);
         let ruling = self.carry_out(sender, command);
+        if is_cut {
+            self.tell(&sender.person.name, say::text_was_cut());
+        }
         if is_a_sign_of_life {
             self.reopen_release_of(&sender.person.name);
         }

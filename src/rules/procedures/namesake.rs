@@ -4,7 +4,9 @@
 use super::record::Writer;
 use crate::rules::turn::Turn;
 use crate::rules::unit_texts::sighting_text;
-use crate::rules::{Arg, Cause, Permit, PermitNumber, Phrase, Sighting, Unit, Whereabouts, say};
+use crate::rules::{
+    Arg, Cause, Permit, PermitNumber, Phrase, Sighting, Stand, Unit, Whereabouts, say,
+};
 use crate::site::{MAX_UNIT_CHARS, Verb};
 
 const SUFFIX: &str = "-old";
@@ -60,6 +62,9 @@ impl Turn<'_> {
         if !settled.is_empty() {
             return Some(say::taken_for(Arg::run(settled)));
         }
+        if let Some((_, stand)) = self.own_stop(permit).filter(|_| kept.is_empty()) {
+            return Some(say::for_recorded_unit(self.stand_text(stand)));
+        }
         // A trip's offer shows its origin. That of works or shunting shows none to check.
         if self.is_trip(permit)
             || !kept.is_empty()
@@ -80,6 +85,7 @@ impl Turn<'_> {
     fn displaced_by(&self, permit: &Permit) -> Displaced {
         let mut displaced = Displaced::default();
         if !self.writes_record(permit) {
+            displaced.kept.extend(self.stop_at_odds_with(permit));
             return displaced;
         }
         for name in [&permit.request.unit].into_iter().chain(&permit.ties.was) {
@@ -98,6 +104,27 @@ impl Turn<'_> {
             }
         }
         displaced
+    }
+
+    /// Where this crew has said that its unit stands, if it now asks from somewhere else. It may have
+    /// left that unit there, and fetched another.
+    pub(super) fn stop_at_odds_with(&self, permit: &Permit) -> Option<Sighting> {
+        let (stopped, Stand::Stopped { place, .. }) = self.own_stop(permit)? else { return None };
+        let at = self.site.location(place)?;
+        (!self.sets_out_from(permit, at) && !self.site.is_stabling(at)).then(|| Sighting {
+            unit: stopped.request.unit.clone(),
+            at: at.to_owned(),
+            by: stopped.holder.clone(),
+            since: stopped.since.at,
+        })
+    }
+
+    /// Another permit of this crew and unit, under which it has reported a stop.
+    fn own_stop<'p>(&'p self, permit: &'p Permit) -> Option<(&'p Permit, &'p Stand)> {
+        let own = self.here().permits_of(&permit.request.unit);
+        let own = own.filter(|own| own.holder == permit.holder && own.number != permit.number);
+        own.filter_map(|own| Some((own, own.stand.as_ref()?)))
+            .find(|(_, stand)| matches!(stand, Stand::Stopped { .. }))
     }
 
     fn weigh_record(&self, permit: &Permit, unit: &Unit, displaced: &mut Displaced) {

@@ -33,6 +33,13 @@ impl Turn<'_> {
     /// `WAS` and `NEW` say that the unit on record by this number is another. Its record would be
     /// written over, and it would stand on the line unknown.
     fn check_number_is_free(&self, permit: &Permit) -> Check {
+        let mut out = self.here().permits_of(&permit.request.unit);
+        if let Some(own) = out.find(|own| own.number != permit.number)
+            && permit.ties.is_new
+            && !permit.ties.relief
+        {
+            return Err(say::give_back_first(self.summary(own)));
+        }
         let Some(namesake) = self.here().unit(&permit.request.unit) else { return Ok(()) };
         let is_there = namesake.location().is_some_and(|place| self.sets_out_from(permit, place));
         // A trip's `NEW` may be said of some other unit at its origin.

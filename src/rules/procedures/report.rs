@@ -19,7 +19,7 @@ impl Turn<'_> {
         let (name, near) = (&sender.person.name, self.nearest_crossing(&text));
         let news = say::danger(self.site.clock(self.now.at), name, &text, near.clone());
         self.tell_urgently(name, say::danger_passed_on(near));
-        self.raise_danger(text, self.with_age(sender, news), Some(name));
+        self.raise_danger(subject(name, &text), self.with_age(sender, news), Some(name));
         Ok(())
     }
 
@@ -90,6 +90,7 @@ impl Turn<'_> {
         self.tell(name, say::report_passed_on(near.clone()));
         let news = say::report(self.site.clock(self.now.at), name, &text, near);
         let failed = if tells_of_fault { self.site.crossings_named(&text) } else { Vec::new() };
+        let text = subject(name, &text);
         let cause = if is_alarming { Cause::BadNews(text) } else { Cause::Report(text) };
         self.raise(cause, self.with_age(sender, news));
         for permit in self.permits(|permit| permit.is_out() && permit.holder == *name) {
@@ -103,6 +104,7 @@ impl Turn<'_> {
     pub(super) fn pass_on_reason(&mut self, sender: Sender, reason: String, is_alarming: bool) {
         let (time, near) = (self.site.clock(self.now.at), self.nearest_crossing(&reason));
         let news = say::report(time, &sender.person.name, &reason, near);
+        let reason = subject(&sender.person.name, &reason);
         match is_alarming {
             true => self.raise(Cause::BadNews(reason), news),
             false => self.raise_unsent(Cause::Report(reason), news),
@@ -118,4 +120,9 @@ impl Turn<'_> {
         ];
         Some(say::nearest_crossing(&*crossing.name, Arg::list(facts.into_iter().flatten())))
     }
+}
+
+/// The same words from two people are two reports.
+fn subject(person: &str, text: &str) -> String {
+    format!("{person}: {text}")
 }

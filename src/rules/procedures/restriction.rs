@@ -1,7 +1,7 @@
 //! Yellow cards and warnings. They outlast later `CLEAR` returns. A sensor's own goes with its
 //! reading; only a controller lifts any other.
 
-use crate::rules::speeds::{Limit, is_bare_limit};
+use crate::rules::speeds::{Limit, calls_for_less, is_bare_limit};
 use crate::rules::turn::{Ruling, Turn, refusal, require};
 use crate::rules::{Arg, Cause, Change, Order, Phase, Phrase, Purpose, Restriction, Sender, say};
 use crate::site::Upset;
@@ -66,6 +66,16 @@ impl Turn<'_> {
             .restrictions
             .iter()
             .rfind(|r| r.lacks_figure && r.by == *name && !r.is_report);
+        // A figure above the one in its words is another warning, and no answer.
+        let figure = restriction.speed_kmh.unwrap_or(self.site.line_speed_kmh());
+        let is_too_high = |asked: &&Restriction| {
+            asked.speed_kmh.is_some_and(|own| own < figure)
+                || Arg::from(asked.reason.clone())
+                    .written()
+                    .iter()
+                    .any(|words| calls_for_less(words, figure))
+        };
+        let asked = asked.filter(|asked| !is_too_high(asked));
         if let Some(asked) = asked.filter(|_| is_bare_limit(reason) && !restriction.lacks_figure) {
             let speed_kmh = asked.speed_kmh.into_iter().chain(restriction.speed_kmh).min();
             restriction = Restriction {
