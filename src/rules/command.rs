@@ -265,6 +265,21 @@ impl Act {
 }
 
 impl Command {
+    /// What its sender wrote for the controller to read.
+    pub fn own_words(&self) -> Option<&str> {
+        match self {
+            Self::Danger(text)
+            | Self::Distress(text)
+            | Self::Report { text, .. }
+            | Self::Stopped { place: text, .. }
+            | Self::Refuse { reason: text, .. }
+            | Self::Back { line: Return::Blocked { reason: text }, .. } => Some(text),
+            Self::Blocked { reason } => reason.as_deref(),
+            Self::Unclear { text, .. } | Self::Unreadable { text, .. } => text.words.as_deref(),
+            _ => None,
+        }
+    }
+
     /// Whether it only asks, tells or stops, so that a forgery can grant and free nothing.
     pub fn is_harmless(&self) -> bool {
         !matches!(self, Self::Act(_) | Self::Publish { .. }) && self.reference().is_none()

@@ -154,6 +154,8 @@ fn a_figure_that_is_no_code_is_passed_on() {
 
 #[test]
 fn whoever_is_cut_short_is_told() {
-    held()
-        .play(&format!("Driver1> REPORT {}\nDriver1< Your text was too long…", "word ".repeat(70)));
+    for start in ["REPORT", "STOPPED km 55", "BLOCKED", "DANGER", "well"] {
+        let filler = "word ".repeat(70);
+        held().play(&format!("Driver1> {start} {filler}\nDriver1< Your text was too long…"));
+    }
 }

@@ -19,7 +19,8 @@ impl Turn<'_> {
         let (name, near) = (&sender.person.name, self.nearest_crossing(&text));
         let news = say::danger(self.site.clock(self.now.at), name, &text, near.clone());
         self.tell_urgently(name, say::danger_passed_on(near));
-        self.raise_danger(subject(name, &text), self.with_age(sender, news), Some(name));
+        let subject = self.subject(name, text, Cause::Danger);
+        self.raise_danger(subject, self.with_age(sender, news), Some(name));
         Ok(())
     }
 
@@ -90,8 +91,8 @@ impl Turn<'_> {
         self.tell(name, say::report_passed_on(near.clone()));
         let news = say::report(self.site.clock(self.now.at), name, &text, near);
         let failed = if tells_of_fault { self.site.crossings_named(&text) } else { Vec::new() };
-        let text = subject(name, &text);
-        let cause = if is_alarming { Cause::BadNews(text) } else { Cause::Report(text) };
+        let cause = if is_alarming { Cause::BadNews } else { Cause::Report };
+        let cause = cause(self.subject(name, text, cause));
         self.raise(cause, self.with_age(sender, news));
         for permit in self.permits(|permit| permit.is_out() && permit.holder == *name) {
             self.reopen_release(permit.number);
@@ -104,10 +105,24 @@ impl Turn<'_> {
     pub(super) fn pass_on_reason(&mut self, sender: Sender, reason: String, is_alarming: bool) {
         let (time, near) = (self.site.clock(self.now.at), self.nearest_crossing(&reason));
         let news = say::report(time, &sender.person.name, &reason, near);
-        let reason = subject(&sender.person.name, &reason);
+        let cause = if is_alarming { Cause::BadNews } else { Cause::Report };
+        let cause = cause(self.subject(&sender.person.name, reason, cause));
         match is_alarming {
-            true => self.raise(Cause::BadNews(reason), news),
-            false => self.raise_unsent(Cause::Report(reason), news),
+            true => self.raise(cause, news),
+            false => self.raise_unsent(cause, news),
+        }
+    }
+
+    /// What tells one report from another: its words, and its sender where another has said the same.
+    fn subject(&self, person: &str, text: String, cause: fn(String) -> Cause) -> String {
+        let theirs = format!("{person}: {text}");
+        let same_words = self.standing_alarm(&cause(text.clone()));
+        let is_anothers =
+            same_words.is_some_and(|it| it.text.parts("person") != [Arg::from(person)]);
+        if is_anothers || self.standing_alarm(&cause(theirs.clone())).is_some() {
+            theirs
+        } else {
+            text
         }
     }
 
@@ -120,9 +135,4 @@ impl Turn<'_> {
         ];
         Some(say::nearest_crossing(&*crossing.name, Arg::list(facts.into_iter().flatten())))
     }
-}
-
-/// The same words from two people are two reports.
-fn subject(person: &str, text: &str) -> String {
-    format!("{person}: {text}")
 }
