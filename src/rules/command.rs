@@ -275,7 +275,7 @@ impl Command {
             | Self::Refuse { reason: text, .. }
             | Self::Back { line: Return::Blocked { reason: text }, .. } => Some(text),
             Self::Blocked { reason } => reason.as_deref(),
-            Self::Unclear { text, .. } | Self::Unreadable { text, .. } => text.words.as_deref(),
+            Self::Unclear { text, .. } => text.words.as_deref(),
             _ => None,
         }
     }

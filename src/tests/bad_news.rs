@@ -637,3 +637,10 @@ fn no_late_answer_is_told_that_the_line_is_clear_while_the_unit_is_unplaced() {
 fn the_same_words_from_two_people_are_two_reports() {
     assert_eq!(dangers(held().play("Driver1> MAYDAY\nDriver2> MAYDAY")), 2);
 }
+
+#[test]
+fn a_word_that_is_also_a_details_keyword_is_not_dropped() {
+    let line =
+        play("maardu", "WorkLeader2> WORK Atlas connecting JOB men with no protection at km 4");
+    assert!(is_listed(&line, "JOB men with no, PROTECTION at km 4"));
+}

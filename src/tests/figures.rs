@@ -156,6 +156,6 @@ fn a_figure_that_is_no_code_is_passed_on() {
 fn whoever_is_cut_short_is_told() {
     for start in ["REPORT", "STOPPED km 55", "BLOCKED", "DANGER", "well"] {
         let filler = "word ".repeat(70);
-        held().play(&format!("Driver1> {start} {filler}\nDriver1< Your text was too long…"));
+        held().play(&format!("Driver1> {start} {filler}\nDriver1< …Your text was too long…"));
     }
 }

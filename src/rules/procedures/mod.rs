@@ -43,16 +43,16 @@ mod unread;
 pub mod upgrade;
 
 use super::turn::{Ruling, Turn};
-use super::{CUT, Command, Return, Sender, Trust, say};
+use super::{CUT, Command, Return, Sender, Trust};
 
 impl Turn<'_> {
     pub(super) fn obey(&mut self, sender: Sender, command: Command) -> Ruling {
         let is_news = command.is_bad_news() || matches!(command, Command::Report { .. });
         let is_cut = command.own_words().is_some_and(|words| words.ends_with(CUT));
         let is_a_sign_of_life = matches!(command, Command::Help | Command::Status);
-        let ruling = self.carry_out(sender, command);
+        let mut ruling = self.carry_out(sender, command);
         if is_cut {
-            self.tell(&sender.person.name, say::text_was_cut());
+            self.tell_of_cut(sender, &mut ruling);
         }
         if is_a_sign_of_life {
             self.reopen_release_of(&sender.person.name);

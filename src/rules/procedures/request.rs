@@ -16,13 +16,13 @@ const MAX_PERMITS: usize = 64;
 impl Turn<'_> {
     /// Nobody reads a request that is turned away, so any words of the sender's own in it are listed.
     pub(super) fn ask(&mut self, sender: Sender, wish: Wish) -> Ruling {
-        let mut own_words = self.own_words_in(sender, &wish);
+        let own_words = self.own_words_in(sender, &wish);
         let ruling = self.consider(sender, wish);
         // A request that is only asked for more will be read, unless its sender gives up.
-        if self.events.iter().any(|event| matches!(event.change, Change::DetailsAsked { .. })) {
-            own_words.retain(|words| words.contains(' '));
-        }
-        if ruling.is_err() && !own_words.is_empty() {
+        let is_asked =
+            self.events.iter().any(|event| matches!(event.change, Change::DetailsAsked { .. }));
+        let has_sentence = own_words.iter().any(|words| words.split(' ').count() > 2);
+        if ruling.is_err() && !own_words.is_empty() && (has_sentence || !is_asked) {
             self.pass_on_reason(sender, own_words.join(", "), false);
         }
         ruling
@@ -39,9 +39,11 @@ impl Turn<'_> {
         word.into_iter().chain(self.free_text_in(&wish.details)).collect()
     }
 
+    /// Each with its keyword, which may have been a word of the sender's own sentence.
     fn free_text_in(&self, details: &BTreeMap<String, String>) -> Vec<String> {
-        let is_free = |id: &str| self.site.detail(id).is_some_and(|it| it.shape == Shape::Text);
-        details.iter().filter(|(id, _)| is_free(id)).map(|(_, words)| words.clone()).collect()
+        let free = self.site.details.iter().filter(|detail| detail.shape == Shape::Text);
+        let given = free.filter_map(|detail| Some((&detail.keyword, details.get(&*detail.id)?)));
+        given.map(|(keyword, words)| format!("{} {words}", keyword.en)).collect()
     }
 
     /// For a request that has ended before any controller was asked about it.

@@ -3,7 +3,7 @@
 
 use jiff::SignedDuration;
 
-use crate::rules::turn::{Refusal, Turn};
+use crate::rules::turn::{Refusal, Ruling, Turn};
 use crate::rules::{Alarm, Arg, Cause, Concern, Phrase, Sender, Trust, Unread, say};
 
 /// So many texts in a row from one person, and of one concern, are sent on to the controllers.
@@ -61,6 +61,22 @@ impl Turn<'_> {
             _ => None,
         };
         Arg::run(told.into_iter().chain(hint))
+    }
+
+    /// Adds to the reply that the end of the text was left out. One that asks for a code stays as it is.
+    pub(super) fn tell_of_cut(&mut self, sender: Sender, ruling: &mut Ruling) {
+        let name = &sender.person.name;
+        let reply = match ruling {
+            Err(Refusal(why)) => Some(why),
+            Ok(()) => {
+                let mut own = self.letters.iter_mut().filter(|letter| letter.to == *name);
+                own.find(|letter| letter.claim.ticket.is_none()).map(|letter| &mut letter.phrase)
+            }
+        };
+        match reply {
+            Some(reply) => *reply = say::verbatim(Arg::run([reply.clone(), say::text_was_cut()])),
+            None => self.tell(name, say::text_was_cut()),
+        }
     }
 
     /// Adds the words to an alarm of their sender's, and says how far they have got.
