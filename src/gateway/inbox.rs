@@ -241,6 +241,8 @@ impl Core {
         text: &str,
     ) -> Understood<'a> {
         let (state, now) = (&self.state, self.now.at);
+        let beside_quotation = language::beside_quotation(text, self.recent.texts_to(&person.name));
+        let text = beside_quotation.as_deref().unwrap_or(text);
         if let Some(why) = &arrival.flaw {
             return language::understand_in_part(railway, state, person, text, now, why.clone());
         }

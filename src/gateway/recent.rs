@@ -20,6 +20,11 @@ impl Recent {
     /// How many of the journal's last entries to observe at the start.
     pub const ENTRIES_NEEDED: u64 = 2_000;
 
+    pub fn texts_to<'r>(&'r self, person: &'r str) -> impl Iterator<Item = &'r str> {
+        let sent = self.messages.iter().filter(|message| message.delivery.is_some());
+        sent.filter(move |message| message.person == person).map(|message| message.text.as_str())
+    }
+
     pub fn observe(&mut self, entry: &Entry) {
         let message = |person: &String, text: &String, delivery| {
             let (person, text) = (person.clone(), text.clone());

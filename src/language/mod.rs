@@ -8,7 +8,7 @@ mod read;
 pub use catalogue::{Codes, render};
 pub use conceal::for_journal;
 pub use keyword::Keyword;
-pub use read::{Understood, speaker, understand, understand_in_part};
+pub use read::{Understood, beside_quotation, speaker, understand, understand_in_part};
 
 use crate::site::is_invisible;
 

@@ -15,7 +15,7 @@ pub const CUT: &str = "(cut)";
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Command {
-    Ask(Wish),
+    Ask(Wish, Unread),
     /// What the sender's last request lacked.
     Add(Addition, Unread),
     ReadBack {

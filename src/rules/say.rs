@@ -341,6 +341,7 @@ phrases! {
 
     // Where units are
     ask_from(unit, was);
+    ask_which_section(unit, sections);
     perhaps_was(units);
     say_from_unplaced(unit);
     from_place();

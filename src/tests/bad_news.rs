@@ -318,11 +318,11 @@ fn a_reaction_that_quotes_a_danger_is_no_new_report() {
         [("Liked “", "”"), ("👍 \"", "\""), ("👍 to “", "”"), ("Tykkäsi: ”", "”")]
     {
         line.play(&format!(
-            "Driver1> {before}DANGER 08:00 from Driver2: fire at Haksi. Nearest{after}
+            "Driver1> {before}DANGER 08:00 from Driver2: fire at Haksi. Nearest…{after}
              Controller1< nothing"
         ));
     }
-    line.play("Driver2> Liked “Your danger report goes to the controller and to all on the line.”");
+    line.play("Driver2> Liked “Your danger report goes to the controller, and all on the line”");
     assert_eq!(dangers(&line), 1);
     line.play("Driver1> “DANGER 08:00 from Driver2: fire” and we have derailed\nController1< DANGER…derailed…");
 }
@@ -567,11 +567,13 @@ fn a_quotation_swallows_none_of_its_senders_words() {
         r#"🚨 "P1 derailed at km 4" call me"#,
         r#"Emphasized "P1 IN a ditch, derailed at km 4""#,
         r#"Liked "P1 IN FORCE" but we derailed at "Kulloo""#,
+        r#"Liked "DANGER 08:00 from Driver1: derailed at km 4""#,
     ] {
         let mut line = held();
         line.play(&format!("Driver1> {words}\nController1< …derailed at…"));
         assert_eq!(dangers(&line), 1, "{words}");
     }
+    held().play("Driver1> Liked “P1 IN FORCE but a cow is ahead”\nController1< …a cow is ahead…");
     held().play(
         r#"Driver1> REPORT you sent "P1 ENDED" but a cow is on "the line"
                    Controller1< …but a cow is on…"#,
@@ -642,5 +644,5 @@ fn the_same_words_from_two_people_are_two_reports() {
 fn a_word_that_is_also_a_details_keyword_is_not_dropped() {
     let line =
         play("maardu", "WorkLeader2> WORK Atlas connecting JOB men with no protection at km 4");
-    assert!(is_listed(&line, "JOB men with no, PROTECTION at km 4"));
+    assert!(is_listed(&line, "JOB men with no protection at km 4"));
 }

@@ -247,3 +247,19 @@ fn a_crew_that_has_stopped_may_be_fetching_another_unit() {
          Driver1< P2 NOT YET VALID…This is for the unit on record: Stands at km 3. If yours is another…",
     );
 }
+
+#[test]
+fn a_shunter_that_is_only_known_to_be_at_the_station_is_asked_for_its_section() {
+    for (unit, more) in [("3001", ""), ("3001", "FROM Türi"), ("3011", "WAS 3001"), ("3011", "")] {
+        let mut turi = play("turi", "");
+        turi.take("ShuntDriver1", "TAKE 3001 goods-yard LEADER Shunter1").play(&format!(
+            "ShuntDriver1> BACK {{ShuntDriver1}} CLEAR AT Türi
+             ShuntDriver1> TAKE {unit} odd-area LEADER Shunter1 {more}
+             ShuntDriver1< In which section is {unit} now?…one of: track-I, …goods-yard
+             ShuntDriver1> FROM Türi
+             ShuntDriver1< In which section is {unit} now?…"
+        ));
+        turi.take("ShuntDriver1", "FROM goods-yard");
+        assert_eq!(turi.state.site("turi").permits[0].sections, ["odd-area", "goods-yard"]);
+    }
+}

@@ -6,7 +6,7 @@ use crate::gateway::snapshot::Snapshot;
 use crate::gateway::view::LinkStatus;
 use crate::gateway::{Board, Caller, recent::Recent};
 use crate::journal::{Delivery, Entry, Record};
-use crate::language::{Codes, Understood, for_journal, render, understand};
+use crate::language::{Codes, Understood, beside_quotation, for_journal, render, understand};
 use crate::rules::{
     self, Command, Event, Input, Letter, Moment, Outcome, Sender, Sensed, State, Steady, Trust,
 };
@@ -157,6 +157,7 @@ impl Rehearsal {
         });
         let railway = self.railway.clone();
         let person = railway.people.named(name).unwrap();
+        let text = beside_quotation(&text, self.recent.texts_to(name)).unwrap_or(text);
         let commands = match understand(&railway, &self.state, person, &text, self.now.at) {
             Understood::Commands(commands) => commands,
             Understood::Not(why) => return self.deliver(vec![Letter::plain(name, why)]),

@@ -14,6 +14,10 @@ impl World {
         if text.contains("Send: FROM place") {
             return self.origin(person, text);
         }
+        if let Some(name) = between(text, "In which section is ", " ") {
+            let vehicle = &self.fleet[self.vehicle_for(person, name)?];
+            return Some(format!("FROM {}", vehicle.locations().first()?));
+        }
         if text.contains("send: WAS and its old number") && !text.contains("PAPER") {
             return self.was_or_new(person, text);
         }

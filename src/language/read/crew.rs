@@ -76,16 +76,11 @@ impl<'a> Reader<'a> {
 
     fn after(&mut self, keyword: Keyword, whole: &Unread) -> Option<Command> {
         Some(match keyword {
-            Keyword::Take => Command::Ask(self.wish(Verb::Take)?),
-            Keyword::Work => Command::Ask(self.wish(Verb::Work)?),
+            Keyword::Take => Command::Ask(self.wish(Verb::Take)?, whole.clone()),
+            Keyword::Work => Command::Ask(self.wish(Verb::Work)?, whole.clone()),
             Keyword::Cross => {
-                let unit = self.unit()?;
-                Command::Ask(Wish {
-                    verb: Verb::Cross,
-                    unit,
-                    to: self.crossing()?,
-                    ..Wish::default()
-                })
+                let (unit, to) = (self.unit()?, self.crossing()?);
+                Command::Ask(Wish { verb: Verb::Cross, unit, to, ..Wish::default() }, whole.clone())
             }
             Keyword::Secure => Command::Act(Act::Secure(self.group()?)),
             Keyword::Placed => {

@@ -5,6 +5,7 @@ mod atom;
 mod choice;
 mod crew;
 mod fault;
+mod reaction;
 mod reader;
 mod securing;
 mod signature;
@@ -14,6 +15,7 @@ use jiff::Timestamp;
 use unicode_normalization::UnicodeNormalization;
 
 pub(super) use atom::atoms;
+pub use reaction::beside_quotation;
 use reader::Reader;
 use tone::Tone;
 
@@ -113,11 +115,9 @@ fn read<'a>(
     railway: &'a Railway,
     state: &State,
     person: &'a Person,
-    whole: &str,
+    own_words: &str,
     now: Timestamp,
 ) -> Understood<'a> {
-    let beside_quotation = tone::beside_quotation(railway, whole);
-    let own_words = beside_quotation.as_deref().unwrap_or(whole);
     let tone = tone::tone(railway, own_words);
     let unread = Unread {
         words: (!own_words.is_empty()).then(|| {
@@ -191,7 +191,7 @@ fn keep_first_word(command: &mut Command, first: &str, whole: &Unread) {
 
 /// "TAKE ambulance to Mill" asks for no permit, unless a unit of that name is on record.
 fn tone_of_unit(railway: &Railway, here: &SiteState, command: &Command) -> Tone {
-    let Command::Ask(wish) = command else { return Tone::Plain };
+    let Command::Ask(wish, _) = command else { return Tone::Plain };
     let is_a_word = |name: &&String| name.chars().all(char::is_alphabetic);
     let names = [Some(&wish.unit), wish.was.as_ref()].into_iter().flatten().filter(is_a_word);
     let unknown = names.filter(|name| here.unit(name).is_none());
@@ -221,14 +221,14 @@ fn with_news_in_it(
         };
     // A request's names have been read as such, but its details are anyone's own words.
     let tone = match &command {
-        Command::Ask(Wish { details, .. }) | Command::Confirm { details, .. } => {
+        Command::Ask(Wish { details, .. }, _) | Command::Confirm { details, .. } => {
             let tones = details.values().map(|value| tone::tone(railway, value));
             tones.max().unwrap_or(Tone::Plain)
         }
         _ => tone,
     };
     let says_more = match &command {
-        Command::Ask(_) | Command::Add(..) | Command::Confirm { .. } => tone == Tone::Alarming,
+        Command::Ask(..) | Command::Add(..) | Command::Confirm { .. } => tone == Tone::Alarming,
         Command::Failed(crossings) => fault::says_more_than(crossings, &words),
         // An emoji may be all that there was time for.
         Command::Help | Command::Status => {
@@ -255,7 +255,7 @@ fn with_news_in_it(
                 || tries_to_stop
                 || matches!(
                     command,
-                    Command::Refuse { .. } | Command::Ask(_) | Command::Confirm { .. }
+                    Command::Refuse { .. } | Command::Ask(..) | Command::Confirm { .. }
                 )) =>
         {
             vec![command, Command::Distress(words)]

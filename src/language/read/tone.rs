@@ -1,10 +1,8 @@
 //! Whether a text sounds like trouble, in any language and whatever its form.
 
 use super::atom::{Atom, atoms};
-use crate::language::catalogue::catalogue;
-use crate::language::keyword::Keyword;
 use crate::rules::CUT;
-use crate::site::{Language, Railway, calendar, key};
+use crate::site::{Railway, key};
 
 // Each list holds keys. A word that ends in `*` may go on.
 
@@ -46,13 +44,7 @@ const LATE_DENIALS: [&[&str]; 3] = [&["EI", "OLE"], &["POLE"], &["OVER"]];
 const TAME_FIRES: &str = "LIT LIGHT LIGHTING DROP* EXTINGUISHER* BUCKET* DRILL IRONS BOX BEATER*";
 /// An auto-reply says what to do "in case of emergency".
 const CONDITIONS: &str = "IF CASE";
-/// What a phone puts around the text that it reacts to.
-const REACTIONS: &str = "LIKED LOVED DISLIKED LAUGHED AT EMPHASIZED EMPHASISED QUESTIONED REACTED REMOVED \
-    A AN LIKE HEART DISLIKE LAUGH EXCLAMATION QUESTION MARK FROM TO WITH \
-    TYKKASI PITI IHASTUI NAUROI KOROSTI KYSEENALAISTI REAGOI VIESTIIN VIESTISTA KOHTEESEEN EI TYKANNYT \
-    MEELDIS MEELDIB REAGEERIS SONUMILE";
 pub const SOS: char = '🆘';
-const QUOTES: [char; 7] = ['"', '“', '”', '„', '«', '»', '‟'];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tone {
@@ -163,56 +155,4 @@ fn is_denied(text: &str, words: &[Atom], at: usize) -> bool {
         _ => {}
     }
     nearest.is_some_and(|word| is_among(DENIALS, word)) || LATE_DENIALS.contains(&after.as_slice())
-}
-
-/// What a phone's reaction says besides the gateway's own text that it quotes: often nothing.
-/// `None` for a text that is no such reaction.
-pub fn beside_quotation(railway: &Railway, text: &str) -> Option<String> {
-    let (before, rest) = text.split_once(QUOTES)?;
-    let (quoted, after) = rest.rsplit_once(QUOTES).unwrap_or((rest, ""));
-    let is_stock = |words: &str| {
-        !words.contains(SOS)
-            && atoms(words).iter().all(|atom| atom.is_symbol() || is_among(REACTIONS, &atom.key))
-    };
-    // Whoever quotes in a sentence of their own is heard whole, and so is one with two quotations.
-    let has_two = quoted.contains(QUOTES) && quoted.starts_with('P');
-    if before.trim().is_empty()
-        || !is_stock(before)
-        || has_two
-        || !is_gateways_text(railway, quoted)
-    {
-        return None;
-    }
-    Some(match is_stock(after) {
-        true => String::new(),
-        false => format!("{} \"…\" {}", before.trim(), after.trim()),
-    })
-}
-
-fn is_gateways_text(railway: &Railway, quoted: &str) -> bool {
-    /// Shorter than this, a piece of a message could be anyone's words.
-    const TELLING_LENGTH: usize = 24;
-    let mut words = quoted.split_whitespace();
-    let (first, second) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
-    let is_timed =
-        second.contains(':') && calendar::time(second.trim_end_matches([',', ':'])).is_some();
-    let is_danger = Keyword::find(&key(first)) == Some(Keyword::Danger) && is_timed;
-    let permit = first.trim_end_matches(':').strip_prefix('P');
-    let templates =
-        [Language::En, Language::Fi, Language::Et].into_iter().flat_map(|l| catalogue(l).values());
-    // Anyone may begin with a permit's number, so the gateway's own word must follow it.
-    let opening = format!("{{permit}} {second}");
-    let is_about_permit = permit.is_some_and(|number| number.parse::<u32>().is_ok())
-        && !second.is_empty()
-        && templates.clone().any(|template| template.starts_with(&opening))
-        && tone(railway, quoted) != Tone::Distress;
-    let mut openings = templates
-        .filter_map(|template| template.get(..template.floor_char_boundary(TELLING_LENGTH)));
-    is_danger
-        || is_about_permit
-        || openings.any(|opening| {
-            opening.len() > TELLING_LENGTH / 2
-                && !opening.contains('{')
-                && quoted.starts_with(opening)
-        })
 }

@@ -52,9 +52,14 @@ impl<'a> Turn<'a> {
         match self.start_of(person, wish, own) {
             Start::Unknown => Ok(Draft::Lacks(say::say_from_unplaced(&wish.unit))),
             Start::Doubtful => Ok(Draft::Lacks(self.ask_for_origin(wish))),
+            Start::InOneOf(sections) => {
+                Ok(Draft::Lacks(say::ask_which_section(&wish.unit, Arg::list(sections))))
+            }
             Start::Known(origin, names) => {
                 let mut outline = self.outlines(person, wish, &names)?.remove(0);
                 outline.ties.origin = origin;
+                let beside = wish.from.iter().filter(|from| **from != outline.request.from);
+                outline.ties.may_be_in.sections.extend(beside.cloned());
                 let (permit, kind) = self.complete(person, outline)?;
                 Ok(Draft::Ready(permit, kind))
             }

@@ -71,7 +71,7 @@ impl Turn<'_> {
             _ if sender.trust == Trust::Overheard && !command.is_harmless() => {
                 self.overhear(sender, command)
             }
-            Command::Ask(wish) => self.ask(sender, wish),
+            Command::Ask(wish, text) => self.ask(sender, wish, text),
             Command::ReadBack { reference, place, numbers } => {
                 self.read_back(sender, reference, place.as_deref(), &numbers)
             }

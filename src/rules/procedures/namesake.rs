@@ -72,7 +72,7 @@ impl Turn<'_> {
         {
             return None;
         }
-        let unit = self.here().unit(&permit.request.unit)?;
+        let unit = self.here().unit(permit.ties.was.as_ref().unwrap_or(&permit.request.unit))?;
         let word = self.words_of(unit).into_iter().find(|word| !self.site.is_stabling(&word.at))?;
         let (record, from) = (self.record_of(unit), &permit.request.from);
         match permit.request.verb {

@@ -13,6 +13,8 @@ pub enum Start {
     AnyOf(Vec<String>),
     /// It may be a unit that is on record elsewhere, under another number.
     Doubtful,
+    /// It is in one of these sections of a station, and only its crew can say which.
+    InOneOf(Vec<String>),
     /// Nobody knows, until its crew says.
     Unknown,
 }
@@ -20,8 +22,19 @@ pub enum Start {
 impl Turn<'_> {
     /// `own` is a permit that the asker holds for the same unit.
     pub(super) fn start_of(&self, person: &Person, wish: &Wish, own: Option<&Permit>) -> Start {
+        if let Some(sections) = self.sections_to_ask_about(person, wish).filter(|_| own.is_none()) {
+            return Start::InOneOf(sections);
+        }
         if let Some(from) = &wish.from {
-            return Start::Known(Origin::Stated, vec![from.clone()]);
+            // A site need have no kind for crossing over. Shunting then holds both sections.
+            let station_of = |id: &str| self.site.section(id).and_then(Section::lies_within);
+            let is_next_door =
+                station_of(from).is_some() && station_of(from) == station_of(&wish.to);
+            let within = (is_next_door && wish.verb == Verb::Take).then(|| wish.to.clone());
+            return Start::Known(
+                Origin::Stated,
+                [from.clone()].into_iter().chain(within).collect(),
+            );
         }
         if wish.verb != Verb::Take {
             return Start::Known(Origin::Stated, vec![wish.to.clone()]);
@@ -92,6 +105,22 @@ impl Turn<'_> {
 
     pub(super) fn is_from_today(&self, unit: &Unit) -> bool {
         self.site.date_at(unit.since) == self.site.date_at(self.now.at)
+    }
+
+    /// A shunter that is only known to be at the station may have to cross any of its sections.
+    fn sections_to_ask_about(&self, person: &Person, wish: &Wish) -> Option<Vec<String>> {
+        let station = self.site.section(&wish.to)?.lies_within()?;
+        if wish.verb != Verb::Take || wish.from.as_ref().is_some_and(|from| from != station) {
+            return None;
+        }
+        let is_vague =
+            |unit: &Unit| unit.location() == Some(station) && self.area_entered(unit).is_none();
+        let last = self.last_unit_of(person).filter(|_| !wish.is_new).map(|(unit, _)| unit);
+        let is_in_doubt = self.record_for(wish).or(last).is_some_and(is_vague)
+            || (wish.from.is_some() && self.may_be_in_another_area(person, wish));
+        let within = self.site.sections.iter().filter(|it| it.lies_within() == Some(station));
+        let sections: Vec<_> = within.map(|section| section.id.to_string()).collect();
+        (is_in_doubt && sections.len() > 1).then_some(sections)
     }
 
     /// A new number must not hide that the locomotive which this crew last had is in another area.

@@ -9,13 +9,13 @@ use crate::rules::{
     Act, Addition, Arg, Change, Ending, Permit, PermitNumber, Phrase, Purpose, Reference, Request,
     Sender, Ties, Trust, Unread, Wish, say,
 };
-use crate::site::{Kind, Name, Person, Shape};
+use crate::site::{Kind, Name, Person, Shape, key};
 
 const MAX_PERMITS: usize = 64;
 
 impl Turn<'_> {
-    /// Nobody reads a request that is turned away, so any words of the sender's own in it are listed.
-    pub(super) fn ask(&mut self, sender: Sender, wish: Wish) -> Ruling {
+    /// Nobody reads a request that is turned away, so one with words of the sender's own is listed.
+    pub(super) fn ask(&mut self, sender: Sender, wish: Wish, text: Unread) -> Ruling {
         let own_words = self.own_words_in(sender, &wish);
         let ruling = self.consider(sender, wish);
         // A request that is only asked for more will be read, unless its sender gives up.
@@ -23,7 +23,10 @@ impl Turn<'_> {
             self.events.iter().any(|event| matches!(event.change, Change::DetailsAsked { .. }));
         let has_sentence = own_words.iter().any(|words| words.split(' ').count() > 2);
         if ruling.is_err() && !own_words.is_empty() && (has_sentence || !is_asked) {
-            self.pass_on_reason(sender, own_words.join(", "), false);
+            // The own words may have come in an earlier text than this.
+            let has_all = |text: &String| own_words.iter().all(|own| key(text).contains(&key(own)));
+            let words = text.words.filter(has_all).unwrap_or_else(|| own_words.join(", "));
+            self.pass_on_reason(sender, words, false);
         }
         ruling
     }
@@ -112,11 +115,11 @@ impl Turn<'_> {
             return self.stopped(sender, place, details);
         }
         if let Some(wish) = self.take_up_again(sender, &more) {
-            return self.ask(sender, wish.with(more));
+            return self.ask(sender, wish.with(more), text);
         }
         let waiting = self.here().incomplete.get(&sender.person.name);
         match waiting.filter(|(since, _)| *since + OFFER_LASTS > self.now.steady) {
-            Some((_, wish)) => self.ask(sender, wish.clone().with(more)),
+            Some((_, wish)) => self.ask(sender, wish.clone().with(more), text),
             None => match self.already_asked_from(sender, &more) {
                 Some(number) => Err(Refusal(self.present_state(number))),
                 None => Err(self.not_understood(sender, None, text)),
@@ -247,6 +250,7 @@ impl Turn<'_> {
 
 fn asks_the_same(one: &Permit, other: &Permit) -> bool {
     one.request == other.request
+        && one.sections == other.sections
         && one.ties.was == other.ties.was
         && one.ties.joins == other.ties.joins
 }

@@ -22,7 +22,7 @@ fn guessed_origin(
     command: &mut Command,
     _: &mut Trust,
 ) -> Option<State> {
-    if let Command::Ask(wish) = command {
+    if let Command::Ask(wish, _) = command {
         let recorded = state.site(&site.id).unit(&wish.unit).and_then(Unit::location);
         wish.from.get_or_insert(recorded.unwrap_or(&site.places[0].name).to_owned());
     }
@@ -77,7 +77,7 @@ fn surviving_seconders_code(
 /// Nobody can lift a yellow card or get past it.
 fn lasting_card(site: &Site, state: &State, command: &mut Command, _: &mut Trust) -> Option<State> {
     let has_card = !state.site(&site.id).restrictions.is_empty();
-    if has_card && matches!(command, Command::Ask(_) | Command::Act(Act::Lift(_))) {
+    if has_card && matches!(command, Command::Ask(..) | Command::Act(Act::Lift(_))) {
         *command = Command::Act(Act::Open);
     }
     None
