@@ -265,7 +265,7 @@ impl Act {
 }
 
 impl Command {
-    /// What its sender wrote for the controller to read.
+    /// What its sender wrote for others to read.
     pub fn own_words(&self) -> Option<&str> {
         match self {
             Self::Danger(text)
@@ -273,6 +273,7 @@ impl Command {
             | Self::Report { text, .. }
             | Self::Stopped { place: text, .. }
             | Self::Refuse { reason: text, .. }
+            | Self::Act(Act::Warn(text) | Act::Restrict(text))
             | Self::Back { line: Return::Blocked { reason: text }, .. } => Some(text),
             Self::Blocked { reason } => reason.as_deref(),
             Self::Unclear { text, .. } => text.words.as_deref(),

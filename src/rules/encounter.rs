@@ -110,7 +110,10 @@ impl Lookout<'_> {
         };
         let mut found = Vec::new();
         for &(unit, presence) in &others {
-            let room = room_beside(presence);
+            let mut room = room_beside(presence);
+            if self.may_be_in_our_area(unit, place) {
+                room = room.max(Room::Unknown);
+            }
             if room > Room::Enough || !presence.has_permit() {
                 found.push(Encounter {
                     unit: unit.to_owned(),
@@ -121,6 +124,13 @@ impl Lookout<'_> {
             }
         }
         found
+    }
+
+    /// A unit that is on record only at a station may be in any area there, whatever its permit holds.
+    fn may_be_in_our_area(&self, unit: &str, place: &Place) -> bool {
+        let is_at_station = self.here.unit(unit).and_then(Unit::location) == Some(&place.name);
+        let area = self.site.section(&self.permit.request.to);
+        is_at_station && area.and_then(Section::lies_within) == Some(&place.name)
     }
 
     /// For a place where units stand on every track.

@@ -442,6 +442,7 @@ phrases! {
     limit_now(speed);
     no_limit();
     ask_for_max();
+    still_on_sight(number);
     how_to_limit();
 
     // Checking shoes

@@ -2,7 +2,7 @@
 //! changed: where they hold another figure, the one limit is stated before them.
 
 use super::turn::Turn;
-use super::{Arg, Permit, Phrase, say};
+use super::{Arg, CUT, Permit, Phrase, say};
 
 const METRIC: [&str; 12] = [
     "km/h",
@@ -27,21 +27,23 @@ const NOT_SPEEDS: [&str; 12] =
     ["t", "ton", "tons", "tonnes", "m", "mm", "cm", "kg", "%", "axles", "wagons", "mph"];
 /// A figure after one of these is a speed, though it has no unit.
 const SPEED_WORDS: [&str; 5] = ["speed", "limit", "sn", "nopeus", "kiirus"];
-/// Each of these may be a low speed that has no figure.
-const SLOW: [&str; 12] = [
-    "walking",
-    "half",
-    "five",
-    "ten",
-    "fifteen",
-    "kävelyvauhti",
-    "kävelyvauhtia",
-    "viisi",
-    "kymmenen",
+/// Beside a limit, each of these may be a lower one that has no figure.
+const SLOW: [&str; 9] =
+    ["walking", "half", "five", "ten", "fifteen", "viisi", "kymmenen", "viis", "kümme"];
+/// Words that begin so call for a walking pace.
+const WALKING: [&str; 9] = [
+    "walking pace",
+    "walking speed",
+    "dead slow",
+    "crawl",
+    "kävelyvauh",
+    "kävelynopeu",
     "sammul",
-    "viis",
-    "kümme",
+    "sammukiirus",
+    "jalakäija kiirus",
 ];
+/// No higher figure can be what such words meant.
+const WALKING_AT_MOST_KMH: u16 = 6;
 /// A figure after one of these says where or when.
 const LABELS: [&str; 15] = [
     "km",
@@ -94,6 +96,8 @@ impl Limit {
             }
         }
         limit.lacks_figure |= may_hold_lower_speed(text, limit.speed_kmh, line_speed_kmh);
+        // The part that was left out may have held any speed.
+        limit.lacks_figure |= text.ends_with(CUT);
         limit
     }
 }
@@ -102,6 +106,10 @@ impl Limit {
 pub fn calls_for_less(text: &str, speed_kmh: u16) -> bool {
     let lower = text.to_lowercase();
     let words: Vec<_> = lower.split([' ', ',', ';']).filter(|word| !word.is_empty()).collect();
+    let is_zero = |pair: &[&str]| matches!(pair, ["0", unit] if METRIC.contains(unit));
+    if calls_for_walking(&lower) || words.windows(2).any(is_zero) {
+        return speed_kmh > WALKING_AT_MOST_KMH;
+    }
     let below = |figure: &str, percent: u32| {
         figure.parse::<u16>().is_ok_and(|it| u32::from(it) * percent / 100 < u32::from(speed_kmh))
     };
@@ -110,6 +118,10 @@ pub fn calls_for_less(text: &str, speed_kmh: u16) -> bool {
         [figure, unit] if FOREIGN.contains(unit) => below(figure, 161),
         _ => false,
     })
+}
+
+fn calls_for_walking(lower: &str) -> bool {
+    WALKING.iter().any(|words| lower.contains(words))
 }
 
 /// Whether the words are `MAX` and a figure, and nothing else.
@@ -195,7 +207,11 @@ fn maxima(text: &str) -> Vec<u16> {
 /// Beside a limit, any lower figure may be another, as in `20 km/h, bridge 10`, unless its words
 /// show it to be something else. With no limit, only one that is called a speed may be.
 fn may_hold_lower_speed(text: &str, limit_kmh: Option<u16>, line_speed_kmh: u16) -> bool {
-    let lower = text.to_lowercase();
+    // A Finnish speed board is written both `Sn 10` and `Sn10`.
+    let lower = format!(" {text}").to_lowercase().replace(" sn", " sn ");
+    if calls_for_walking(&lower) && limit_kmh.is_none_or(|limit| limit > WALKING_AT_MOST_KMH) {
+        return true;
+    }
     let words: Vec<_> = lower.split([' ', ';', '(']).filter(|word| !word.is_empty()).collect();
     let is_slow = |word: &&str| SLOW.contains(&word.trim_end_matches(MARKS));
     let is_spelt_out = |pair: &[&str]| match pair {
@@ -219,7 +235,10 @@ fn may_hold_lower_speed(text: &str, limit_kmh: Option<u16>, line_speed_kmh: u16)
         };
         let next = words.get(at + 1).map_or("", |next| next.trim_end_matches(MARKS));
         let is_measure = NOT_SPEEDS.contains(&next) && !FOREIGN.contains(&next);
-        let is_something_else = is_label_open || is_measure || word.contains([':', '+']);
+        let is_time_or_position = word
+            .split_once([':', '+'])
+            .is_some_and(|(_, rest)| rest.starts_with(|c: char| c.is_ascii_digit()));
+        let is_something_else = is_label_open || is_measure || is_time_or_position;
         let is_called_speed =
             words.iter().take(at).next_back().is_some_and(|before| SPEED_WORDS.contains(before));
         let ceiling = limit_kmh.or(is_called_speed.then_some(line_speed_kmh));

@@ -56,6 +56,9 @@ fn for_a_speed_that_is_not_plain_the_warning_goes_out_and_max_is_asked_for() {
         "nopeus 10 km 52",
         "5 or 10 km/h",
         "MAX 1O km/h",
+        "walking pace on bridge",
+        "sillalla kävelyvauhtia",
+        "Sn10 km 52",
     ] {
         held().play(&format!(
             "Controller1$ WARN {text}
@@ -120,6 +123,7 @@ fn a_second_and_lower_speed_is_never_passed_over() {
         "MAX 20 km 52, MAX 0 km 53",
         "20 km/h km 50; Sn 10 km 52",
         "10/20 km/h",
+        "20 km/h, sillalla 5:llä",
         "MAX 20, walking pace on bridge",
         "MAX 20, 5 mph on bridge",
     ] {
@@ -136,11 +140,17 @@ fn a_second_and_lower_speed_is_never_passed_over() {
 
 #[test]
 fn a_higher_max_does_not_settle_a_warning() {
-    for text in ["speed 10 on bridge", "5 mph on bridge", "MAX 15, walking pace on bridge"] {
+    for text in [
+        "speed 10 on bridge",
+        "5 mph on bridge",
+        "MAX 15, walking pace on bridge",
+        "20 km/h, walking pace on bridge",
+        "0 km/h at km 55",
+    ] {
         held().play(&format!(
             "Controller1$ WARN {text}
              Controller1$ WARN MAX 20
-             Controller1< Warning 2: MAX 20.…
+             Controller1< Warning 2: MAX 20.…Crews still go on sight, as warning 1…
              Driver1< P1 A lower speed may apply: go on sight…"
         ));
     }
@@ -158,4 +168,14 @@ fn whoever_is_cut_short_is_told() {
         let filler = "word ".repeat(70);
         held().play(&format!("Driver1> {start} {filler}\nDriver1< …Your text was too long…"));
     }
+}
+
+#[test]
+fn a_warning_that_is_cut_may_have_lost_its_lowest_speed() {
+    let filler = "word ".repeat(70);
+    held().play(&format!(
+        "Controller1$ WARN 20 km/h {filler} bridge 5 km/h
+         Controller1< Warning 1:…Send: WARN MAX figure…Your text was too long…
+         Driver1< P1 A lower speed may apply: go on sight…"
+    ));
 }

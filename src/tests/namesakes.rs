@@ -263,3 +263,56 @@ fn a_shunter_that_is_only_known_to_be_at_the_station_is_asked_for_its_section() 
         assert_eq!(turi.state.site("turi").permits[0].sections, ["odd-area", "goods-yard"]);
     }
 }
+
+#[test]
+fn a_trip_keeps_clear_the_area_that_its_unit_may_stand_in() {
+    for trip in ["Terminal TRACK 1", "Maardu TRACK 1", "Maardu TRACK 1 FROM Terminal"] {
+        let mut maardu = play("maardu", "");
+        maardu.run("Leader1", "TAKE 2001 Terminal TRACK 11");
+        maardu.take("Leader1", &format!("TAKE 2001 {trip}"));
+        maardu.play("Leader2> TAKE 2002 area-2\nLeader2< REFUSED. P2 held by Leader1…");
+    }
+    let shunted = |turi: &mut Rehearsal| {
+        turi.take("ShuntDriver1", "TAKE 3001 goods-yard LEADER Shunter1")
+            .play("ShuntDriver1> BACK {ShuntDriver1} CLEAR AT Türi");
+    };
+    let recorded = |turi: &mut Rehearsal| drop(turi.play("Dispatcher1$ UNIT 3001 AT Türi"));
+    for arrive in [shunted, recorded] {
+        for origin in ["", "FROM Türi", "FROM goods-yard"] {
+            let mut turi = play("turi", "");
+            arrive(&mut turi);
+            turi.take("ShuntDriver1", &format!("TAKE 3001 Lelle TRACK 3 LENGTH 50 {origin}")).play(
+                "TrainDriver1> TAKE 3002 goods-yard LEADER Shunter1
+                 TrainDriver1< REFUSED.…held by ShuntDriver1…",
+            );
+        }
+    }
+}
+
+#[test]
+fn a_shunter_may_give_the_stations_name_as_its_origin() {
+    let mut maardu = play("maardu", "");
+    maardu.run("Leader1", "TAKE 2001 Terminal TRACK 11");
+    maardu.take("Leader1", "TAKE 2001 area-1 FROM Terminal");
+    assert_eq!(maardu.state.site("maardu").permits[0].sections, ["area-1", "area-2"]);
+}
+
+#[test]
+fn a_unit_that_leaves_its_area_for_the_line_leaves_no_namesake() {
+    let mut maardu = play("maardu", "");
+    maardu.run("Leader1", "TAKE 2001 Terminal TRACK 1").run("Leader1", "TAKE 2001 area-1");
+    maardu.run("Leader2", "TAKE 2002 area-2").run("Leader1", "TAKE 2001 Maardu");
+    assert!(maardu.state.site("maardu").sightings.is_empty());
+}
+
+#[test]
+fn a_unit_that_is_only_known_to_be_at_the_station_is_named_to_shunters_whatever_it_holds() {
+    let mut maardu = play("maardu", "");
+    maardu
+        .take("Leader1", "TAKE 2001 Terminal TRACK 1")
+        .play("DutyOfficer1$ UNIT 2001 AT Terminal");
+    maardu.take("Leader2", "TAKE 2002 area-2").play(
+        "DutyOfficer1$ RESEND P2
+         Leader2< P2 IN FORCE…2001 (P1)…Terminal…",
+    );
+}

@@ -260,6 +260,10 @@ fn with_news_in_it(
         {
             vec![command, Command::Distress(words)]
         }
+        // The report carries its words, so they need not be listed too.
+        Command::Ask(wish, _) if says_more => {
+            vec![Command::Ask(wish, Unread::default()), alarming_report(words)]
+        }
         _ if says_more => vec![command, alarming_report(words)],
         _ => vec![command],
     }

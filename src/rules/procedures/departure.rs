@@ -26,6 +26,7 @@ impl Turn<'_> {
                 Whereabouts::Unplaced(reach) => self.follow_unplaced(permit, unit, reach),
                 Whereabouts::At(location) => self.compare_with_record(permit, unit, location),
             }
+            self.keep_clear_around(permit, unit);
             let is_another_unit = permit.ties.was.is_some() && unit.is_called(&permit.request.unit);
             if is_another_unit && !self.is_put_away(unit) {
                 let location = unit.location().unwrap_or(&self.site.name);
@@ -39,6 +40,19 @@ impl Turn<'_> {
         permit.ties.namesakes = self.namesakes_of(permit);
         for reach in self.unplaced_under_another_number(permit) {
             self.cover(permit, &reach);
+        }
+    }
+
+    /// Whatever track a trip names, its unit must first get there from where it stands.
+    fn keep_clear_around(&self, permit: &mut Permit, unit: &Unit) {
+        let has_said_where = self.site.section(&permit.request.from).is_some();
+        if !self.is_trip(permit) || has_said_where {
+            return;
+        }
+        for area in self.areas_around(unit) {
+            if !permit.needs(area) {
+                permit.ties.keeps_clear.push(area.to_owned());
+            }
         }
     }
 

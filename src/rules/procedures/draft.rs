@@ -58,9 +58,12 @@ impl<'a> Turn<'a> {
             Start::Known(origin, names) => {
                 let mut outline = self.outlines(person, wish, &names)?.remove(0);
                 outline.ties.origin = origin;
-                let beside = wish.from.iter().filter(|from| **from != outline.request.from);
-                outline.ties.may_be_in.sections.extend(beside.cloned());
-                let (permit, kind) = self.complete(person, outline)?;
+                let (mut permit, mut kind) = self.complete(person, outline.clone())?;
+                let stated = wish.from.as_ref().filter(|from| self.site.section(from).is_some());
+                if let Some(section) = stated.filter(|section| !permit.holds(section)) {
+                    outline.ties.may_be_in.sections.push(section.clone());
+                    (permit, kind) = self.complete(person, outline)?;
+                }
                 Ok(Draft::Ready(permit, kind))
             }
             Start::AnyOf(places) => self.draft_from_any(person, wish, &places),
@@ -169,8 +172,8 @@ impl<'a> Turn<'a> {
         permit.kind = kind.id.to_string();
         permit.sections = self.sections_for(&permit, kind)?;
         permit.ties.way = Some(self.site.way(&permit.request.stops()));
-        let kept = self.site.keeps_clear.iter().filter(|kept| self.meets(&permit, &kept.when));
-        permit.ties.keeps_clear = kept.map(|kept| kept.section.to_string()).collect();
+        permit.ties.keeps_clear =
+            self.kept_clear_by(&permit).into_iter().map(String::from).collect();
 
         let unit = permit.request.unit.clone();
         let own = self.own_permits(person, &unit);
@@ -191,6 +194,14 @@ impl<'a> Turn<'a> {
         permit.ties.partners = self.find_partners(&permit, kind)?;
         permit.ties.earliest = self.earliest(&permit);
         Ok((permit, kind))
+    }
+
+    /// The sections that the site's rules keep clear for such a permit.
+    pub(super) fn kept_clear_by(&self, permit: &Permit) -> Vec<&'a str> {
+        let kept = self.site.keeps_clear.iter().filter(|kept| self.meets(permit, &kept.when));
+        let mut sections: Vec<&str> = kept.map(|kept| &*kept.section).collect();
+        sections.dedup();
+        sections
     }
 
     fn own_permits<'p>(&'p self, person: &Person, unit: &'p str) -> Vec<&'p Permit> {

@@ -178,9 +178,11 @@ impl Turn<'_> {
         let Some(past) = here.past(number) else { return Vec::new() };
         let ways: Vec<_> =
             here.permits_of(name).map(Permit::reach).chain([past.reach.clone()]).collect();
+        let origin = past.ran.as_ref().map(|(request, _)| &request.from);
         let has_moved_on = |word: &Sighting| {
+            let is_on_way = ways.iter().any(|way| self.lies_along(way, &word.at));
             (word.by == past.holder || word.by.is_empty())
-                && ways.iter().any(|way| self.lies_along(way, &word.at))
+                && (is_on_way || origin == Some(&word.at))
         };
         // This permit's code may correct what it wrote, and its crew what they said.
         let record = here.unit(name).filter(|unit| unit.left_by != Some(number));

@@ -2,8 +2,8 @@
 
 use super::namesake::namesake_of;
 use crate::rules::turn::Turn;
-use crate::rules::{Origin, Past, Permit, Stand, Unit, Whereabouts, Wish, is_same_unit};
-use crate::site::{Person, Section, Verb};
+use crate::rules::{Origin, Past, Permit, Request, Stand, Unit, Whereabouts, Wish, is_same_unit};
+use crate::site::{Person, Verb};
 
 /// What is known of where a request's unit is.
 pub enum Start {
@@ -25,21 +25,16 @@ impl Turn<'_> {
         if let Some(sections) = self.sections_to_ask_about(person, wish).filter(|_| own.is_none()) {
             return Start::InOneOf(sections);
         }
-        if let Some(from) = &wish.from {
-            // A site need have no kind for crossing over. Shunting then holds both sections.
-            let station_of = |id: &str| self.site.section(id).and_then(Section::lies_within);
-            let is_next_door =
-                station_of(from).is_some() && station_of(from) == station_of(&wish.to);
-            let within = (is_next_door && wish.verb == Verb::Take).then(|| wish.to.clone());
-            return Start::Known(
-                Origin::Stated,
-                [from.clone()].into_iter().chain(within).collect(),
-            );
+        // To a shunter, the station's name says nothing new.
+        let is_shunting = wish.verb == Verb::Take && self.site.section(&wish.to).is_some();
+        let station = self.station_of(&wish.to).filter(|_| is_shunting);
+        if let Some(from) = wish.from.as_ref().filter(|from| Some(from.as_str()) != station) {
+            return Start::Known(Origin::Stated, self.names_for_stated(from, wish));
         }
         if wish.verb != Verb::Take {
             return Start::Known(Origin::Stated, vec![wish.to.clone()]);
         }
-        if self.site.section(&wish.to).is_some() {
+        if is_shunting {
             if own.is_none() && self.may_be_in_another_area(person, wish) {
                 return Start::Doubtful;
             }
@@ -107,9 +102,27 @@ impl Turn<'_> {
         self.site.date_at(unit.since) == self.site.date_at(self.now.at)
     }
 
+    /// A site need have no kind of permit from a station's section. The permit then begins at the
+    /// station, or for shunting in the section asked for, and holds the stated one too.
+    fn names_for_stated(&self, from: &str, wish: &Wish) -> Vec<String> {
+        let mut names = vec![from.to_owned()];
+        match self.station_of(from).filter(|_| wish.verb == Verb::Take) {
+            Some(station) if self.station_of(&wish.to) == Some(station) => {
+                names.push(wish.to.clone())
+            }
+            Some(station) => names.push(station.to_owned()),
+            None => {}
+        }
+        names
+    }
+
+    fn station_of(&self, section: &str) -> Option<&str> {
+        self.site.section(section)?.lies_within()
+    }
+
     /// A shunter that is only known to be at the station may have to cross any of its sections.
     fn sections_to_ask_about(&self, person: &Person, wish: &Wish) -> Option<Vec<String>> {
-        let station = self.site.section(&wish.to)?.lies_within()?;
+        let station = self.station_of(&wish.to)?;
         if wish.verb != Verb::Take || wish.from.as_ref().is_some_and(|from| from != station) {
             return None;
         }
@@ -145,17 +158,41 @@ impl Turn<'_> {
 
     /// For a unit at a place of several areas: the one that its trip there had kept clear for it.
     fn area_entered(&self, unit: &Unit) -> Option<&str> {
-        let past = self.here().past(unit.left_by?)?;
-        let (request, _) = past.ran.as_ref()?;
-        let mut trip = Permit { request: request.clone(), ..Permit::default() };
-        trip.kind = self.kind_for(&trip)?.id.to_string();
-        let kept = self.site.keeps_clear.iter().filter(|kept| self.meets(&trip, &kept.when));
-        let mut areas: Vec<&str> = kept.map(|kept| &*kept.section).collect();
-        areas.dedup();
-        match areas.as_slice() {
-            [area] if self.site.places_of(area) == [unit.location()?] => Some(area),
+        match self.areas_kept_for(unit)?.as_slice() {
+            [area] => Some(area),
             _ => None,
         }
+    }
+
+    /// The areas that a unit may stand in, where its record names only their station.
+    pub(super) fn areas_around(&self, unit: &Unit) -> Vec<&str> {
+        if let Some(areas) = self.areas_kept_for(unit) {
+            return areas;
+        }
+        let is_shunted = |id: &&str| {
+            let (from, to) = (id.to_string(), id.to_string());
+            let request = Request { verb: Verb::Take, from, to, ..Request::default() };
+            self.kind_for(&Permit { request, ..Permit::default() }).is_some()
+        };
+        let sections = self.site.sections.iter().map(|section| &*section.id);
+        sections.filter(|id| self.is_at_station_of(unit, id)).filter(is_shunted).collect()
+    }
+
+    /// Those of its station that a trip kept clear for the unit. `None` if no trip brought it there.
+    fn areas_kept_for(&self, unit: &Unit) -> Option<Vec<&str>> {
+        let (request, _) = self.here().past(unit.left_by?)?.ran.as_ref()?;
+        let mut trip = Permit { request: request.clone(), ..Permit::default() };
+        if !self.is_trip(&trip) {
+            return None;
+        }
+        trip.kind = self.kind_for(&trip)?.id.to_string();
+        let mut areas = self.kept_clear_by(&trip);
+        areas.retain(|area| self.is_at_station_of(unit, area));
+        Some(areas)
+    }
+
+    fn is_at_station_of(&self, unit: &Unit, section: &str) -> bool {
+        self.station_of(section).is_some_and(|station| unit.location() == Some(station))
     }
 
     fn start_under_permit(&self, wish: &Wish, own: &Permit) -> Start {
@@ -190,7 +227,7 @@ impl Turn<'_> {
 
     /// A station's track also goes by the station's name.
     fn names_for(&self, location: &str, destination: &str) -> Vec<String> {
-        match self.site.section(location).and_then(Section::lies_within) {
+        match self.station_of(location) {
             Some(place) if place == destination => vec![place.to_owned()],
             Some(place) => vec![location.to_owned(), place.to_owned()],
             None => vec![location.to_owned()],
@@ -214,8 +251,7 @@ impl Turn<'_> {
     fn distinct_places<'l>(&self, locations: impl Iterator<Item = &'l str>) -> Vec<String> {
         let mut distinct: Vec<String> = Vec::new();
         for location in locations {
-            let place =
-                self.site.section(location).and_then(Section::lies_within).unwrap_or(location);
+            let place = self.station_of(location).unwrap_or(location);
             if !distinct.iter().any(|known| known == place) {
                 distinct.push(place.to_owned());
             }

@@ -11,8 +11,12 @@ impl<'a> Turn<'a> {
     fn paper_permit(&self, holder: &str, wish: &Wish) -> Ruling<(Permit, &'a Kind)> {
         let person =
             self.railway.people.named(holder).ok_or_else(|| refusal(say::rules_changed()))?;
-        let Draft::Ready(mut permit, kind) = self.draft(person, wish)? else {
-            return Err(refusal(say::paper_needs(say::from_place())));
+        let (mut permit, kind) = match self.draft(person, wish)? {
+            Draft::Ready(permit, kind) => (permit, kind),
+            Draft::Lacks(question) if self.site.section(&wish.to).is_some() => {
+                return Err(refusal(say::paper_asks(question)));
+            }
+            Draft::Lacks(_) => return Err(refusal(say::paper_needs(say::from_place()))),
         };
         require(wish.from.is_some() || !self.doubts_slots_origin(&permit), || {
             say::paper_needs(say::from_place())

@@ -22,10 +22,14 @@ impl Turn<'_> {
         let is_asked =
             self.events.iter().any(|event| matches!(event.change, Change::DetailsAsked { .. }));
         let has_sentence = own_words.iter().any(|words| words.split(' ').count() > 2);
-        if ruling.is_err() && !own_words.is_empty() && (has_sentence || !is_asked) {
+        if let Some(written) = text.words
+            && ruling.is_err()
+            && !own_words.is_empty()
+            && (has_sentence || !is_asked)
+        {
             // The own words may have come in an earlier text than this.
-            let has_all = |text: &String| own_words.iter().all(|own| key(text).contains(&key(own)));
-            let words = text.words.filter(has_all).unwrap_or_else(|| own_words.join(", "));
+            let has_all = own_words.iter().all(|own| key(&written).contains(&key(own)));
+            let words = if has_all { written } else { own_words.join(", ") };
             self.pass_on_reason(sender, words, false);
         }
         ruling

@@ -86,10 +86,13 @@ impl Turn<'_> {
             };
         }
         let lowest = self.lowest_limit().into_iter().chain(restriction.speed_kmh).min();
+        let mut others = self.here().restrictions.iter().filter(|r| r.number != restriction.number);
+        let unsettled = others.find(|other| other.lacks_figure && !restriction.lacks_figure);
         let reply = Arg::run([
             Some(say::restricted(describe(&restriction), restriction.number)),
             Some(lowest.map_or_else(say::no_limit, say::limit_now)),
             restriction.lacks_figure.then(say::ask_for_max),
+            unsettled.map(|other| say::still_on_sight(other.number)),
             (lowest.is_none() && !restriction.lacks_figure).then(say::how_to_limit),
         ]);
         self.tell(name, say::verbatim(reply));

@@ -3,9 +3,10 @@
 use super::cast::Numbering;
 use super::landmark::Landmark;
 use super::talk::{Reply, Talk};
-use super::train::{Request, Train};
+use super::train::{Position, Request, Train};
 use super::wording::{names, to_copy};
 use crate::site::Verb;
+use crate::tests::track::Spot;
 
 /// More than the rules have to ask.
 const MOST_QUESTIONS: usize = 4;
@@ -46,6 +47,17 @@ impl Talk<'_> {
             };
             if !is_refusal {
                 return self.is_under_way(index) && (has_copied || ask.manner != Manner::Copying);
+            }
+            if text.contains("In which section") {
+                // One that is in none of them names the one that it will enter.
+                let Position { spot, place } = &train.positions[0];
+                let section = match spot {
+                    Spot::Within(section) => section,
+                    _ => &self.stage.goal(index, ask.goal).to,
+                };
+                last = format!("FROM {section}");
+                words = format!("{} {last}", words.replace(&format!(" FROM {place}"), ""));
+                continue;
             }
             let Some(truth) = self.true_answer(&train, changes, &text) else { return false };
             let copy =
