@@ -195,8 +195,7 @@ impl Lookout<'_> {
     fn recorded_at(&self, location: &str) -> Vec<(&str, Presence)> {
         let mut found: Vec<(&str, Presence)> = Vec::new();
         for unit in &self.here.units {
-            found
-                .extend(presence_at(unit, location).map(|presence| (unit.name.as_str(), presence)));
+            found.extend(self.presence_at(unit, location).map(|it| (unit.name.as_str(), it)));
         }
         let namesakes = self.permit.ties.namesakes.iter().filter(|_| !self.permit.is_out());
         let sightings = self.here.sightings.iter().chain(namesakes);
@@ -207,6 +206,24 @@ impl Lookout<'_> {
         }
         found.retain(|(unit, _)| self.is_other(unit));
         found
+    }
+
+    fn presence_at(&self, unit: &Unit, location: &str) -> Option<Presence> {
+        match &unit.whereabouts {
+            Whereabouts::At(own) if own == location => Some(Presence::Stands),
+            Whereabouts::At(own) if self.moved_about(unit, own, location) => Some(Presence::MayBe),
+            Whereabouts::Unplaced(reach) if reach.includes(location) => Some(Presence::MayBe),
+            _ => None,
+        }
+    }
+
+    /// Shunting or works on a stretch of line may have left the unit at any place along it.
+    fn moved_about(&self, unit: &Unit, section: &str, place: &str) -> bool {
+        let Some(stretch) = self.site.section(section) else { return false };
+        let last = unit.left_by.and_then(|number| self.here.past(number)?.ran.as_ref());
+        stretch.lies_within().is_none()
+            && stretch.reaches(place)
+            && last.is_some_and(|(request, _)| request.to == section)
     }
 
     /// A unit is never in its own way. A partner has read back "do not move", and is named as such.
@@ -235,12 +252,4 @@ pub fn starts_in(permit: &Permit, section: &Section) -> bool {
         && request.from != request.to
         && !permit.ties.may_be_in.includes(&section.id);
     request.verb == Verb::Take && (section.id == request.from || is_track_left)
-}
-
-fn presence_at(unit: &Unit, location: &str) -> Option<Presence> {
-    match &unit.whereabouts {
-        Whereabouts::At(own) if own == location => Some(Presence::Stands),
-        Whereabouts::Unplaced(reach) if reach.includes(location) => Some(Presence::MayBe),
-        _ => None,
-    }
 }

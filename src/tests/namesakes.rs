@@ -1,6 +1,6 @@
 //! Two units with one number.
 
-use super::lines::five_places;
+use super::lines::{five_places, mill};
 use super::rehearsal::{Rehearsal, play};
 
 fn kept(line: &Rehearsal) -> Vec<&str> {
@@ -314,5 +314,33 @@ fn a_unit_that_is_only_known_to_be_at_the_station_is_named_to_shunters_whatever_
     maardu.take("Leader2", "TAKE 2002 area-2").play(
         "DutyOfficer1$ RESEND P2
          Leader2< P2 IN FORCE…2001 (P1)…Terminal…",
+    );
+}
+
+#[test]
+fn striking_one_kept_entry_leaves_another() {
+    let mut line = five_places();
+    line.run("Driver1", "TAKE 1 Damson FROM Elm").run("Driver2", "TAKE 1 Birch FROM Ash");
+    line.take("Driver3", "TAKE 1 Ash FROM Cedar").play(
+        "Controller1$ UNIT 1-old2 GONE
+         Controller1< 1-old2 is struck off the record.…Birch…",
+    );
+    assert_eq!(kept(&line), ["Damson"]);
+}
+
+#[test]
+fn a_void_record_still_says_which_area_a_trip_must_keep_clear() {
+    let mut maardu = play("maardu", "");
+    maardu.run("Leader1", "TAKE 2001 Terminal TRACK 11").take("Leader2", "TAKE 2002 area-2");
+    maardu.play("Leader1> TAKE 2001 Maardu TRACK 1 FROM Terminal\nLeader1< REFUSED. P2 held by…");
+}
+
+#[test]
+fn shunting_on_a_stretch_of_line_may_end_at_any_place_along_it() {
+    let mut line = mill();
+    line.run("Driver1", "TAKE 1 Cove FROM Dock").run("Driver1", "TAKE 1 quay");
+    line.play(
+        "Driver2> TAKE 2 Cove FROM Mill
+         Controller1< P3:…1 may be anywhere on your way…",
     );
 }

@@ -68,3 +68,23 @@ fn unreadable_words_from_someone_at_two_sites_are_listed_at_both() {
         line.state.alarms.iter().filter_map(|alarm| alarm.site.as_deref()).collect();
     assert_eq!(sites, ["olli-porvoo", "maardu"]);
 }
+
+#[test]
+fn bad_news_reaches_each_site_that_it_may_concern_whatever_it_is_read_as() {
+    let sites = || Rehearsal::new(railway(&["olli-porvoo", "maardu"]));
+    for text in
+        ["WARN cows", "CLOSE the bridge is down", "JOB car stuck at Porvoo", "REVOKE P1 gate"]
+    {
+        sites().play(&format!("Roamer> {text}\nController1< …{text}…\nDutyOfficer1< …{text}…"));
+    }
+    for text in ["STOPPED", "BACK {Roamer} BLOCKED wagon at", "BLOCKED"] {
+        for place in ["Terminal", "area-1"] {
+            sites()
+                .take("Roamer", "TAKE 1910 Hinthaara")
+                .play(&format!("Roamer> {text} {place}\nDutyOfficer1< …{place}…"));
+        }
+    }
+    sites()
+        .take("Roamer", "TAKE 1910 Hinthaara")
+        .play("Roamer> STOPPED km 52\nDutyOfficer1< nothing");
+}

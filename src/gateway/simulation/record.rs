@@ -14,7 +14,7 @@ impl World {
             return Vec::new();
         }
         // No two vehicles here share a number.
-        let namesakes = here.sightings.iter().filter(|seen| seen.unit.ends_with("-old"));
+        let namesakes = here.sightings.iter().filter(|seen| seen.unit.contains("-old"));
         let mut corrections: Vec<_> =
             namesakes.map(|seen| format!("UNIT {} GONE", seen.unit)).collect();
         for unit in &here.units {

@@ -69,6 +69,31 @@ pub fn choose<'a>(
     }
 }
 
+/// The sender's other sites that must hear of bad news too, whatever command it was taken for.
+pub fn also_concerned<'a>(
+    railway: &'a Railway,
+    state: &State,
+    person: &'a Person,
+    commands: &[(&Site, Command)],
+    words: &str,
+    named: Option<&Site>,
+) -> Vec<&'a Site> {
+    if !commands.iter().any(|(_, command)| command.is_bad_news()) {
+        return Vec::new();
+    }
+    let is_placed = |command: &Command| match command {
+        Command::Failed(_) => true,
+        _ => matches!(command.reference(), Some(Reference::Code(_))),
+    };
+    let may_be_anywhere = named.is_none()
+        && !commands.iter().any(|(_, command)| is_placed(command))
+        && !railway.sites_of(person).any(|site| holds_at(state, site, person));
+    let mut sites: Vec<_> = railway.sites_of(person).collect();
+    sites.retain(|site| !commands.iter().any(|(told, _)| told.id == site.id));
+    sites.retain(|site| may_be_anywhere || holds_at(state, site, person) || mentions(site, words));
+    sites
+}
+
 /// The sites whose controllers may need to see a text that cannot be acted on.
 pub fn sites_to_tell<'a>(
     railway: &'a Railway,
@@ -85,6 +110,14 @@ pub fn sites_to_tell<'a>(
     railway.sites_of(person).take(if is_bad_news { usize::MAX } else { 1 }).collect()
 }
 
+/// Whether the person is sure to be the controller in command there.
+pub fn commands_at(state: &State, site: &Site, person: &Person) -> bool {
+    match &state.site(&site.id).on_duty {
+        Some(name) => *name == person.name,
+        None => person.controls(&site.id) && !site.one_controller,
+    }
+}
+
 pub fn holds_at(state: &State, site: &Site, person: &Person) -> bool {
     state
         .site(&site.id)
@@ -96,7 +129,7 @@ pub fn holds_at(state: &State, site: &Site, person: &Person) -> bool {
 /// Finnish and Estonian add endings to names, so the word may go on.
 pub fn mentions(site: &Site, text: &str) -> bool {
     let words: Vec<_> = text.split(' ').map(key).collect();
-    let mut names = site.places.iter().flat_map(|place| place.aliases.iter().chain([&place.name]));
+    let mut names = site.locations().map(|(spelling, _)| spelling);
     !site.crossings_named(text).is_empty()
         || names.any(|name| words.iter().any(|word| word.starts_with(&key(name))))
 }

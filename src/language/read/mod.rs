@@ -154,16 +154,22 @@ fn read<'a>(
             }
         }
     }
+    // Whoever tries to stop traffic has a reason, and may not answer "Which site?".
+    let has_reason = readings.iter().any(|(site, command)| {
+        matches!(command, Command::Act(act) if act.words_with_reason().is_some())
+            && !choice::commands_at(state, site, person)
+    });
     let mut meant = match (named, readings.len()) {
         (Some(_), _) | (None, 1) => readings,
         (None, _) => choice::choose(readings, state, person, now),
     };
     if meant.is_empty() {
         let why = say::which_site(Arg::list(railway.sites_of(person).map(|site| &*site.id)));
-        if !unread.is_alarming {
+        if !unread.is_alarming && !has_reason {
             return Understood::Not(why);
         }
-        let unreadable = Command::Unreadable { why, text: unread.clone() };
+        let text = Unread { is_alarming: true, ..unread.clone() };
+        let unreadable = Command::Unreadable { why, text };
         meant.extend(railway.sites_of(person).map(|site| (site, unreadable.clone())));
     }
     let mut commands = Vec::new();
@@ -174,6 +180,13 @@ fn read<'a>(
             _ => with_news_in_it(railway, command, site, person, tone, &unread),
         };
         commands.extend(each.into_iter().map(|command| (site, command)));
+    }
+    if let Some(words) = unread.words {
+        let others = choice::also_concerned(railway, state, person, &commands, &words, named);
+        commands.extend(others.into_iter().map(|site| match tone {
+            Tone::Distress => (site, Command::Distress(words.clone())),
+            _ => (site, alarming_report(words.clone())),
+        }));
     }
     Understood::Commands(commands)
 }
@@ -263,6 +276,9 @@ fn with_news_in_it(
         // The report carries its words, so they need not be listed too.
         Command::Ask(wish, _) if says_more => {
             vec![Command::Ask(wish, Unread::default()), alarming_report(words)]
+        }
+        Command::Add(more, _) if says_more => {
+            vec![Command::Add(more, Unread::default()), alarming_report(words)]
         }
         _ if says_more => vec![command, alarming_report(words)],
         _ => vec![command],

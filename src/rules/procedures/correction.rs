@@ -136,7 +136,8 @@ impl Turn<'_> {
     pub(super) fn set_unit(&mut self, sender: Sender, name: &str, at: Option<String>) {
         let by = &sender.person.name;
         let Some(place) = at else {
-            self.tell(by, say::unit_struck(name));
+            let was = self.known_of(name, None).map(say::unit_replaced);
+            self.tell(by, say::verbatim(Arg::run([Some(say::unit_struck(name)), was])));
             return self.strike_unit(name, Some(by));
         };
         let name = &self.here().unit(name).map_or(name, |unit| &unit.name).to_owned();

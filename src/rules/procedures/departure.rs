@@ -26,13 +26,13 @@ impl Turn<'_> {
                 Whereabouts::Unplaced(reach) => self.follow_unplaced(permit, unit, reach),
                 Whereabouts::At(location) => self.compare_with_record(permit, unit, location),
             }
-            self.keep_clear_around(permit, unit);
             let is_another_unit = permit.ties.was.is_some() && unit.is_called(&permit.request.unit);
             if is_another_unit && !self.is_put_away(unit) {
                 let location = unit.location().unwrap_or(&self.site.name);
                 permit.ties.contradicts = Some((unit.name.clone(), location.to_owned()));
             }
         }
+        self.keep_clear_around(permit);
         if let Some((unit, reach)) = self.own_unplaced_unit(permit) {
             permit.ties.contradicts = Some((unit.name.clone(), reach.sections.join(", ")));
             self.cover(permit, reach);
@@ -43,14 +43,20 @@ impl Turn<'_> {
         }
     }
 
-    /// Whatever track a trip names, its unit must first get there from where it stands.
-    fn keep_clear_around(&self, permit: &mut Permit, unit: &Unit) {
-        let has_said_where = self.site.section(&permit.request.from).is_some();
-        if !self.is_trip(permit) || has_said_where {
+    /// Whatever track a trip names, its unit must first get there from where it stands. Even a void
+    /// record may be right about that.
+    fn keep_clear_around(&self, permit: &mut Permit) {
+        let station = permit.request.from.clone();
+        if !self.is_trip(permit) || self.site.section(&station).is_some() {
             return;
         }
-        for area in self.areas_around(unit) {
-            if !permit.needs(area) {
+        let mut areas = Vec::new();
+        for unit in self.here().units.iter().filter(|unit| permit.is_for(&unit.name)) {
+            areas.extend(self.areas_around(unit));
+            areas.extend(unit.location().filter(|at| self.station_of(at) == Some(&station)));
+        }
+        for area in areas {
+            if !permit.needs(area) && !permit.ties.may_be_in.includes(area) {
                 permit.ties.keeps_clear.push(area.to_owned());
             }
         }

@@ -9,7 +9,8 @@ use crate::rules::{
 };
 use crate::site::{MAX_UNIT_CHARS, Verb};
 
-const SUFFIX: &str = "-old";
+/// Each kept entry has a name of its own, so that striking one leaves the others.
+const SUFFIXES: [&str; 5] = ["-old", "-old2", "-old3", "-old4", "-old5"];
 
 /// What a permit's read-back does to all that is on record under its unit's numbers.
 #[derive(Default)]
@@ -21,7 +22,7 @@ struct Displaced {
 }
 
 pub(super) fn is_namesake(unit: &str) -> bool {
-    unit.ends_with(SUFFIX)
+    SUFFIXES.iter().any(|suffix| unit.ends_with(suffix))
 }
 
 impl Turn<'_> {
@@ -40,20 +41,32 @@ impl Turn<'_> {
                 (words, true)
             }
         };
-        for Sighting { unit, at, by, .. } in &kept {
-            self.sight(&namesake_of(unit), at, by);
+        let renamed = self.renamed(&kept);
+        for Sighting { unit, at, by, .. } in &renamed {
+            self.sight(unit, at, by);
         }
-        if let Some(first) = kept.first().filter(|_| is_news) {
-            let (name, places) = (namesake_of(&first.unit), kept.iter().map(|word| &word.at));
-            let text = say::alarm_namesake(&first.unit, Arg::list(places), &name);
-            self.raise(Cause::Strayed(name), text);
+        if let Some((first, namesake)) = kept.first().zip(renamed.first()).filter(|_| is_news) {
+            let places = Arg::list(kept.iter().map(|word| &word.at));
+            let text = say::alarm_namesake(&first.unit, places, &namesake.unit);
+            self.raise(Cause::Strayed(namesake.unit.clone()), text);
         }
     }
 
     /// The sightings that the read-back will leave.
     pub(super) fn namesakes_of(&self, permit: &Permit) -> Vec<Sighting> {
-        let kept = self.displaced_by(permit).kept.into_iter();
-        kept.map(|word| Sighting { unit: namesake_of(&word.unit), ..word }).collect()
+        self.renamed(&self.displaced_by(permit).kept)
+    }
+
+    /// These sightings, each under the first name that no other entry is kept by.
+    fn renamed(&self, kept: &[Sighting]) -> Vec<Sighting> {
+        let is_among_them =
+            |seen: &Sighting| kept.iter().any(|word| word.at == seen.at && word.by == seen.by);
+        let rename = |word: &Sighting| {
+            let [free @ .., last] = namesakes_of_unit(&word.unit);
+            let free = free.into_iter().find(|it| self.here().sightings_of(it).all(is_among_them));
+            Sighting { unit: free.unwrap_or(last), ..word.clone() }
+        };
+        kept.iter().map(rename).collect()
     }
 
     /// For an offer: what its crew agrees to have been said of this very unit.
@@ -213,7 +226,10 @@ impl Turn<'_> {
     }
 }
 
-pub(super) fn namesake_of(unit: &str) -> String {
-    let stem: String = unit.chars().take(MAX_UNIT_CHARS - SUFFIX.len()).collect();
-    format!("{stem}{SUFFIX}")
+/// The names that an older entry of this unit may be kept by.
+pub(super) fn namesakes_of_unit(unit: &str) -> [String; SUFFIXES.len()] {
+    SUFFIXES.map(|suffix| {
+        let stem: String = unit.chars().take(MAX_UNIT_CHARS - suffix.len()).collect();
+        format!("{stem}{suffix}")
+    })
 }

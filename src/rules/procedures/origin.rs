@@ -1,6 +1,6 @@
 //! Where a trip begins. The gateway asks rather than assume a place.
 
-use super::namesake::namesake_of;
+use super::namesake::namesakes_of_unit;
 use crate::rules::turn::Turn;
 use crate::rules::{Origin, Past, Permit, Request, Stand, Unit, Whereabouts, Wish, is_same_unit};
 use crate::site::{Person, Verb};
@@ -67,7 +67,7 @@ impl Turn<'_> {
         wish: &Wish,
         record: &'s Unit,
     ) -> Vec<&'s str> {
-        let names = [record.name.clone(), namesake_of(&record.name)];
+        let names = [std::slice::from_ref(&record.name), &namesakes_of_unit(&record.name)].concat();
         let mut places = Vec::new();
         for seen in &self.here().sightings {
             places.extend(
@@ -116,7 +116,7 @@ impl Turn<'_> {
         names
     }
 
-    fn station_of(&self, section: &str) -> Option<&str> {
+    pub(super) fn station_of(&self, section: &str) -> Option<&str> {
         self.site.section(section)?.lies_within()
     }
 

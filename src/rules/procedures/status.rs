@@ -30,6 +30,7 @@ impl Turn<'_> {
         parts.extend(here.red_card().and_then(Day::next).map(|next| self.red_card(next)));
         parts.extend((!for_controller && self.is_restricted()).then(say::yellow_card));
         parts.extend(here.strictest_first().filter(|r| for_controller || !r.card).map(describe));
+        parts.extend(self.lowest_limit().map(say::limit_now));
         let open: Vec<_> =
             self.alarms_here().filter(|alarm| for_controller && !alarm.acknowledged).collect();
         parts.extend(

@@ -37,7 +37,9 @@ pub fn names(text: &str, unit: &str) -> bool {
 
 pub fn warns_of(text: &str, unit: &str) -> bool {
     let mut sentences = text.split(". ");
-    let is_named = |one: &str| names(one, unit) || names(one, &format!("{unit}-old"));
+    let is_named = |one: &str| {
+        ["", "-old", "-old2", "-old3"].iter().any(|end| names(one, &format!("{unit}{end}")))
+    };
     sentences.any(|one| CAUTIONS.iter().any(|caution| one.contains(caution)) && is_named(one))
 }
 
