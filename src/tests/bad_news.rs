@@ -646,3 +646,16 @@ fn a_word_that_is_also_a_details_keyword_is_not_dropped() {
         play("maardu", "WorkLeader2> WORK Atlas connecting JOB men with no protection at km 4");
     assert!(is_listed(&line, "JOB men with no protection at km 4"));
 }
+
+#[test]
+fn a_failure_at_a_place_that_has_a_crossings_name_is_passed_on_as_written() {
+    held().play("Driver1> Failed at Hinthaara\nController1< …Driver1: Failed at Hinthaara…");
+}
+
+#[test]
+fn a_report_that_reads_as_a_request_is_listed() {
+    let words = "Work overrunning Hinthaara";
+    assert!(is_listed(held().play(&format!("WorkLeader1> {words}")), words));
+    let words = "Work halted connecting";
+    assert!(is_listed(&play("maardu", &format!("WorkLeader2> {words}")), words));
+}

@@ -30,6 +30,8 @@ fn a_plain_limit_is_taken_however_it_is_written() {
         "max 10 over the bridge",
         "MAX 10 km 52-53,5 km/h",
         "10 km/t",
+        "10 km / h",
+        "km 53 MAX 10, wagons standing close",
         "ENINTÄÄN 10 sillalla",
     ] {
         booked().play(&format!(

@@ -88,3 +88,22 @@ fn bad_news_reaches_each_site_that_it_may_concern_whatever_it_is_read_as() {
         .take("Roamer", "TAKE 1910 Hinthaara")
         .play("Roamer> STOPPED km 52\nDutyOfficer1< nothing");
 }
+
+#[test]
+fn a_holder_who_is_moved_to_another_site_is_still_heard_where_the_train_is() {
+    for text in ["DANGER cow", "STOPPED by a cow", "BACK {Roamer} BLOCKED cow", "a cow is here"] {
+        let mut line = Rehearsal::new(railway(&["olli-porvoo", "maardu"]));
+        line.take("Roamer", "TAKE 1910 Hinthaara");
+        let mut people: Vec<_> = line.railway.people.iter().cloned().collect();
+        people.iter_mut().find(|person| person.name == "Roamer").unwrap().sites.remove(0);
+        line.railway.people = line.railway.people.like(people);
+        line.play(&format!("Roamer> {text}\nController1< …cow…"));
+    }
+}
+
+#[test]
+fn with_no_permit_out_an_unreadable_text_is_kept_at_every_site() {
+    let mut line = Rehearsal::new(railway(&["olli-porvoo", "maardu"]));
+    line.run("Roamer", "TAKE 1910 Hinthaara").play("Roamer> wagon fouling points");
+    assert!(line.state.alarms.iter().any(|alarm| alarm.site.as_deref() == Some("maardu")));
+}

@@ -36,7 +36,7 @@ pub fn choose<'a>(
         Command::Unclear { text, .. } if text.is_alarming => readings.clone(),
         Command::Unclear { text, .. } => {
             let words = text.words.as_deref().unwrap_or_default();
-            if !readings.iter().any(|(site, _)| is_crew_at(site)) && words.contains(' ') {
+            if !readings.iter().any(|(site, _)| holds_at(state, site, person)) && words.contains(' ') {
                 return readings.clone();
             }
             let awaiting = awaiting();
@@ -74,6 +74,7 @@ pub fn also_concerned<'a>(
     railway: &'a Railway,
     state: &State,
     person: &'a Person,
+    now: Timestamp,
     commands: &[(&Site, Command)],
     words: &str,
     named: Option<&Site>,
@@ -85,10 +86,10 @@ pub fn also_concerned<'a>(
         Command::Failed(_) => true,
         _ => matches!(command.reference(), Some(Reference::Code(_))),
     };
+    let mut sites = sites_heard_at(railway, state, person, now);
     let may_be_anywhere = named.is_none()
         && !commands.iter().any(|(_, command)| is_placed(command))
-        && !railway.sites_of(person).any(|site| holds_at(state, site, person));
-    let mut sites: Vec<_> = railway.sites_of(person).collect();
+        && !sites.iter().any(|site| holds_at(state, site, person));
     sites.retain(|site| !commands.iter().any(|(told, _)| told.id == site.id));
     sites.retain(|site| may_be_anywhere || holds_at(state, site, person) || mentions(site, words));
     sites
@@ -103,11 +104,24 @@ pub fn sites_to_tell<'a>(
     is_bad_news: bool,
 ) -> Vec<&'a Site> {
     let is_crew_at = |site: &&Site| state.site(&site.id).has_lately_held(&person.name, now);
-    let worked: Vec<_> = railway.sites_of(person).filter(is_crew_at).collect();
+    let worked: Vec<_> = railway.sites.iter().filter(is_crew_at).collect();
     if !worked.is_empty() {
         return worked;
     }
     railway.sites_of(person).take(if is_bad_news { usize::MAX } else { 1 }).collect()
+}
+
+/// Someone who is moved to another site while on the line is still heard where their train is.
+pub fn sites_heard_at<'a>(
+    railway: &'a Railway,
+    state: &State,
+    person: &Person,
+    now: Timestamp,
+) -> Vec<&'a Site> {
+    let is_heard = |site: &&Site| {
+        person.works_at(&site.id) || state.site(&site.id).has_lately_held(&person.name, now)
+    };
+    railway.sites.iter().filter(is_heard).collect()
 }
 
 /// Whether the person is sure to be the controller in command there.

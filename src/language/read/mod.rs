@@ -130,12 +130,14 @@ fn read<'a>(
     };
 
     let (named, text) = site_prefix(railway, own_words);
-    let mut readings: Vec<_> = railway
-        .sites_of(person)
-        .map(|site| {
-            (site, Reader::new(text, site, &railway.people, state, person, now).command(&unread))
-        })
-        .collect();
+    let mut readings = Vec::new();
+    for site in choice::sites_heard_at(railway, state, person, now) {
+        let command = Reader::new(text, site, &railway.people, state, person, now).command(&unread);
+        let is_news = command.is_bad_news() || command.own_words().is_some();
+        if person.works_at(&site.id) || (is_news && !matches!(command, Command::Act(_))) {
+            readings.push((site, command));
+        }
+    }
     // A site's id may be no more than the first word of bad news, which must reach someone.
     if let Some(named) = named {
         let is_holder_at = |site: &Site| choice::holds_at(state, site, person);
@@ -182,7 +184,7 @@ fn read<'a>(
         commands.extend(each.into_iter().map(|command| (site, command)));
     }
     if let Some(words) = unread.words {
-        let others = choice::also_concerned(railway, state, person, &commands, &words, named);
+        let others = choice::also_concerned(railway, state, person, now, &commands, &words, named);
         commands.extend(others.into_iter().map(|site| match tone {
             Tone::Distress => (site, Command::Distress(words.clone())),
             _ => (site, alarming_report(words.clone())),
@@ -242,7 +244,11 @@ fn with_news_in_it(
     };
     let says_more = match &command {
         Command::Ask(..) | Command::Add(..) | Command::Confirm { .. } => tone == Tone::Alarming,
-        Command::Failed(crossings) => fault::says_more_than(crossings, &words),
+        // Where a place has the crossing's name, it may be the train that has failed.
+        Command::Failed(crossings) => {
+            fault::says_more_than(crossings, &words)
+                || crossings.iter().any(|name| site.location(name).is_some())
+        }
         // An emoji may be all that there was time for.
         Command::Help | Command::Status => {
             words.contains(|c: char| c == '!' || !(c.is_ascii() || c.is_alphanumeric()))

@@ -16,12 +16,14 @@ const MAX_PERMITS: usize = 64;
 impl Turn<'_> {
     /// Nobody reads a request that is turned away, so one with words of the sender's own is listed.
     pub(super) fn ask(&mut self, sender: Sender, wish: Wish, text: Unread) -> Ruling {
-        let own_words = self.own_words_in(sender, &wish);
+        let own_words = self.own_words_in(&wish);
         let ruling = self.consider(sender, wish);
         // A request that is only asked for more will be read, unless its sender gives up.
         let is_asked =
             self.events.iter().any(|event| matches!(event.change, Change::DetailsAsked { .. }));
-        let has_sentence = own_words.iter().any(|words| words.split(' ').count() > 2);
+        let is_sentence =
+            |words: &String| words.split(' ').count() > 2 || words.starts_with(char::is_lowercase);
+        let has_sentence = own_words.iter().any(is_sentence);
         if let Some(written) = text.words
             && ruling.is_err()
             && !own_words.is_empty()
@@ -35,13 +37,12 @@ impl Turn<'_> {
         ruling
     }
 
-    /// A detail in free text, or a holder's word where a unit's number should be.
-    fn own_words_in(&self, sender: Sender, wish: &Wish) -> Vec<String> {
+    /// A detail in free text, or a word where a unit's number should be.
+    fn own_words_in(&self, wish: &Wish) -> Vec<String> {
         let here = self.here();
-        let is_holder = here.permits.iter().any(|own| own.holder == sender.person.name);
         let is_known = here.unit(&wish.unit).is_some()
             || here.permits.iter().any(|permit| permit.is_for(&wish.unit));
-        let is_a_word = is_holder && !is_known && wish.unit.chars().all(char::is_alphabetic);
+        let is_a_word = !is_known && wish.unit.chars().all(char::is_alphabetic);
         let word = is_a_word.then(|| format!("{} {}", wish.unit, wish.to));
         word.into_iter().chain(self.free_text_in(&wish.details)).collect()
     }
