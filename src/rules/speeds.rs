@@ -186,7 +186,8 @@ fn stated_outright(text: &str) -> Option<(Figure, String)> {
     let mut words =
         rest.split([' ', ',', '.']).filter(|word| word.contains(|c: char| !c.is_ascii_digit()));
     let is_set_apart = rest.starts_with(", ") || rest.starts_with(". ");
-    let is_other_measure = !is_set_apart && words.next().is_some_and(|word| NOT_SPEEDS.contains(&word));
+    let is_other_measure =
+        !is_set_apart && words.next().is_some_and(|word| NOT_SPEEDS.contains(&word));
     // Such as a letter O for a zero.
     let is_misspelt =
         rest.starts_with(char::is_alphabetic) && !METRIC.iter().any(|unit| rest.starts_with(unit));

@@ -362,3 +362,49 @@ fn a_repeated_return_does_not_call_the_line_clear_after_a_stop_report() {
     line.play("Driver1> BACK {Driver1} CLEAR\nDriver1> STOPPED km 2");
     line.play("Driver1> BACK {Driver1} CLEAR\nDriver1< P1 ENDED 08:00. Do not move.");
 }
+
+#[test]
+fn a_place_given_for_either_of_two_permits_is_never_dropped() {
+    let both = |returns: &str| {
+        let mut line = five_places();
+        line.take("Driver1", "TAKE 1 Birch FROM Ash").play(&format!(
+            "Driver1> TAKE 1 Cedar
+             Driver1< P2 NOT YET VALID…OK {{p2}} CEDAR
+             Driver1> OK {{p2}} Cedar
+             Driver1< P2 IN FORCE…
+             Driver1> BACK {{p2}} CLEAR
+             {returns}"
+        ));
+        line
+    };
+    both("Driver1> BACK {p2} CLEAR AT Birch\nDriver1> BACK {Driver1} CLEAR")
+        .play("Driver2> TAKE 2 Cedar FROM Ash\nDriver2< REFUSED. No room at Birch…");
+    both("Driver1> BACK {Driver1} CLEAR AT Birch")
+        .play("Driver2> TAKE 2 Cedar FROM Ash\nController1< P3:…1 may be anywhere on your way…");
+}
+
+#[test]
+fn a_train_whose_locomotive_has_shunted_may_still_be_on_its_track() {
+    let mut turi = play("turi", "");
+    turi.take("TrainDriver1", "TAKE 201 Türi FROM Lelle TRACK II LENGTH 100").play(
+        "TrainDriver1> TAKE 201 goods-yard LEADER Shunter1
+         Dispatcher1$ CONFIRM P2
+         TrainDriver1< P2 NOT YET VALID…OK {p2} GOODS-YARD
+         TrainDriver1> OK {p2} goods-yard
+         TrainDriver1< P2 IN FORCE…
+         TrainDriver1> BACK {p2} CLEAR
+         TrainDriver1> BACK {TrainDriver1} CLEAR 1",
+    );
+    assert!(turi.state.site("turi").units[0].whereabouts.includes("track-II"));
+}
+
+#[test]
+fn blocked_after_clear_leaves_the_unit_unplaced() {
+    let mut line = five_places();
+    line.run("Driver1", "TAKE 1 Cedar FROM Ash").play(
+        "Driver1> BACK {Driver1} BLOCKED we are still at the bridge
+         Driver1< …It is not known where 1 stands…",
+    );
+    line.play("Driver1> BACK {Driver1} AT Birch\nDriver1> BACK {Driver1} BLOCKED still");
+    assert_eq!(line.units(), ["1 at Birch"]);
+}

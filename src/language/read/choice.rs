@@ -36,7 +36,9 @@ pub fn choose<'a>(
         Command::Unclear { text, .. } if text.is_alarming => readings.clone(),
         Command::Unclear { text, .. } => {
             let words = text.words.as_deref().unwrap_or_default();
-            if !readings.iter().any(|(site, _)| holds_at(state, site, person)) && words.contains(' ') {
+            if !readings.iter().any(|(site, _)| holds_at(state, site, person))
+                && words.contains(' ')
+            {
                 return readings.clone();
             }
             let awaiting = awaiting();

@@ -23,12 +23,16 @@ impl Turn<'_> {
     pub(super) fn note_arrival(&mut self, permit: &Permit, ending: Ending, at: Option<&str>) {
         let (name, number) = (&permit.request.unit, permit.number);
         let said = at.map(|place| self.track_at(permit, place));
-        let has_arrived = match &said {
-            Some(_) => at == Some(&permit.request.to),
-            None => matches!(self.left_at(permit, ending), Some(Whereabouts::At(_))),
-        };
+        let has_arrived = matches!(self.left_at(permit, ending), Some(Whereabouts::At(_)));
         match (self.other_return(permit), &said) {
-            (OtherReturn::RanOn, _) if has_arrived => return,
+            (OtherReturn::RanOn, None) if has_arrived => return,
+            // It may be a late text, or the crew's word that they never went on.
+            (OtherReturn::RanOn, Some(location)) if at == Some(&permit.request.to) => {
+                if self.here().unit(name).and_then(Unit::location) != Some(location) {
+                    self.believe(&permit.holder, name, location);
+                }
+                return;
+            }
             (OtherReturn::AtOdds, None) if has_arrived => {
                 return self.unplace(name, permit.reach(), Writer::Return(number));
             }
@@ -63,7 +67,10 @@ impl Turn<'_> {
             self.site.places_of(&trip.from).contains(&permit.request.to.as_str())
                 || trip.from == permit.request.to
         });
-        if other > permit.number && began_at_our_end {
+        // A locomotive that goes shunting may leave its train on the track.
+        let may_have_left_train = its_trip.is_some_and(|(trip, _)| trip.stays_in_place())
+            && self.track_at(permit, &permit.request.to) != permit.request.to;
+        if other > permit.number && began_at_our_end && !may_have_left_train {
             OtherReturn::RanOn
         } else if unit.location().is_some_and(|location| self.sets_out_from(permit, location)) {
             OtherReturn::None

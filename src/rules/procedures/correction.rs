@@ -64,8 +64,8 @@ impl Turn<'_> {
         let is_overtaken = record.as_ref().is_some_and(|record| {
             record.location().is_some() && was_sent_before(sender, record.since)
         });
-        let is_out = self.here().permits_of(unit).next().is_some();
-        if !is_last_word || !is_proven || is_overtaken || is_out {
+        let has_set_out = self.here().permits_of(unit).any(|own| own.number > past.number);
+        if !is_last_word || !is_proven || is_overtaken || has_set_out {
             return self.report_place(sender, unit, place);
         }
         let is_allowed = self.lies_along(&past.reach, &location)

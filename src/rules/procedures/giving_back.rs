@@ -2,6 +2,7 @@
 
 use super::age::was_sent_before;
 use super::code::names_all;
+use super::record::Writer;
 use crate::rules::prompt::return_words;
 use crate::rules::turn::{Refusal, Ruling, Turn, require};
 use crate::rules::{
@@ -91,6 +92,11 @@ impl Turn<'_> {
             }
             Return::Clear { at: None, .. } => {}
             Return::Blocked { reason } => {
+                // It takes back a `CLEAR`, and with it the word that the unit has arrived.
+                let unit = self.left_by(past.number).filter(|_| past.ending == Ending::Clear);
+                if let Some(name) = unit.map(|unit| unit.name.clone()) {
+                    self.unplace(&name, past.reach.clone(), Writer::Return(past.number));
+                }
                 self.note_blocked(sender, Some(past.number), Some(&reason))
             }
         }
