@@ -77,6 +77,8 @@ pub enum Command {
         tells_of_fault: bool,
         is_alarming: bool,
     },
+    /// Words that were taken to be about another of the sender's sites. They get no reply here.
+    Copy(String),
     Act(Act),
     /// Doubtful or not understood. `usage` is the form of the command that it seemed to be; where
     /// there is none, the sender is shown the answers that are expected of them.
@@ -98,6 +100,8 @@ pub struct Unread {
     pub words: Option<String>,
     /// It has a word that may mean trouble, so it is shown whoever sent it.
     pub is_alarming: bool,
+    /// It says that this permit's unit is `AT` somewhere that is no place, such as a kilometre.
+    pub is_between_places: Option<Reference>,
 }
 
 /// All that a request may say besides its unit and its destination.

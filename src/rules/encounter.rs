@@ -16,6 +16,10 @@ pub fn encounters(site: &Site, here: &SiteState, permit: &Permit) -> Vec<Encount
     }
     for place in site.places.iter().filter(|place| !place.stabling) {
         found.extend(lookout.at_place(place));
+        for met in lookout.on_unassigned_tracks(place) {
+            found.retain(|known| known.unit != met.unit || known.at != met.at);
+            found.push(met);
+        }
     }
     found
 }
@@ -122,6 +126,34 @@ impl Lookout<'_> {
                     room,
                 });
             }
+        }
+        found
+    }
+
+    /// Such a track may be a siding, or the very one that this permit runs on. People must say which.
+    fn on_unassigned_tracks(&self, place: &Place) -> Vec<Encounter> {
+        let mut found = Vec::new();
+        for track in tracks_it_may_use(self.site, self.permit, place) {
+            let mut others = self.recorded_at(track);
+            for other in self.here.permits.iter().filter(|it| it.reserves() && it.holds(track)) {
+                if self.is_other(&other.request.unit) {
+                    others.retain(|(unit, _)| !other.is_for(unit));
+                    others.push((&other.request.unit, Presence::MovesUnder(other.number)));
+                }
+            }
+            found.extend(others.into_iter().map(|(unit, presence)| Encounter {
+                unit: unit.to_owned(),
+                at: track.to_owned(),
+                presence,
+                room: Room::Unknown,
+            }));
+        }
+        if found.is_empty() {
+            return found;
+        }
+        let taken = found.len() + self.others_at(place).len();
+        if place.tracks.is_some_and(|tracks| taken >= usize::from(tracks)) {
+            found.iter_mut().for_each(|met| met.room = Room::ByController);
         }
         found
     }
@@ -243,6 +275,15 @@ impl Lookout<'_> {
         own.any(|unit| unit.location() == Some(&section.id))
             || replaced.is_some_and(|old| old.holds(&section.id))
     }
+}
+
+/// The tracks of a place on the permit's way, where neither it nor the site says which it uses.
+pub fn tracks_it_may_use<'s>(site: &'s Site, permit: &Permit, place: &Place) -> Vec<&'s str> {
+    let tracks = site.unassigned_tracks(&place.name);
+    if tracks.iter().any(|track| permit.holds(track)) || !permit.way().contains(&&*place.name) {
+        return Vec::new();
+    }
+    tracks
 }
 
 /// Whether the permit's unit says that it is in this section now.

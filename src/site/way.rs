@@ -43,6 +43,18 @@ impl Site {
             .collect()
     }
 
+    /// The sections within a place, where no rule of the site says which of them a train uses there.
+    pub fn unassigned_tracks(&self, place: &str) -> Vec<&str> {
+        let within = self.sections.iter().filter(|section| section.lies_within() == Some(place));
+        let tracks: Vec<&str> = within.map(|section| &*section.id).collect();
+        let by_rule = self.keeps_clear.iter().chain(&self.also_holds).map(|rule| &rule.section);
+        let mut assigned = by_rule.chain(self.kinds.iter().flat_map(|kind| &kind.holds));
+        if self.is_stabling(place) || assigned.any(|id| tracks.contains(&&**id)) {
+            return Vec::new();
+        }
+        tracks
+    }
+
     /// A place itself, or the places along a section.
     pub fn places_of(&self, location: &str) -> Vec<&str> {
         match self.section(location) {

@@ -46,6 +46,15 @@ pub fn of(site: &str) -> Rehearsal {
     line
 }
 
+/// The five places, with a track at each of the middle ones that has a name of its own.
+pub fn named_tracks() -> Rehearsal {
+    let tracks = r#"section = [
+        { id = "platform", places = ["Birch"] },
+        { id = "up-loop", places = ["Cedar"] },
+        { id = "down-loop", places = ["Cedar"] },"#;
+    of(&FIVE_PLACES.replace("section = [", tracks))
+}
+
 /// The manual's example.
 pub fn mill() -> Rehearsal {
     of(guides_block("toml"))

@@ -276,7 +276,9 @@ fn a_trip_keeps_clear_the_area_that_its_unit_may_stand_in() {
         turi.take("ShuntDriver1", "TAKE 3001 goods-yard LEADER Shunter1")
             .play("ShuntDriver1> BACK {ShuntDriver1} CLEAR AT Türi");
     };
-    let recorded = |turi: &mut Rehearsal| drop(turi.play("Dispatcher1$ UNIT 3001 AT Türi"));
+    let recorded = |turi: &mut Rehearsal| {
+        turi.play("Dispatcher1$ UNIT 3001 AT Türi");
+    };
     for arrive in [shunted, recorded] {
         for origin in ["", "FROM Türi", "FROM goods-yard"] {
             let mut turi = play("turi", "");

@@ -72,13 +72,17 @@ fn unreadable_words_from_someone_at_two_sites_are_listed_at_both() {
 #[test]
 fn bad_news_reaches_each_site_that_it_may_concern_whatever_it_is_read_as() {
     let sites = || Rehearsal::new(railway(&["olli-porvoo", "maardu"]));
-    for text in
-        ["WARN cows", "CLOSE the bridge is down", "JOB car stuck at Porvoo", "REVOKE P1 gate"]
-    {
+    for text in [
+        "WIND 30",
+        "WARN cows",
+        "CLOSE the bridge is down",
+        "JOB car stuck at Porvoo",
+        "REVOKE P1 gate",
+    ] {
         sites().play(&format!("Roamer> {text}\nController1< …{text}…\nDutyOfficer1< …{text}…"));
     }
     for text in ["STOPPED", "BACK {Roamer} BLOCKED wagon at", "BLOCKED"] {
-        for place in ["Terminal", "area-1"] {
+        for place in ["Terminal", "area-1", "area 1", "piirkond 1"] {
             sites()
                 .take("Roamer", "TAKE 1910 Hinthaara")
                 .play(&format!("Roamer> {text} {place}\nDutyOfficer1< …{place}…"));
@@ -106,4 +110,15 @@ fn with_no_permit_out_an_unreadable_text_is_kept_at_every_site() {
     let mut line = Rehearsal::new(railway(&["olli-porvoo", "maardu"]));
     line.run("Roamer", "TAKE 1910 Hinthaara").play("Roamer> wagon fouling points");
     assert!(line.state.alarms.iter().any(|alarm| alarm.site.as_deref() == Some("maardu")));
+}
+
+#[test]
+fn words_that_are_taken_to_be_about_one_site_are_listed_at_the_others() {
+    for text in ["DANGER cow", "STOPPED by a cow", "REPORT cow", "REFUSE P7 cow", "a cow is here"] {
+        let mut line = Rehearsal::new(railway(&["olli-porvoo", "maardu"]));
+        line.take("Roamer", "TAKE 1910 Hinthaara");
+        line.play(&format!("Roamer> {text}\nDutyOfficer1< nothing"));
+        let alarms = line.snapshot(Some("DutyOfficer1")).status.alarms;
+        assert!(alarms.iter().any(|alarm| alarm.text.contains(text)), "{text}");
+    }
 }

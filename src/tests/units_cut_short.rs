@@ -408,3 +408,23 @@ fn blocked_after_clear_leaves_the_unit_unplaced() {
     line.play("Driver1> BACK {Driver1} AT Birch\nDriver1> BACK {Driver1} BLOCKED still");
     assert_eq!(line.units(), ["1 at Birch"]);
 }
+
+#[test]
+fn a_correction_to_somewhere_between_places_leaves_the_unit_unplaced() {
+    for words in ["CLEAR AT km 3", "AT between Birch and Cedar"] {
+        let mut line = five_places();
+        line.run("Driver1", "TAKE 1 Cedar FROM Ash").play(&format!(
+            "Driver1> BACK {{Driver1}} {words}
+             Driver1< P1 ENDED…It is not known where 1 stands…
+             Controller1< …{words}…"
+        ));
+        assert_eq!(line.units(), ["1 UNPLACED on one, two"]);
+    }
+}
+
+#[test]
+fn a_machine_that_has_worked_on_a_stretch_may_be_at_its_ends() {
+    let mut line = five_places();
+    line.play("Controller1$ UNIT 1 AT Cedar").run("Driver1", "WORK 1 three");
+    line.play("Driver2> TAKE 2 Damson FROM Elm\nController1< P2:…1 may be…");
+}

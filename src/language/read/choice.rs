@@ -5,6 +5,8 @@ use jiff::Timestamp;
 use crate::rules::{Act, Command, Reference, State};
 use crate::site::{Person, Railway, Site, key};
 
+const MAX_WORDS_A_NAME: usize = 4;
+
 type Readings<'a> = Vec<(&'a Site, Command)>;
 
 /// From the text as it reads at each of their sites. Empty where they must be asked.
@@ -97,6 +99,29 @@ pub fn also_concerned<'a>(
     sites
 }
 
+/// The sender's sites that their own words have not been put to.
+pub fn left_out<'a>(
+    railway: &'a Railway,
+    state: &State,
+    person: &Person,
+    now: Timestamp,
+    commands: &[(&Site, Command)],
+    named: Option<&Site>,
+) -> Vec<&'a Site> {
+    let is_news = |command: &Command| match command {
+        Command::Act(_) => false,
+        Command::Unclear { text, .. } => text.words.as_ref().is_some_and(|it| it.contains(' ')),
+        _ => command.is_bad_news() || command.own_words().is_some(),
+    };
+    let mut sites = sites_heard_at(railway, state, person, now);
+    sites.retain(|site| !commands.iter().any(|(told, _)| told.id == site.id));
+    let has_said_where = named.is_some_and(|site| person.works_at(&site.id));
+    if has_said_where || !commands.iter().any(|(_, command)| is_news(command)) {
+        sites.clear();
+    }
+    sites
+}
+
 /// The sites whose controllers may need to see a text that cannot be acted on.
 pub fn sites_to_tell<'a>(
     railway: &'a Railway,
@@ -145,9 +170,13 @@ pub fn holds_at(state: &State, site: &Site, person: &Person) -> bool {
 /// Finnish and Estonian add endings to names, so the word may go on.
 pub fn mentions(site: &Site, text: &str) -> bool {
     let words: Vec<_> = text.split(' ').map(key).collect();
-    let mut names = site.locations().map(|(spelling, _)| spelling);
-    !site.crossings_named(text).is_empty()
-        || names.any(|name| words.iter().any(|word| word.starts_with(&key(name))))
+    let names: Vec<_> = site.locations().map(|(spelling, _)| key(spelling)).collect();
+    let begins_a_name = |at: usize| {
+        let rest: String =
+            words.iter().skip(at).take(MAX_WORDS_A_NAME).map(String::as_str).collect();
+        names.iter().any(|name| rest.starts_with(name))
+    };
+    !site.crossings_named(text).is_empty() || (0..words.len()).any(begins_a_name)
 }
 
 /// Whether the code or number that a command quotes belongs to this site.

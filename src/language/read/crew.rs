@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::fault;
 use super::reader::Reader;
 use crate::language::keyword::Keyword;
-use crate::rules::{Act, Addition, Arg, Command, Phrase, Return, Unread, Wish, say};
+use crate::rules::{Act, Addition, Arg, Command, Phrase, Reference, Return, Unread, Wish, say};
 use crate::site::{Detail, Shape, Verb, calendar, is_unit};
 
 impl<'a> Reader<'a> {
@@ -20,6 +20,10 @@ impl<'a> Reader<'a> {
         });
         if let Some(more) = addition {
             return Command::Add(more, text.clone());
+        }
+        if let Some(reference) = self.attempt(Self::return_between_places) {
+            let text = Unread { is_between_places: Some(reference), ..text.clone() };
+            return Command::Unclear { usage: None, text };
         }
         let Some(keyword) = self.keyword() else {
             return Command::Unclear { usage: None, text: text.clone() };
@@ -63,6 +67,15 @@ impl<'a> Reader<'a> {
         })
     }
 
+    fn return_between_places(&mut self) -> Option<Reference> {
+        self.expect(Keyword::Back)?;
+        let reference = self.reference()?;
+        self.expect(Keyword::Clear);
+        self.numbers();
+        self.expect(Keyword::At)?;
+        self.place().is_none().then_some(reference)
+    }
+
     fn stop_report(&mut self) -> Command {
         // The gateway's own sentence has "at" already.
         self.attempt(|reader| reader.expect(Keyword::At).filter(|()| reader.finish(()).is_none()));
@@ -97,7 +110,7 @@ impl<'a> Reader<'a> {
             Keyword::Confirm => Command::Confirm {
                 reference: self.reference()?,
                 items: self.numbers(),
-                details: self.details()?,
+                details: self.details().filter(|given| self.may_be_repeated(given))?,
             },
             Keyword::Handover if self.expect(Keyword::Duty).is_some() => {
                 Command::Act(self.act(Keyword::Duty)?)
@@ -205,6 +218,14 @@ impl<'a> Reader<'a> {
             details.insert(id, value).is_none().then_some(())?;
         }
         Some(details)
+    }
+
+    /// Free text that no step asks to have repeated is its sender's own words, and no answer.
+    fn may_be_repeated(&self, details: &BTreeMap<String, String>) -> bool {
+        let steps = self.site.kinds.iter().flat_map(|kind| &kind.steps);
+        let repeated: Vec<_> = steps.flat_map(|step| &step.repeats).collect();
+        let mut given = details.keys().filter_map(|id| self.site.detail(id));
+        given.all(|detail| detail.shape != Shape::Text || repeated.contains(&&detail.id))
     }
 
     /// Those that a stop report must give, if the text ends with nothing else.

@@ -66,7 +66,7 @@ impl Understood<'_> {
             Self::Commands(commands) => commands.as_slice(),
             Self::Not(_) => &[],
         };
-        commands.iter().map(|(_, command)| command)
+        commands.iter().map(|(_, command)| command).filter(|it| !matches!(it, Command::Copy(_)))
     }
 }
 
@@ -102,7 +102,7 @@ pub fn understand_in_part<'a>(
     commands.retain(|(_, command)| matches!(command, Command::Danger(_) | Command::Distress(_)));
     if commands.is_empty() {
         let words = conceal::passed_on(if text.is_empty() { "?" } else { &text }, state);
-        let text = Unread { words: Some(words), is_alarming: is_bad_news };
+        let text = Unread { words: Some(words), is_alarming: is_bad_news, ..Unread::default() };
         let sites = choice::sites_to_tell(railway, state, person, now, is_bad_news).into_iter();
         commands.extend(
             sites.map(|site| (site, Command::Unreadable { why: why.clone(), text: text.clone() })),
@@ -127,6 +127,7 @@ fn read<'a>(
             )
         }),
         is_alarming: tone >= Tone::Alarming,
+        is_between_places: None,
     };
 
     let (named, text) = site_prefix(railway, own_words);
@@ -156,21 +157,17 @@ fn read<'a>(
             }
         }
     }
-    // Whoever tries to stop traffic has a reason, and may not answer "Which site?".
-    let has_reason = readings.iter().any(|(site, command)| {
-        matches!(command, Command::Act(act) if act.words_with_reason().is_some())
-            && !choice::commands_at(state, site, person)
-    });
+    // Whoever tries to stop traffic has a reason, which cannot wait for "Which site?".
+    let has_reason = readings
+        .iter()
+        .any(|(site, command)| is_a_warning(command) && !choice::commands_at(state, site, person));
     let mut meant = match (named, readings.len()) {
         (Some(_), _) | (None, 1) => readings,
         (None, _) => choice::choose(readings, state, person, now),
     };
     if meant.is_empty() {
         let why = say::which_site(Arg::list(railway.sites_of(person).map(|site| &*site.id)));
-        if !unread.is_alarming && !has_reason {
-            return Understood::Not(why);
-        }
-        let text = Unread { is_alarming: true, ..unread.clone() };
+        let text = Unread { is_alarming: unread.is_alarming || has_reason, ..unread.clone() };
         let unreadable = Command::Unreadable { why, text };
         meant.extend(railway.sites_of(person).map(|site| (site, unreadable.clone())));
     }
@@ -189,6 +186,9 @@ fn read<'a>(
             Tone::Distress => (site, Command::Distress(words.clone())),
             _ => (site, alarming_report(words.clone())),
         }));
+        // The choice of sites is a guess, and a wrong one must lose nothing.
+        let others = choice::left_out(railway, state, person, now, &commands, named);
+        commands.extend(others.into_iter().map(|site| (site, Command::Copy(words.clone()))));
     }
     Understood::Commands(commands)
 }
@@ -213,6 +213,15 @@ fn tone_of_unit(railway: &Railway, here: &SiteState, command: &Command) -> Tone 
     unknown.map(|name| tone::tone(railway, name)).max().unwrap_or(Tone::Plain)
 }
 
+/// A controller's command that tells of something on the line.
+fn is_a_warning(command: &Command) -> bool {
+    match command {
+        Command::Act(Act::Wind(_)) => true,
+        Command::Act(act) => act.words_with_reason().is_some(),
+        _ => false,
+    }
+}
+
 fn alarming_report(text: String) -> Command {
     Command::Report { text, tells_of_fault: false, is_alarming: true }
 }
@@ -228,12 +237,7 @@ fn with_news_in_it(
 ) -> Vec<Command> {
     let Some(words) = unread.words.clone() else { return vec![command] };
     // A controller's command is refused to anyone else, but whoever tries one has a reason.
-    let tries_to_stop = !person.controls(&site.id)
-        && match &command {
-            Command::Act(Act::Wind(_)) => true,
-            Command::Act(act) => act.words_with_reason().is_some(),
-            _ => false,
-        };
+    let tries_to_stop = !person.controls(&site.id) && is_a_warning(&command);
     // A request's names have been read as such, but its details are anyone's own words.
     let tone = match &command {
         Command::Ask(Wish { details, .. }, _) | Command::Confirm { details, .. } => {

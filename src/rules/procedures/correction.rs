@@ -7,7 +7,7 @@ use crate::rules::turn::{Refusal, Ruling, Turn, require};
 use crate::rules::unit_texts::{encounter_text, sighting_text};
 use crate::rules::{
     Arg, Cause, Code, Encounter, Past, Permit, PermitNumber, Phase, Phrase, Purpose, Reference,
-    Room, Sender, Unit, Whereabouts, is_same_unit, say,
+    Room, Sender, Trust, Unit, Whereabouts, is_same_unit, say,
 };
 use crate::site::Verb;
 
@@ -74,6 +74,25 @@ impl Turn<'_> {
         self.take_crews_word(unit, past.number, &past.reach, &location, is_allowed);
         self.tell(name, self.ending_for(name, past, self.ending(past, None)));
         Ok(())
+    }
+
+    /// A crew whose permit has ended says that its unit is not where the record has it. Gives the reply.
+    pub(super) fn doubt_arrival(&mut self, sender: Sender, reference: Reference) -> Option<Phrase> {
+        let Reference::Code(code) = reference else { return None };
+        let past = self.already_ended(sender, code).filter(|_| sender.trust != Trust::Overheard)?;
+        let unit = past.ran.as_ref()?.0.unit.clone();
+        if self.here().permits_of(&unit).next().is_some() {
+            return None;
+        }
+        let is_last_word = self.here().unit(&unit).is_none_or(|it| it.since <= past.ended.at)
+            || self.left_by(past.number).is_some();
+        if !is_last_word {
+            return None;
+        }
+        let before = self.encounters_of_holders();
+        self.unplace(&unit, past.reach.clone(), Writer::Return(past.number));
+        self.warn_holders_of(&unit, &before);
+        Some(self.ending_for(&sender.person.name, &past, self.ending(&past, None)))
     }
 
     /// A station's name says less than a track's, so it does not undo a track that has been named.

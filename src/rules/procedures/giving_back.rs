@@ -95,7 +95,9 @@ impl Turn<'_> {
                 // It takes back a `CLEAR`, and with it the word that the unit has arrived.
                 let unit = self.left_by(past.number).filter(|_| past.ending == Ending::Clear);
                 if let Some(name) = unit.map(|unit| unit.name.clone()) {
+                    let before = self.encounters_of_holders();
                     self.unplace(&name, past.reach.clone(), Writer::Return(past.number));
+                    self.warn_holders_of(&name, &before);
                 }
                 self.note_blocked(sender, Some(past.number), Some(&reason))
             }

@@ -101,6 +101,10 @@ impl Turn<'_> {
             Command::Report { text, tells_of_fault, is_alarming } => {
                 self.report(sender, text, tells_of_fault, is_alarming)
             }
+            Command::Copy(words) => {
+                self.pass_on_reason(sender, words, false);
+                Ok(())
+            }
             Command::Act(act) => self.act(sender, act),
             Command::Unclear { usage, text } => Err(self.not_understood(sender, usage, text)),
             Command::Unreadable { why, text } => Err(self.not_readable(sender, why, text)),

@@ -60,6 +60,12 @@ impl Turn<'_> {
         let moves_nothing = self.site.kind(&permit.kind).is_some_and(|kind| kind.despite_occupied);
         if permit.request.verb == Verb::Work && is_elsewhere && !moves_nothing {
             self.sight(unit, place, &permit.holder);
+            let along = self.site.section(place).filter(|section| section.lies_within().is_none());
+            for place in along.into_iter().flat_map(|section| &section.places) {
+                if !self.site.is_stabling(place) {
+                    self.sight(unit, place, &permit.holder);
+                }
+            }
         }
     }
 

@@ -22,6 +22,10 @@ impl Turn<'_> {
         text: Unread,
     ) -> Refusal {
         let passed_on = self.show_to_controller(sender, &text, usage.is_some());
+        if let Some(unplaced) = text.is_between_places.and_then(|it| self.doubt_arrival(sender, it))
+        {
+            return Refusal(say::verbatim(Arg::run([unplaced.into(), passed_on])));
+        }
         let words = usage.map_or_else(|| self.what_to_send(sender), Arg::from);
         Refusal(say::not_understood(Arg::run([passed_on, words])))
     }

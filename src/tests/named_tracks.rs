@@ -1,0 +1,38 @@
+//! A line whose places have tracks with names, and no rule for which of them a train uses.
+
+use super::lines::named_tracks;
+
+#[test]
+fn a_unit_on_a_named_track_counts_at_its_place() {
+    let mut line = named_tracks();
+    line.run("Driver1", "TAKE 1 platform FROM Ash").play(
+        "Driver2> TAKE 2 Cedar FROM Ash
+         Controller1< P2:…OCCUPIED by 1 at platform…",
+    );
+    let mut line = named_tracks();
+    line.run("Driver1", "TAKE 1 up-loop FROM Ash").play(
+        "Driver3> TAKE 3 Cedar FROM Elm
+         Driver3< P2 NOT YET VALID…1 stands at up-loop: be ready to stop…
+         Driver3> CANCEL {code}",
+    );
+    line.run("Driver2", "TAKE 2 down-loop FROM Elm").play(
+        "Driver3> TAKE 3 Cedar FROM Ash NEW
+         Controller1< P4:…OCCUPIED by…",
+    );
+}
+
+#[test]
+fn works_on_a_named_track_and_a_train_through_its_place_exclude_each_other() {
+    let (works, train) = (("Driver1", "WORK 1 platform"), ("Driver2", "TAKE 2 Cedar FROM Ash"));
+    for ((first, granted), (second, refused)) in [(works, train), (train, works)] {
+        let script = format!("{second}> {refused}\n{second}< REFUSED. P1 held by {first}…");
+        named_tracks().take(first, granted).play(&script);
+    }
+}
+
+#[test]
+fn two_trains_that_name_their_tracks_cross() {
+    let mut line = named_tracks();
+    line.take("Driver1", "TAKE 1 up-loop FROM Ash").take("Driver2", "TAKE 2 down-loop FROM Elm");
+    assert_eq!(line.state.site("mill-line").permits.len(), 2);
+}
