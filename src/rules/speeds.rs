@@ -34,13 +34,14 @@ const SPEED_WORDS: [&str; 5] = ["speed", "limit", "sn", "nopeus", "kiirus"];
 const SLOW: [&str; 9] =
     ["walking", "half", "five", "ten", "fifteen", "viisi", "kymmenen", "viis", "kümme"];
 /// Words that begin so call for a walking pace.
-const WALKING: [&str; 9] = [
+const WALKING: [&str; 10] = [
     "walking pace",
     "walking speed",
     "dead slow",
     "crawl",
     "kävelyvauh",
     "kävelynopeu",
+    "ryömi",
     "sammul",
     "sammukiirus",
     "jalakäija kiirus",

@@ -297,6 +297,26 @@ impl Site {
             .map(|(_, name)| &**name)
     }
 
+    /// The places and sections that someone's own words name. Finnish and Estonian add endings to
+    /// names, so the last word may go on.
+    pub fn locations_named(&self, text: &str) -> Vec<&str> {
+        const MAX_WORDS_A_NAME: usize = 4;
+        const SHORTEST_STEM: usize = 4;
+        let words: Vec<_> = text.split(' ').map(key).collect();
+        let mut named = Vec::new();
+        for at in 0..words.len() {
+            let rest: String = words.iter().skip(at).take(MAX_WORDS_A_NAME).cloned().collect();
+            let fits = |name: &String| match name.len() < SHORTEST_STEM {
+                true => words.get(at) == Some(name),
+                false => rest.starts_with(name),
+            };
+            let fitting = self.locations().filter(|(spelling, _)| fits(&key(spelling)));
+            let longest = fitting.max_by_key(|(spelling, _)| spelling.len());
+            named.extend(longest.map(|(_, name)| &**name));
+        }
+        named
+    }
+
     pub fn title(&self, role: &str) -> Wording {
         self.roles.get(role).cloned().unwrap_or_else(|| Wording::from(role))
     }

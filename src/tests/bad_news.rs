@@ -648,8 +648,10 @@ fn a_word_that_is_also_a_details_keyword_is_not_dropped() {
 }
 
 #[test]
-fn a_failure_at_a_place_that_has_a_crossings_name_is_passed_on_as_written() {
-    held().play("Driver1> Failed at Hinthaara\nController1< …Driver1: Failed at Hinthaara…");
+fn a_failure_that_may_be_the_trains_is_passed_on_as_written() {
+    for words in ["Failed Hinthaara", "Failed on Haksi crossing", "FAILED Laine not Kinnari"] {
+        held().play(&format!("Driver1> {words}\nController1< …Driver1: {words}…"));
+    }
 }
 
 #[test]
@@ -658,4 +660,14 @@ fn a_report_that_reads_as_a_request_is_listed() {
     assert!(is_listed(held().play(&format!("WorkLeader1> {words}")), words));
     let words = "Work halted connecting";
     assert!(is_listed(&play("maardu", &format!("WorkLeader2> {words}")), words));
+}
+
+#[test]
+fn a_danger_that_is_repeated_stops_a_train_that_has_set_out_since() {
+    booked().play("Driver2> DANGER cows").take("Driver1", "TAKE 1910 Hinthaara").play(
+        "Driver2> DANGER cows
+         Driver1< DANGER…cows. STOP…
+         Driver2> DANGER cows
+         Driver1< nothing",
+    );
 }

@@ -36,3 +36,11 @@ fn two_trains_that_name_their_tracks_cross() {
     line.take("Driver1", "TAKE 1 up-loop FROM Ash").take("Driver2", "TAKE 2 down-loop FROM Elm");
     assert_eq!(line.state.site("mill-line").permits.len(), 2);
 }
+
+#[test]
+fn a_train_at_a_halt_may_run_to_a_named_track() {
+    let mut line = named_tracks();
+    line.play("Controller1$ UNIT 1 AT Damson\nController1$ UNIT 2 AT Birch");
+    line.take("Driver1", "TAKE 1 up-loop");
+    assert_eq!(line.state.site("mill-line").permits[0].sections, ["up-loop", "three"]);
+}

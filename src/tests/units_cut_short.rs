@@ -428,3 +428,25 @@ fn a_machine_that_has_worked_on_a_stretch_may_be_at_its_ends() {
     line.play("Controller1$ UNIT 1 AT Cedar").run("Driver1", "WORK 1 three");
     line.play("Driver2> TAKE 2 Damson FROM Elm\nController1< P2:…1 may be…");
 }
+
+#[test]
+fn a_stop_beyond_the_permit_protects_the_place_that_it_names() {
+    for then in ["Driver1> STATUS", "Driver1> BACK {Driver1} CLEAR"] {
+        five_places().take("Driver1", "TAKE 1 Cedar FROM Ash").play(&format!(
+            "Driver1> STOPPED just past Damson
+             Controller1< …Damson…P1…
+             {then}
+             Driver2> TAKE 2 Damson FROM Elm
+             Controller1< P2:…1 may be…"
+        ));
+    }
+    let mut line = five_places();
+    line.take("Driver1", "TAKE 1 Cedar FROM Ash").take("Driver2", "TAKE 2 Cedar FROM Elm");
+    line.play("Driver1> STOPPED Damson\nDriver2< DANGER…STOP…");
+
+    play("turi", "").take("TrainDriver1", "TAKE 201 Türi FROM Lelle TRACK II LENGTH 500").play(
+        "TrainDriver1> STOPPED track 3
+         ShuntDriver1> TAKE 203 Türi FROM Võhma TRACK 3 LENGTH 500
+         Dispatcher1< P2:…201 may be…",
+    );
+}

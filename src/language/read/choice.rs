@@ -3,9 +3,7 @@
 use jiff::Timestamp;
 
 use crate::rules::{Act, Command, Reference, State};
-use crate::site::{Person, Railway, Site, key};
-
-const MAX_WORDS_A_NAME: usize = 4;
+use crate::site::{Person, Railway, Site};
 
 type Readings<'a> = Vec<(&'a Site, Command)>;
 
@@ -115,8 +113,10 @@ pub fn left_out<'a>(
     };
     let mut sites = sites_heard_at(railway, state, person, now);
     sites.retain(|site| !commands.iter().any(|(told, _)| told.id == site.id));
-    let has_said_where = named.is_some_and(|site| person.works_at(&site.id));
-    if has_said_where || !commands.iter().any(|(_, command)| is_news(command)) {
+    if named.is_some_and(|site| person.works_at(&site.id)) {
+        sites.retain(|site| holds_at(state, site, person));
+    }
+    if !commands.iter().any(|(_, command)| is_news(command)) {
         sites.clear();
     }
     sites
@@ -167,16 +167,8 @@ pub fn holds_at(state: &State, site: &Site, person: &Person) -> bool {
         .any(|permit| permit.holder == person.name && permit.is_out())
 }
 
-/// Finnish and Estonian add endings to names, so the word may go on.
 pub fn mentions(site: &Site, text: &str) -> bool {
-    let words: Vec<_> = text.split(' ').map(key).collect();
-    let names: Vec<_> = site.locations().map(|(spelling, _)| key(spelling)).collect();
-    let begins_a_name = |at: usize| {
-        let rest: String =
-            words.iter().skip(at).take(MAX_WORDS_A_NAME).map(String::as_str).collect();
-        names.iter().any(|name| rest.starts_with(name))
-    };
-    !site.crossings_named(text).is_empty() || (0..words.len()).any(begins_a_name)
+    !site.crossings_named(text).is_empty() || !site.locations_named(text).is_empty()
 }
 
 /// Whether the code or number that a command quotes belongs to this site.

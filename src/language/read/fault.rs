@@ -33,8 +33,14 @@ pub fn is_of_a_vehicle(text: &str) -> bool {
         && !words.iter().any(|word| is_among(DEVICES, word))
 }
 
+/// Whether nothing but these crossings' names follows its first word.
+pub fn has_only_names(crossings: &[String], text: &str) -> bool {
+    let names: Vec<_> = crossings.iter().flat_map(|name| words_of(name)).collect();
+    words_of(text).iter().skip(1).all(|word| names.contains(word))
+}
+
 /// Whether it has words besides the crossings' names and that they have failed.
-pub fn says_more_than(crossings: &[String], text: &str) -> bool {
+fn says_more_than(crossings: &[String], text: &str) -> bool {
     let names = key(&crossings.concat());
     let is_name = |word: &String| {
         names.contains(word) || crossings.iter().any(|name| word.starts_with(&key(name)))

@@ -248,9 +248,9 @@ fn with_news_in_it(
     };
     let says_more = match &command {
         Command::Ask(..) | Command::Add(..) | Command::Confirm { .. } => tone == Tone::Alarming,
-        // Where a place has the crossing's name, it may be the train that has failed.
+        // It may be the train that has failed, on the crossing or at a place of that name.
         Command::Failed(crossings) => {
-            fault::says_more_than(crossings, &words)
+            !fault::has_only_names(crossings, &words)
                 || crossings.iter().any(|name| site.location(name).is_some())
         }
         // An emoji may be all that there was time for.

@@ -231,7 +231,7 @@ impl SiteState {
         self.all_tickets().find(|t| t.code == code && t.person == person)
     }
 
-    fn all_tickets(&self) -> impl Iterator<Item = &Ticket> {
+    pub fn all_tickets(&self) -> impl Iterator<Item = &Ticket> {
         self.tickets.iter().chain(self.spent.iter().map(Arc::as_ref))
     }
 

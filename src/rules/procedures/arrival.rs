@@ -110,7 +110,15 @@ impl Turn<'_> {
             Some(Whereabouts::At(location)) => self.reach_toward(&reach, location),
             None => Reach::default(),
         };
-        self.record_unit(name, Whereabouts::Unplaced(reach.widened_by(&before)), writer);
+        let mut reach = reach.widened_by(&before);
+        if let Writer::Return(number) = writer
+            && let Some(past) = self.here().past(number)
+        {
+            for seen in self.here().sightings_of(name).filter(|seen| seen.by == past.holder) {
+                reach = reach.widened_by(&self.reach_of(&seen.at));
+            }
+        }
+        self.record_unit(name, Whereabouts::Unplaced(reach), writer);
     }
 
     /// A place that the permit gave no authority for is a slip or an overrun. The unit may then be
@@ -144,7 +152,7 @@ impl Turn<'_> {
     }
 
     /// A location off `reach`, and the track between the two.
-    fn reach_toward(&self, reach: &Reach, location: &str) -> Reach {
+    pub(super) fn reach_toward(&self, reach: &Reach, location: &str) -> Reach {
         let stops = [reach.sections.first().map_or(location, String::as_str), location];
         let between = Reach {
             sections: self.site.route(&stops).unwrap_or_default(),

@@ -34,7 +34,7 @@ impl Turn<'_> {
         if wish.verb != Verb::Take {
             return Start::Known(Origin::Stated, vec![wish.to.clone()]);
         }
-        if is_shunting {
+        if is_shunting && !self.comes_from_afar(wish, own) {
             if own.is_none() && self.may_be_in_another_area(person, wish) {
                 return Start::Doubtful;
             }
@@ -100,6 +100,24 @@ impl Turn<'_> {
 
     pub(super) fn is_from_today(&self, unit: &Unit) -> bool {
         self.site.date_at(unit.since) == self.site.date_at(self.now.at)
+    }
+
+    /// Whether the unit is at another place, from which the site has a permit to this section.
+    fn comes_from_afar(&self, wish: &Wish, own: Option<&Permit>) -> bool {
+        let known = match own {
+            Some(own) => self.bound_for(own),
+            None => self.record_for(wish).and_then(Unit::location),
+        };
+        let Some(place) = known.filter(|location| self.site.place(location).is_some()) else {
+            return false;
+        };
+        !self.site.places_of(&wish.to).contains(&place) && self.has_kind(place, &wish.to)
+    }
+
+    fn has_kind(&self, from: &str, to: &str) -> bool {
+        let (from, to) = (from.to_owned(), to.to_owned());
+        let request = Request { verb: Verb::Take, from, to, ..Request::default() };
+        self.kind_for(&Permit { request, ..Permit::default() }).is_some()
     }
 
     /// A site need have no kind of permit from a station's section. The permit then begins at the
@@ -169,13 +187,11 @@ impl Turn<'_> {
         if let Some(areas) = self.areas_kept_for(unit) {
             return areas;
         }
-        let is_shunted = |id: &&str| {
-            let (from, to) = (id.to_string(), id.to_string());
-            let request = Request { verb: Verb::Take, from, to, ..Request::default() };
-            self.kind_for(&Permit { request, ..Permit::default() }).is_some()
-        };
         let sections = self.site.sections.iter().map(|section| &*section.id);
-        sections.filter(|id| self.is_at_station_of(unit, id)).filter(is_shunted).collect()
+        sections
+            .filter(|id| self.is_at_station_of(unit, id))
+            .filter(|id| self.has_kind(id, id))
+            .collect()
     }
 
     /// Those of its station that a trip kept clear for the unit. `None` if no trip brought it there.

@@ -42,10 +42,11 @@ impl Turn<'_> {
         let open = self.standing_alarm(&cause).filter(|alarm| !alarm.acknowledged);
         if let Some(open) = open.filter(|open| open.text.parts("person") == news.parts("person")) {
             // Someone who says it again after a pause may have gone unheard.
-            if self.now.at.duration_since(open.at) >= REPEAT_IS_SENT_AFTER {
-                return self.raise(cause, news);
+            match self.now.at.duration_since(open.at) >= REPEAT_IS_SENT_AFTER {
+                true => self.raise(cause, news),
+                false => self.raise_unsent(cause, open.text.clone()),
             }
-            return self.raise_unsent(cause, open.text.clone());
+            return self.stop_those_not_yet_told(id, reporter);
         }
         self.tell_roles(&self.site.informed.danger, reporter.unwrap_or_default(), &news, true);
         self.raise(cause, news);
@@ -56,6 +57,17 @@ impl Turn<'_> {
             self.reopen_release(permit.number);
         }
         self.start_requests_over(&say::new_danger());
+    }
+
+    /// A permit may have come into force since the danger was first reported.
+    fn stop_those_not_yet_told(&mut self, alarm: u32, reporter: Option<&str>) {
+        for permit in self.permits(Permit::is_out) {
+            let order = Purpose::Order { permit: permit.number, order: Order::Danger(alarm) };
+            let was_told = self.here().all_tickets().any(|ticket| ticket.purpose == order);
+            if !was_told && Some(permit.holder.as_str()) != reporter {
+                self.order_to_stop(&permit, alarm);
+            }
+        }
     }
 
     fn order_to_stop(&mut self, permit: &Permit, alarm: u32) {

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::age::is_long_before;
 use super::record::Writer;
 use crate::rules::turn::{Ruling, Turn};
-use crate::rules::{Arg, Cause, Past, Permit, Phrase, Sender, Stand, say};
+use crate::rules::{Arg, Cause, Past, Permit, Phrase, Reach, Sender, Stand, say};
 
 type Details = BTreeMap<String, String>;
 
@@ -23,6 +23,7 @@ impl Turn<'_> {
             own.iter().for_each(|permit| self.tell(name, self.present_state(permit.number)));
         } else {
             own.iter().for_each(|permit| self.stopped_under(sender, permit, &stand));
+            self.note_stop_beyond(&own, &stand);
         }
         Ok(())
     }
@@ -43,6 +44,27 @@ impl Turn<'_> {
             } else if !helper.reserves() {
                 self.set_back(&helper, 0, self.stand_text(stand));
             }
+        }
+    }
+
+    /// After an overrun or a wrongly set route, the crew's permits do not protect where it stands.
+    fn note_stop_beyond(&mut self, own: &[Permit], stand: &Stand) {
+        let (Some(permit), Stand::Stopped { place, .. }) = (own.last(), stand) else { return };
+        let unit = &permit.request.unit;
+        for location in self.site.locations_named(place) {
+            if own.iter().any(|it| it.needs(location) || self.lies_along(&it.reach(), location)) {
+                continue;
+            }
+            let before = self.encounters_of_holders();
+            let Reach { places, sections } = self.reach_toward(&permit.reach(), location);
+            for at in places.iter().chain(&sections) {
+                if !own.iter().any(|it| it.reach().includes(at)) && !self.site.is_stabling(at) {
+                    self.sight(unit, at, &permit.holder);
+                }
+            }
+            let text = say::alarm_strayed(unit, location, permit.number);
+            self.raise(Cause::Strayed(unit.clone()), text);
+            self.warn_holders_of(unit, &before);
         }
     }
 
