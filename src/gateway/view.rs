@@ -190,9 +190,18 @@ impl SiteStatus {
         local_time(&self.zone(), at, "%H:%M")
     }
 
-    /// Those that no permit accounts for.
+    /// Those whose place no permit shows. Works may go on elsewhere under a unit's number.
     pub fn standing_units(&self) -> impl Iterator<Item = &UnitStatus> {
-        self.sightings.iter().chain(self.units.iter().filter(|unit| unit.permit.is_none()))
+        let is_shown = |unit: &UnitStatus| {
+            let permit = self.permits.iter().find(|permit| Some(permit.number) == unit.permit);
+            match (permit, &unit.place) {
+                (Some(permit), Some(place)) => {
+                    permit.standing || permit.way.contains(place) || permit.needs(place)
+                }
+                (permit, _) => permit.is_some(),
+            }
+        };
+        self.sightings.iter().chain(self.units.iter().filter(move |unit| !is_shown(unit)))
     }
 }
 

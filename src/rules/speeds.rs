@@ -106,10 +106,15 @@ impl Limit {
     }
 }
 
-/// Whether the words plainly call for less than this speed, though they set no limit.
-pub fn calls_for_less(text: &str, speed_kmh: u16) -> bool {
+/// Whether the words call for less than this speed. Beside their own limit, what was in doubt is lower.
+pub fn calls_for_less(text: &str, own_limit_kmh: Option<u16>, speed_kmh: u16) -> bool {
     let lower = text.to_lowercase();
     let words: Vec<_> = lower.split([' ', ',', ';']).filter(|word| !word.is_empty()).collect();
+    if let Some(own) = own_limit_kmh
+        && (own <= speed_kmh || has_lower_figure(&words, Some(speed_kmh), own))
+    {
+        return true;
+    }
     let is_zero = |pair: &[&str]| matches!(pair, ["0", unit] if METRIC.contains(unit));
     if calls_for_walking(&lower) || words.windows(2).any(is_zero) {
         return speed_kmh > WALKING_AT_MOST_KMH;
@@ -182,7 +187,7 @@ fn stated_outright(text: &str) -> Option<(Figure, String)> {
     let rest = after_max.trim_start_matches(|c: char| c.is_ascii_digit());
     let digits = after_max.strip_suffix(rest).filter(|digits| !digits.is_empty())?;
     let is_range = rest
-        .strip_prefix(['-', '–'])
+        .strip_prefix(['-', '–', '/'])
         .is_some_and(|to| to.starts_with(|c: char| c.is_ascii_digit()));
     let mut words =
         rest.split([' ', ',', '.']).filter(|word| word.contains(|c: char| !c.is_ascii_digit()));
@@ -230,6 +235,10 @@ fn may_hold_lower_speed(text: &str, limit_kmh: Option<u16>, line_speed_kmh: u16)
     if limit_kmh.is_some() && (words.iter().any(is_slow) || words.windows(2).any(is_spelt_out)) {
         return true;
     }
+    has_lower_figure(&words, limit_kmh, line_speed_kmh)
+}
+
+fn has_lower_figure(words: &[&str], limit_kmh: Option<u16>, line_speed_kmh: u16) -> bool {
     let mut is_label_open = false;
     for (at, word) in words.iter().enumerate() {
         let digits = word.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();

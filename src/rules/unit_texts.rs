@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::encounter::encounters;
 use super::turn::Turn;
 use super::{Arg, Encounter, Permit, Phrase, Presence, Room, Sighting, Unit, Whereabouts, say};
+use crate::site::Verb;
 
 /// More would bury the permit that carries them.
 const MAX_UNITS_NAMED: usize = 8;
@@ -71,11 +72,12 @@ impl Turn<'_> {
     /// For `STATUS`: the units that no permit accounts for, those on the running line first.
     pub fn standing_units(&self) -> Vec<Phrase> {
         let here = self.here();
+        let moves_it = |permit: &Permit| permit.request.verb == Verb::Take;
         let mut units: Vec<_> = here
             .units
             .iter()
             .rev()
-            .filter(|unit| unit.left_by.is_some() || here.permits_of(&unit.name).next().is_none())
+            .filter(|unit| unit.left_by.is_some() || !here.permits_of(&unit.name).any(moves_it))
             .collect();
         units.sort_by_key(|unit| unit.location().map(|place| self.site.is_stabling(place)));
         let mut texts: Vec<_> = units.iter().map(|unit| self.record_of(unit)).collect();

@@ -57,6 +57,7 @@ fn for_a_speed_that_is_not_plain_the_warning_goes_out_and_max_is_asked_for() {
         "max speed 10 at km 52",
         "nopeus 10 km 52",
         "5 or 10 km/h",
+        "MAX 20/10",
         "MAX 1O km/h",
         "walking pace on bridge",
         "sillalla kävelyvauhtia",
@@ -148,6 +149,9 @@ fn a_higher_max_does_not_settle_a_warning() {
         "MAX 15, walking pace on bridge",
         "20 km/h, walking pace on bridge",
         "0 km/h at km 55",
+        "MAX 20, 10 on bridge",
+        "MAX 25, sillalla 10",
+        "20 km/h, five on bridge",
     ] {
         held().play(&format!(
             "Controller1$ WARN {text}
@@ -180,4 +184,13 @@ fn a_warning_that_is_cut_may_have_lost_its_lowest_speed() {
          Controller1< Warning 1:…Send: WARN MAX figure…Your text was too long…
          Driver1< P1 A lower speed may apply: go on sight…"
     ));
+}
+
+#[test]
+fn the_lower_of_two_figures_settles_a_warning() {
+    held().play(
+        "Controller1$ WARN MAX 20, 10 on bridge
+         Controller1$ WARN MAX 10
+         Driver1< P1 Max 10 km/h. WARNING: MAX 20, 10 on bridge. Reply: OK {code} 10",
+    );
 }

@@ -346,3 +346,28 @@ fn shunting_on_a_stretch_of_line_may_end_at_any_place_along_it() {
          Controller1< P3:…1 may be anywhere on your way…",
     );
 }
+
+#[test]
+fn a_new_number_does_not_hide_the_area_that_a_train_came_in_to() {
+    let arrived = || {
+        let mut maardu = play("maardu", "");
+        maardu.run("Leader1", "TAKE 2001 Terminal TRACK 1").take("Leader2", "TAKE 2002 area-1 NEW");
+        maardu
+    };
+    arrived().play(
+        "Leader1> TAKE 2003 area-2
+         Leader1< Where is 2003 now?…
+         Leader1> FROM Terminal
+         Leader1< In which section is 2003 now?…",
+    );
+    arrived().play("Leader1> TAKE 2003 Maardu FROM Terminal TRACK 11\nLeader1< REFUSED. P2 held…");
+}
+
+#[test]
+fn works_under_a_units_number_do_not_hide_where_it_stands() {
+    let mut line = five_places();
+    line.play("Controller1$ UNIT 7 AT Damson").take("Driver1", "WORK 7 Ash");
+    line.play("Driver2> STATUS\nDriver2< …7 at Damson…");
+    let site = line.snapshot(None).status.sites.remove(0);
+    assert_eq!(site.standing_units().map(|unit| unit.words()).collect::<Vec<_>>(), ["7 at Damson"]);
+}

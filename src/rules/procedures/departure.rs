@@ -43,25 +43,6 @@ impl Turn<'_> {
         }
     }
 
-    /// Whatever track a trip names, its unit must first get there from where it stands. Even a void
-    /// record may be right about that.
-    fn keep_clear_around(&self, permit: &mut Permit) {
-        let station = permit.request.from.clone();
-        if !self.is_trip(permit) || self.site.section(&station).is_some() {
-            return;
-        }
-        let mut areas = Vec::new();
-        for unit in self.here().units.iter().filter(|unit| permit.is_for(&unit.name)) {
-            areas.extend(self.areas_around(unit));
-            areas.extend(unit.location().filter(|at| self.station_of(at) == Some(&station)));
-        }
-        for area in areas {
-            if !permit.needs(area) && !permit.ties.may_be_in.includes(area) {
-                permit.ties.keeps_clear.push(area.to_owned());
-            }
-        }
-    }
-
     /// A unit that another crew has left somewhere may still be there, and this one its stand-in.
     fn follow_unplaced(&self, permit: &mut Permit, unit: &Unit, reach: &Reach) {
         self.cover(permit, reach);

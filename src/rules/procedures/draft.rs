@@ -3,7 +3,7 @@
 use jiff::SignedDuration;
 
 use super::origin::Start;
-use crate::rules::encounter::{starts_in, tracks_it_may_use};
+use crate::rules::encounter::starts_in;
 use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
 use crate::rules::{
     Arg, Encounter, Moment, Origin, Permit, Phase, Phrase, Presence, Question, Reach, Request,
@@ -203,18 +203,6 @@ impl<'a> Turn<'a> {
         let mut sections: Vec<&str> = kept.map(|kept| &*kept.section).collect();
         sections.dedup();
         sections
-    }
-
-    /// A permit that names no track of a place may use any. Where the site counts the tracks there,
-    /// that count is no assurance beside a crew that holds one of them.
-    fn keep_unassigned_tracks_clear(&self, permit: &mut Permit) {
-        for place in self.site.places.iter().filter(|place| place.tracks.is_some()) {
-            for track in tracks_it_may_use(self.site, permit, place) {
-                if !permit.needs(track) {
-                    permit.ties.keeps_clear.push(track.to_owned());
-                }
-            }
-        }
     }
 
     fn own_permits<'p>(&'p self, person: &Person, unit: &'p str) -> Vec<&'p Permit> {

@@ -35,6 +35,7 @@ pub mod sensing;
 mod shoe_check;
 mod sighting;
 mod standing;
+mod station;
 mod status;
 mod stopped;
 pub mod timers;

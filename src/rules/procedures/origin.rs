@@ -2,7 +2,7 @@
 
 use super::namesake::namesakes_of_unit;
 use crate::rules::turn::Turn;
-use crate::rules::{Origin, Past, Permit, Request, Stand, Unit, Whereabouts, Wish, is_same_unit};
+use crate::rules::{Origin, Past, Permit, Stand, Unit, Whereabouts, Wish, is_same_unit};
 use crate::site::{Person, Verb};
 
 /// What is known of where a request's unit is.
@@ -114,12 +114,6 @@ impl Turn<'_> {
         !self.site.places_of(&wish.to).contains(&place) && self.has_kind(place, &wish.to)
     }
 
-    fn has_kind(&self, from: &str, to: &str) -> bool {
-        let (from, to) = (from.to_owned(), to.to_owned());
-        let request = Request { verb: Verb::Take, from, to, ..Request::default() };
-        self.kind_for(&Permit { request, ..Permit::default() }).is_some()
-    }
-
     /// A site need have no kind of permit from a station's section. The permit then begins at the
     /// station, or for shunting in the section asked for, and holds the stated one too.
     fn names_for_stated(&self, from: &str, wish: &Wish) -> Vec<String> {
@@ -134,31 +128,12 @@ impl Turn<'_> {
         names
     }
 
-    pub(super) fn station_of(&self, section: &str) -> Option<&str> {
-        self.site.section(section)?.lies_within()
-    }
-
-    /// A shunter that is only known to be at the station may have to cross any of its sections.
-    fn sections_to_ask_about(&self, person: &Person, wish: &Wish) -> Option<Vec<String>> {
-        let station = self.station_of(&wish.to)?;
-        if wish.verb != Verb::Take || wish.from.as_ref().is_some_and(|from| from != station) {
-            return None;
-        }
-        let is_vague =
-            |unit: &Unit| unit.location() == Some(station) && self.area_entered(unit).is_none();
-        let last = self.last_unit_of(person).filter(|_| !wish.is_new).map(|(unit, _)| unit);
-        let is_in_doubt = self.record_for(wish).or(last).is_some_and(is_vague)
-            || (wish.from.is_some() && self.may_be_in_another_area(person, wish));
-        let within = self.site.sections.iter().filter(|it| it.lies_within() == Some(station));
-        let sections: Vec<_> = within.map(|section| section.id.to_string()).collect();
-        (is_in_doubt && sections.len() > 1).then_some(sections)
-    }
-
     /// A new number must not hide that the locomotive which this crew last had is in another area.
-    fn may_be_in_another_area(&self, person: &Person, wish: &Wish) -> bool {
+    pub(super) fn may_be_in_another_area(&self, person: &Person, wish: &Wish) -> bool {
         let Some((last, _)) = self.last_unit_of(person) else { return false };
+        let own_section = last.location().filter(|at| self.site.section(at).is_some());
         let is_elsewhere =
-            last.location().is_some_and(|at| at != wish.to && self.site.section(at).is_some());
+            self.areas_around(last).into_iter().chain(own_section).any(|at| at != wish.to);
         is_elsewhere && wish.was.is_none() && !wish.is_new && !last.is_called(&wish.unit)
     }
 
@@ -172,43 +147,6 @@ impl Turn<'_> {
         let other_section = other_section.or_else(|| self.area_entered(self.record_for(wish)?));
         let names = other_section.into_iter().chain([wish.to.as_str()]);
         Start::Known(Origin::Stated, names.map(str::to_owned).collect())
-    }
-
-    /// For a unit at a place of several areas: the one that its trip there had kept clear for it.
-    fn area_entered(&self, unit: &Unit) -> Option<&str> {
-        match self.areas_kept_for(unit)?.as_slice() {
-            [area] => Some(area),
-            _ => None,
-        }
-    }
-
-    /// The areas that a unit may stand in, where its record names only their station.
-    pub(super) fn areas_around(&self, unit: &Unit) -> Vec<&str> {
-        if let Some(areas) = self.areas_kept_for(unit) {
-            return areas;
-        }
-        let sections = self.site.sections.iter().map(|section| &*section.id);
-        sections
-            .filter(|id| self.is_at_station_of(unit, id))
-            .filter(|id| self.has_kind(id, id))
-            .collect()
-    }
-
-    /// Those of its station that a trip kept clear for the unit. `None` if no trip brought it there.
-    fn areas_kept_for(&self, unit: &Unit) -> Option<Vec<&str>> {
-        let (request, _) = self.here().past(unit.left_by?)?.ran.as_ref()?;
-        let mut trip = Permit { request: request.clone(), ..Permit::default() };
-        if !self.is_trip(&trip) {
-            return None;
-        }
-        trip.kind = self.kind_for(&trip)?.id.to_string();
-        let mut areas = self.kept_clear_by(&trip);
-        areas.retain(|area| self.is_at_station_of(unit, area));
-        Some(areas)
-    }
-
-    fn is_at_station_of(&self, unit: &Unit, section: &str) -> bool {
-        self.station_of(section).is_some_and(|station| unit.location() == Some(station))
     }
 
     fn start_under_permit(&self, wish: &Wish, own: &Permit) -> Start {

@@ -69,11 +69,8 @@ impl Turn<'_> {
         // A figure above the one in its words is another warning, and no answer.
         let figure = restriction.speed_kmh.unwrap_or(self.site.line_speed_kmh());
         let is_too_high = |asked: &&Restriction| {
-            asked.speed_kmh.is_some_and(|own| own < figure)
-                || Arg::from(asked.reason.clone())
-                    .written()
-                    .iter()
-                    .any(|words| calls_for_less(words, figure))
+            let reason = Arg::from(asked.reason.clone());
+            reason.written().iter().any(|words| calls_for_less(words, asked.speed_kmh, figure))
         };
         let asked = asked.filter(|asked| !is_too_high(asked));
         if let Some(asked) = asked.filter(|_| is_bare_limit(reason) && !restriction.lacks_figure) {
