@@ -112,9 +112,19 @@ impl Lookout<'_> {
             None if !is_on_way && presence.has_permit() => Room::Enough,
             _ => Room::Unknown,
         };
+        let on_tracks = self.on_named_tracks(place);
+        let is_uncounted = |unit: &&str| !others.iter().any(|(other, _)| is_same_unit(other, unit));
+        let taken = others.len() + on_tracks.into_iter().filter(is_uncounted).count();
+        let may_be_full = tracks.is_some_and(|tracks| taken >= tracks);
+        let is_origin = self.site.places_of(&self.permit.request.from) == [&*place.name];
         let mut found = Vec::new();
         for &(unit, presence) in &others {
             let mut room = room_beside(presence);
+            // Two units must not be sent toward what may be the last free track.
+            if may_be_full && presence.has_permit() {
+                let is_rival = matches!(presence, Presence::MovesUnder(_)) && !is_origin;
+                room = room.max(if is_rival { Room::None } else { Room::Unknown });
+            }
             if self.may_be_in_our_area(unit, place) {
                 room = room.max(Room::Unknown);
             }
@@ -128,6 +138,11 @@ impl Lookout<'_> {
             }
         }
         found
+    }
+
+    fn on_named_tracks(&self, place: &Place) -> Vec<&str> {
+        let tracks = self.site.unassigned_tracks(&place.name).into_iter();
+        tracks.flat_map(|track| self.recorded_at(track)).map(|(unit, _)| unit).collect()
     }
 
     /// Such a track may be a siding, or the very one that this permit runs on. People must say which.

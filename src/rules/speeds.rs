@@ -189,11 +189,10 @@ fn stated_outright(text: &str) -> Option<(Figure, String)> {
     let is_range = rest
         .strip_prefix(['-', '–', '/'])
         .is_some_and(|to| to.starts_with(|c: char| c.is_ascii_digit()));
-    let mut words =
-        rest.split([' ', ',', '.']).filter(|word| word.contains(|c: char| !c.is_ascii_digit()));
+    let after_fraction = rest.trim_start_matches(MARKS).trim_start_matches(char::is_numeric);
     let is_set_apart = rest.starts_with(", ") || rest.starts_with(". ");
-    let is_other_measure =
-        !is_set_apart && words.next().is_some_and(|word| NOT_SPEEDS.contains(&word));
+    let next_word = after_fraction.split([' ', ',', '.']).find(|word| !word.is_empty());
+    let is_other_measure = !is_set_apart && next_word.is_some_and(|it| NOT_SPEEDS.contains(&it));
     // Such as a letter O for a zero.
     let is_misspelt =
         rest.starts_with(char::is_alphabetic) && !METRIC.iter().any(|unit| rest.starts_with(unit));

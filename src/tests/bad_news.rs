@@ -397,7 +397,7 @@ fn trouble_at_the_end_of_a_long_text_is_not_what_gets_cut() {
     for words in [80, 500] {
         booked().play(&format!(
             "Driver1> {} we derailed at km 50
-             Controller1< DANGER 08:00 from Driver1: (cut)…derailed at km 50. Nearest crossing…",
+             Controller1< DANGER 08:00 from Driver1: word word…(cut)…derailed at km 50. Nearest crossing…",
             "word ".repeat(words)
         ));
     }

@@ -31,6 +31,7 @@ fn a_plain_limit_is_taken_however_it_is_written() {
         "MAX 10 km 52-53,5 km/h",
         "10 km/t",
         "10 km / h",
+        "MAX 10 200 m after Haksi",
         "km 53 MAX 10, wagons standing close",
         "ENINTÄÄN 10 sillalla",
     ] {
@@ -193,4 +194,16 @@ fn the_lower_of_two_figures_settles_a_warning() {
          Controller1$ WARN MAX 10
          Driver1< P1 Max 10 km/h. WARNING: MAX 20, 10 on bridge. Reply: OK {code} 10",
     );
+}
+
+#[test]
+fn a_long_report_keeps_its_beginning_and_its_trouble() {
+    let filler = "word ".repeat(70);
+    for start in ["gravel", "REPORT gravel"] {
+        held().play(&format!(
+            "Driver1> {start} at km 50 {filler} a lady is injured
+             Controller1< DANGER…gravel at km 50…(cut)…injured…
+             Driver1< …Your text was too long…"
+        ));
+    }
 }

@@ -44,3 +44,17 @@ fn a_train_at_a_halt_may_run_to_a_named_track() {
     line.take("Driver1", "TAKE 1 up-loop");
     assert_eq!(line.state.site("mill-line").permits[0].sections, ["up-loop", "three"]);
 }
+
+#[test]
+fn two_trains_are_not_sent_toward_what_may_be_the_last_free_track() {
+    for stands in [
+        "Driver1> TAKE 1 Elm FROM Cedar\nDriver1< P1 NOT…\nDriver1> CANCEL {code}",
+        "Controller1$ UNIT 1 AT up-loop",
+    ] {
+        let mut line = named_tracks();
+        line.play(stands).take("Driver2", "TAKE 2 Cedar FROM Elm").play(
+            "Driver3> TAKE 3 Cedar FROM Ash
+             Driver3< REFUSED. No room at Cedar. 2 (P…",
+        );
+    }
+}

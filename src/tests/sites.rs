@@ -114,7 +114,14 @@ fn with_no_permit_out_an_unreadable_text_is_kept_at_every_site() {
 
 #[test]
 fn words_that_are_taken_to_be_about_one_site_are_listed_at_the_others() {
-    for text in ["DANGER cow", "STOPPED by a cow", "REPORT cow", "REFUSE P7 cow", "a cow is here"] {
+    for text in [
+        "DANGER cow",
+        "STOPPED by a cow",
+        "REPORT cow",
+        "REFUSE P7 cow",
+        "a cow is here",
+        "Olli-Porvoo driver here, a cow",
+    ] {
         let mut line = Rehearsal::new(railway(&["olli-porvoo", "maardu"]));
         line.take("Roamer", "TAKE 1910 Hinthaara");
         line.play(&format!("Roamer> {text}\nDutyOfficer1< nothing"));

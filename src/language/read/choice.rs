@@ -104,6 +104,7 @@ pub fn left_out<'a>(
     person: &Person,
     now: Timestamp,
     commands: &[(&Site, Command)],
+    words: &str,
     named: Option<&Site>,
 ) -> Vec<&'a Site> {
     let is_news = |command: &Command| match command {
@@ -113,8 +114,9 @@ pub fn left_out<'a>(
     };
     let mut sites = sites_heard_at(railway, state, person, now);
     sites.retain(|site| !commands.iter().any(|(told, _)| told.id == site.id));
-    if named.is_some_and(|site| person.works_at(&site.id)) {
-        sites.retain(|site| holds_at(state, site, person));
+    let is_understood = !commands.iter().any(|(_, it)| matches!(it, Command::Unclear { .. }));
+    if is_understood && named.is_some_and(|site| person.works_at(&site.id)) {
+        sites.retain(|site| holds_at(state, site, person) || mentions(site, words));
     }
     if !commands.iter().any(|(_, command)| is_news(command)) {
         sites.clear();

@@ -185,7 +185,7 @@ fn read<'a>(
             _ => (site, alarming_report(words.clone())),
         }));
         // The choice of sites is a guess, and a wrong one must lose nothing.
-        let others = choice::left_out(railway, state, person, now, &commands, named);
+        let others = choice::left_out(railway, state, person, now, &commands, &words, named);
         commands.extend(others.into_iter().map(|site| (site, Command::Copy(words.clone()))));
     }
     Understood::Commands(commands)

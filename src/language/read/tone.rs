@@ -97,21 +97,33 @@ pub(super) fn is_among(list: &str, word: &str) -> bool {
         .any(|entry| entry.strip_suffix('*').map_or(word == entry, |stem| word.starts_with(stem)))
 }
 
-/// A long text is cut short, so it is made to begin shortly before the words that tell of trouble.
+/// A long text is cut short. If the words that tell of trouble come late, its middle goes instead.
 pub fn near_trouble(railway: &Railway, text: &str, most_chars: usize) -> String {
     /// No link carries more.
     const MAX_SEARCHED: usize = 16_000;
     let chars: Vec<_> = text.chars().take(MAX_SEARCHED).collect();
-    let window = |start: usize| {
-        chars.iter().skip(start).take(most_chars - CUT.len() - 1).collect::<String>()
-    };
     if chars.len() <= most_chars {
         return text.to_owned();
     }
-    let starts = (0..chars.len()).step_by(most_chars / 2);
-    match starts.rev().max_by_key(|&start| tone(railway, &window(start))) {
-        None | Some(0) => text.to_owned(),
-        Some(start) => format!("{CUT} {}", window(start)),
+    let piece =
+        |start: usize, length: usize| chars.iter().skip(start).take(length).collect::<String>();
+    let half = (most_chars - CUT.len() - 2) / 2;
+    // Half of a figure is another figure, so pieces begin and end with whole words.
+    let whole_words = |start: usize| {
+        let mut words = piece(start, half);
+        if start + half < chars.len() {
+            words.truncate(words.rfind(' ').unwrap_or(words.len()));
+        }
+        match words.split_once(' ').filter(|_| start > 0) {
+            Some((_, rest)) => rest.to_owned(),
+            None => words,
+        }
+    };
+    let starts = (half..chars.len()).step_by(half / 2);
+    let worst = starts.map(whole_words).max_by_key(|it| tone(railway, it));
+    match worst.filter(|worst| tone(railway, worst) > tone(railway, &piece(0, 2 * half))) {
+        Some(worst) => format!("{} {CUT} {worst}", whole_words(0)),
+        None => text.to_owned(),
     }
 }
 

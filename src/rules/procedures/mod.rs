@@ -49,7 +49,7 @@ use super::{CUT, Command, Return, Sender, Trust};
 impl Turn<'_> {
     pub(super) fn obey(&mut self, sender: Sender, command: Command) -> Ruling {
         let is_news = command.is_bad_news() || matches!(command, Command::Report { .. });
-        let is_cut = command.own_words().is_some_and(|words| words.ends_with(CUT));
+        let is_cut = command.own_words().is_some_and(|words| words.contains(CUT));
         let is_a_sign_of_life = matches!(command, Command::Help | Command::Status);
         let mut ruling = self.carry_out(sender, command);
         if is_cut {

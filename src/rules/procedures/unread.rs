@@ -67,7 +67,7 @@ impl Turn<'_> {
         Arg::run(told.into_iter().chain(hint))
     }
 
-    /// Adds to the reply that the end of the text was left out. One that asks for a code stays as it is.
+    /// Adds to the reply that a part of the text was left out. One that asks for a code stays as it is.
     pub(super) fn tell_of_cut(&mut self, sender: Sender, ruling: &mut Ruling) {
         let name = &sender.person.name;
         let reply = match ruling {
