@@ -388,6 +388,7 @@ phrases! {
     place_not_recorded(unit);
     alarm_place_reported(person, unit, place);
     alarm_strayed(unit, place, permit);
+    alarm_hauled(hauler, unit, from, to);
     alarm_sighted(person, unit, place, state);
     alarm_namesake(unit, places, name);
     alarm_sighting_dropped(sighting);

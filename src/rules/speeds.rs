@@ -294,7 +294,7 @@ fn figures(text: &str, line_speed_kmh: u16) -> Vec<Figure> {
 fn final_figure(text: &str, line_speed_kmh: u16) -> Figure {
     let lead = text.trim_end_matches(|c: char| c.is_ascii_digit() || MARKS.contains(&c));
     let written = text.strip_prefix(lead).unwrap_or_default().trim_start_matches(MARKS);
-    let ends_a_range = ["-", "–", " or ", " to ", " tai ", " või "].iter().any(|joiner| {
+    let ends_a_range = ["-", "–", "/", " or ", " to ", " tai ", " või "].iter().any(|joiner| {
         lead.strip_suffix(joiner).is_some_and(|from| from.ends_with(|c: char| c.is_ascii_digit()))
     });
     let is_fraction = text.strip_prefix(lead).is_some_and(|figure| figure.starts_with('.'))

@@ -671,3 +671,15 @@ fn a_danger_that_is_repeated_stops_a_train_that_has_set_out_since() {
          Driver1< nothing",
     );
 }
+
+#[test]
+fn a_detail_that_is_sent_alone_is_listed_as_written() {
+    let line = play(
+        "maardu",
+        "WorkLeader2> WORK Atlas connecting
+         WorkLeader2> JOB lorry across track 3
+         WorkLeader2> PASSING not possible on track 4",
+    );
+    assert!(is_listed(&line, "JOB lorry across track 3"));
+    assert!(is_listed(&line, "PASSING not possible on track 4"));
+}

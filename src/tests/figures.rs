@@ -127,6 +127,7 @@ fn a_second_and_lower_speed_is_never_passed_over() {
         "MAX 20 km 52, MAX 0 km 53",
         "20 km/h km 50; Sn 10 km 52",
         "10/20 km/h",
+        "bridge 5/10 km/h",
         "20 km/h, sillalla 5:llä",
         "MAX 20, walking pace on bridge",
         "MAX 20, 5 mph on bridge",

@@ -450,3 +450,17 @@ fn a_stop_beyond_the_permit_protects_the_place_that_it_names() {
          Dispatcher1< P2:…201 may be…",
     );
 }
+
+#[test]
+fn a_rescuer_may_take_the_failed_unit_along() {
+    let mut line = five_places();
+    line.play("Controller1$ UNIT 1 AT Birch").run("Driver2", "TAKE 2 Birch FROM Ash JOIN");
+    line.take("Driver2", "TAKE 2 Damson").play(
+        "Driver2> BACK {Driver2} CLEAR
+         Controller1< 2 may have taken 1 along from Birch to Damson…UNIT 1 AT place…",
+    );
+    line.run("Driver2", "TAKE 2 Elm").play(
+        "Driver3> TAKE 3 Damson FROM Elm NEW
+         Controller1< P4:…1 may be at Damson…",
+    );
+}

@@ -34,6 +34,7 @@ impl Turn<'_> {
         self.emit(Change::Ended { permit: number, ending, by: by.clone(), why: why.clone() });
         if permit.is_out() {
             self.note_arrival(permit, ending, at);
+            self.note_units_hauled(permit);
         }
         let Some(past) = self.here().past(number).cloned() else { return };
         let text = self.ending_beside_partner(permit, &past, why);

@@ -30,8 +30,8 @@ impl Turn<'_> {
             && (has_sentence || !is_asked)
         {
             // The own words may have come in an earlier text than this.
-            let has_all = own_words.iter().all(|own| key(&written).contains(&key(own)));
-            let words = if has_all { written } else { own_words.join(", ") };
+            let has_some = own_words.iter().any(|own| key(&written).contains(&key(own)));
+            let words = if has_some { written } else { own_words.join(", ") };
             self.pass_on_reason(sender, words, false);
         }
         ruling

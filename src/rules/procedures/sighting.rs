@@ -4,7 +4,10 @@
 use super::namesake::is_namesake;
 use crate::rules::turn::Turn;
 use crate::rules::unit_texts::sighting_text;
-use crate::rules::{Cause, Change, MAX_SIGHTINGS, Permit, Room, Sighting, is_same_unit, say};
+use crate::rules::{
+    Arg, Cause, Change, Encounter, MAX_SIGHTINGS, Permit, Presence, Room, Sighting, Unit,
+    is_same_unit, say,
+};
 use crate::site::{Kind, Once, Verb};
 
 impl Turn<'_> {
@@ -66,6 +69,28 @@ impl Turn<'_> {
                     self.sight(unit, place, &permit.holder);
                 }
             }
+        }
+    }
+
+    /// A trip that has shared a track with a standing unit may have taken it along.
+    pub(super) fn note_units_hauled(&mut self, permit: &Permit) {
+        let hauler = self.left_by(permit.number).filter(|_| self.is_trip(permit)).cloned();
+        let Some(hauler) = hauler else { return };
+        let is_joined =
+            |met: &&Encounter| met.room == Room::ByController && met.presence == Presence::Stands;
+        for met in permit.foreseen.iter().filter(is_joined) {
+            let is_still_there =
+                self.here().unit(&met.unit).and_then(Unit::location) == Some(&met.at);
+            let mut places = hauler.locations();
+            places.retain(|at| *at != met.at && !self.site.is_stabling(at));
+            if !is_still_there || places.is_empty() {
+                continue;
+            }
+            for at in &places {
+                self.sight(&met.unit, at, &permit.holder);
+            }
+            let text = say::alarm_hauled(&hauler.name, &met.unit, &met.at, Arg::list(places));
+            self.raise(Cause::Strayed(met.unit.clone()), text);
         }
     }
 
