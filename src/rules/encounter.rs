@@ -125,7 +125,7 @@ impl Lookout<'_> {
                 let is_rival = matches!(presence, Presence::MovesUnder(_)) && !is_origin;
                 room = room.max(if is_rival { Room::None } else { Room::Unknown });
             }
-            if self.may_be_in_our_area(unit, place) {
+            if self.may_be_in_our_area(unit, place) || self.may_use_our_track(presence, place) {
                 room = room.max(Room::Unknown);
             }
             if room > Room::Enough || !presence.has_permit() {
@@ -138,6 +138,15 @@ impl Lookout<'_> {
             }
         }
         found
+    }
+
+    /// Whether this permit holds one of the place's tracks, and the other's names none and may use any.
+    fn may_use_our_track(&self, presence: Presence, place: &Place) -> bool {
+        let (Presence::HaltedUnder(number) | Presence::MovesUnder(number)) = presence else {
+            return false;
+        };
+        let Some(other) = self.here.permit(number) else { return false };
+        tracks_it_may_use(self.site, other, place).iter().any(|track| self.permit.holds(track))
     }
 
     fn on_named_tracks(&self, place: &Place) -> Vec<&str> {

@@ -66,6 +66,7 @@ const LABELS: [&str; 15] = [
     "teel",
     "pöörang",
 ];
+const JOINERS: [&str; 4] = ["to", "and", "-", "ja"];
 const MARKS: [char; 2] = ['.', ','];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -238,13 +239,13 @@ fn may_hold_lower_speed(text: &str, limit_kmh: Option<u16>, line_speed_kmh: u16)
 }
 
 fn has_lower_figure(words: &[&str], limit_kmh: Option<u16>, line_speed_kmh: u16) -> bool {
-    let mut is_label_open = false;
+    let (mut is_label_open, mut previous) = (false, 0);
     for (at, word) in words.iter().enumerate() {
         let digits = word.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
         let Ok(figure) = digits.parse::<u16>() else {
             // One label serves both figures of `km 3 to 4`.
             is_label_open = LABELS.contains(&word.trim_end_matches('.'))
-                || (is_label_open && ["to", "and", "-", "ja"].contains(word));
+                || (is_label_open && JOINERS.contains(word));
             continue;
         };
         let next = words.get(at + 1).map_or("", |next| next.trim_end_matches(MARKS));
@@ -252,9 +253,16 @@ fn has_lower_figure(words: &[&str], limit_kmh: Option<u16>, line_speed_kmh: u16)
         let is_time_or_position = word
             .split_once([':', '+'])
             .is_some_and(|(_, rest)| rest.starts_with(|c: char| c.is_ascii_digit()));
-        let is_something_else = is_label_open || is_measure || is_time_or_position;
+        // In `km 52 and 10 on the bridge`, the second figure ends no stretch.
+        let before = words.iter().take(at).next_back();
+        let ends_stretch = figure > previous
+            && (next.is_empty() || LABELS.contains(&next) || word.ends_with(MARKS));
+        let is_labelled =
+            is_label_open && (ends_stretch || !before.is_some_and(|it| JOINERS.contains(it)));
+        previous = figure;
+        let is_something_else = is_labelled || is_measure || is_time_or_position;
         let is_called_speed =
-            words.iter().take(at).next_back().is_some_and(|before| SPEED_WORDS.contains(before));
+            before.is_some_and(|before| SPEED_WORDS.contains(before) || MAX.contains(before));
         let ceiling = limit_kmh.or(is_called_speed.then_some(line_speed_kmh));
         if !is_something_else && ceiling.is_some_and(|ceiling| figure < ceiling) {
             return true;

@@ -55,6 +55,12 @@ pub fn named_tracks() -> Rehearsal {
     of(&FIVE_PLACES.replace("section = [", tracks))
 }
 
+/// The same, with no count of tracks at Birch, and a spur there.
+pub fn uncounted_spur() -> Rehearsal {
+    let site = FIVE_PLACES.replace(r#""Birch", tracks = 1"#, r#""Birch""#);
+    of(&site.replace("section = [", r#"section = [{ id = "spur", places = ["Birch"] },"#))
+}
+
 /// The manual's example.
 pub fn mill() -> Rehearsal {
     of(guides_block("toml"))

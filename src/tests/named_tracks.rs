@@ -1,6 +1,6 @@
 //! A line whose places have tracks with names, and no rule for which of them a train uses.
 
-use super::lines::named_tracks;
+use super::lines::{named_tracks, uncounted_spur};
 
 #[test]
 fn a_unit_on_a_named_track_counts_at_its_place() {
@@ -56,5 +56,20 @@ fn two_trains_are_not_sent_toward_what_may_be_the_last_free_track() {
             "Driver3> TAKE 3 Cedar FROM Ash
              Driver3< REFUSED. No room at Cedar. 2 (P…",
         );
+    }
+}
+
+#[test]
+fn with_no_count_of_tracks_a_train_and_a_crew_on_a_named_track_are_told_of_each_other() {
+    for request in ["WORK 1 spur", "TAKE 1 spur"] {
+        let mut line = uncounted_spur();
+        line.play("Controller1$ UNIT 1 AT spur").take("Driver2", "TAKE 2 Birch FROM Ash NEW");
+        line.play(&format!(
+            "Driver1> {request}
+             Driver1< P2 NOT YET VALID…2 (P1) may be at Birch…
+             Driver1> OK {{code}} spur
+             Driver1< P2 IN FORCE…2 (P1) may be at Birch…
+             Driver2< …1 (P2) may be at spur…"
+        ));
     }
 }

@@ -120,6 +120,16 @@ fn read<'a>(
     own_words: &str,
     now: Timestamp,
 ) -> Understood<'a> {
+    let sites = choice::sites_heard_at(railway, state, person, now);
+    if let [site] = sites[..]
+        && person.works_at(&site.id)
+    {
+        let reader = Reader::new(own_words, site, &railway.people, state, person, now);
+        let command = reader.command(&Unread::default());
+        if news::has_no_own_words(&command) {
+            return Understood::Commands(vec![(site, command)]);
+        }
+    }
     let tone = tone::tone(railway, own_words);
     let unread = Unread {
         words: (!own_words.is_empty()).then(|| {
@@ -134,7 +144,7 @@ fn read<'a>(
 
     let (named, text) = site_prefix(railway, own_words);
     let mut readings = Vec::new();
-    for site in choice::sites_heard_at(railway, state, person, now) {
+    for site in sites {
         let command = Reader::new(text, site, &railway.people, state, person, now).command(&unread);
         let is_news = command.is_bad_news() || command.own_words().is_some();
         if person.works_at(&site.id) || (is_news && !matches!(command, Command::Act(_))) {

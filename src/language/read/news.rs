@@ -2,7 +2,7 @@
 
 use super::fault;
 use super::tone::{self, Tone};
-use crate::rules::{Act, CUT, Command, SiteState, State, Unread, Wish};
+use crate::rules::{Act, CUT, Command, Return, SiteState, State, Unread, Wish};
 use crate::site::{Person, Railway, Site};
 
 /// The command, and beside it whatever bad news its words hold that it would not pass on itself.
@@ -18,6 +18,18 @@ pub fn beside(
         (Tone::Distress, Some(words)) => vec![Command::Distress(words.clone())],
         (Tone::Alarming, Some(words)) => vec![command, alarming_report(words.clone())],
         _ => with_news_in_it(railway, command, site, person, tone, unread),
+    }
+}
+
+/// Whether every word was a keyword, a name or a figure, so that there is no news to look for.
+pub fn has_no_own_words(command: &Command) -> bool {
+    let is_a_number = |unit: &String| unit.contains(|c: char| c.is_ascii_digit());
+    match command {
+        Command::ReadBack { .. } | Command::Back { line: Return::Clear { .. }, .. } => true,
+        Command::Ask(wish, _) => {
+            wish.details.is_empty() && wish.was.iter().chain([&wish.unit]).all(is_a_number)
+        }
+        _ => false,
     }
 }
 

@@ -183,6 +183,7 @@ impl Turn<'_> {
             let Ok(permit) = self.permit(number) else { continue };
             // One that had left by the read-back was not in the permit's text, and may be coming back.
             let is_foreseen = newcomer.request.from == met.at
+                && !newcomer.request.stays_in_place()
                 && permit.foreseen.iter().any(|old| old.unit == met.unit && old.at == met.at);
             if met.room == Room::Unknown && newcomer.is_for(&met.unit) && !is_foreseen {
                 self.tell_of_unit_ahead(&permit, &met);
