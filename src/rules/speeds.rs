@@ -3,6 +3,7 @@
 
 use super::turn::Turn;
 use super::{Arg, CUT, Permit, Phrase, say};
+use crate::site::key;
 
 const METRIC: [&str; 15] = [
     "km/h",
@@ -131,7 +132,7 @@ pub fn calls_for_less(text: &str, own_limit_kmh: Option<u16>, speed_kmh: u16) ->
 }
 
 fn calls_for_walking(lower: &str) -> bool {
-    WALKING.iter().any(|words| lower.contains(words))
+    WALKING.iter().any(|words| key(lower).contains(&key(words)))
 }
 
 /// Whether the words are `MAX` and a figure, and nothing else.
@@ -184,7 +185,7 @@ impl Turn<'_> {
 fn stated_outright(text: &str) -> Option<(Figure, String)> {
     let lower = text.to_lowercase();
     let after_max = MAX.iter().find_map(|word| lower.strip_prefix(word))?;
-    let after_max = after_max.trim_start_matches([' ', '.', ':']);
+    let after_max = after_max.trim_start_matches([' ', '.', ':', '-']);
     let rest = after_max.trim_start_matches(|c: char| c.is_ascii_digit());
     let digits = after_max.strip_suffix(rest).filter(|digits| !digits.is_empty())?;
     let is_range = rest
@@ -219,7 +220,10 @@ fn maxima(text: &str) -> Vec<u16> {
 /// show it to be something else. With no limit, only one that is called a speed may be.
 fn may_hold_lower_speed(text: &str, limit_kmh: Option<u16>, line_speed_kmh: u16) -> bool {
     // A Finnish speed board is written both `Sn 10` and `Sn10`.
-    let lower = format!(" {text}").to_lowercase().replace(" sn", " sn ");
+    let mut lower = String::new();
+    for c in format!(" {text}").to_lowercase().replace(" sn", " sn ").chars() {
+        lower.push(if c == '-' && lower.ends_with(char::is_alphabetic) { ' ' } else { c });
+    }
     if calls_for_walking(&lower) && limit_kmh.is_none_or(|limit| limit > WALKING_AT_MOST_KMH) {
         return true;
     }
