@@ -212,7 +212,9 @@ impl Journal {
     pub fn first_sight(&mut self, fingerprint: [u8; 16]) -> bool {
         let slot = keys::fingerprint_slot(self.fingerprints % FINGERPRINTS_KEPT);
         let seen = self.volumes.db.contains_key(keys::fingerprint(&fingerprint));
-        let (seen, displaced) = match (seen, self.volumes.db.get(&slot)) {
+        let is_ring_full = self.fingerprints >= FINGERPRINTS_KEPT;
+        let displaced = if is_ring_full { self.volumes.db.get(&slot) } else { Ok(None) };
+        let (seen, displaced) = match (seen, displaced) {
             (Ok(seen), Ok(displaced)) => (seen, displaced),
             (Err(error), _) | (_, Err(error)) => {
                 self.staged.error = Some(error.into());

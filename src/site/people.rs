@@ -125,6 +125,11 @@ impl People {
 
     /// The one person whom a sender's number can mean.
     pub fn with_phone(&self, sender: &str) -> Option<&Person> {
+        // Networks mostly give the international form, which can mean nobody else.
+        let is_exact = |person: &&Person| person.phone.as_ref().is_some_and(|own| own.is(sender));
+        if let Some(person) = self.iter().find(is_exact) {
+            return Some(person);
+        }
         let readings: Vec<_> = self.diallings.iter().filter_map(|d| d.phone(sender)).collect();
         let mut found =
             self.iter().filter(|p| p.phone.as_ref().is_some_and(|own| readings.contains(own)));

@@ -53,6 +53,10 @@ impl Dialling {
 }
 
 impl Phone {
+    pub(super) fn is(&self, international: &str) -> bool {
+        self.0 == international
+    }
+
     /// Whether the number is of that country, and longer than a subscriber's number there can be
     /// without holding a second country code.
     pub(super) fn is_overlong_for(&self, dialling: &Dialling) -> bool {
