@@ -683,3 +683,11 @@ fn a_detail_that_is_sent_alone_is_listed_as_written() {
     assert!(is_listed(&line, "JOB lorry across track 3"));
     assert!(is_listed(&line, "PASSING not possible on track 4"));
 }
+
+#[test]
+fn a_report_never_writes_over_another_with_the_same_words() {
+    let mut line = held();
+    line.play("Driver1> BLOCKED\nDriver1> BLOCKED km 55\nDriver1> STOPPED\nDriver1> STOPPED km 55");
+    assert!(alarms(&line).contains("BLOCKED from Driver1: km 55"));
+    line.play("Driver1> STOPPED km 56\nDriver1> STOPPED km 55\nController1< …Stands at km 55…");
+}

@@ -50,8 +50,10 @@ impl Turn<'_> {
         person: &str,
         words: &str,
     ) -> Cause {
-        let unused = first.filter(|cause| self.standing_alarm(cause).is_none());
-        unused.unwrap_or_else(|| Cause::BadNews(format!("{person} {words}")))
+        let mut causes = first.into_iter().chain([Cause::BadNews(format!("{person} {words}"))]);
+        let unused = causes.find(|cause| self.standing_alarm(cause).is_none());
+        let next = self.state.last.alarm.saturating_add(1);
+        unused.unwrap_or_else(|| Cause::BadNews(format!("{person} {words} {next}")))
     }
 
     pub(super) fn clear_alarms(&mut self, gone: impl Fn(&Cause) -> bool) {

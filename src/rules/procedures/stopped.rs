@@ -97,7 +97,7 @@ impl Turn<'_> {
         let text = self.with_age(sender, say::alarm_old_stop(name, self.stand_text(stand)));
         self.tell_urgently(name, say::old_stop_passed_on());
         self.tell_roles(&self.site.informed.stop, name, &text, true);
-        self.raise(Cause::BadNews(format!("{name} {}", stop_words(stand))), text);
+        self.raise(self.first_or_further(None, name, &stop_words(stand)), text);
     }
 
     fn stop_danger(&self, sender: Sender, stand: &Stand, why: Phrase) -> Phrase {
