@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use crate::config::Config;
-use crate::gateway::Errand;
+use crate::gateway::TerminalRequest;
 use crate::links::terminal::Client;
 
 #[derive(Debug, clap::Args)]
@@ -21,8 +21,12 @@ pub struct Args {
 
 /// A refusal is a reply too, so it goes to standard output.
 pub async fn run(config: &Config, args: Args) -> Result<ExitCode> {
-    let answer =
-        Client::errand(&config.socket(), args.acting_as, Errand::Say(args.words.join(" "))).await?;
+    let answer = Client::errand(
+        &config.socket(),
+        args.acting_as,
+        TerminalRequest::Say(args.words.join(" ")),
+    )
+    .await?;
     for reply in &answer.replies {
         writeln!(stdout(), "{reply}")?;
     }

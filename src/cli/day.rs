@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use jiff::civil::Date;
 
 use crate::config::Config;
-use crate::gateway::{DayFile, Errand};
+use crate::gateway::{DayFile, TerminalRequest};
 use crate::links::terminal::Client;
 use crate::site::Source;
 
@@ -39,7 +39,8 @@ pub async fn run(config: &Config, args: Args) -> Result<()> {
     );
     let file =
         DayFile { name: args.file.display().to_string(), text, site: args.site, date: args.date };
-    let answer = Client::errand(&config.socket(), args.acting_as, Errand::Day(file)).await?;
+    let answer =
+        Client::errand(&config.socket(), args.acting_as, TerminalRequest::Day(file)).await?;
     ensure!(!answer.refused, "{}", answer.replies.join("\n"));
     Ok(writeln!(stdout(), "{}", answer.replies.join("\n"))?)
 }

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 
 use super::source::Source;
 use crate::config::Config;
-use crate::gateway::Board;
+use crate::gateway::CommittedState;
 use crate::gateway::snapshot::Snapshot;
 use crate::links::terminal::{ClientError, Request, Response};
 use crate::print;
@@ -80,7 +80,9 @@ pub async fn run(config: &Config, args: &Args) -> Result<()> {
 /// Paper is wanted most when the gateway is down, so then its store is read instead.
 async fn snapshot(config: &Config) -> Result<Snapshot> {
     match Source::ask(config, &Request::Watch { seat: None }).await? {
-        Source::Store(mut journal) => Ok(Board::at_rest(config.railway()?, journal.recover()?)),
+        Source::Store(mut journal) => {
+            Ok(CommittedState::at_rest(config.railway()?, journal.recover()?))
+        }
         Source::Gateway(mut client) => match client.next().await? {
             Response::Snapshot(snapshot) => Ok(*snapshot),
             _ => Err(ClientError::Garbled.into()),

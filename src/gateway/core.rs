@@ -10,16 +10,16 @@ use super::inbox::Arrival;
 use super::limits::Limits;
 use super::outbox::Outbox;
 use super::recent::Recent;
-use super::{Answer, Board};
+use super::{Answer, CommittedState};
 use crate::journal::{Delivery, Doubt, Journal, Record, StoreError};
 use crate::language::{Codes, render};
 use crate::links::sms::Assembly;
-use crate::rules::{self, Input, Letter, Moment, Outcome, State, Steady, Trouble, say};
+use crate::rules::{self, Input, Moment, Notice, Outcome, State, Steady, Trouble, say};
 use crate::site::{Language, Person, Railway};
 
 pub struct Core {
     pub railway: Arc<Railway>,
-    /// With all that is staged. What is committed is on the board.
+    /// With all that is staged. What is committed is in the committed state.
     pub state: Arc<State>,
     pub journal: Journal,
     pub outbox: Outbox,
@@ -30,7 +30,7 @@ pub struct Core {
     pub recent: Recent,
     pub time: Timekeeper,
     pub now: Moment,
-    pub board: watch::Sender<Arc<Board>>,
+    pub committed: watch::Sender<Arc<CommittedState>>,
     /// Keys the codes. It is never stored, so nobody can foretell one.
     pub secret: [u8; 32],
     pub decisions: u64,
@@ -83,8 +83,8 @@ impl Core {
         rules::decide(&self.railway, &self.state, input, self.now, entropy.into())
     }
 
-    /// Stages an outcome's events, and gives back its letters.
-    pub fn adopt(&mut self, outcome: Outcome) -> Vec<Letter> {
+    /// Stages an outcome's events, and gives back its notices.
+    pub fn adopt(&mut self, outcome: Outcome) -> Vec<Notice> {
         for event in outcome.events {
             self.record(Record::Event(event));
         }
@@ -92,13 +92,13 @@ impl Core {
             self.state = Arc::new(state);
             self.note_crews();
         }
-        outcome.letters
+        outcome.notices
     }
 
     pub fn carry_out(&mut self, input: Input) {
         let outcome = self.decide(input);
-        for letter in self.adopt(outcome) {
-            self.post(&letter, None);
+        for notice in self.adopt(outcome) {
+            self.post(&notice, None);
         }
     }
 
@@ -123,8 +123,9 @@ impl Core {
         }
         // What was lost may have made any text untrue. With nothing lost, only grants are held back.
         let is_lost = doubt.has_lost_entries();
-        for text in
-            self.outbox.take_idle(|text| is_lost || (text.claim.ticket.is_some() && !text.urgent))
+        for text in self
+            .outbox
+            .take_idle(|text| is_lost || (text.valid_while.issued_code.is_some() && !text.urgent))
         {
             self.settle(text.id, Delivery::Dropped, None, None);
         }
@@ -151,8 +152,8 @@ impl Core {
             self.fail(&error);
         }
         self.outbox.dispatch(&self.railway.people, self.now.steady);
-        // Before the answers, so that whoever has one sees its effect on the board.
-        self.board.send_replace(Arc::new(Board::of(self)));
+        // Before the answers, so that whoever has one sees its effect in the committed state.
+        self.committed.send_replace(Arc::new(CommittedState::of(self)));
         let HeldBack { answers, receipts, .. } = std::mem::take(&mut self.held_back);
         // Whoever has gone away meanwhile needs no answer.
         answers.into_iter().for_each(|(asker, answer)| drop(asker.send(answer)));
@@ -186,7 +187,7 @@ impl Core {
         if let Err(error) = self.journal.mark_failed() {
             tracing::error!("the next start may not know of this, so send CLOSE then: {error}");
         }
-        let committed = Arc::clone(&self.board.borrow());
+        let committed = Arc::clone(&self.committed.borrow());
         (self.state, self.recent) = (Arc::clone(&committed.state), committed.recent.clone());
         self.outbox.forget_after(self.journal.committed_seq());
         let refusal = Answer::refusal(render(&say::store_failed(), Language::En, Codes::Hidden));

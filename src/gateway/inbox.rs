@@ -10,7 +10,7 @@ use crate::journal::Record;
 use crate::language::{self, Understood, plain};
 use crate::links::port::{Content, Incoming, Part};
 use crate::links::sms::{Joined, Unfinished};
-use crate::rules::{Input, Letter, Phrase, Sender, Trust, say};
+use crate::rules::{Input, Notice, Phrase, Sender, Trust, say};
 use crate::site::{CONTROLLER, Medium, Person, Railway};
 
 /// As much of a stranger's text, or of a broken message, as the journal keeps.
@@ -42,7 +42,7 @@ impl<'a> Arrival<'a> {
 
 /// What came of one text.
 pub struct Heard {
-    pub letters: Vec<Letter>,
+    pub notices: Vec<Notice>,
     pub refused: bool,
 }
 
@@ -169,7 +169,7 @@ impl Core {
     fn keeps_pace(&mut self, link: &str, person: &Person) -> bool {
         let pace = self.limits.pace(&person.name, self.now.steady);
         if pace == Pace::TooFast {
-            self.post(&Letter::plain(&person.name, say::too_fast()), Some(link));
+            self.post(&Notice::plain(&person.name, say::too_fast()), Some(link));
         }
         pace == Pace::Fine
     }
@@ -207,11 +207,12 @@ impl Core {
 
     fn send_on(&mut self, arrival: &Arrival, person: &Person, heard: Heard, is_answered: bool) {
         let is_open = self.outbox.medium_of(arrival.link) == Some(Medium::Packet);
-        for letter in heard.letters.iter().filter(|letter| is_answered || letter.to != person.name)
+        for notice in heard.notices.iter().filter(|notice| is_answered || notice.to != person.name)
         {
             // An open link cannot carry a new code, so that goes the person's other way too.
-            let is_reply = letter.to == person.name && !(is_open && letter.claim.ticket.is_some());
-            self.post(letter, is_reply.then_some(arrival.link));
+            let is_reply =
+                notice.to == person.name && !(is_open && notice.valid_while.issued_code.is_some());
+            self.post(notice, is_reply.then_some(arrival.link));
         }
     }
 
@@ -261,22 +262,22 @@ impl Core {
         let commands = match understood {
             Understood::Commands(commands) => commands,
             Understood::Not(why) => {
-                return Heard { letters: vec![Letter::plain(name, why)], refused: true };
+                return Heard { notices: vec![Notice::plain(name, why)], refused: true };
             }
         };
-        let mut heard = Heard { letters: Vec::new(), refused: false };
+        let mut heard = Heard { notices: Vec::new(), refused: false };
         for (site, command) in commands {
             let outcome = self.decide(Input::Said { site, sender, command });
             heard.refused |= outcome.refused;
             if arrival.is_new {
-                heard.letters.extend(self.adopt(outcome));
+                heard.notices.extend(self.adopt(outcome));
             } else if outcome.events.is_empty() {
                 heard
-                    .letters
-                    .extend(outcome.letters.into_iter().filter(|letter| letter.to == *name));
+                    .notices
+                    .extend(outcome.notices.into_iter().filter(|notice| notice.to == *name));
             }
         }
-        heard.letters.dedup();
+        heard.notices.dedup();
         heard
     }
 }

@@ -1,17 +1,17 @@
 //! The task that owns the state and the journal, and the starting of all that surrounds it.
 
-mod board;
 mod clock;
+mod committed;
 mod core;
 mod crews;
-mod desk;
-mod effects;
 mod inbox;
 mod limits;
+mod link_events;
 mod outbox;
-mod post;
+mod preview;
 pub mod recent;
 mod resume;
+mod routing;
 mod search;
 mod self_test;
 mod serve;
@@ -19,19 +19,19 @@ mod serve;
 mod simulation;
 pub mod snapshot;
 mod start;
+mod terminal_input;
 #[cfg(test)]
 mod tests;
-mod traffic;
 pub mod view;
 
 use std::sync::Arc;
 
 use tokio::sync::{mpsc, oneshot, watch};
 
-pub use board::Board;
 pub use clock::Clock;
-pub use desk::{Answer, Caller, DayFile, Errand};
+pub use committed::CommittedState;
 pub use start::Gateway;
+pub use terminal_input::{Answer, Caller, DayFile, TerminalRequest};
 
 use crate::journal::{Break, Reader};
 use crate::site::People;
@@ -42,7 +42,7 @@ enum Call {
     Terminal {
         caller: Caller,
         acting_as: Option<String>,
-        errand: Errand,
+        errand: TerminalRequest,
         answer: oneshot::Sender<Answer>,
     },
     People(People),
@@ -56,8 +56,8 @@ enum Call {
 #[derive(Clone)]
 pub struct Handle {
     calls: mpsc::Sender<Call>,
-    /// What is committed. A slow reader only misses boards; it holds nobody up.
-    pub board: watch::Receiver<Arc<Board>>,
+    /// What is committed. A slow reader only misses commits; it holds nobody up.
+    pub committed: watch::Receiver<Arc<CommittedState>>,
     pub journal: Reader,
     pub clock: Clock,
 }
@@ -68,7 +68,7 @@ impl Handle {
         &self,
         caller: Caller,
         acting_as: Option<String>,
-        errand: Errand,
+        errand: TerminalRequest,
     ) -> Option<Answer> {
         let (answer, answered) = oneshot::channel();
         self.call(Call::Terminal { caller, acting_as, errand, answer }).await;
@@ -87,8 +87,8 @@ impl Handle {
         let _ = caught_up.await;
     }
 
-    pub fn latest(&self) -> Arc<Board> {
-        Arc::clone(&self.board.borrow())
+    pub fn latest(&self) -> Arc<CommittedState> {
+        Arc::clone(&self.committed.borrow())
     }
 
     async fn call(&self, call: Call) {

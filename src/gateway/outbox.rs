@@ -8,7 +8,7 @@ use tokio::sync::mpsc;
 
 use super::self_test::SelfTest;
 use crate::links::port::{Fault, Health, Outgoing};
-use crate::rules::{Claim, State, Steady};
+use crate::rules::{State, Steady, ValidWhile};
 use crate::site::{Medium, People};
 
 const MAX_TEXTS_A_PERSON: usize = 200;
@@ -26,7 +26,8 @@ pub struct Queued {
     pub to: String,
     pub text: String,
     pub urgent: bool,
-    pub claim: Claim,
+    #[serde(rename = "claim")]
+    pub valid_while: ValidWhile,
     #[serde(default)]
     pub medium: Medium,
     /// The link that the question came in on.
@@ -165,7 +166,7 @@ impl Outbox {
     }
 
     pub fn take_untrue(&mut self, state: &State) -> Vec<Queued> {
-        self.take_idle(|text| !text.claim.holds(state))
+        self.take_idle(|text| !text.valid_while.holds(state))
     }
 
     pub fn take_hopeless(&mut self, people: &People, now: Steady) -> Vec<Queued> {
@@ -305,7 +306,7 @@ mod tests {
             to: "Driver1".into(),
             text: String::new(),
             urgent,
-            claim: Claim::default(),
+            valid_while: ValidWhile::default(),
             medium: Medium::Sms,
             via: None,
             since: Steady(0),

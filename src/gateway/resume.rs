@@ -10,7 +10,7 @@ use super::limits::Limits;
 use super::outbox::Outbox;
 use super::recent::Recent;
 use super::start::StartError;
-use super::{Board, Call, Clock, Handle};
+use super::{Call, Clock, CommittedState, Handle};
 use crate::journal::{Journal, Record, Recovered};
 use crate::rules::{State, Trouble};
 use crate::site::Railway;
@@ -33,7 +33,7 @@ impl Core {
 
         let (railway, state) = (Arc::new(railway), Arc::new(recovered.state));
         let (now, wall) = (recovered.last.unwrap_or_default(), clock.wall());
-        let board = Board {
+        let committed = CommittedState {
             railway: railway.clone(),
             state: state.clone(),
             recent: recent.clone(),
@@ -46,7 +46,7 @@ impl Core {
             limits: Limits::default(),
             crews: journal.crews()?,
             time: Timekeeper::resume(clock, recovered.last),
-            board: watch::Sender::new(Arc::new(board)),
+            committed: watch::Sender::new(Arc::new(committed)),
             decisions: 0,
             held_back: HeldBack::default(),
             failed: false,

@@ -1,6 +1,6 @@
 //! Finding entries in the journal.
 
-use super::board::{Board, Viewer};
+use super::committed::{CommittedState, Viewer};
 use crate::journal::{Line, Reader, Record};
 use crate::site::key;
 
@@ -8,7 +8,7 @@ const MOST_FOUND: usize = 200;
 /// Keeps one search to a second or so. `lineclear log` reaches further back.
 const MOST_SEARCHED: usize = 100_000;
 
-impl Board {
+impl CommittedState {
     /// The latest entries that the viewer may read and that hold every word, newest first. A
     /// permit's number matches whole, so that `P1` does not find `P12`.
     pub fn search(&self, journal: &Reader, viewer: Viewer, words: &str) -> Vec<Line> {

@@ -3,10 +3,10 @@
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::board::{Board, Viewer};
+use super::committed::{CommittedState, Viewer};
 use super::view::{Message, SiteStatus, Status};
 use crate::language::{Codes, render};
-use crate::rules::{Ending, Outlook, Phrase, Purpose, Request, Ticket};
+use crate::rules::{Ending, IssuedCode, PendingWork, Phrase, Purpose, Request};
 use crate::site::{Person, Shown, Site};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,7 +50,8 @@ pub struct Run {
 /// An answer that is expected of the viewer. It holds their own code, and goes to them alone.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Task {
-    pub ticket: u64,
+    #[serde(rename = "ticket")]
+    pub issued_code: u64,
     pub permit: Option<u32>,
     pub since: Timestamp,
     pub title: String,
@@ -84,7 +85,7 @@ impl Map {
     }
 }
 
-impl Board {
+impl CommittedState {
     pub fn snapshot(&self, viewer: Viewer, now: Timestamp) -> Snapshot {
         let sites = || self.railway.sites.iter().filter(|site| viewer.sees(&site.id));
         let people = || {
@@ -125,31 +126,30 @@ impl Board {
     pub fn tasks(&self, person: &Person) -> Vec<Task> {
         let mut tasks = Vec::new();
         for site in self.railway.sites_of(person) {
-            let outlook = self.outlook(site);
-            let expected = outlook.expected_of(&person.name);
-            tasks.extend(
-                expected
-                    .iter()
-                    .map(|(ticket, prompt)| self.task(site, &outlook, person, ticket, prompt)),
-            );
+            let pending_work = self.pending_work(site);
+            let expected = pending_work.expected_of(&person.name);
+            tasks.extend(expected.iter().map(|(issued_code, prompt)| {
+                self.task(site, &pending_work, person, issued_code, prompt)
+            }));
         }
-        tasks.sort_by_key(|task| task.ticket);
+        tasks.sort_by_key(|task| task.issued_code);
         tasks
     }
 
     fn task(
         &self,
         site: &Site,
-        outlook: &Outlook,
+        pending_work: &PendingWork,
         person: &Person,
-        ticket: &Ticket,
+        issued_code: &IssuedCode,
         prompt: &Phrase,
     ) -> Task {
         let here = self.state.site(&site.id);
-        let permit = ticket.purpose.permit().and_then(|number| here.permit(number));
-        let with_code = |verb: &str, rest: &str| format!("{verb} {} {rest}", ticket.code.reveal());
+        let permit = issued_code.purpose.permit().and_then(|number| here.permit(number));
+        let with_code =
+            |verb: &str, rest: &str| format!("{verb} {} {rest}", issued_code.code.reveal());
         let confirm = |title| (title, with_code("CONFIRM", ""), Some(with_code("REFUSE", "")));
-        let (title, yes, no) = match (&ticket.purpose, permit) {
+        let (title, yes, no) = match (&issued_code.purpose, permit) {
             (Purpose::Holding { .. }, Some(permit)) if permit.is_out() => (
                 "Give back as CLEAR",
                 with_code("BACK", "CLEAR"),
@@ -161,7 +161,7 @@ impl Board {
                 Some(with_code("CANCEL", "")),
             ),
             (Purpose::Order { .. }, _) => {
-                let figure = outlook.figure(ticket).map(|speed| speed.to_string());
+                let figure = pending_work.figure(issued_code).map(|speed| speed.to_string());
                 ("Read back", with_code("OK", &figure.unwrap_or_default()), None)
             }
             (Purpose::Second { .. }, _) => confirm("Second a forced release"),
@@ -173,15 +173,15 @@ impl Board {
         };
         let asked = permit
             .and_then(|permit| permit.asking.as_ref())
-            .filter(|_| matches!(ticket.purpose, Purpose::Step { .. }));
+            .filter(|_| matches!(issued_code.purpose, Purpose::Step { .. }));
         let repeats = asked.into_iter().flat_map(|question| &question.repeats);
         let repeats: Vec<_> =
             repeats.filter_map(|(id, value)| Some((site.detail(id)?, value))).collect();
-        let asks_for_place = matches!(ticket.purpose, Purpose::Holding { .. })
-            && permit.is_some_and(|permit| permit.is_out() && outlook.asks_for_place(permit));
+        let asks_for_place = matches!(issued_code.purpose, Purpose::Holding { .. })
+            && permit.is_some_and(|permit| permit.is_out() && pending_work.asks_for_place(permit));
         // A figure or a place that is the person's own finding must be typed, and is never filled in.
         let is_typed = asks_for_place
-            || matches!(ticket.purpose, Purpose::Securing { .. })
+            || matches!(issued_code.purpose, Purpose::Securing { .. })
             || repeats.iter().any(|(detail, _)| detail.shown() == Shown::Never);
         let repeats = repeats.iter().map(|(detail, value)| {
             format!(
@@ -191,13 +191,13 @@ impl Board {
             )
         });
         Task {
-            ticket: ticket.id,
+            issued_code: issued_code.id,
             permit: permit.map(|permit| permit.number.0),
-            since: ticket.issued.at,
+            since: issued_code.issued.at,
             title: title.to_owned(),
             text: render(prompt, person.language, Codes::Shown),
-            items: outlook
-                .items(ticket)
+            items: pending_work
+                .items(issued_code)
                 .iter()
                 .map(|item| item.text(person.language).to_owned())
                 .collect(),

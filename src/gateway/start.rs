@@ -110,8 +110,12 @@ impl Gateway {
             );
         }
         let (calls, call_queue) = mpsc::channel(QUEUE_LENGTH);
-        let handle =
-            Handle { calls, board: core.board.subscribe(), journal: core.journal.reader(), clock };
+        let handle = Handle {
+            calls,
+            committed: core.committed.subscribe(),
+            journal: core.journal.reader(),
+            clock,
+        };
 
         links.spawn(socket.serve(handle.clone()));
         for (port, driver) in drivers {
@@ -122,8 +126,8 @@ impl Gateway {
             };
         }
         if let Some((remote, port)) = field {
-            let (trusts, board) = (config.trusts_units(), handle.board.clone());
-            links.spawn(mqtt::Link::new(remote, trusts, feeds, port, readings, board).run());
+            let (trusts, committed) = (config.trusts_units(), handle.committed.clone());
+            links.spawn(mqtt::Link::new(remote, trusts, feeds, port, readings, committed).run());
         }
         verify_in_background(handle.clone(), unverified);
         Ok(Self {

@@ -156,19 +156,19 @@ fn change(change: &Change) -> String {
             format!("{permit} answer on an open link confirmed by {by}")
         }
         Change::Accounted { permit, by } => format!("{permit} accounted for by {by}"),
-        Change::CodeIssued { ticket } => {
-            let purpose = match &ticket.purpose {
-                Purpose::Act { effect, .. } => format!(": {}", english(effect)),
+        Change::CodeIssued { issued_code } => {
+            let purpose = match &issued_code.purpose {
+                Purpose::Action { effect, .. } => format!(": {}", english(effect)),
                 other => after(" for ", other.permit().map(|permit| permit.to_string())),
             };
-            format!("ticket {} gives {} a code{purpose}", ticket.id, ticket.person)
+            format!("ticket {} gives {} a code{purpose}", issued_code.id, issued_code.person)
         }
-        Change::CodeSpent { ticket } => format!("ticket {ticket} spent"),
-        Change::CodeKilled { ticket } => format!("ticket {ticket} void"),
+        Change::CodeSpent { issued_code } => format!("ticket {issued_code} spent"),
+        Change::CodeKilled { issued_code } => format!("ticket {issued_code} void"),
         Change::WrongCode { person, .. } => format!("wrong code from {person}"),
-        Change::Chased { ticket } => format!("ticket {ticket} unanswered"),
-        Change::OrderReadBack { permit, ticket } => {
-            format!("{permit} read-back of ticket {ticket}")
+        Change::Chased { issued_code } => format!("ticket {issued_code} unanswered"),
+        Change::OrderReadBack { permit, issued_code } => {
+            format!("{permit} read-back of ticket {issued_code}")
         }
         Change::Booked { booking } => {
             format!(

@@ -71,8 +71,14 @@ impl Writer<'_> {
             Codes::Shown => Some(code.reveal()),
             Codes::Hidden => None,
             Codes::AsPermits(state) => {
-                let mut tickets = state.sites.values().flat_map(|site| &site.tickets);
-                Some(tickets.find(|ticket| ticket.code == code)?.purpose.permit()?.to_string())
+                let mut issued_codes = state.sites.values().flat_map(|site| &site.issued_codes);
+                Some(
+                    issued_codes
+                        .find(|issued_code| issued_code.code == code)?
+                        .purpose
+                        .permit()?
+                        .to_string(),
+                )
             }
         }
     }

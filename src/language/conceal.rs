@@ -48,9 +48,9 @@ fn is_near_a_code(digits: &str, state: &State) -> bool {
         let shared = code.chars().filter(|&digit| digits.contains(digit)).count();
         shared + 1 >= code.len() && digits.len().abs_diff(code.len()) <= 1
     };
-    let mut tickets = state.sites.values().flat_map(|site| &site.tickets);
+    let mut issued_codes = state.sites.values().flat_map(|site| &site.issued_codes);
     Code::parse(digits).is_some_and(|code| state.knows(code))
-        || tickets.any(|ticket| is_near(ticket.code.reveal()))
+        || issued_codes.any(|issued_code| is_near(issued_code.code.reveal()))
 }
 
 /// `is_secret` is given the word before, and the digits.

@@ -93,7 +93,7 @@ fn parts_of_a_permit(line: &mut Rehearsal, person: &str, ask: &str) -> [usize; 2
     let text_of = |line: &Rehearsal, key: &str| {
         line.unclaimed
             .iter()
-            .rfind(|(letter, _)| letter.phrase.key == key)
+            .rfind(|(notice, _)| notice.phrase.key == key)
             .map(|(l, text)| (l.to.clone(), text.clone()))
     };
     let answer = |text: &str| {
@@ -216,7 +216,7 @@ proptest! {
     fn any_text_gets_an_answer_that_is_safe_to_show(words in prop::collection::vec(word(), 0..7)) {
         let mut line = Rehearsal::new(railway(&["olli-porvoo", "maardu"]));
         line.say("Chief", &words.join(" "), Trust::Proven, None);
-        prop_assert!(line.unclaimed.iter().any(|(letter, _)| letter.to == "Chief"));
+        prop_assert!(line.unclaimed.iter().any(|(notice, _)| notice.to == "Chief"));
         prop_assert!(line.unclaimed.iter().all(|(_, text)| !text.contains(char::is_control)));
     }
 }

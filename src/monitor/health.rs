@@ -6,7 +6,7 @@ use std::time::Duration;
 use tokio::sync::Mutex;
 use tokio::time::{Instant, timeout};
 
-use crate::gateway::{Board, Handle};
+use crate::gateway::{CommittedState, Handle};
 
 const ANSWER_WITHIN: Duration = Duration::from_secs(3);
 /// So that no flood of requests can keep the gateway's task busy.
@@ -14,7 +14,7 @@ const ANSWER_LASTS: Duration = Duration::from_secs(1);
 
 pub struct Health {
     pub core_answers: bool,
-    pub board: Arc<Board>,
+    pub committed: Arc<CommittedState>,
 }
 
 pub struct Examiner {
@@ -36,7 +36,7 @@ impl Examiner {
             }
         };
         let core_answers = timeout(ANSWER_WITHIN, answer).await.is_ok();
-        Health { core_answers, board: self.gateway.latest() }
+        Health { core_answers, committed: self.gateway.latest() }
     }
 
     pub fn journal_entries(&self) -> u64 {
@@ -47,7 +47,7 @@ impl Examiner {
 impl Health {
     /// Fixed words and ids only, since anyone who can connect may read them.
     pub fn faults(&self) -> Vec<String> {
-        let Board { railway, state, links, store_failed, .. } = &*self.board;
+        let CommittedState { railway, state, links, store_failed, .. } = &*self.committed;
         let all_down = !links.is_empty() && links.iter().all(|link| !link.up);
         let general = [
             (!self.core_answers, "the core does not answer"),

@@ -19,7 +19,7 @@ struct Page {
 }
 
 pub fn page(health: &Health, journal_entries: u64) -> String {
-    let (mut page, board) = (Page::default(), &health.board);
+    let (mut page, committed) = (Page::default(), &health.committed);
     page.gauge("build_info", "The gateway's version.");
     page.sample(&[("version", env!("CARGO_PKG_VERSION"))], 1);
     page.gauge("healthy", "1 if /health finds no fault.");
@@ -27,18 +27,18 @@ pub fn page(health: &Health, journal_entries: u64) -> String {
     page.gauge("core_answers", "0 if the gateway's task is stuck; the other values are then old.");
     page.sample(&[], u8::from(health.core_answers));
     page.gauge("store_failed", "1 if a write has failed since the start.");
-    page.sample(&[], u8::from(board.store_failed));
+    page.sample(&[], u8::from(committed.store_failed));
     page.family("journal_entries_total", "counter", "Entries committed to the journal.");
     page.sample(&[], journal_entries);
 
     page.gauge("unacknowledged_alarms", "Alarms that no controller has acknowledged.");
     for (priority, word) in PRIORITIES {
-        let open = board.state.alarms.iter().filter(|alarm| !alarm.acknowledged);
+        let open = committed.state.alarms.iter().filter(|alarm| !alarm.acknowledged);
         let count = open.filter(|alarm| alarm.cause.priority() == priority).count();
         page.sample(&[("priority", word)], count);
     }
-    page.sites(&board.public_sites());
-    page.links(&board.links);
+    page.sites(&committed.public_sites());
+    page.links(&committed.links);
     page.text
 }
 

@@ -12,11 +12,11 @@ use crate::gateway::Handle;
 /// Resolves once the gateway's task has finished a turn, commit and all, since this call.
 /// While that task is stuck or gone, it never does.
 async fn core_answers(gateway: &Handle) {
-    let mut board = gateway.board.clone();
-    board.mark_unchanged();
+    let mut committed = gateway.committed.clone();
+    committed.mark_unchanged();
     gateway.catch_up().await;
     // That also returns if the task has died, which publishes no board.
-    if board.changed().await.is_err() {
+    if committed.changed().await.is_err() {
         std::future::pending().await
     }
 }

@@ -15,7 +15,7 @@ pub const CUT: &str = "(cut)";
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Command {
-    Ask(Wish, Unread),
+    Ask(RequestDraft, Unread),
     /// What the sender's last request lacked.
     Add(Addition, Unread),
     ReadBack {
@@ -79,7 +79,7 @@ pub enum Command {
     },
     /// Words that were taken to be about another of the sender's sites. They get no reply here.
     Copy(String),
-    Act(Act),
+    Action(Action),
     /// Doubtful or not understood. `usage` is the form of the command that it seemed to be; where
     /// there is none, the sender is shown the answers that are expected of them.
     Unclear {
@@ -123,7 +123,7 @@ pub enum Reference {
 
 /// A request as it was worded, before its origin is settled.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Wish {
+pub struct RequestDraft {
     pub verb: Verb,
     pub unit: String,
     pub from: Option<String>,
@@ -138,7 +138,7 @@ pub struct Wish {
     pub joins: bool,
 }
 
-impl Wish {
+impl RequestDraft {
     pub fn with(mut self, more: Addition) -> Self {
         self.from = more.from.or(self.from);
         self.via = more.via.or(self.via);
@@ -154,7 +154,7 @@ impl Wish {
 /// A holder's answer that came by an open link, while it waits for the controller.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Hearsay {
+pub enum UnverifiedAnswer {
     ReadBack { place: Option<String>, numbers: Vec<u32> },
     Back(Return),
 }
@@ -176,7 +176,7 @@ pub enum Return {
 /// A command that has no code of its own. It is stored while it waits for one.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Act {
+pub enum Action {
     Book(Booking),
     Unbook(u32),
     Restrict(String),
@@ -194,7 +194,8 @@ pub enum Act {
     Override(String, String),
     Paper {
         holder: String,
-        wish: Wish,
+        #[serde(rename = "wish")]
+        draft: RequestDraft,
     },
     /// With no number, every slot that is left.
     Strike(Option<u32>),
@@ -219,8 +220,9 @@ pub enum Act {
     },
     Vouch {
         permit: PermitNumber,
-        ticket: u64,
-        said: Hearsay,
+        #[serde(rename = "ticket")]
+        issued_code: u64,
+        said: UnverifiedAnswer,
     },
 }
 
@@ -232,7 +234,7 @@ pub enum DutyChange {
     Leave,
 }
 
-impl Act {
+impl Action {
     /// The command as it would be sent, where it carries its sender's own words or news of a unit.
     pub fn words_with_reason(&self) -> Option<String> {
         Some(match self {
@@ -243,9 +245,9 @@ impl Act {
             Self::Release(permit, reason) => format!("RELEASE {permit} {reason}"),
             Self::Unit { unit, at: Some(place) } => format!("UNIT {unit} AT {place}"),
             Self::Unit { unit, at: None } => format!("UNIT {unit} GONE"),
-            Self::Paper { holder, wish } => {
-                let details = wish.details.values().map(|value| format!(" {value}"));
-                format!("PAPER {holder} {} {}{}", wish.unit, wish.to, details.collect::<String>())
+            Self::Paper { holder, draft } => {
+                let details = draft.details.values().map(|value| format!(" {value}"));
+                format!("PAPER {holder} {} {}{}", draft.unit, draft.to, details.collect::<String>())
             }
             Self::Override(sensor, reason) => format!("OVERRIDE {sensor} {reason}"),
             Self::Book(Booking { person, reason: Some(reason), .. }) => {
@@ -277,7 +279,7 @@ impl Command {
             | Self::Report { text, .. }
             | Self::Stopped { place: text, .. }
             | Self::Refuse { reason: text, .. }
-            | Self::Act(Act::Warn(text) | Act::Restrict(text))
+            | Self::Action(Action::Warn(text) | Action::Restrict(text))
             | Self::Back { line: Return::Blocked { reason: text }, .. } => Some(text),
             Self::Blocked { reason } => reason.as_deref(),
             Self::Unclear { text, .. } => text.words.as_deref(),
@@ -287,7 +289,7 @@ impl Command {
 
     /// Whether it only asks, tells or stops, so that a forgery can grant and free nothing.
     pub fn is_harmless(&self) -> bool {
-        !matches!(self, Self::Act(_) | Self::Publish { .. }) && self.reference().is_none()
+        !matches!(self, Self::Action(_) | Self::Publish { .. }) && self.reference().is_none()
     }
 
     /// Whether it tells of a danger, a stop or a blocked line.
@@ -314,7 +316,7 @@ impl Command {
             | Self::HandOver { reference, .. }
             | Self::Placed { reference, .. }
             | Self::Cancel(reference) => Some(*reference),
-            Self::Act(act) => act.permit().map(Reference::Permit),
+            Self::Action(action) => action.permit().map(Reference::Permit),
             _ => None,
         }
     }

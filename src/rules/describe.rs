@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::turn::Turn;
+use super::decision::Decision;
 use super::{
-    Arg, Ending, Past, Permit, PermitNumber, Phase, Phrase, Purpose, Request, Ticket, say,
+    Arg, Ending, IssuedCode, Past, Permit, PermitNumber, Phase, Phrase, Purpose, Request, say,
 };
 use crate::site::{Shown, Verb};
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// Without the details that are shown only once.
     pub fn trip(&self, request: &Request) -> Arg {
         Arg::list(
@@ -61,20 +61,21 @@ impl Turn<'_> {
 
     pub fn whose_turn(&self, permit: &Permit) -> Option<Phrase> {
         let Some(question) = &permit.asking else {
-            let is_awaited = |ticket: &&Ticket| {
-                permit.ties.partners.iter().any(|&partner| ticket.purpose.is_stand_of(partner))
+            let is_awaited = |issued_code: &&IssuedCode| {
+                permit.ties.partners.iter().any(|&partner| issued_code.purpose.is_stand_of(partner))
             };
             let awaited: Vec<_> = self
                 .here()
-                .tickets
+                .issued_codes
                 .iter()
                 .filter(is_awaited)
-                .map(|ticket| &ticket.person)
+                .map(|issued_code| &issued_code.person)
                 .collect();
             return (!awaited.is_empty()).then(|| say::waits_for_read_back(Arg::list(awaited)));
         };
         let step = Purpose::Step { permit: permit.number };
-        let asked = self.here().tickets.iter().filter(|t| t.purpose == step).map(|t| &t.person);
+        let asked =
+            self.here().issued_codes.iter().filter(|t| t.purpose == step).map(|t| &t.person);
         Some(say::waits_for(self.site.title(&question.role), Arg::list(asked)))
     }
 

@@ -1,10 +1,10 @@
 //! Whether a site file's conditions hold for a request.
 
-use super::turn::Turn;
+use super::decision::Decision;
 use super::{Alarm, Booking, Permit};
 use crate::site::{Clause, Conditions, Test, Verb, Wording};
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub fn meets(&self, permit: &Permit, conditions: &Conditions) -> bool {
         let mut conditions = conditions.iter().map(|condition| condition.get_ref());
         conditions.all(|condition| self.passes(permit, &condition.test) == condition.wanted)

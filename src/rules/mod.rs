@@ -1,19 +1,19 @@
-//! The rules, as pure functions: [`decide`] turns an input into events and letters, and
+//! The rules, as pure functions: [`decide`] turns an input into events and notices, and
 //! [`State::apply`] turns events into state. There is no I/O, clock or wording here.
 
 mod command;
+mod decision;
 mod describe;
 mod encounter;
 mod facts;
-mod letter;
 mod model;
-mod outlook;
+mod notice;
+mod pending_work;
 mod phrase;
 mod procedures;
 mod prompt;
 pub mod say;
 mod speeds;
-mod turn;
 mod unit_texts;
 
 use std::borrow::Cow;
@@ -21,17 +21,18 @@ use std::borrow::Cow;
 use jiff::Timestamp;
 
 pub use command::{
-    Act, Addition, CUT, Command, DutyChange, Hearsay, Reference, Return, Unread, Wish,
+    Action, Addition, CUT, Command, DutyChange, Reference, RequestDraft, Return, Unread,
+    UnverifiedAnswer,
 };
-pub use letter::{Claim, Letter};
+use decision::Decision;
 pub use model::*;
-pub use outlook::Outlook;
+pub use notice::{Notice, ValidWhile};
+pub use pending_work::PendingWork;
 pub use phrase::{Arg, Phrase};
 pub use procedures::securing::norm_for;
 pub use procedures::sensing::Sensed;
 pub use procedures::trouble::Trouble;
 pub use procedures::upgrade::LastTrips;
-use turn::Turn;
 
 use crate::site::{Person, Railway, Site};
 
@@ -82,7 +83,7 @@ pub enum Trust {
 #[derive(Debug, Default)]
 pub struct Outcome {
     pub events: Vec<Event>,
-    pub letters: Vec<Letter>,
+    pub notices: Vec<Notice>,
     /// The command was not carried out. There may still be events, such as a wrong code counted.
     pub refused: bool,
     /// The state with `events` applied, where there are any.
@@ -99,30 +100,30 @@ pub fn decide(
     let Some(first_site) = railway.sites.first() else {
         return Outcome::default();
     };
-    let mut turn = Turn::new(railway, first_site, state, now, entropy);
+    let mut decision = Decision::new(railway, first_site, state, now, entropy);
     // What has lapsed must do so before a command can lean on it.
-    turn.at_every_site(Turn::catch_up);
+    decision.at_every_site(Decision::catch_up);
     let mut refused = false;
     match input {
         Input::Said { site, sender, command } => {
-            turn.site = site;
-            if let Err(refusal) = turn.obey(sender, command) {
+            decision.site = site;
+            if let Err(refusal) = decision.obey(sender, command) {
                 refused = true;
-                turn.tell(&sender.person.name, refusal.0);
+                decision.tell(&sender.person.name, refusal.0);
             }
         }
         Input::Tick => {}
-        Input::Sensed(changes) => changes.into_iter().for_each(|change| turn.sense(change)),
-        Input::Trouble(trouble) => turn.note_trouble(trouble),
+        Input::Sensed(changes) => changes.into_iter().for_each(|change| decision.sense(change)),
+        Input::Trouble(trouble) => decision.note_trouble(trouble),
     }
-    turn.at_every_site(Turn::advance_requests);
-    let mut letters = turn.letters;
-    letters.retain(|letter| letter.claim.holds(&turn.state));
-    let state = match turn.state {
+    decision.at_every_site(Decision::advance_requests);
+    let mut notices = decision.notices;
+    notices.retain(|notice| notice.valid_while.holds(&decision.state));
+    let state = match decision.state {
         Cow::Owned(state) => Some(state),
         Cow::Borrowed(_) => None,
     };
-    Outcome { events: turn.events, letters, refused, state }
+    Outcome { events: decision.events, notices, refused, state }
 }
 
 /// When [`Input::Tick`] next has something to do.

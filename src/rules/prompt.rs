@@ -2,21 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use super::turn::Turn;
+use super::decision::Decision;
 use super::unit_texts::UnitsAhead;
-use super::{Arg, Code, Order, Permit, Phase, Phrase, Purpose, Question, Stand, Ticket, say};
+use super::{Arg, Code, IssuedCode, Order, Permit, Phase, Phrase, Purpose, Question, Stand, say};
 use crate::site::{Shown, Verb, Wording};
 
 /// A flood of `DANGER` texts must not bury the offer that carries them.
 const MAX_DANGERS_CARRIED: usize = 3;
 const MAX_DOUBTS_NAMED: usize = 5;
 
-impl Turn<'_> {
-    /// The message that asks for a ticket's answer, as things stand now.
-    pub fn prompt(&self, ticket: &Ticket) -> Option<Phrase> {
-        let code = ticket.code;
-        let permit = ticket.purpose.permit().and_then(|number| self.here().permit(number));
-        match &ticket.purpose {
+impl Decision<'_> {
+    /// The message that asks for an issued code's answer, as things stand now.
+    pub fn prompt(&self, issued_code: &IssuedCode) -> Option<Phrase> {
+        let code = issued_code.code;
+        let permit = issued_code.purpose.permit().and_then(|number| self.here().permit(number));
+        match &issued_code.purpose {
             Purpose::Holding { .. } => self.holders_text(permit?, code),
             Purpose::Step { .. } => self.step_text(permit?, code),
             Purpose::Order { order: Order::Restriction(number), .. } => {
@@ -59,21 +59,21 @@ impl Turn<'_> {
                 let release = permit?.release.as_ref()?;
                 Some(say::second(&release.by, self.summary(permit?), &release.reason, code))
             }
-            Purpose::Act { effect, .. } => Some(say::challenge(effect.clone(), code)),
+            Purpose::Action { effect, .. } => Some(say::challenge(effect.clone(), code)),
         }
     }
 
-    /// The answer that a ticket waits for. An offer is repeated whole, so that nobody can read
+    /// The answer that an issued code waits for. An offer is repeated whole, so that nobody can read
     /// back warnings that they have not seen.
-    pub fn expected(&self, ticket: &Ticket) -> Option<Phrase> {
-        match ticket.purpose {
+    pub fn expected(&self, issued_code: &IssuedCode) -> Option<Phrase> {
+        match issued_code.purpose {
             Purpose::Holding { permit } => match self.here().permit(permit)? {
                 permit if permit.phase == Phase::Held && permit.stand.is_none() => {
-                    Some(return_words(permit, ticket.code))
+                    Some(return_words(permit, issued_code.code))
                 }
-                _ => self.prompt(ticket),
+                _ => self.prompt(issued_code),
             },
-            _ => self.prompt(ticket),
+            _ => self.prompt(issued_code),
         }
     }
 

@@ -1,7 +1,7 @@
 //! A permit's speed, and the reading of speeds in people's own words. Those words are never
 //! changed: where they hold another figure, the one limit is stated before them.
 
-use super::turn::Turn;
+use super::decision::Decision;
 use super::{Arg, CUT, Permit, Phrase, say};
 use crate::site::key;
 
@@ -141,7 +141,7 @@ pub fn is_bare_limit(text: &str) -> bool {
         .is_some_and(|(_, rest)| rest.is_empty() || METRIC.contains(&rest.as_str()))
 }
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// The lowest figure holds for the whole permit.
     pub fn speed(&self, permit: &Permit) -> u16 {
         self.lowest_limit()
@@ -195,7 +195,7 @@ fn stated_outright(text: &str) -> Option<(Figure, String)> {
     let is_set_apart = rest.starts_with(", ") || rest.starts_with(". ");
     let next_word = after_fraction.split([' ', ',', '.']).find(|word| !word.is_empty());
     let is_other_measure = !is_set_apart && next_word.is_some_and(|it| NOT_SPEEDS.contains(&it));
-    // Such as a letter O for a zero.
+    // Such as a notice O for a zero.
     let is_misspelt =
         rest.starts_with(char::is_alphabetic) && !METRIC.iter().any(|unit| rest.starts_with(unit));
     let figure = match digits.parse() {

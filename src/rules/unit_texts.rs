@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
+use super::decision::Decision;
 use super::encounter::encounters;
-use super::turn::Turn;
 use super::{Arg, Encounter, Permit, Phrase, Presence, Room, Sighting, Unit, Whereabouts, say};
 use crate::site::Verb;
 
@@ -21,7 +21,7 @@ pub struct UnitsAhead {
     pub notices: Vec<Phrase>,
 }
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub fn encounters(&self, permit: &Permit) -> Vec<Encounter> {
         encounters(self.site, self.here(), permit)
     }

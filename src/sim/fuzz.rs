@@ -35,9 +35,9 @@ pub fn fuzz_command(bytes: &[u8]) {
             .nth(usize::from(choice / 32));
         let sender = Sender::new(person, trust.unwrap_or(Trust::Claimed));
         let latest =
-            state.sites.values().find_map(|site| site.live_tickets(&person.name).next_back());
+            state.sites.values().find_map(|site| site.live_codes(&person.name).next_back());
         let text = String::from_utf8_lossy(text)
-            .replace('#', &latest.map(|ticket| ticket.code.reveal()).unwrap_or_default());
+            .replace('#', &latest.map(|issued_code| issued_code.code.reveal()).unwrap_or_default());
         assert!(!for_journal(&text, &state).contains(char::is_control));
         now = now + SignedDuration::from_secs(40);
         let Understood::Commands(commands) = understand(railway, &state, person, &text, now.at)
@@ -52,9 +52,9 @@ pub fn fuzz_command(bytes: &[u8]) {
                 now,
                 [choice; 32],
             );
-            let own = outcome.letters.iter().filter(|letter| letter.to == person.name);
+            let own = outcome.notices.iter().filter(|notice| notice.to == person.name);
             assert!(
-                own.map(|letter| render(&letter.phrase, person.language, Codes::Shown))
+                own.map(|notice| render(&notice.phrase, person.language, Codes::Shown))
                     .any(|text| !text.is_empty()),
                 "no answer to {text}"
             );

@@ -13,7 +13,7 @@ use super::modem::SimModem;
 use super::phones::Phones;
 use super::script::{Cue, Memory, cues};
 use crate::config::{self, Config};
-use crate::gateway::{Clock, DayFile, Errand, Gateway};
+use crate::gateway::{Clock, DayFile, Gateway, TerminalRequest};
 use crate::links::terminal::Client;
 use crate::site::builtin::{Builtin, SAMPLE_DAY_FILE};
 use crate::site::{CONTROLLER, Site};
@@ -88,8 +88,8 @@ impl Stage {
 
     /// Whom the user plays at the dashboard.
     pub fn controller(&self) -> Option<String> {
-        let board = self.gateway.handle.latest();
-        board
+        let committed = self.gateway.handle.latest();
+        committed
             .railway
             .people
             .in_role(&self.site.id, CONTROLLER)
@@ -114,7 +114,7 @@ impl Stage {
                 Cue::Types { person, text } => {
                     let text = play.memory.fill(person, text);
                     self.print(out, person, '$', &text)?;
-                    self.errand(&mut play, person, Errand::Say(text), out).await?;
+                    self.errand(&mut play, person, TerminalRequest::Say(text), out).await?;
                 }
                 Cue::PublishesSampleDay { person } => {
                     self.print(out, person, '$', &format!("lineclear day {SAMPLE_DAY_FILE}"))?;
@@ -122,7 +122,7 @@ impl Stage {
                         self.builtin.sample_day.context("this site has no sample day")?.to_owned();
                     let file =
                         DayFile { name: SAMPLE_DAY_FILE.to_owned(), text, site: None, date: None };
-                    self.errand(&mut play, person, Errand::Day(file), out).await?;
+                    self.errand(&mut play, person, TerminalRequest::Day(file), out).await?;
                 }
                 Cue::Gets { person, pattern } => {
                     let waiting = tokio::time::timeout(
@@ -151,7 +151,7 @@ impl Stage {
         &self,
         play: &mut Play,
         person: &str,
-        errand: Errand,
+        errand: TerminalRequest,
         out: &mut impl Write,
     ) -> Result<()> {
         for reply in Client::errand(&self.socket, Some(person.to_owned()), errand).await?.replies {
@@ -210,11 +210,13 @@ impl Play {
 
 /// Waits for the links, and then until the gateway has heard a good reading from each sensor.
 async fn all_well(gateway: &Gateway, field: &Field, site: Builtin) -> Result<()> {
-    let mut board = gateway.handle.board.clone();
-    board.wait_for(|board| board.links.iter().all(|link| link.up)).await?;
+    let mut committed = gateway.handle.committed.clone();
+    committed.wait_for(|committed| committed.links.iter().all(|link| link.up)).await?;
     for (sensor, _, word) in field::sensors_of(site) {
         field.say(sensor, word).await?;
-        board.wait_for(|board| board.state.site(site.id).sensors.contains_key(*sensor)).await?;
+        committed
+            .wait_for(|committed| committed.state.site(site.id).sensors.contains_key(*sensor))
+            .await?;
     }
     Ok(())
 }

@@ -111,7 +111,7 @@ pub enum Once {
 /// What makes a confirmation fall, beside a new yellow card or danger.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Upset {
+pub enum Invalidator {
     /// Work starts anywhere on the site.
     Work,
     Warning,
@@ -142,7 +142,7 @@ pub struct Step {
     #[serde(default)]
     pub repeats: Vec<Name>,
     #[serde(default)]
-    pub falls_on: Vec<Upset>,
+    pub falls_on: Vec<Invalidator>,
 }
 
 /// A text that applies under conditions.

@@ -34,7 +34,7 @@ use toml::Spanned;
 pub use condition::{Condition, Conditions, Test};
 pub use crossing::{Crossing, FailedCrossing, Kilometrage};
 pub use detail::{Detail, Shape, Shown};
-pub use kind::{Clause, Form, Kind, Once, Step, Upset, Verb};
+pub use kind::{Clause, Form, Invalidator, Kind, Once, Step, Verb};
 pub use names::{MAX_UNIT_CHARS, Name, RESERVED, is_invisible, is_unit, key};
 pub use people::{Medium, People, Person};
 pub use phone::Dialling;

@@ -135,7 +135,7 @@ fn an_auto_reply_does_not_flood_the_controller_and_each_text_stays_in_the_alarm(
     for number in 0..50 {
         line.say("Driver1", &format!("Away until day {number}!"), Trust::Claimed, None);
     }
-    assert_eq!(line.unclaimed.iter().filter(|(letter, _)| letter.to == "Controller1").count(), 3);
+    assert_eq!(line.unclaimed.iter().filter(|(notice, _)| notice.to == "Controller1").count(), 3);
     assert!((0..50).all(|number| alarms(&line).contains(&format!("day {number}!"))));
     line.play(
         "Driver1> one more
@@ -160,7 +160,7 @@ fn a_flood_of_dangers_sends_a_crew_a_few_stop_texts_and_keeps_every_text() {
             line.say("Driver2", &format!("{word} number {number}!"), Trust::Claimed, None);
         }
         let sent_to =
-            |name: &str| line.unclaimed.iter().filter(|(letter, _)| letter.to == name).count();
+            |name: &str| line.unclaimed.iter().filter(|(notice, _)| notice.to == name).count();
         assert_eq!((sent_to("Driver1"), sent_to("Controller1")), (3, most_to_controller));
         assert!((0..20).all(|number| alarms(&line).contains(&format!("number {number}!"))));
     }

@@ -32,7 +32,7 @@ fn what_goes_unanswered_is_repeated_then_sent_every_way_then_put_to_the_controll
     ] {
         line.play(&format!("{cause}\nDriver1< {text}\n+ 1m 59s\nDriver1< nothing\n+ 1s\nDriver1< {text}\nController1< nothing"));
         line.wait(jiff::SignedDuration::from_mins(1));
-        assert!(line.unclaimed.iter().all(|(letter, _)| letter.every_way));
+        assert!(line.unclaimed.iter().all(|(notice, _)| notice.every_way));
         line.play(&format!("Driver1< {text}\n+ 2m\nController1< {alarm}\n+ 4m\nDriver1< nothing"));
     }
 }

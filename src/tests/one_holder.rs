@@ -9,7 +9,7 @@ use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::rehearsal::{Rehearsal, railway};
-use crate::rules::{Change, Ending, Letter, Permit, PermitNumber, Trust};
+use crate::rules::{Change, Ending, Notice, Permit, PermitNumber, Trust};
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1910), failure_persistence: None, ..Config::default() }
@@ -77,7 +77,7 @@ fn happenings() -> impl Strategy<Value = Vec<Happening>> {
 enum UnderWay {
     In(String, String),
     /// With the permit as it stood when the text was written.
-    Out(Letter, String, Option<Box<Permit>>),
+    Out(Notice, String, Option<Box<Permit>>),
 }
 
 struct World {
@@ -122,8 +122,8 @@ impl World {
                     UnderWay::In(person, text) => {
                         self.line.say(&person, &text, Trust::Claimed, None)
                     }
-                    UnderWay::Out(letter, text, permit) => {
-                        self.read(&letter, &text, permit.as_deref())
+                    UnderWay::Out(notice, text, permit) => {
+                        self.read(&notice, &text, permit.as_deref())
                     }
                 }
             }
@@ -133,11 +133,11 @@ impl World {
             Happening::Minutes(minutes) => self.line.wait(SignedDuration::from_mins(*minutes)),
             _ => {}
         }
-        for (letter, text) in std::mem::take(&mut self.line.unclaimed) {
+        for (notice, text) in std::mem::take(&mut self.line.unclaimed) {
             let permit = self
                 .permits()
-                .find(|permit| Some(permit.number) == letter.claim.permit.map(|(n, _)| n));
-            self.network.push(UnderWay::Out(letter, text, permit.cloned().map(Box::new)));
+                .find(|permit| Some(permit.number) == notice.valid_while.permit.map(|(n, _)| n));
+            self.network.push(UnderWay::Out(notice, text, permit.cloned().map(Box::new)));
         }
     }
 
@@ -152,9 +152,9 @@ impl World {
 
     /// Crews keep the rules that are left to them: a permit given up is dead, and a late
     /// `IN FORCE` is no authority to start.
-    fn read(&mut self, letter: &Letter, text: &str, permit: Option<&Permit>) {
+    fn read(&mut self, notice: &Notice, text: &str, permit: Option<&Permit>) {
         if let Some(permit) = permit.filter(|_| text.contains("IN FORCE")) {
-            let belief = (letter.to.clone(), permit.number);
+            let belief = (notice.to.clone(), permit.number);
             if self.line.now.steady <= permit.start_by.unwrap().steady
                 && !self.given_back.contains(&belief)
             {
@@ -163,7 +163,7 @@ impl World {
             }
         }
         if text.contains("Send: FROM place") {
-            self.unanswered.push((letter.to.clone(), format!("FROM {}", self.home), None));
+            self.unanswered.push((notice.to.clone(), format!("FROM {}", self.home), None));
         }
         let spelled = LEADS_TO_AN_ANSWER.iter().find_map(|lead| text.split_once(lead));
         if let Some((_, answers)) = spelled {
@@ -178,7 +178,7 @@ impl World {
             } else {
                 replaced
             };
-            self.unanswered.push((letter.to.clone(), answer, gives_up));
+            self.unanswered.push((notice.to.clone(), answer, gives_up));
         }
     }
 

@@ -36,7 +36,7 @@ fn three_sites(first_permit: Option<(&str, &str)>) -> Rehearsal {
 fn is_before_a_controller(line: &Rehearsal) -> bool {
     let is_controller =
         |name: &str| line.railway.people.named(name).unwrap().has_role("controller");
-    let mut sent = line.unclaimed.iter().filter(|(letter, _)| is_controller(&letter.to));
+    let mut sent = line.unclaimed.iter().filter(|(notice, _)| is_controller(&notice.to));
     let status = serde_json::to_string(&line.snapshot(None).status).unwrap();
     sent.any(|(_, text)| text.contains(OWN_WORD)) || status.contains(OWN_WORD)
 }
@@ -55,8 +55,8 @@ fn a_crews_own_word_is_never_lost_whatever_comes_before_it() {
     ] {
         let mut line = three_sites(request.map(|request| (person, request)));
         let before = line.state.clone();
-        let codes = before.sites.values().flat_map(|site| site.live_tickets(person));
-        let code = codes.last().map_or("1234".to_owned(), |ticket| ticket.code.reveal());
+        let codes = before.sites.values().flat_map(|site| site.live_codes(person));
+        let code = codes.last().map_or("1234".to_owned(), |issued_code| issued_code.code.reveal());
         let details = line.railway.sites.iter().flat_map(|site| &site.details);
         let mut first_words: Vec<_> = details.map(|detail| detail.keyword.en.clone()).collect();
         first_words.extend(keywords().chain(["maardu", "turi", ""]).map(String::from));

@@ -4,11 +4,11 @@ use jiff::SignedDuration;
 
 use crate::gateway::snapshot::Snapshot;
 use crate::gateway::view::LinkStatus;
-use crate::gateway::{Board, Caller, recent::Recent};
+use crate::gateway::{Caller, CommittedState, recent::Recent};
 use crate::journal::{Delivery, Entry, Record};
 use crate::language::{Codes, Understood, beside_quotation, for_journal, render, understand};
 use crate::rules::{
-    self, Command, Event, Input, Letter, Moment, Outcome, Sender, Sensed, State, Steady, Trust,
+    self, Command, Event, Input, Moment, Notice, Outcome, Sender, Sensed, State, Steady, Trust,
 };
 use crate::sim::script::{Cue, Memory, cues};
 use crate::site::{People, Railway, Reading, Sensor, Site, Source, builtin, day};
@@ -47,7 +47,7 @@ pub struct Rehearsal {
     pub now: Moment,
     pub history: Vec<(Event, Moment)>,
     /// What the last cue brought and the script has not named yet.
-    pub unclaimed: Vec<(Letter, String)>,
+    pub unclaimed: Vec<(Notice, String)>,
     pub memory: Memory,
     /// The network's time stamp on the texts that follow.
     pub sent_at: Option<jiff::Timestamp>,
@@ -82,7 +82,7 @@ impl Rehearsal {
                 Cue::Remark(_) => {}
                 Cue::Texts { person, text } => self.say(person, text, Trust::Claimed, None),
                 Cue::Types { person, text } => self.say(person, text, Trust::Proven, None),
-                Cue::Gets { person, pattern } => self.claim(person, pattern),
+                Cue::Gets { person, pattern } => self.valid_while(person, pattern),
                 Cue::PublishesSampleDay { person } => {
                     self.publish(
                         person,
@@ -116,11 +116,11 @@ impl Rehearsal {
     pub fn take(&mut self, person: &str, words: &str) -> &mut Self {
         self.say(person, words, Trust::Claimed, None);
         let asks =
-            |(letter, _): &(Letter, String)| ["step", "offer"].contains(&&*letter.phrase.key);
-        while let Some((letter, text)) = self.unclaimed.iter().rfind(|sent| asks(sent)).cloned() {
+            |(notice, _): &(Notice, String)| ["step", "offer"].contains(&&*notice.phrase.key);
+        while let Some((notice, text)) = self.unclaimed.iter().rfind(|sent| asks(sent)).cloned() {
             let answer = text.rsplit_once("eply: ").unwrap().1.split(" or ").next().unwrap();
             self.unclaimed.clear();
-            self.say(&letter.to, answer, Trust::Claimed, None);
+            self.say(&notice.to, answer, Trust::Claimed, None);
         }
         self.memory.forget(person);
         self.play(&format!("{person}< …IN FORCE…BACK {{{person}}} CLEAR…"))
@@ -160,7 +160,7 @@ impl Rehearsal {
         let text = beside_quotation(&text, self.recent.texts_to(name)).unwrap_or(text);
         let commands = match understand(&railway, &self.state, person, &text, self.now.at) {
             Understood::Commands(commands) => commands,
-            Understood::Not(why) => return self.deliver(vec![Letter::plain(name, why)]),
+            Understood::Not(why) => return self.deliver(vec![Notice::plain(name, why)]),
         };
         for (site, command) in commands {
             let sender = Sender { person, trust, relayed_by, sent_at: self.sent_at };
@@ -206,7 +206,7 @@ impl Rehearsal {
 
     pub fn input(&mut self, input: Input) {
         let entropy = blake3::hash(&self.history.len().to_le_bytes()).into();
-        let Outcome { events, letters, refused, state } =
+        let Outcome { events, notices, refused, state } =
             rules::decide(&self.railway, &self.state, input, self.now, entropy);
         let is_held = |state: &State, number| {
             state
@@ -224,28 +224,28 @@ impl Rehearsal {
         if let Some(state) = state {
             self.state = state;
         }
-        self.deliver(letters);
+        self.deliver(notices);
     }
 
-    fn deliver(&mut self, letters: Vec<Letter>) {
-        for letter in letters {
-            let language = self.railway.people.named(&letter.to).map(|person| person.language);
-            let text = render(&letter.phrase, language.unwrap_or_default(), Codes::Shown);
-            println!("{}< {text}", letter.to);
-            let hidden = render(&letter.phrase, language.unwrap_or_default(), Codes::Hidden);
+    fn deliver(&mut self, notices: Vec<Notice>) {
+        for notice in notices {
+            let language = self.railway.people.named(&notice.to).map(|person| person.language);
+            let text = render(&notice.phrase, language.unwrap_or_default(), Codes::Shown);
+            println!("{}< {text}", notice.to);
+            let hidden = render(&notice.phrase, language.unwrap_or_default(), Codes::Hidden);
             let delivery =
                 [Delivery::Delivered, Delivery::Sent, Delivery::Queued, Delivery::Failed]
                     [self.recent.messages.len() % 4];
-            self.note(Record::Message { to: letter.to.clone(), text: hidden, delivery });
-            self.memory.read(&letter.to, &text);
-            self.unclaimed.push((letter, text));
+            self.note(Record::Message { to: notice.to.clone(), text: hidden, delivery });
+            self.memory.read(&notice.to, &text);
+            self.unclaimed.push((notice, text));
         }
     }
 
     #[track_caller]
-    fn claim(&mut self, person: &str, pattern: &str) {
+    fn valid_while(&mut self, person: &str, pattern: &str) {
         let mut theirs =
-            self.unclaimed.iter().enumerate().filter(|(_, (letter, _))| letter.to == person);
+            self.unclaimed.iter().enumerate().filter(|(_, (notice, _))| notice.to == person);
         if pattern == "nothing" {
             return assert_eq!(theirs.next().map(|(_, (_, text))| text), None);
         }
@@ -261,19 +261,17 @@ impl Rehearsal {
             .state
             .sites
             .values()
-            .flat_map(|site| &site.tickets)
+            .flat_map(|site| &site.issued_codes)
             .filter(|t| t.chased > 0)
             .map(|t| Some(t.id))
             .collect();
-        for (letter, text) in self
-            .unclaimed
-            .drain(..)
-            .filter(|(l, _)| l.phrase.key != "offer" || !chased.contains(&l.claim.ticket))
-        {
+        for (notice, text) in self.unclaimed.drain(..).filter(|(l, _)| {
+            l.phrase.key != "offer" || !chased.contains(&l.valid_while.issued_code)
+        }) {
             assert!(
-                !["offer", "in_force"].contains(&&*letter.phrase.key),
+                !["offer", "in_force"].contains(&&*notice.phrase.key),
                 "not in the script: {}< {text}",
-                letter.to
+                notice.to
             );
         }
     }
@@ -283,14 +281,14 @@ impl Rehearsal {
     }
 
     /// With two made-up links, and messages in every state of delivery.
-    pub fn board(&self) -> Board {
+    pub fn board(&self) -> CommittedState {
         let link = |name: &str, signal_dbm: Option<i16>, detail: &str| LinkStatus {
             name: name.into(),
             up: signal_dbm.is_some(),
             detail: detail.into(),
             signal_dbm,
         };
-        Board {
+        CommittedState {
             railway: self.railway.clone().into(),
             state: self.state.clone().into(),
             recent: self.recent.clone(),

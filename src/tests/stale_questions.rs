@@ -123,7 +123,7 @@ fn whatever_a_revoked_crew_asks_the_revocation_comes_first() {
         let mut line = held();
         line.play("Controller1$ REVOKE P1 lorry");
         line.say("Driver1", words, crate::rules::Trust::Claimed, None);
-        let (_, first) = line.unclaimed.iter().find(|(letter, _)| letter.to == "Driver1").unwrap();
+        let (_, first) = line.unclaimed.iter().find(|(notice, _)| notice.to == "Driver1").unwrap();
         assert!(first.contains("P1 REVOKED. STOP. Controller1: lorry."), "{first}");
     }
 }

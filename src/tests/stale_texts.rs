@@ -19,11 +19,11 @@ const RELEASED: &str = "
 fn assert_dropped(line: &mut Rehearsal, (person, command): (&str, &str), words: &str, later: &str) {
     line.say(person, command, Trust::Claimed, None);
     let mut texts = std::mem::take(&mut line.unclaimed).into_iter();
-    let (letter, _) =
-        texts.find(|(letter, text)| letter.to == "Driver1" && text.contains(words)).unwrap();
-    assert!(letter.claim.holds(&line.state));
+    let (notice, _) =
+        texts.find(|(notice, text)| notice.to == "Driver1" && text.contains(words)).unwrap();
+    assert!(notice.valid_while.holds(&line.state));
     assert!(
-        !letter.claim.holds(&line.play(later).state),
+        !notice.valid_while.holds(&line.play(later).state),
         "`{words}` after `{command}` would leave"
     );
 }

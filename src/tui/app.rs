@@ -205,7 +205,8 @@ impl App {
             .tasks
             .iter()
             .filter(|task| !requests.iter().any(|p| Some(p.number) == task.permit));
-        let mut all: Vec<_> = tasks.map(|task| (task.since, Target::Task(task.ticket))).collect();
+        let mut all: Vec<_> =
+            tasks.map(|task| (task.since, Target::Task(task.issued_code))).collect();
         all.extend(requests.iter().map(|permit| (permit.asked_at, Target::Permit(permit.number))));
         all.sort_by_key(|(since, _)| *since);
         all.into_iter().map(|(_, target)| target).collect()
@@ -237,7 +238,7 @@ impl App {
 
     pub fn task_of(&self, target: Target) -> Option<&Task> {
         self.snapshot.tasks.iter().find(|task| match target {
-            Target::Task(ticket) => task.ticket == ticket,
+            Target::Task(issued_code) => task.issued_code == issued_code,
             Target::Permit(number) => task.permit == Some(number),
             _ => false,
         })

@@ -7,7 +7,7 @@ use tokio::sync::watch;
 use tokio::time::{sleep, timeout};
 
 use super::app::{News, Question};
-use crate::gateway::Errand;
+use crate::gateway::TerminalRequest;
 use crate::gateway::snapshot::Snapshot;
 use crate::links::terminal::{Client, ClientError, HEARTBEAT, Request, Response};
 
@@ -61,7 +61,7 @@ impl Connection {
             Question::Say(order) => Request::Do {
                 seat,
                 acting_as: order.relaying,
-                errand: Errand::Carefully { text: order.text, agreed: order.effects },
+                errand: TerminalRequest::Carefully { text: order.text, agreed: order.effects },
             },
             Question::Search(words) => Request::Search { seat, words },
             Question::WordsFor(person) => Request::WordsFor { seat, person },

@@ -154,7 +154,7 @@ impl Audit {
 
     /// After each batch.
     pub fn check_gateway(&mut self, core: &Core, stage: &Stage) {
-        let shown = &core.board.borrow().state;
+        let shown = &core.committed.borrow().state;
         self.write_has_failed = core.failed;
         if core.failed {
             assert!(shown.sites.values().all(|site| site.suspended), "open after a failed write");
@@ -203,8 +203,8 @@ impl Audit {
 
     fn is_expected(&self, person: &str, answer: &str) -> bool {
         let code = answer.split(' ').nth(1).and_then(Code::parse).unwrap();
-        let mut tickets = self.state.sites.values().flat_map(|site| &site.tickets);
-        tickets.any(|t| t.person == person && t.code == code && t.life == Life::Live)
+        let mut issued_codes = self.state.sites.values().flat_map(|site| &site.issued_codes);
+        issued_codes.any(|t| t.person == person && t.code == code && t.life == Life::Live)
     }
 
     /// A restart changes nothing. Gives whether the last run ended in a failed write.

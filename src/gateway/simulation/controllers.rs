@@ -7,7 +7,7 @@ use super::cast;
 use super::stage::{MINUTE, Stage};
 use super::vehicle::{Duty, Vehicle};
 use super::world::{Happening, World};
-use crate::gateway::{Board, DayFile, Errand};
+use crate::gateway::{CommittedState, DayFile, TerminalRequest};
 use crate::rules::{Cause, Permit};
 use crate::site::{CONTROLLER, Site};
 
@@ -15,7 +15,7 @@ const OUT_TOO_LONG: SignedDuration = SignedDuration::from_mins(45);
 const SLOT: SignedDuration = SignedDuration::from_mins(20);
 
 struct Desk<'a> {
-    board: &'a Board,
+    committed: &'a CommittedState,
     site: &'a Site,
     wall: Timestamp,
     fleet: &'a [Vehicle],
@@ -25,22 +25,30 @@ struct Desk<'a> {
 impl World {
     pub fn controller_looks(&mut self, at: usize) {
         self.stage.after(MINUTE..12 * MINUTE, Happening::ControllerLooks(at));
-        let Some(board) = self.machine.board() else { return };
-        let site = &board.railway.sites[at];
-        let on_duty = board.state.site(&site.id).on_duty.as_ref();
-        let mut names: Vec<_> =
-            board.railway.people.in_role(&site.id, CONTROLLER).map(|person| &person.name).collect();
+        let Some(committed) = self.machine.committed() else { return };
+        let site = &committed.railway.sites[at];
+        let on_duty = committed.state.site(&site.id).on_duty.as_ref();
+        let mut names: Vec<_> = committed
+            .railway
+            .people
+            .in_role(&site.id, CONTROLLER)
+            .map(|person| &person.name)
+            .collect();
         names.sort_by_key(|name| Some(*name) != on_duty);
 
-        let corrections = self.corrections(board.state.site(&site.id), &site.id);
+        let corrections = self.corrections(committed.state.site(&site.id), &site.id);
         let crew = self.stage.pick(&cast::crews_at(&self.railway, site));
         let paper = self.stage.percent(3).then(|| self.paper_for(crew)).flatten();
         let (wall, fleet) = (self.machine.wall(), &self.fleet);
-        let mut desk = Desk { board: &board, site, wall, fleet, stage: &mut self.stage };
-        let errand =
-            desk.chore(corrections).or(paper).map(Errand::Say).or_else(|| desk.day_permit());
-        match errand.or_else(|| desk.whim(names[1]).map(Errand::Say)) {
-            Some(Errand::Say(words)) if self.stage.percent(30) => {
+        let mut terminal_input =
+            Desk { committed: &committed, site, wall, fleet, stage: &mut self.stage };
+        let errand = terminal_input
+            .chore(corrections)
+            .or(paper)
+            .map(TerminalRequest::Say)
+            .or_else(|| terminal_input.day_permit());
+        match errand.or_else(|| terminal_input.whim(names[1]).map(TerminalRequest::Say)) {
+            Some(TerminalRequest::Say(words)) if self.stage.percent(30) => {
                 self.stage.log(format!("{}> {words}", names[0]));
                 self.text_gateway(names[0], words, false);
             }
@@ -54,13 +62,13 @@ impl World {
 
     fn paper_for(&mut self, crew: &str) -> Option<String> {
         let vehicle = self.vehicle_of(crew)?;
-        Some(format!("PAPER {crew} {}", self.wish(vehicle).replace("TAKE ", "")))
+        Some(format!("PAPER {crew} {}", self.draft(vehicle).replace("TAKE ", "")))
     }
 }
 
 impl Desk<'_> {
     fn chore(&mut self, mut chores: Vec<String>) -> Option<String> {
-        let (state, here) = (&self.board.state, self.board.state.site(&self.site.id));
+        let (state, here) = (&self.committed.state, self.committed.state.site(&self.site.id));
         let unaccounted = here.permits.iter().find(|permit| permit.unaccounted);
         chores.extend((!here.is_open()).then(|| {
             unaccounted.map_or("OPEN".into(), |permit| format!("ACCOUNT {}", permit.number))
@@ -74,7 +82,7 @@ impl Desk<'_> {
         let missed = next.filter(|slot| slot.plan.start.duration_since(self.wall).abs() > SLOT);
         chores.extend(missed.map(|slot| format!("STRIKE {}", slot.number)));
         let is_stuck = |permit: &&Permit| {
-            permit.is_out() && permit.since.steady + OUT_TOO_LONG < self.board.now.steady
+            permit.is_out() && permit.since.steady + OUT_TOO_LONG < self.committed.now.steady
         };
         for Permit { number, .. } in here.permits.iter().filter(is_stuck) {
             chores.extend([
@@ -86,8 +94,8 @@ impl Desk<'_> {
     }
 
     /// Two slots from now on, at a site that works with day permits.
-    fn day_permit(&mut self) -> Option<Errand> {
-        let is_free = self.board.state.site(&self.site.id).permits.is_empty();
+    fn day_permit(&mut self) -> Option<TerminalRequest> {
+        let is_free = self.committed.state.site(&self.site.id).permits.is_empty();
         if &*self.site.id != "olli-porvoo" || !is_free || !self.stage.percent(5) {
             return None;
         }
@@ -99,12 +107,12 @@ impl Desk<'_> {
             let to = if last_place == "Olli" { "Porvoo" } else { "Olli" };
             text += &format!("{number},{driver},{last_place},{to},{start},{end}\n");
         }
-        Some(Errand::Day(DayFile { name: "day.csv".into(), text, site: None, date: None }))
+        Some(TerminalRequest::Day(DayFile { name: "day.csv".into(), text, site: None, date: None }))
     }
 
     fn whim(&mut self, colleague: &str) -> Option<String> {
-        let here = self.board.state.site(&self.site.id);
-        let crew = self.stage.pick(&cast::crews_at(&self.board.railway, self.site));
+        let here = self.committed.state.site(&self.site.id);
+        let crew = self.stage.pick(&cast::crews_at(&self.committed.railway, self.site));
         let out = here.permits.iter().filter(|permit| permit.is_out());
         let out = self.stage.dice.choice(out.collect::<Vec<_>>()).map(|permit| permit.number);
         let [from, to] = [0, 6].map(|slots| self.site.clock(self.wall + SLOT * slots));

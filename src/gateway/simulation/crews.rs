@@ -35,9 +35,9 @@ impl World {
 
     pub fn crew_stirs(&mut self, name: &'static str) {
         self.stage.after(5 * MINUTE..120 * MINUTE, Happening::CrewStirs(name));
-        let wish = self.vehicle_of(name).filter(|_| !self.stage.percent(10));
-        let words = match wish {
-            Some(vehicle) => self.wish(vehicle),
+        let draft = self.vehicle_of(name).filter(|_| !self.stage.percent(10));
+        let words = match draft {
+            Some(vehicle) => self.draft(vehicle),
             None => self.stage.pick(ASIDES).to_owned(),
         };
         self.say(Saying { person: name.to_owned(), words, pledge: None });

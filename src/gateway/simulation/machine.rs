@@ -10,7 +10,7 @@ use super::network::LINKS;
 use super::stage::Stage;
 use crate::gateway::core::Core;
 use crate::gateway::outbox::Outbox;
-use crate::gateway::{Board, Clock};
+use crate::gateway::{Clock, CommittedState};
 use crate::journal::{Journal, Recovered};
 use crate::links::port::Outgoing;
 use crate::site::{Medium, Railway};
@@ -77,8 +77,8 @@ impl Machine {
     }
 
     /// What a dashboard shows.
-    pub fn board(&self) -> Option<Arc<Board>> {
-        Some(Arc::clone(&self.process.as_ref()?.core.board.borrow()))
+    pub fn committed(&self) -> Option<Arc<CommittedState>> {
+        Some(Arc::clone(&self.process.as_ref()?.core.committed.borrow()))
     }
 }
 

@@ -10,7 +10,7 @@ use super::faults::Mishap;
 use super::network::{LINKS, Text};
 use super::stage::MINUTE;
 use super::world::{Happening, OldFault, World};
-use crate::gateway::{Answer, Call, Caller, Errand};
+use crate::gateway::{Answer, Call, Caller, TerminalRequest};
 use crate::links::port::LinkEvent;
 use crate::rules::{Input, Sensed};
 use crate::site::Reading;
@@ -21,7 +21,7 @@ pub struct Inputs {
     pub sensed: Vec<Sensed>,
     pub events: Vec<(usize, LinkEvent)>,
     pub texts: Vec<Text>,
-    pub errands: Vec<(String, Errand)>,
+    pub errands: Vec<(String, TerminalRequest)>,
     is_awaited: bool,
 }
 

@@ -75,7 +75,7 @@ impl World {
             let may_go_on =
                 trip.tries <= 1 && self.audit.beliefs.stance(*permit) == Stance::Standing;
             if may_go_on && self.fleet[at].driver == person && self.stage.percent(35) {
-                return (self.wish(at), None);
+                return (self.draft(at), None);
             }
             return (self.giving_back(person, at, trip), Some(Stance::Gone));
         }

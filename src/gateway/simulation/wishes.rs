@@ -9,7 +9,7 @@ const TAMPING: &str = "area-2 START 08:00 END 16:00 JOB tamping MACHINES tamper 
                        PASSING none CHARGE foreman";
 
 impl World {
-    pub fn wish(&mut self, at: usize) -> String {
+    pub fn draft(&mut self, at: usize) -> String {
         let (vehicle, stage) = (&mut self.fleet[at], &mut self.stage);
         let number = stage.pick(vehicle.numbers);
         let is_renumbered = number != vehicle.number && stage.befalls("renumbered", 25);
@@ -45,7 +45,7 @@ impl World {
                 Some(format!("TAKE {number} Maardu ASSIST"))
             }
             Duty::Freight => Some(format!("TAKE {number} Terminal ASSIST TRACK {track}")),
-            Duty::Railcar => Some(self.wish(at) + " JOIN"),
+            Duty::Railcar => Some(self.draft(at) + " JOIN"),
             _ => None,
         }
     }

@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 
-use crate::rules::{Act, Command, Reference, State};
+use crate::rules::{Action, Command, Reference, State};
 use crate::site::{Person, Railway, Site};
 
 type Readings<'a> = Vec<(&'a Site, Command)>;
@@ -21,7 +21,7 @@ pub fn choose<'a>(
     let is_crew_at = |site: &Site| state.site(&site.id).has_lately_held(&person.name, now);
     let awaiting = || {
         let found = those(&|site, _| {
-            state.site(&site.id).live_tickets(&person.name).next().is_some() || is_crew_at(site)
+            state.site(&site.id).live_codes(&person.name).next().is_some() || is_crew_at(site)
         });
         if found.is_empty() { readings.iter().take(1).cloned().collect() } else { found }
     };
@@ -108,7 +108,7 @@ pub fn left_out<'a>(
     named: Option<&Site>,
 ) -> Vec<&'a Site> {
     let is_news = |command: &Command| match command {
-        Command::Act(_) => false,
+        Command::Action(_) => false,
         Command::Unclear { text, .. } => text.words.as_ref().is_some_and(|it| it.contains(' ')),
         _ => command.is_bad_news() || command.own_words().is_some(),
     };
@@ -177,16 +177,18 @@ pub fn mentions(site: &Site, text: &str) -> bool {
 fn owns(state: &State, site: &Site, person: &Person, command: &Command) -> bool {
     let here = state.site(&site.id);
     match (command.reference(), command) {
-        (Some(Reference::Code(code)), _) => here.ticket(&person.name, code).is_some(),
+        (Some(Reference::Code(code)), _) => here.issued_code(&person.name, code).is_some(),
         (Some(Reference::Permit(number)), _) => {
             here.permit(number).is_some() || here.past(number).is_some()
         }
-        (_, Command::Act(Act::Lift(Some(number)))) => here.restriction(*number).is_some(),
-        (_, Command::Act(Act::Unbook(number))) => here.bookings.iter().any(|b| b.number == *number),
-        (_, Command::Act(Act::Acknowledge(id))) => {
+        (_, Command::Action(Action::Lift(Some(number)))) => here.restriction(*number).is_some(),
+        (_, Command::Action(Action::Unbook(number))) => {
+            here.bookings.iter().any(|b| b.number == *number)
+        }
+        (_, Command::Action(Action::Acknowledge(id))) => {
             state.alarms.iter().any(|a| a.id == *id && a.concerns(&site.id))
         }
-        (_, Command::Act(Act::Unit { unit, at: None })) => here.unit(unit).is_some(),
+        (_, Command::Action(Action::Unit { unit, at: None })) => here.unit(unit).is_some(),
         (_, Command::Stopped { .. } | Command::Blocked { .. }) => holds_at(state, site, person),
         (_, Command::Add(..)) => here.incomplete.contains_key(&person.name),
         _ => false,

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use super::fault;
 use super::reader::Reader;
 use crate::language::keyword::Keyword;
-use crate::rules::{Act, Addition, Arg, Command, Phrase, Reference, Return, Unread, Wish, say};
+use crate::rules::{
+    Action, Addition, Arg, Command, Phrase, Reference, RequestDraft, Return, Unread, say,
+};
 use crate::site::{Detail, Shape, Verb, calendar, is_unit};
 
 impl<'a> Reader<'a> {
@@ -89,17 +91,20 @@ impl<'a> Reader<'a> {
 
     fn after(&mut self, keyword: Keyword, whole: &Unread) -> Option<Command> {
         Some(match keyword {
-            Keyword::Take => Command::Ask(self.wish(Verb::Take)?, whole.clone()),
-            Keyword::Work => Command::Ask(self.wish(Verb::Work)?, whole.clone()),
+            Keyword::Take => Command::Ask(self.draft(Verb::Take)?, whole.clone()),
+            Keyword::Work => Command::Ask(self.draft(Verb::Work)?, whole.clone()),
             Keyword::Cross => {
                 let (unit, to) = (self.unit()?, self.crossing()?);
-                Command::Ask(Wish { verb: Verb::Cross, unit, to, ..Wish::default() }, whole.clone())
+                Command::Ask(
+                    RequestDraft { verb: Verb::Cross, unit, to, ..RequestDraft::default() },
+                    whole.clone(),
+                )
             }
-            Keyword::Secure => Command::Act(Act::Secure(self.group()?)),
+            Keyword::Secure => Command::Action(Action::Secure(self.group()?)),
             Keyword::Placed => {
                 Command::Placed { reference: self.reference()?, count: self.shoe_count()? }
             }
-            Keyword::Removed => Command::Act(self.removal()?),
+            Keyword::Removed => Command::Action(self.removal()?),
             Keyword::Ok => {
                 let (reference, place, numbers) =
                     (self.reference()?, self.destination(), self.numbers());
@@ -113,7 +118,7 @@ impl<'a> Reader<'a> {
                 details: self.details().filter(|given| self.may_be_repeated(given))?,
             },
             Keyword::Handover if self.expect(Keyword::Duty).is_some() => {
-                Command::Act(self.act(Keyword::Duty)?)
+                Command::Action(self.action(Keyword::Duty)?)
             }
             Keyword::Handover => {
                 Command::HandOver { reference: self.reference()?, to: self.person()?.name.clone() }
@@ -142,7 +147,7 @@ impl<'a> Reader<'a> {
                 self.skip_symbols();
                 if keyword == Keyword::Status { Command::Status } else { Command::Help }
             }
-            _ => Command::Act(self.act(keyword)?),
+            _ => Command::Action(self.action(keyword)?),
         })
     }
 
@@ -167,7 +172,7 @@ impl<'a> Reader<'a> {
         self.word(&['.']).filter(|unit| is_unit(unit)).map(str::to_owned)
     }
 
-    pub(super) fn wish(&mut self, verb: Verb) -> Option<Wish> {
+    pub(super) fn draft(&mut self, verb: Verb) -> Option<RequestDraft> {
         let unit = self.unit()?;
         let (mut to, mut more) = (self.place(), Addition::default());
         while self.finish(()).is_none() {
@@ -176,7 +181,7 @@ impl<'a> Reader<'a> {
                 None => self.add_to(&mut more)?,
             }
         }
-        Some(Wish { verb, unit, to: to?, ..Wish::default() }.with(more))
+        Some(RequestDraft { verb, unit, to: to?, ..RequestDraft::default() }.with(more))
     }
 
     fn addition(&mut self) -> Option<Addition> {

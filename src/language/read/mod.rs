@@ -1,6 +1,6 @@
 //! From a text to a command at a site. Whatever is doubtful becomes [`Command::Unclear`].
 
-mod acts;
+mod actions;
 mod atom;
 mod choice;
 mod crew;
@@ -147,7 +147,7 @@ fn read<'a>(
     for site in sites {
         let command = Reader::new(text, site, &railway.people, state, person, now).command(&unread);
         let is_news = command.is_bad_news() || command.own_words().is_some();
-        if person.works_at(&site.id) || (is_news && !matches!(command, Command::Act(_))) {
+        if person.works_at(&site.id) || (is_news && !matches!(command, Command::Action(_))) {
             readings.push((site, command));
         }
     }

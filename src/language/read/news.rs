@@ -2,7 +2,7 @@
 
 use super::fault;
 use super::tone::{self, Tone};
-use crate::rules::{Act, CUT, Command, Return, SiteState, State, Unread, Wish};
+use crate::rules::{Action, CUT, Command, RequestDraft, Return, SiteState, State, Unread};
 use crate::site::{Person, Railway, Site};
 
 /// The command, and beside it whatever bad news its words hold that it would not pass on itself.
@@ -26,8 +26,8 @@ pub fn has_no_own_words(command: &Command) -> bool {
     let is_a_number = |unit: &String| unit.contains(|c: char| c.is_ascii_digit());
     match command {
         Command::ReadBack { .. } | Command::Back { line: Return::Clear { .. }, .. } => true,
-        Command::Ask(wish, _) => {
-            wish.details.is_empty() && wish.was.iter().chain([&wish.unit]).all(is_a_number)
+        Command::Ask(draft, _) => {
+            draft.details.is_empty() && draft.was.iter().chain([&draft.unit]).all(is_a_number)
         }
         _ => false,
     }
@@ -35,9 +35,9 @@ pub fn has_no_own_words(command: &Command) -> bool {
 
 /// "TAKE ambulance to Mill" asks for no permit, unless a unit of that name is on record.
 fn tone_of_unit(railway: &Railway, here: &SiteState, command: &Command) -> Tone {
-    let Command::Ask(wish, _) = command else { return Tone::Plain };
+    let Command::Ask(draft, _) = command else { return Tone::Plain };
     let is_a_word = |name: &&String| name.chars().all(char::is_alphabetic);
-    let names = [Some(&wish.unit), wish.was.as_ref()].into_iter().flatten().filter(is_a_word);
+    let names = [Some(&draft.unit), draft.was.as_ref()].into_iter().flatten().filter(is_a_word);
     let unknown = names.filter(|name| here.unit(name).is_none());
     unknown.map(|name| tone::tone(railway, name)).max().unwrap_or(Tone::Plain)
 }
@@ -45,8 +45,8 @@ fn tone_of_unit(railway: &Railway, here: &SiteState, command: &Command) -> Tone 
 /// A controller's command that tells of something on the line.
 pub fn is_a_warning(command: &Command) -> bool {
     match command {
-        Command::Act(Act::Wind(_)) => true,
-        Command::Act(act) => act.words_with_reason().is_some(),
+        Command::Action(Action::Wind(_)) => true,
+        Command::Action(action) => action.words_with_reason().is_some(),
         _ => false,
     }
 }
@@ -68,7 +68,7 @@ fn with_news_in_it(
     let tries_to_stop = !person.controls(&site.id) && is_a_warning(&command);
     // A request's names have been read as such, but its details are anyone's own words.
     let tone = match &command {
-        Command::Ask(Wish { details, .. }, _) | Command::Confirm { details, .. } => {
+        Command::Ask(RequestDraft { details, .. }, _) | Command::Confirm { details, .. } => {
             let tones = details.values().map(|value| tone::tone(railway, value));
             tones.max().unwrap_or(Tone::Plain)
         }
@@ -85,7 +85,7 @@ fn with_news_in_it(
         Command::Help | Command::Status => {
             words.contains(|c: char| c == '!' || !(c.is_ascii() || c.is_alphanumeric()))
         }
-        Command::Act(Act::Secure(_) | Act::RemoveShoes { .. }) => tone != Tone::Plain,
+        Command::Action(Action::Secure(_) | Action::RemoveShoes { .. }) => tone != Tone::Plain,
         _ => tries_to_stop,
     };
     let is_distress = tone == Tone::Distress;
@@ -112,8 +112,8 @@ fn with_news_in_it(
             vec![command, Command::Distress(words)]
         }
         // The report carries its words, so they need not be listed too.
-        Command::Ask(wish, _) if says_more => {
-            vec![Command::Ask(wish, Unread::default()), alarming_report(words)]
+        Command::Ask(draft, _) if says_more => {
+            vec![Command::Ask(draft, Unread::default()), alarming_report(words)]
         }
         Command::Add(more, _) if says_more => {
             vec![Command::Add(more, Unread::default()), alarming_report(words)]

@@ -1,7 +1,7 @@
 //! The words for securing wagons. Their details are the same at every site.
 
 use super::reader::Reader;
-use crate::rules::Act;
+use crate::rules::Action;
 use crate::safety::shoes::Group;
 
 const TRACK: [&str; 3] = ["TRACK", "RAIDE", "TEE"];
@@ -36,7 +36,7 @@ impl Reader<'_> {
         self.number()
     }
 
-    pub(super) fn removal(&mut self) -> Option<Act> {
-        Some(Act::RemoveShoes { track: self.track()?, count: self.shoe_count()? })
+    pub(super) fn removal(&mut self) -> Option<Action> {
+        Some(Action::RemoveShoes { track: self.track()?, count: self.shoe_count()? })
     }
 }

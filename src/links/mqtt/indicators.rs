@@ -3,7 +3,7 @@
 use jiff::SignedDuration;
 use serde_json::{Value, json};
 
-use crate::gateway::Board;
+use crate::gateway::CommittedState;
 use crate::gateway::view::SiteStatus;
 use crate::links::topics;
 use crate::rules::Steady;
@@ -18,15 +18,15 @@ pub struct Indicators(Vec<(Value, Steady)>);
 
 impl Indicators {
     /// The topic and payload of each state that has changed or needs renewing.
-    pub fn news(&mut self, board: &Board) -> Vec<(String, String)> {
-        let sites = board.public_sites();
+    pub fn news(&mut self, committed: &CommittedState) -> Vec<(String, String)> {
+        let sites = committed.public_sites();
         self.0.resize(sites.len(), (Value::Null, Steady(0)));
         let mut news = Vec::new();
         for (site, published) in sites.iter().zip(&mut self.0) {
             let mut state = public(site);
-            if published.0 != state || published.1 + RENEW_AFTER <= board.now.steady {
-                *published = (state.clone(), board.now.steady);
-                let valid_until = format!("{:.0}", (board.now + VALID_FOR).at);
+            if published.0 != state || published.1 + RENEW_AFTER <= committed.now.steady {
+                *published = (state.clone(), committed.now.steady);
+                let valid_until = format!("{:.0}", (committed.now + VALID_FOR).at);
                 state
                     .as_object_mut()
                     .map(|state| state.insert("valid_until".into(), valid_until.into()));

@@ -16,7 +16,7 @@ use tracker::Tracker;
 
 use super::port::{Fault, Health, LinkEvent, Port};
 use super::topics;
-use crate::gateway::Board;
+use crate::gateway::CommittedState;
 use crate::rules::Sensed;
 
 /// This link's name in the status and the journal.
@@ -45,7 +45,7 @@ pub struct Link {
     tracker: Tracker,
     /// Apart from `port`, so that a flood of readings never stands before someone's words.
     readings: mpsc::Sender<Sensed>,
-    board: watch::Receiver<Arc<Board>>,
+    committed: watch::Receiver<Arc<CommittedState>>,
 }
 
 impl Link {
@@ -55,9 +55,9 @@ impl Link {
         feeds: Vec<Feed>,
         port: Port,
         readings: mpsc::Sender<Sensed>,
-        board: watch::Receiver<Arc<Board>>,
+        committed: watch::Receiver<Arc<CommittedState>>,
     ) -> Self {
-        Self { broker, cab_units, port, tracker: Tracker::new(feeds), readings, board }
+        Self { broker, cab_units, port, tracker: Tracker::new(feeds), readings, committed }
     }
 
     /// Each connection has a client of its own, so nothing stale is sent again after a break.

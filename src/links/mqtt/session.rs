@@ -82,15 +82,15 @@ impl Link {
                     None => break None,
                 },
                 Some(text) = self.port.outgoing.recv(), if is_connected => self.send(session, text).await,
-                Ok(()) = self.board.changed(), if !board_is_news => {
+                Ok(()) = self.committed.changed(), if !board_is_news => {
                     board_is_news = true;
                     Ok(())
                 }
                 () = sleep_until(session.next_state.into()), if is_connected && board_is_news => {
                     board_is_news = false;
                     session.next_state = Instant::now() + STATES_APART;
-                    let board = self.board.borrow_and_update().clone();
-                    session.indicators.news(&board).into_iter().try_for_each(|(topic, state)| session.publish(&topic, state, true))
+                    let committed = self.committed.borrow_and_update().clone();
+                    session.indicators.news(&committed).into_iter().try_for_each(|(topic, state)| session.publish(&topic, state, true))
                 }
                 () = sleep_until(deadline.into()) => {
                     let changes = self.tracker.expire(Instant::now());
@@ -142,8 +142,8 @@ impl Link {
     }
 
     fn subscribe(&mut self, session: &mut Session) -> Result<(), Lost> {
-        let board = self.board.borrow().clone();
-        let units = board
+        let committed = self.committed.borrow().clone();
+        let units = committed
             .railway
             .sites
             .iter()
@@ -174,7 +174,7 @@ impl Link {
             return;
         }
         if self
-            .board
+            .committed
             .borrow()
             .railway
             .people

@@ -7,7 +7,7 @@ use tokio::io::{AsyncBufRead, BufReader};
 use tokio::net::UnixStream;
 
 use super::{Request, Response, address, read_line, write_line};
-use crate::gateway::{Answer, Errand};
+use crate::gateway::{Answer, TerminalRequest};
 
 const MAX_RESPONSE_BYTES: u64 = 16 << 20;
 
@@ -51,7 +51,7 @@ impl Client {
     pub async fn errand(
         socket: &Path,
         acting_as: Option<String>,
-        errand: Errand,
+        errand: TerminalRequest,
     ) -> Result<Answer, ClientError> {
         match Self::request(socket, &Request::Do { seat: None, acting_as, errand })
             .await?

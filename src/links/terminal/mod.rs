@@ -18,7 +18,7 @@ pub use server::Listener;
 
 use crate::gateway::snapshot::Snapshot;
 use crate::gateway::view::Status;
-use crate::gateway::{Answer, Errand};
+use crate::gateway::{Answer, TerminalRequest};
 use crate::journal::Line;
 
 /// This link's name in the journal.
@@ -32,7 +32,7 @@ pub enum Request {
     Do {
         seat: Option<String>,
         acting_as: Option<String>,
-        errand: Errand,
+        errand: TerminalRequest,
     },
     Status,
     /// A snapshot now, and one after every change or [`HEARTBEAT`].

@@ -92,18 +92,18 @@ async fn converse(
 ) -> Result<(), Stop> {
     let uid = stream.get_ref().peer_cred()?.uid();
     let mut caller = logins.caller(uid).await.ok_or(Stop::Gone)?;
-    let board = gateway.latest();
+    let committed = gateway.latest();
     // A stranger is turned away before they can hold a place by saying nothing.
-    board.viewer(&caller).map_err(Stop::Refused)?;
+    committed.viewer(&caller).map_err(Stop::Refused)?;
     let request = tokio::time::timeout(REQUEST_WITHIN, read_line(stream, MAX_REQUEST_BYTES)).await;
     let request: io::Result<Request> = request.map_err(|_| Stop::Gone)?;
     let request =
         request.map_err(|error| Stop::Refused(format!("The request cannot be read: {error}.")))?;
 
     caller.seat = request.seat();
-    let viewer = board.viewer(&caller).map_err(Stop::Refused)?;
+    let viewer = committed.viewer(&caller).map_err(Stop::Refused)?;
     let reads_journal = matches!(request, Request::Log | Request::Verify);
-    if reads_journal && !board.railway.sites.iter().all(|site| viewer.oversees(&site.id)) {
+    if reads_journal && !committed.railway.sites.iter().all(|site| viewer.oversees(&site.id)) {
         return Err(Stop::Refused(
             "The journal is for the gateway's owner and for controllers of all its sites."
                 .to_owned(),
@@ -125,10 +125,10 @@ async fn converse(
         Request::Status => Response::Status(gateway.latest().status(viewer)),
         Request::Watch { .. } => return watch(stream, gateway, &caller).await,
         Request::Search { words, .. } => {
-            Response::Found(block_in_place(|| board.search(&gateway.journal, viewer, &words)))
+            Response::Found(block_in_place(|| committed.search(&gateway.journal, viewer, &words)))
         }
         Request::WordsFor { person, .. } => Response::Answer(Answer {
-            replies: board.words_for(&caller, &person).map_err(Stop::Refused)?,
+            replies: committed.words_for(&caller, &person).map_err(Stop::Refused)?,
             ..Answer::default()
         }),
         Request::Log => {
@@ -164,19 +164,19 @@ async fn back_up(stream: &mut BufReader<UnixStream>, gateway: Handle) -> Result<
     Ok(())
 }
 
-/// Rights are looked up anew for each board, so that someone struck off the list sees no more.
+/// Rights are looked up anew for each commit, so that someone struck off the list sees no more.
 async fn watch(
     stream: &mut BufReader<UnixStream>,
     mut gateway: Handle,
     caller: &Caller,
 ) -> Result<(), Stop> {
     loop {
-        let board = gateway.board.borrow_and_update().clone();
-        let snapshot =
-            board.snapshot(board.viewer(caller).map_err(Stop::Refused)?, gateway.clock.wall());
+        let committed = gateway.committed.borrow_and_update().clone();
+        let snapshot = committed
+            .snapshot(committed.viewer(caller).map_err(Stop::Refused)?, gateway.clock.wall());
         write_line(stream, &Response::Snapshot(Box::new(snapshot))).await?;
         tokio::select! {
-            changed = gateway.board.changed() => changed.map_err(|_| Stop::Gone)?,
+            changed = gateway.committed.changed() => changed.map_err(|_| Stop::Gone)?,
             () = tokio::time::sleep(HEARTBEAT) => {}
             _ = stream.read_u8() => return Ok(()),
         }

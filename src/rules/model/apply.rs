@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use super::state::LATELY;
 use super::{
-    Alarm, Cause, Change, Ending, Event, Life, MAX_SIGHTINGS, Moment, Order, Past, Permit,
-    PermitNumber, Phase, Purpose, SensorState, SiteState, Slot, SlotState, Stand, State, Ticket,
+    Alarm, Cause, Change, Ending, Event, IssuedCode, Life, MAX_SIGHTINGS, Moment, Order, Past,
+    Permit, PermitNumber, Phase, Purpose, SensorState, SiteState, Slot, SlotState, Stand, State,
     Wagons, is_same_unit,
 };
-use crate::rules::{Act, Phrase};
+use crate::rules::{Action, Phrase};
 use crate::site::Reading;
 
 const MAX_ALARMS: usize = 200;
 const MAX_ACKNOWLEDGED_ALARMS: usize = 20;
-const MAX_SPENT_TICKETS: usize = 64;
+const MAX_SPENT_CODES: usize = 64;
 const MAX_PAST_PERMITS: usize = 64;
 const MAX_FURTHER_CLOSURES: usize = 15;
 const MAX_MISSES: usize = 16;
@@ -30,7 +30,7 @@ impl State {
                 last.restriction = last.restriction.max(restriction.number)
             }
             Change::Booked { booking } => last.booking = booking.number,
-            Change::CodeIssued { ticket } => last.ticket = ticket.id,
+            Change::CodeIssued { issued_code } => last.issued_code = issued_code.id,
             Change::AlarmRaised { alarm, cause, text } => {
                 last.alarm = last.alarm.max(*alarm);
                 self.raise(*alarm, event.site.clone(), cause, text, now);
@@ -89,14 +89,14 @@ impl SiteState {
                     ..blank
                 });
             }
-            Change::DetailsAsked { person, wish } => {
-                drop(self.incomplete.insert(person, (now.steady, wish)))
+            Change::DetailsAsked { person, draft } => {
+                drop(self.incomplete.insert(person, (now.steady, draft)))
             }
             Change::Foreseen { permit, encounters } => {
                 self.update(permit, |permit| permit.foreseen = encounters)
             }
             Change::Asked { permit, question } => {
-                self.spend(|ticket| ticket.purpose == Purpose::Step { permit });
+                self.spend(|issued_code| issued_code.purpose == Purpose::Step { permit });
                 self.update(permit, |permit| permit.asking = Some(question));
             }
             Change::Confirmed { permit, confirmation } => {
@@ -133,7 +133,7 @@ impl SiteState {
             }
             Change::Revoked { permit, due, reason } => {
                 self.enter(permit, Phase::Revoking, now);
-                self.tickets
+                self.issued_codes
                     .iter_mut()
                     .filter(|t| t.purpose == Purpose::Holding { permit })
                     .for_each(|t| t.chased = 0);
@@ -146,11 +146,11 @@ impl SiteState {
             Change::Stands { permit } => self.update(permit, |permit| permit.stands = true),
             Change::Overdue { permit } => self.update(permit, |permit| permit.due = None),
             Change::ReleaseProposed { permit, release } => {
-                self.spend(|ticket| ticket.purpose == Purpose::Second { permit });
+                self.spend(|issued_code| issued_code.purpose == Purpose::Second { permit });
                 self.update(permit, |permit| permit.release = Some(release));
             }
             Change::ReleaseDropped { permit } => {
-                self.spend(|ticket| ticket.purpose == Purpose::Second { permit });
+                self.spend(|issued_code| issued_code.purpose == Purpose::Second { permit });
                 self.update(permit, |permit| permit.release = None);
             }
             Change::Ended { permit, ending, .. } => self.end(permit, ending, now),
@@ -173,16 +173,21 @@ impl SiteState {
             }
             Change::UnitStruck { unit, .. } => self.strike_unit(&unit),
 
-            Change::CodeIssued { ticket } => self.tickets.push(ticket),
-            Change::CodeSpent { ticket: id } | Change::OrderReadBack { ticket: id, .. } => {
-                self.spend(|ticket| ticket.id == id);
+            Change::CodeIssued { issued_code } => self.issued_codes.push(issued_code),
+            Change::CodeSpent { issued_code: id }
+            | Change::OrderReadBack { issued_code: id, .. } => {
+                self.spend(|issued_code| issued_code.id == id);
             }
-            Change::CodeKilled { ticket } => self.mark(&[ticket], |t| t.life = Life::Dead),
-            Change::Chased { ticket } => {
-                self.mark(&[ticket], |t| t.chased = t.chased.saturating_add(1))
+            Change::CodeKilled { issued_code } => {
+                self.mark(&[issued_code], |t| t.life = Life::Dead)
+            }
+            Change::Chased { issued_code } => {
+                self.mark(&[issued_code], |t| t.chased = t.chased.saturating_add(1))
             }
             Change::WrongCode { person, struck } => {
-                self.mark(&struck, |ticket| ticket.strikes = ticket.strikes.saturating_add(1));
+                self.mark(&struck, |issued_code| {
+                    issued_code.strikes = issued_code.strikes.saturating_add(1)
+                });
                 remember(self.misses.entry(person).or_default(), now.steady, MAX_MISSES);
             }
 
@@ -197,7 +202,10 @@ impl SiteState {
             Change::DayPublished { day, .. } => {
                 self.day = Some(day);
                 self.spend(|t| {
-                    matches!(t.purpose, Purpose::Act { act: Act::Strike(_) | Act::Move { .. }, .. })
+                    matches!(
+                        t.purpose,
+                        Purpose::Action { action: Action::Strike(_) | Action::Move { .. }, .. }
+                    )
                 });
             }
             Change::SlotStruck { slot, .. } => {
@@ -209,7 +217,7 @@ impl SiteState {
             Change::DutySurrendered { by, .. } => self.on_duty = Some(by),
             Change::DutyChanged { to, .. } => {
                 self.on_duty = to;
-                self.spend(|ticket| ticket.purpose == Purpose::Duty);
+                self.spend(|issued_code| issued_code.purpose == Purpose::Duty);
             }
             Change::Restricted { restriction } => {
                 let left_by = Arc::make_mut(&mut self.past)
@@ -266,7 +274,7 @@ impl SiteState {
                     Some(aspect) => Arc::make_mut(&mut self.aspects).insert(sensor.clone(), aspect),
                     None => Arc::make_mut(&mut self.aspects).remove(&sensor),
                 };
-                self.spend(|t| matches!(&t.purpose, Purpose::Act { act: Act::Override(id, _), .. } if *id == sensor));
+                self.spend(|t| matches!(&t.purpose, Purpose::Action { action: Action::Override(id, _), .. } if *id == sensor));
                 let state = Arc::make_mut(&mut self.sensors).entry(sensor).or_default();
                 let blocking =
                     reading == Reading::Bad || (reading == Reading::Unknown && state.blocking);
@@ -292,8 +300,8 @@ impl SiteState {
     fn strike_unit(&mut self, name: &str) {
         self.units.retain(|unit| !unit.is_called(name));
         self.sightings.retain(|sighting| !is_same_unit(&sighting.unit, name));
-        self.spend(|ticket| match &ticket.purpose {
-            Purpose::Act { act: Act::Unit { unit, .. }, .. } => is_same_unit(unit, name),
+        self.spend(|issued_code| match &issued_code.purpose {
+            Purpose::Action { action: Action::Unit { unit, .. }, .. } => is_same_unit(unit, name),
             _ => false,
         });
     }
@@ -318,10 +326,10 @@ impl SiteState {
 
     /// Codes about a track answer for its wagons as they stood.
     fn take_wagons(&mut self, track: &str) -> Option<Wagons> {
-        self.spend(|ticket| match &ticket.purpose {
+        self.spend(|issued_code| match &issued_code.purpose {
             Purpose::Securing { track: own } | Purpose::ShoeCheck { track: own } => own == track,
-            Purpose::Act { act: Act::RemoveShoes { track: own, .. }, .. } => own == track,
-            Purpose::Act { act: Act::Secure(group), .. } => group.track == track,
+            Purpose::Action { action: Action::RemoveShoes { track: own, .. }, .. } => own == track,
+            Purpose::Action { action: Action::Secure(group), .. } => group.track == track,
             _ => false,
         });
         self.wagons.extract_if(.., |wagons| wagons.group.track == track).next()
@@ -336,7 +344,7 @@ impl SiteState {
     }
 
     fn halt(&mut self, permit: PermitNumber, stand: Stand, answered: bool, now: Moment) {
-        self.spend(|ticket| ticket.purpose.is_stand_of(permit));
+        self.spend(|issued_code| issued_code.purpose.is_stand_of(permit));
         self.update(permit, |permit| {
             (permit.stand, permit.stands) = (Some(stand), answered);
             permit.halted_at = Some(now.at);
@@ -348,9 +356,9 @@ impl SiteState {
     /// own outlive the read-back.
     fn enter(&mut self, number: PermitNumber, phase: Phase, now: Moment) {
         let keeps_holder = matches!(phase, Phase::Held | Phase::Revoking);
-        self.spend(|ticket| {
-            ticket.purpose.permit() == Some(number)
-                && !(keeps_holder && ticket.purpose.is_holders())
+        self.spend(|issued_code| {
+            issued_code.purpose.permit() == Some(number)
+                && !(keeps_holder && issued_code.purpose.is_holders())
         });
         self.update(number, |permit| {
             permit.phase = phase;
@@ -361,18 +369,27 @@ impl SiteState {
     }
 
     fn end(&mut self, number: PermitNumber, ending: Ending, now: Moment) {
-        let is_holders =
-            |t: &&Ticket| t.life == Life::Live && t.purpose == Purpose::Holding { permit: number };
-        let ticket = self.tickets.iter().find(is_holders).map(|ticket| ticket.id);
-        self.spend(|ticket| ticket.purpose.permit() == Some(number));
+        let is_holders = |t: &&IssuedCode| {
+            t.life == Life::Live && t.purpose == Purpose::Holding { permit: number }
+        };
+        let issued_code =
+            self.issued_codes.iter().find(is_holders).map(|issued_code| issued_code.id);
+        self.spend(|issued_code| issued_code.purpose.permit() == Some(number));
         let Some(permit) = self.permits.extract_if(.., |permit| permit.number == number).next()
         else {
             return;
         };
         let ran = permit.in_force_since.map(|since| (permit.request.clone(), since));
         let reach = if permit.is_out() { permit.reach() } else { Default::default() };
-        let past =
-            Past { number, holder: permit.holder.clone(), ending, ended: now, ran, reach, ticket };
+        let past = Past {
+            number,
+            holder: permit.holder.clone(),
+            ending,
+            ended: now,
+            ran,
+            reach,
+            issued_code,
+        };
         if permit.is_out() {
             let last_held = Arc::make_mut(&mut self.last_held);
             last_held.retain(|_, ended| now.at.duration_since(*ended) < LATELY);
@@ -388,20 +405,25 @@ impl SiteState {
         remember(Arc::make_mut(&mut self.past), past, MAX_PAST_PERMITS);
     }
 
-    fn mark(&mut self, ids: &[u64], change: impl FnMut(&mut Ticket)) {
-        self.tickets.iter_mut().filter(|ticket| ids.contains(&ticket.id)).for_each(change);
+    fn mark(&mut self, ids: &[u64], change: impl FnMut(&mut IssuedCode)) {
+        self.issued_codes
+            .iter_mut()
+            .filter(|issued_code| ids.contains(&issued_code.id))
+            .for_each(change);
     }
 
-    fn spend(&mut self, which: impl Fn(&Ticket) -> bool) {
-        for ticket in self.tickets.extract_if(.., |ticket| which(ticket)) {
-            let ticket = Ticket { life: Life::Spent, ..ticket };
-            remember(Arc::make_mut(&mut self.spent), ticket, MAX_SPENT_TICKETS);
+    fn spend(&mut self, which: impl Fn(&IssuedCode) -> bool) {
+        for issued_code in self.issued_codes.extract_if(.., |issued_code| which(issued_code)) {
+            let issued_code = IssuedCode { life: Life::Spent, ..issued_code };
+            remember(Arc::make_mut(&mut self.spent), issued_code, MAX_SPENT_CODES);
         }
     }
 
     /// A code for `OPEN` is bound to the closure that it was asked for.
     fn spend_openings(&mut self) {
-        self.spend(|ticket| matches!(ticket.purpose, Purpose::Act { act: Act::Open, .. }));
+        self.spend(|issued_code| {
+            matches!(issued_code.purpose, Purpose::Action { action: Action::Open, .. })
+        });
     }
 }
 

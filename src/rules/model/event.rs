@@ -5,10 +5,10 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Booking, Cause, Confirmation, Day, Encounter, Ending, Moment, PermitNumber, Question, Quiet,
-    Release, Request, Restriction, Sighting, Stand, Steady, Terms, Ticket, Ties, Unit,
+    Booking, Cause, Confirmation, Day, Encounter, Ending, IssuedCode, Moment, PermitNumber,
+    Question, Quiet, Release, Request, Restriction, Sighting, Stand, Steady, Terms, Ties, Unit,
 };
-use crate::rules::{Phrase, Wish};
+use crate::rules::{Phrase, RequestDraft};
 use crate::safety::shoes::Group;
 use crate::safety::signals::Aspect;
 use crate::site::Reading;
@@ -35,7 +35,8 @@ pub enum Change {
     },
     DetailsAsked {
         person: String,
-        wish: Wish,
+        #[serde(rename = "wish")]
+        draft: RequestDraft,
     },
     /// From here on, those who confirm or accept the request are told of these units.
     Foreseen {
@@ -128,24 +129,29 @@ pub enum Change {
     },
 
     CodeIssued {
-        ticket: Ticket,
+        #[serde(rename = "ticket")]
+        issued_code: IssuedCode,
     },
     CodeSpent {
-        ticket: u64,
+        #[serde(rename = "ticket")]
+        issued_code: u64,
     },
     CodeKilled {
-        ticket: u64,
+        #[serde(rename = "ticket")]
+        issued_code: u64,
     },
     WrongCode {
         person: String,
         struck: Vec<u64>,
     },
     Chased {
-        ticket: u64,
+        #[serde(rename = "ticket")]
+        issued_code: u64,
     },
     OrderReadBack {
         permit: PermitNumber,
-        ticket: u64,
+        #[serde(rename = "ticket")]
+        issued_code: u64,
     },
 
     Booked {

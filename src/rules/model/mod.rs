@@ -5,21 +5,21 @@ mod alarm;
 mod apply;
 mod day;
 mod event;
+mod issued_code;
 mod permit;
 mod state;
-mod ticket;
 mod time;
 mod unit;
 
 pub use alarm::{Alarm, Cause, Concern, Priority};
 pub use day::{Day, Slot, SlotState};
 pub use event::{Change, Event};
+pub use issued_code::{Code, IssuedCode, Life, Order, Purpose};
 pub use permit::{
     Confirmation, Ending, Past, Permit, PermitNumber, Phase, Question, Release, Request, Stand,
     Terms, Ties,
 };
 pub use state::{Booking, Quiet, Restriction, SensorState, SiteState, State, Wagons};
-pub use ticket::{Code, Life, Order, Purpose, Ticket};
 pub use time::{Moment, Steady};
 pub use unit::{
     Encounter, MAX_SIGHTINGS, Origin, Presence, Reach, Room, Sighting, Unit, Whereabouts,

@@ -285,7 +285,7 @@ pub struct Past {
     /// Where its unit may have been, if it was out.
     #[serde(default)]
     pub reach: Reach,
-    /// The holder's ticket, if it was live to the end. Its code can correct where the unit was left.
-    #[serde(default)]
-    pub ticket: Option<u64>,
+    /// The holder's issued code, if it was live to the end. Its code can correct where the unit was left.
+    #[serde(default, rename = "ticket")]
+    pub issued_code: Option<u64>,
 }

@@ -7,10 +7,10 @@ use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Alarm, Code, Day, Life, Moment, Past, Permit, PermitNumber, Sighting, Steady, Ticket, Unit,
+    Alarm, Code, Day, IssuedCode, Life, Moment, Past, Permit, PermitNumber, Sighting, Steady, Unit,
     is_same_unit,
 };
-use crate::rules::{Phrase, Wish};
+use crate::rules::{Phrase, RequestDraft};
 use crate::safety::shoes::Group;
 use crate::safety::signals::Aspect;
 use crate::site::Reading;
@@ -34,7 +34,8 @@ pub struct Counters {
     pub restriction: u32,
     pub booking: u32,
     pub alarm: u32,
-    pub ticket: u64,
+    #[serde(rename = "ticket")]
+    pub issued_code: u64,
 }
 
 /// Each decision works on a copy, so what there is much of is shared between copies.
@@ -53,7 +54,7 @@ pub struct SiteState {
     pub day: Option<Day>,
     pub on_duty: Option<String>,
     /// Each person's request that waits for its missing details, and since when.
-    pub incomplete: BTreeMap<String, (Steady, Wish)>,
+    pub incomplete: BTreeMap<String, (Steady, RequestDraft)>,
     pub sensors: Arc<BTreeMap<String, SensorState>>,
     /// What each signal shows, by its sensor.
     pub aspects: Arc<BTreeMap<String, Aspect>>,
@@ -63,8 +64,9 @@ pub struct SiteState {
     pub wind_ms: u32,
     pub quiet: Vec<Quiet>,
     /// Those still owed an answer.
-    pub tickets: Vec<Ticket>,
-    pub spent: Arc<VecDeque<Arc<Ticket>>>,
+    #[serde(rename = "tickets")]
+    pub issued_codes: Vec<IssuedCode>,
+    pub spent: Arc<VecDeque<Arc<IssuedCode>>>,
     pub past: Arc<VecDeque<Arc<Past>>>,
     /// The longest unchanged first.
     pub units: Vec<Arc<Unit>>,
@@ -188,7 +190,7 @@ impl State {
 
     /// Whether `code` is, or lately was, anyone's.
     pub fn knows(&self, code: Code) -> bool {
-        self.sites.values().flat_map(|site| site.all_tickets()).any(|t| t.code == code)
+        self.sites.values().flat_map(|site| site.all_codes()).any(|t| t.code == code)
     }
 }
 
@@ -227,19 +229,19 @@ impl SiteState {
         restrictions.into_iter()
     }
 
-    pub fn ticket(&self, person: &str, code: Code) -> Option<&Ticket> {
-        self.all_tickets().find(|t| t.code == code && t.person == person)
+    pub fn issued_code(&self, person: &str, code: Code) -> Option<&IssuedCode> {
+        self.all_codes().find(|t| t.code == code && t.person == person)
     }
 
-    pub fn all_tickets(&self) -> impl Iterator<Item = &Ticket> {
-        self.tickets.iter().chain(self.spent.iter().map(Arc::as_ref))
+    pub fn all_codes(&self) -> impl Iterator<Item = &IssuedCode> {
+        self.issued_codes.iter().chain(self.spent.iter().map(Arc::as_ref))
     }
 
-    pub fn live_tickets<'a>(
+    pub fn live_codes<'a>(
         &'a self,
         person: &'a str,
-    ) -> impl DoubleEndedIterator<Item = &'a Ticket> {
-        self.tickets.iter().filter(move |t| t.life == Life::Live && t.person == person)
+    ) -> impl DoubleEndedIterator<Item = &'a IssuedCode> {
+        self.issued_codes.iter().filter(move |t| t.life == Life::Live && t.person == person)
     }
 
     pub fn wagons_on(&self, track: &str) -> Option<&Wagons> {
@@ -277,11 +279,14 @@ impl SiteState {
 
     /// Whether the code can still do something: a spent one may correct where its unit was left.
     pub fn honours(&self, code: Code) -> bool {
-        let corrects = |ticket: &Ticket| {
-            let past = ticket.purpose.permit().and_then(|number| self.past(number));
-            past.is_some_and(|past| past.ran.is_some() && past.ticket == Some(ticket.id))
+        let corrects = |issued_code: &IssuedCode| {
+            let past = issued_code.purpose.permit().and_then(|number| self.past(number));
+            past.is_some_and(|past| past.ran.is_some() && past.issued_code == Some(issued_code.id))
         };
-        self.tickets.iter().any(|ticket| ticket.code == code)
-            || self.spent.iter().any(|ticket| ticket.code == code && corrects(ticket))
+        self.issued_codes.iter().any(|issued_code| issued_code.code == code)
+            || self
+                .spent
+                .iter()
+                .any(|issued_code| issued_code.code == code && corrects(issued_code))
     }
 }

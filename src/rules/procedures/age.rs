@@ -2,7 +2,7 @@
 
 use jiff::{SignedDuration, Timestamp};
 
-use crate::rules::turn::Turn;
+use crate::rules::decision::Decision;
 use crate::rules::{Permit, Phrase, Sender, say};
 
 /// A network's clock can be an hour out, and the gateway's some minutes.
@@ -17,7 +17,7 @@ pub fn was_sent_before(sender: Sender, then: Timestamp) -> bool {
     sender.sent_at.is_some_and(|sent| then.duration_since(sent) > SignedDuration::from_secs(5))
 }
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// Whether the text was sent before this permit began, and so cannot be about it.
     pub(super) fn is_older_than(&self, sender: Sender, permit: &Permit) -> bool {
         let began = permit.in_force_since.unwrap_or(permit.since.at);

@@ -1,21 +1,22 @@
 //! Raising, acknowledging and clearing alarms.
 
 use super::unread::texts_of;
-use crate::rules::turn::{Ruling, Turn, refusal};
-use crate::rules::{Alarm, Cause, Change, Claim, PermitNumber, Phrase, Sender, say};
+use crate::rules::decision::{Decision, Ruling, refusal};
+use crate::rules::{Alarm, Cause, Change, PermitNumber, Phrase, Sender, ValidWhile, say};
 use crate::site::CONTROLLER;
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// Controllers get a text once; while the alarm stands unacknowledged, a repeat only counts.
     pub(super) fn raise(&mut self, cause: Cause, text: Phrase) {
         if self.standing_alarm(&cause).is_none_or(|alarm| alarm.acknowledged || alarm.text != text)
         {
             let id = self.alarm_id(&cause);
             let urgent = cause.is_from_the_line();
-            let claim = Claim { alarm: cause.can_pass().then_some(id), ..Claim::default() };
+            let valid_while =
+                ValidWhile { alarm: cause.can_pass().then_some(id), ..ValidWhile::default() };
             for person in self.railway.people.iter().filter(|person| person.has_role(CONTROLLER)) {
                 if cause.is_gateway_wide() || person.works_at(&self.site.id) {
-                    self.post(&person.name, say::alarm(text.clone(), id), urgent, claim);
+                    self.post(&person.name, say::alarm(text.clone(), id), urgent, valid_while);
                 }
             }
         }

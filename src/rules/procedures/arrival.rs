@@ -1,7 +1,7 @@
 //! Where the end of a permit leaves its unit, and what its crew is told of that.
 
 use super::record::Writer;
-use crate::rules::turn::Turn;
+use crate::rules::decision::Decision;
 use crate::rules::{
     Cause, Code, Ending, Past, Permit, PermitNumber, Phase, Phrase, Reach, Stand, Unit,
     Whereabouts, say,
@@ -18,7 +18,7 @@ enum OtherReturn {
     AtOdds,
 }
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// For a permit that was out and has just ended. `at` is where its crew says that the unit is.
     pub(super) fn note_arrival(&mut self, permit: &Permit, ending: Ending, at: Option<&str>) {
         let (name, number) = (&permit.request.unit, permit.number);
@@ -233,8 +233,10 @@ impl Turn<'_> {
     }
 
     fn spent_code_of(&self, person: &str, permit: PermitNumber) -> Option<Code> {
-        let id = self.here().past(permit)?.ticket?;
+        let id = self.here().past(permit)?.issued_code?;
         let mut spent = self.here().spent.iter();
-        spent.find(|ticket| ticket.id == id && ticket.person == person).map(|ticket| ticket.code)
+        spent
+            .find(|issued_code| issued_code.id == id && issued_code.person == person)
+            .map(|issued_code| issued_code.code)
     }
 }

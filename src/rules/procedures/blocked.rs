@@ -1,7 +1,7 @@
 //! `BLOCKED`, in any form. The yellow card and the alarm come first. Only the holder's code also
 //! ends the permit.
 
-use crate::rules::turn::{Refusal, Ruling, Turn};
+use crate::rules::decision::{Decision, Refusal, Ruling};
 use crate::rules::{
     Arg, Cause, Command, Life, Permit, PermitNumber, Phrase, Reference, Restriction, Return,
     Sender, Trust, say,
@@ -10,7 +10,7 @@ use crate::rules::{
 /// Every offer carries them all. Past this a report is an alarm alone, under the cards that are on.
 const MAX_CREWS_CARDS: usize = 16;
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn give_back_blocked(
         &mut self,
         sender: Sender,
@@ -23,8 +23,8 @@ impl Turn<'_> {
             }
             Reference::Code(code) => self
                 .here()
-                .ticket(&sender.person.name, code)
-                .and_then(|ticket| ticket.purpose.permit()),
+                .issued_code(&sender.person.name, code)
+                .and_then(|issued_code| issued_code.purpose.permit()),
         };
         let line = Return::Blocked { reason: reason.clone() };
         let returned = match sender.trust {
@@ -71,9 +71,9 @@ impl Turn<'_> {
     /// How the sender gives back a permit that is still theirs.
     fn to_return_blocked(&self, number: Option<PermitNumber>, sender: Sender) -> Option<Phrase> {
         let permit = self.here().permit(number?).filter(|permit| permit.is_out())?;
-        let ticket = self.holders_ticket(permit.number)?;
-        let is_usable = ticket.person == sender.person.name && ticket.life == Life::Live;
-        is_usable.then(|| say::still_holds(permit.number, ticket.code))
+        let issued_code = self.holders_code(permit.number)?;
+        let is_usable = issued_code.person == sender.person.name && issued_code.life == Life::Live;
+        is_usable.then(|| say::still_holds(permit.number, issued_code.code))
     }
 
     fn may_speak_for(&self, sender: Sender, number: PermitNumber) -> bool {

@@ -1,13 +1,13 @@
 //! `BOOK`: capacity agreed beforehand. A booking spares the controller's confirmation; it reserves
 //! nothing, so crews whose bookings overlap take turns.
 
-use crate::rules::turn::{Ruling, Turn, refusal, require};
+use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::{Arg, Booking, Change, Phrase, Sender, say};
 
 const MAX_BOOKINGS: usize = 500;
 const MAX_OVERLAPS_NAMED: usize = 3;
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn vet_booking(&self, booking: &Booking) -> Ruling<Phrase> {
         require(booking.start < booking.end, say::booking_backwards)?;
         require(booking.end > self.now.at, say::booking_past)?;

@@ -1,9 +1,9 @@
 //! `CLOSE`, `OPEN` and suspension. None of them takes a section from its holder.
 
-use crate::rules::turn::{Ruling, Turn, refusal, require};
+use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::{Arg, Cause, Change, Ending, PermitNumber, Phase, Phrase, Sender, say};
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn close(&mut self, sender: Sender, reason: String) {
         let by = sender.person.name.clone();
         self.emit(Change::Closed { reason: reason.clone(), by: by.clone() });

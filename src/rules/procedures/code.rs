@@ -2,11 +2,11 @@
 
 use jiff::SignedDuration;
 
+use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
 use crate::rules::prompt::return_words;
-use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
 use crate::rules::{
-    Arg, Cause, Change, Code, Life, PermitNumber, Phase, Phrase, Purpose, Sender, Ticket, Trust,
-    say,
+    Arg, Cause, Change, Code, IssuedCode, Life, PermitNumber, Phase, Phrase, Purpose, Sender,
+    Trust, say,
 };
 use crate::site::Wording;
 
@@ -15,11 +15,11 @@ const STRIKES_TO_KILL: u8 = 3;
 const MISSES_TO_LOCK: usize = 10;
 const MISSES_COUNT_FOR: SignedDuration = SignedDuration::from_hours(1);
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// Gives someone a new code, and sends them the message that asks for it.
     pub(super) fn issue(&mut self, person: &str, purpose: Purpose) {
-        let id = self.state.last.ticket + 1;
-        let ticket = Ticket {
+        let id = self.state.last.issued_code + 1;
+        let issued_code = IssuedCode {
             id,
             person: person.to_owned(),
             code: self.fresh_code(id),
@@ -29,13 +29,13 @@ impl Turn<'_> {
             strikes: 0,
             chased: 0,
         };
-        self.emit(Change::CodeIssued { ticket: ticket.clone() });
-        self.send_prompt(&ticket);
+        self.emit(Change::CodeIssued { issued_code: issued_code.clone() });
+        self.send_prompt(&issued_code);
     }
 
     /// Unlike any code in memory, so that a late text cannot answer a new question, and unlike any
     /// unit's number, so that hiding codes hides nothing else.
-    fn fresh_code(&self, ticket: u64) -> Code {
+    fn fresh_code(&self, issued_code: u64) -> Code {
         const ATTEMPTS: usize = 64;
         let units = || {
             self.state.sites.values().flat_map(|site| {
@@ -45,8 +45,9 @@ impl Turn<'_> {
         };
         let is_taken =
             |code| self.state.knows(code) || units().any(|unit| Code::parse(unit) == Some(code));
-        let mut stream =
-            blake3::Hasher::new_keyed(&self.entropy).update(&ticket.to_le_bytes()).finalize_xof();
+        let mut stream = blake3::Hasher::new_keyed(&self.entropy)
+            .update(&issued_code.to_le_bytes())
+            .finalize_xof();
         let mut draw = || {
             let mut bytes = [0; 8];
             stream.fill(&mut bytes);
@@ -55,70 +56,79 @@ impl Turn<'_> {
         (0..ATTEMPTS).map(|_| draw()).find(|&code| !is_taken(code)).unwrap_or_else(draw)
     }
 
-    pub(super) fn send_prompt(&mut self, ticket: &Ticket) {
-        let Some(prompt) = self.prompt(ticket) else { return };
-        let own_permit = match ticket.purpose {
+    pub(super) fn send_prompt(&mut self, issued_code: &IssuedCode) {
+        let Some(prompt) = self.prompt(issued_code) else { return };
+        let own_permit = match issued_code.purpose {
             Purpose::Holding { permit } => self.here().permit(permit).cloned(),
             _ => None,
         };
-        let claim = self.claim_of(ticket);
-        let urgent = matches!(ticket.purpose, Purpose::Order { .. })
+        let valid_while = self.validity_of(issued_code);
+        let urgent = matches!(issued_code.purpose, Purpose::Order { .. })
             || own_permit.as_ref().is_some_and(|permit| permit.phase == Phase::Revoking);
-        self.post(&ticket.person, prompt, urgent, claim);
+        self.post(&issued_code.person, prompt, urgent, valid_while);
         // The items would not leave the permit's own text within one SMS.
         if let Some(permit) = own_permit.filter(|p| p.is_out() && !p.terms.return_items.is_empty())
         {
-            self.post(&ticket.person, return_words(&permit, ticket.code), false, claim);
+            self.post(
+                &issued_code.person,
+                return_words(&permit, issued_code.code),
+                false,
+                valid_while,
+            );
         }
     }
 
     /// Sends a prompt again on request, unless wrong codes have killed it.
-    pub(super) fn repeat_prompt(&mut self, ticket: &Ticket) -> Ruling {
-        require(ticket.life == Life::Live, || dead_code(ticket))?;
-        self.send_prompt(ticket);
+    pub(super) fn repeat_prompt(&mut self, issued_code: &IssuedCode) -> Ruling {
+        require(issued_code.life == Life::Live, || dead_code(issued_code))?;
+        self.send_prompt(issued_code);
         Ok(())
     }
 
-    pub(super) fn owed(&self, person: &str, purpose: &Purpose) -> Option<Ticket> {
-        self.here().tickets.iter().find(|t| t.person == person && t.purpose == *purpose).cloned()
+    pub(super) fn owed(&self, person: &str, purpose: &Purpose) -> Option<IssuedCode> {
+        self.here()
+            .issued_codes
+            .iter()
+            .find(|t| t.person == person && t.purpose == *purpose)
+            .cloned()
     }
 
-    pub(super) fn holders_ticket(&self, permit: PermitNumber) -> Option<Ticket> {
-        self.here().tickets.iter().find(|t| t.purpose == Purpose::Holding { permit }).cloned()
+    pub(super) fn holders_code(&self, permit: PermitNumber) -> Option<IssuedCode> {
+        self.here().issued_codes.iter().find(|t| t.purpose == Purpose::Holding { permit }).cloned()
     }
 
-    /// The sender's live ticket with that code, if its purpose `fits` the command. A code that was
-    /// never theirs counts against each ticket that it might have been meant for.
+    /// The sender's live issued code with that code, if its purpose `fits` the command. A code that was
+    /// never theirs counts against each issued code that it might have been meant for.
     pub(super) fn redeem(
         &mut self,
         sender: Sender,
         code: Code,
         fits: impl Fn(&Purpose) -> bool,
-    ) -> Ruling<Ticket> {
+    ) -> Ruling<IssuedCode> {
         let name = &sender.person.name;
-        let Some(ticket) = self.here().ticket(name, code).cloned() else {
+        let Some(issued_code) = self.here().issued_code(name, code).cloned() else {
             let at_stake =
-                self.here().live_tickets(name).filter(|t| fits(&t.purpose)).cloned().collect();
+                self.here().live_codes(name).filter(|t| fits(&t.purpose)).cloned().collect();
             return Err(self.count_miss(name, at_stake));
         };
-        match ticket.life {
-            Life::Live if fits(&ticket.purpose) => Ok(ticket),
-            Life::Live => Err(self.not_as_asked(&ticket)),
-            Life::Dead => Err(refusal(dead_code(&ticket))),
-            Life::Spent => Err(Refusal(self.spent_code(&ticket))),
+        match issued_code.life {
+            Life::Live if fits(&issued_code.purpose) => Ok(issued_code),
+            Life::Live => Err(self.not_as_asked(&issued_code)),
+            Life::Dead => Err(refusal(dead_code(&issued_code))),
+            Life::Spent => Err(Refusal(self.spent_code(&issued_code))),
         }
     }
 
-    /// The answer was meant for this ticket, and had something else wrong.
-    pub(super) fn not_as_asked(&self, ticket: &Ticket) -> Refusal {
-        match ticket.life {
-            Life::Dead => refusal(dead_code(ticket)),
-            _ => Refusal(say::not_as_asked(self.expected(ticket))),
+    /// The answer was meant for this issued code, and had something else wrong.
+    pub(super) fn not_as_asked(&self, issued_code: &IssuedCode) -> Refusal {
+        match issued_code.life {
+            Life::Dead => refusal(dead_code(issued_code)),
+            _ => Refusal(say::not_as_asked(self.expected(issued_code))),
         }
     }
 
-    pub(super) fn spent_code(&self, ticket: &Ticket) -> Phrase {
-        match ticket.purpose.permit() {
+    pub(super) fn spent_code(&self, issued_code: &IssuedCode) -> Phrase {
+        match issued_code.purpose.permit() {
             Some(number) if self.here().past(number).is_some() => self.present_state(number),
             number => {
                 say::code_spent(number.and_then(|n| self.here().permit(n)).map(|p| self.summary(p)))
@@ -126,15 +136,15 @@ impl Turn<'_> {
         }
     }
 
-    fn count_miss(&mut self, person: &str, at_stake: Vec<Ticket>) -> Refusal {
+    fn count_miss(&mut self, person: &str, at_stake: Vec<IssuedCode>) -> Refusal {
         if at_stake.is_empty() {
             return refusal(say::no_such_code());
         }
-        let struck = at_stake.iter().map(|ticket| ticket.id).collect();
+        let struck = at_stake.iter().map(|issued_code| issued_code.id).collect();
         self.emit(Change::WrongCode { person: person.to_owned(), struck });
         let killed: Vec<_> = at_stake.iter().filter(|t| t.strikes + 1 >= STRIKES_TO_KILL).collect();
-        for ticket in &killed {
-            self.emit(Change::CodeKilled { ticket: ticket.id });
+        for issued_code in &killed {
+            self.emit(Change::CodeKilled { issued_code: issued_code.id });
         }
         if !killed.is_empty() || self.is_locked_out(person) {
             let remedy = killed.iter().filter_map(|t| resendable(t)).map(say::then_resend);
@@ -143,7 +153,7 @@ impl Turn<'_> {
                 say::alarm_wrong_codes(person, Arg::run(remedy)),
             );
         }
-        refusal(killed.first().map_or_else(say::wrong_code, |ticket| dead_code(ticket)))
+        refusal(killed.first().map_or_else(say::wrong_code, |issued_code| dead_code(issued_code)))
     }
 
     fn is_locked_out(&self, person: &str) -> bool {
@@ -167,10 +177,10 @@ pub(super) fn names_all(items: &[Wording], given: &[u32]) -> bool {
     given.into_iter().eq((1..).take(items.len()))
 }
 
-fn resendable(ticket: &Ticket) -> Option<PermitNumber> {
-    ticket.purpose.permit().filter(|_| !matches!(ticket.purpose, Purpose::Act { .. }))
+fn resendable(issued_code: &IssuedCode) -> Option<PermitNumber> {
+    issued_code.purpose.permit().filter(|_| !matches!(issued_code.purpose, Purpose::Action { .. }))
 }
 
-fn dead_code(ticket: &Ticket) -> Phrase {
-    resendable(ticket).map_or_else(say::code_dead_ask_again, say::code_dead)
+fn dead_code(issued_code: &IssuedCode) -> Phrase {
+    resendable(issued_code).map_or_else(say::code_dead_ask_again, say::code_dead)
 }

@@ -3,7 +3,7 @@
 
 use super::age::was_sent_before;
 use super::record::Writer;
-use crate::rules::turn::{Refusal, Ruling, Turn, require};
+use crate::rules::decision::{Decision, Refusal, Ruling, require};
 use crate::rules::unit_texts::{encounter_text, sighting_text};
 use crate::rules::{
     Arg, Cause, Code, Encounter, Past, Permit, PermitNumber, Phase, Phrase, Purpose, Reference,
@@ -11,7 +11,7 @@ use crate::rules::{
 };
 use crate::site::Verb;
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// `BACK code AT place`, which says nothing of the line and so ends no permit.
     pub(super) fn locate(&mut self, sender: Sender, reference: Reference, place: &str) -> Ruling {
         let code = match reference {
@@ -21,9 +21,9 @@ impl Turn<'_> {
         if let Some(past) = self.already_ended(sender, code) {
             return self.correct_place(sender, code, &past, place);
         }
-        let ticket =
+        let issued_code =
             self.redeem(sender, code, |purpose| matches!(purpose, Purpose::Holding { .. }))?;
-        Err(self.not_as_asked(&ticket))
+        Err(self.not_as_asked(&issued_code))
     }
 
     /// The code speaks for the unit only until someone else has, or it has set out again.
@@ -58,8 +58,10 @@ impl Turn<'_> {
                     && record.as_ref().is_none_or(|record| record.since <= past.ended.at)
             }
         };
-        let is_proven =
-            self.here().ticket(name, code).is_some_and(|ticket| past.ticket == Some(ticket.id));
+        let is_proven = self
+            .here()
+            .issued_code(name, code)
+            .is_some_and(|issued_code| past.issued_code == Some(issued_code.id));
         // Texts overtake each other, and a late one must not undo its own correction.
         let is_overtaken = record.as_ref().is_some_and(|record| {
             record.location().is_some() && was_sent_before(sender, record.since)

@@ -3,14 +3,14 @@
 use jiff::Timestamp;
 use jiff::civil::{Date, Time};
 
-use crate::rules::turn::{Ruling, Turn, refusal, require};
+use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::{
-    Arg, Change, Day, Ending, Permit, Phrase, Request, Sender, Slot, SlotState, Wish, say,
+    Arg, Change, Day, Ending, Permit, Phrase, Request, RequestDraft, Sender, Slot, SlotState, say,
 };
 use crate::site::day::Plan;
 use crate::site::{Person, Verb, key};
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// The red card is on from this event, which is on disk before any copy leaves.
     pub(super) fn publish(&mut self, sender: Sender, date: Date, plans: Vec<Plan>) -> Ruling {
         self.require_command(sender)?;
@@ -45,13 +45,13 @@ impl Turn<'_> {
         say::slot(slot.number, start, end, self.trip(&slot.request()), &slot.plan.person)
     }
 
-    /// The first of this person's slots that a wish can mean.
-    pub(super) fn slot_for(&self, person: &Person, wish: &Wish) -> Option<&Slot> {
+    /// The first of this person's slots that a draft can mean.
+    pub(super) fn slot_for(&self, person: &Person, draft: &RequestDraft) -> Option<&Slot> {
         let is_meant = |Slot { plan, .. }: &&Slot| {
             plan.person == person.name
-                && key(&plan.unit) == key(&wish.unit)
-                && covers(plan, wish.verb, &wish.to, wish.via.as_ref())
-                && wish.from.as_ref().is_none_or(|from| *from == plan.from)
+                && key(&plan.unit) == key(&draft.unit)
+                && covers(plan, draft.verb, &draft.to, draft.via.as_ref())
+                && draft.from.as_ref().is_none_or(|from| *from == plan.from)
         };
         self.here().red_card()?.left().filter(is_meant).min_by_key(|slot| slot.plan.start)
     }
@@ -203,7 +203,9 @@ impl Turn<'_> {
 
     /// Everyone who has a copy hears of the change.
     fn amend(&mut self, sender: Sender, news: Phrase, changes: impl IntoIterator<Item = Change>) {
-        let next = |turn: &Self| turn.here().red_card().and_then(Day::next).map(|slot| slot.number);
+        let next = |decision: &Self| {
+            decision.here().red_card().and_then(Day::next).map(|slot| slot.number)
+        };
         let (day, before) = (self.here().day.clone(), next(self));
         changes.into_iter().for_each(|change| self.emit(change));
         for person in day.iter().flat_map(people_on).chain([sender.person.name.as_str()]) {

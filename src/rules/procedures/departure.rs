@@ -1,12 +1,12 @@
 //! A request held against the record of its own unit, and what its read-back writes there.
 
 use super::record::Writer;
+use crate::rules::decision::Decision;
 use crate::rules::encounter::starts_in;
-use crate::rules::turn::Turn;
 use crate::rules::{Origin, Permit, Reach, Unit, Whereabouts};
 use crate::site::Verb;
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// Makes the permit hold whatever track its unit may be on, and notes where its words are at
     /// odds with the record.
     pub(super) fn follow_record(&self, permit: &mut Permit) {

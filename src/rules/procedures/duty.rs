@@ -1,11 +1,11 @@
 //! Which controller commands. Until one takes the duty they all do. Any of them may always stop
 //! traffic; only the one on duty grants, frees or lifts.
 
-use crate::rules::turn::{Ruling, Turn, refusal, require};
-use crate::rules::{Change, DutyChange, Phrase, Purpose, Sender, Ticket, say};
+use crate::rules::decision::{Decision, Ruling, refusal, require};
+use crate::rules::{Change, DutyChange, IssuedCode, Phrase, Purpose, Sender, say};
 use crate::site::Person;
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// Someone who is no longer a controller has no duty to keep.
     pub(in crate::rules) fn on_duty(&self) -> Option<&str> {
         let chosen =
@@ -15,9 +15,9 @@ impl Turn<'_> {
             .map(|person| person.name.as_str())
     }
 
-    /// The receiver's ticket, while the duty is surrendered and not yet accepted.
-    fn duty_on_offer(&self) -> Option<&Ticket> {
-        self.here().tickets.iter().find(|ticket| ticket.purpose == Purpose::Duty)
+    /// The receiver's issued code, while the duty is surrendered and not yet accepted.
+    fn duty_on_offer(&self) -> Option<&IssuedCode> {
+        self.here().issued_codes.iter().find(|issued_code| issued_code.purpose == Purpose::Duty)
     }
 
     pub(super) fn require_on_duty(&self, person: &Person) -> Ruling {
@@ -69,8 +69,8 @@ impl Turn<'_> {
         self.tell_controllers(news);
     }
 
-    pub(super) fn duty_not_accepted(&mut self, offer: &Ticket) {
-        self.emit(Change::CodeSpent { ticket: offer.id });
+    pub(super) fn duty_not_accepted(&mut self, offer: &IssuedCode) {
+        self.emit(Change::CodeSpent { issued_code: offer.id });
         let giver = self.on_duty().map(str::to_owned);
         for person in giver.iter().chain([&offer.person]) {
             self.tell(

@@ -1,10 +1,10 @@
 //! The end of a permit or a request, whoever or whatever ends it.
 
-use crate::rules::turn::Turn;
+use crate::rules::decision::Decision;
 use crate::rules::{Change, Ending, Past, Permit, Phrase, Sender, say};
 use crate::site::Verb;
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn end(
         &mut self,
         permit: &Permit,

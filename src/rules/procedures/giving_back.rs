@@ -3,13 +3,13 @@
 use super::age::was_sent_before;
 use super::code::names_all;
 use super::record::Writer;
+use crate::rules::decision::{Decision, Refusal, Ruling, require};
 use crate::rules::prompt::return_words;
-use crate::rules::turn::{Refusal, Ruling, Turn, require};
 use crate::rules::{
     Code, Ending, Past, Permit, PermitNumber, Purpose, Reference, Return, Sender, Stand, Trust, say,
 };
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn give_back(
         &mut self,
         sender: Sender,
@@ -23,9 +23,9 @@ impl Turn<'_> {
         if let Some(past) = self.already_ended(sender, code) {
             return self.give_back_again(sender, code, &past, line);
         }
-        let ticket =
+        let issued_code =
             self.redeem(sender, code, |purpose| matches!(purpose, Purpose::Holding { .. }))?;
-        let permit = self.permit(ticket.purpose.permit().unwrap_or_default())?;
+        let permit = self.permit(issued_code.purpose.permit().unwrap_or_default())?;
         require(permit.is_out(), || say::never_read_back(permit.number, code))?;
         let not_as_asked = Refusal(say::not_as_asked(return_words(&permit, code)));
         self.close_out(sender, &permit, line, not_as_asked)
@@ -78,7 +78,7 @@ impl Turn<'_> {
     }
 
     pub(super) fn already_ended(&self, sender: Sender, code: Code) -> Option<Past> {
-        match self.here().ticket(&sender.person.name, code)?.purpose {
+        match self.here().issued_code(&sender.person.name, code)?.purpose {
             Purpose::Holding { permit } => self.here().past(permit).cloned(),
             _ => None,
         }

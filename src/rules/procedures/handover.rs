@@ -1,18 +1,18 @@
 //! `HANDOVER` to a relief driver. The giver surrenders and keeps the sections, standing. The
 //! receiver is offered a new permit, whose read-back ends the old one in the same step.
 
-use crate::rules::turn::{Ruling, Turn, refusal, require};
+use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::{Change, Permit, Phase, Purpose, Reference, Sender, Stand, Ties, say};
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn hand_over(&mut self, sender: Sender, reference: Reference, to: &str) -> Ruling {
-        let ticket = match reference {
+        let issued_code = match reference {
             Reference::Code(code) => {
                 self.redeem(sender, code, |p| matches!(p, Purpose::Holding { .. }))?
             }
             Reference::Permit(number) => return Err(self.quote_the_code(sender, number)),
         };
-        let old = self.permit(ticket.purpose.permit().unwrap_or_default())?;
+        let old = self.permit(issued_code.purpose.permit().unwrap_or_default())?;
         let may_move =
             old.phase == Phase::Held && old.stand.as_ref().is_none_or(|s| *s == Stand::Surrendered);
         require(may_move, || say::nothing_to_hand_over(self.summary(&old)))?;

@@ -1,28 +1,27 @@
 //! One file for each procedure.
 
-mod act;
+mod action;
 mod age;
 mod alarm;
 mod arrival;
 mod blocked;
 mod booking;
-mod chain;
 mod closure;
 mod code;
+mod confirmation;
 mod correction;
 mod day;
 mod departure;
-mod draft;
 mod duty;
 mod ending;
 mod giving_back;
 mod handover;
-mod hearsay;
 mod namesake;
 mod obstacle;
 mod offer;
 mod order;
 mod origin;
+mod outline;
 mod paper;
 mod record;
 mod release;
@@ -41,12 +40,13 @@ mod stopped;
 pub mod timers;
 pub mod trouble;
 mod unread;
+mod unverified;
 pub mod upgrade;
 
-use super::turn::{Ruling, Turn};
+use super::decision::{Decision, Ruling};
 use super::{CUT, Command, Return, Sender, Trust};
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn obey(&mut self, sender: Sender, command: Command) -> Ruling {
         let is_news = command.is_bad_news() || matches!(command, Command::Report { .. });
         let is_cut = command.own_words().is_some_and(|words| words.contains(CUT));
@@ -72,7 +72,7 @@ impl Turn<'_> {
             _ if sender.trust == Trust::Overheard && !command.is_harmless() => {
                 self.overhear(sender, command)
             }
-            Command::Ask(wish, text) => self.ask(sender, wish, text),
+            Command::Ask(draft, text) => self.ask(sender, draft, text),
             Command::ReadBack { reference, place, numbers } => {
                 self.read_back(sender, reference, place.as_deref(), &numbers)
             }
@@ -106,7 +106,7 @@ impl Turn<'_> {
                 self.pass_on_reason(sender, words, false);
                 Ok(())
             }
-            Command::Act(act) => self.act(sender, act),
+            Command::Action(action) => self.action(sender, action),
             Command::Unclear { usage, text } => Err(self.not_understood(sender, usage, text)),
             Command::Unreadable { why, text } => Err(self.not_readable(sender, why, text)),
         }

@@ -2,7 +2,7 @@
 //! that it does not explain: that is kept as a sighting, under a name of its own.
 
 use super::record::Writer;
-use crate::rules::turn::Turn;
+use crate::rules::decision::Decision;
 use crate::rules::unit_texts::sighting_text;
 use crate::rules::{
     Arg, Cause, Permit, PermitNumber, Phrase, Sighting, Stand, Unit, Whereabouts, say,
@@ -25,7 +25,7 @@ pub(super) fn is_namesake(unit: &str) -> bool {
     SUFFIXES.iter().any(|suffix| unit.ends_with(suffix))
 }
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// Keeps whatever an entry for `name` is about to replace and does not explain.
     pub(super) fn keep_namesakes(&mut self, name: &str, entry: &Whereabouts, writer: Writer) {
         let (kept, is_news) = match writer {

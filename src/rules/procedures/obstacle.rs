@@ -1,14 +1,14 @@
 //! What stands in a permit's way. Every offer and every read-back passes `obstacle`, which is what
 //! keeps one holder to a section and one unit to a track.
 
-use crate::rules::turn::Turn;
+use crate::rules::decision::Decision;
 use crate::rules::unit_texts::encounter_text;
 use crate::rules::{Arg, Ending, Permit, Phase, Phrase, Presence, Room, is_same_unit, say};
 
 /// `Err` is the reason, in the words that the asker gets.
 type Check = Result<(), Phrase>;
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn obstacle(&self, permit: &Permit) -> Option<Phrase> {
         self.check_all(permit).err()
     }

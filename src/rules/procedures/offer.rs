@@ -3,12 +3,12 @@
 use jiff::SignedDuration;
 
 use super::code::names_all;
-use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
+use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
 use crate::rules::{
-    Change, Ending, Moment, Permit, PermitNumber, Phase, Phrase, Purpose, Reference, Sender,
-    Steady, Terms, Ticket, say,
+    Change, Ending, IssuedCode, Moment, Permit, PermitNumber, Phase, Phrase, Purpose, Reference,
+    Sender, Steady, Terms, say,
 };
-use crate::site::{Kind, Upset, Verb, calendar};
+use crate::site::{Invalidator, Kind, Verb, calendar};
 
 const START_WITHIN: SignedDuration = SignedDuration::from_mins(15);
 
@@ -17,7 +17,7 @@ pub(super) fn start_by(since: Moment) -> Moment {
     (since + START_WITHIN).end_of_minute()
 }
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn offer(&mut self, permit: &Permit, kind: &Kind) -> Result<(), Phrase> {
         let terms = self.terms(permit, kind)?;
         self.emit(Change::Offered { permit: permit.number, terms });
@@ -74,29 +74,29 @@ impl Turn<'_> {
         place: Option<&str>,
         numbers: &[u32],
     ) -> Ruling {
-        let ticket = match reference {
+        let issued_code = match reference {
             Reference::Code(code) => self.redeem(sender, code, Purpose::is_holders)?,
             Reference::Permit(number) => return Err(self.quote_the_code(sender, number)),
         };
-        match ticket.purpose {
-            Purpose::Holding { permit } => self.accept(&ticket, permit, place, numbers),
+        match issued_code.purpose {
+            Purpose::Holding { permit } => self.accept(&issued_code, permit, place, numbers),
             Purpose::Order { permit, order } if place.is_none() => {
-                self.read_back_order(&ticket, permit, order, numbers)
+                self.read_back_order(&issued_code, permit, order, numbers)
             }
-            _ => Err(self.not_as_asked(&ticket)),
+            _ => Err(self.not_as_asked(&issued_code)),
         }
     }
 
     fn accept(
         &mut self,
-        ticket: &Ticket,
+        issued_code: &IssuedCode,
         number: PermitNumber,
         place: Option<&str>,
         items: &[u32],
     ) -> Ruling {
         let permit = self.permit(number)?;
         if place != Some(&permit.request.to) || !names_all(&permit.terms.read_back_items, items) {
-            return Err(self.not_as_asked(ticket));
+            return Err(self.not_as_asked(issued_code));
         }
         require(!permit.unaccounted, say::is_suspended)?;
         if permit.phase == Phase::Offered {
@@ -104,10 +104,10 @@ impl Turn<'_> {
             self.require_free(&permit)?;
             let wagons = self.joined_group(&permit);
             self.hold(&permit, kind);
-            self.send_prompt(ticket);
+            self.send_prompt(issued_code);
             self.expect_wagons(&permit, wagons);
         } else {
-            self.send_prompt(ticket);
+            self.send_prompt(issued_code);
         }
         Ok(())
     }
@@ -131,7 +131,7 @@ impl Turn<'_> {
             }
         }
         if permit.request.verb == Verb::Work {
-            self.upset(Upset::Work, &say::work_has_started());
+            self.invalidate(Invalidator::Work, &say::work_has_started());
         }
     }
 
@@ -153,7 +153,7 @@ impl Turn<'_> {
     /// A read-back or a return quotes its own permit's code, even at a terminal.
     pub(super) fn quote_the_code(&self, sender: Sender, number: PermitNumber) -> Refusal {
         match self.owed(&sender.person.name, &Purpose::Holding { permit: number }) {
-            Some(ticket) => self.not_as_asked(&ticket),
+            Some(issued_code) => self.not_as_asked(&issued_code),
             None if self.here().permit(number).is_some() => refusal(say::not_yours(number)),
             None => Refusal(self.present_state(number)),
         }

@@ -1,10 +1,10 @@
 //! What a crew is told during a permit counts only when it is read back, with its figures.
 
 use super::code::names_all;
-use crate::rules::turn::{Ruling, Turn};
-use crate::rules::{Change, Order, Permit, PermitNumber, Ticket, say};
+use crate::rules::decision::{Decision, Ruling};
+use crate::rules::{Change, IssuedCode, Order, Permit, PermitNumber, say};
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// Whether these are the figures that an order asks for.
     pub(super) fn answers(&self, permit: &Permit, order: Order, figures: &[u32]) -> bool {
         match order {
@@ -22,18 +22,18 @@ impl Turn<'_> {
 
     pub(super) fn read_back_order(
         &mut self,
-        ticket: &Ticket,
+        issued_code: &IssuedCode,
         permit: PermitNumber,
         order: Order,
         figures: &[u32],
     ) -> Ruling {
         if !self.answers(&self.permit(permit)?, order, figures) {
-            return Err(self.not_as_asked(ticket));
+            return Err(self.not_as_asked(issued_code));
         }
-        self.emit(Change::OrderReadBack { permit, ticket: ticket.id });
+        self.emit(Change::OrderReadBack { permit, issued_code: issued_code.id });
         self.note_answer(permit);
-        if ticket.purpose.is_stand_of(permit)
-            && !self.here().tickets.iter().any(|other| other.purpose.is_stand_of(permit))
+        if issued_code.purpose.is_stand_of(permit)
+            && !self.here().issued_codes.iter().any(|other| other.purpose.is_stand_of(permit))
         {
             self.emit(Change::Stands { permit });
         }
@@ -42,7 +42,7 @@ impl Turn<'_> {
             Order::Danger(_) => Some(say::until_controller_says()),
             Order::Restriction(_) | Order::StopReport => None,
         };
-        self.tell(&ticket.person, say::order_read_back(permit, advice));
+        self.tell(&issued_code.person, say::order_read_back(permit, advice));
         Ok(())
     }
 }

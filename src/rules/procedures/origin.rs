@@ -1,8 +1,8 @@
 //! Where a trip begins. The gateway asks rather than assume a place.
 
 use super::namesake::namesakes_of_unit;
-use crate::rules::turn::Turn;
-use crate::rules::{Origin, Past, Permit, Stand, Unit, Whereabouts, Wish, is_same_unit};
+use crate::rules::decision::Decision;
+use crate::rules::{Origin, Past, Permit, RequestDraft, Stand, Unit, Whereabouts, is_same_unit};
 use crate::site::{Person, Verb};
 
 /// What is known of where a request's unit is.
@@ -19,39 +19,45 @@ pub enum Start {
     Unknown,
 }
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// `own` is a permit that the asker holds for the same unit.
-    pub(super) fn start_of(&self, person: &Person, wish: &Wish, own: Option<&Permit>) -> Start {
-        if let Some(sections) = self.sections_to_ask_about(person, wish).filter(|_| own.is_none()) {
+    pub(super) fn start_of(
+        &self,
+        person: &Person,
+        draft: &RequestDraft,
+        own: Option<&Permit>,
+    ) -> Start {
+        if let Some(sections) = self.sections_to_ask_about(person, draft).filter(|_| own.is_none())
+        {
             return Start::InOneOf(sections);
         }
         // To a shunter, the station's name says nothing new.
-        let is_shunting = wish.verb == Verb::Take && self.site.section(&wish.to).is_some();
-        let station = self.station_of(&wish.to).filter(|_| is_shunting);
-        if let Some(from) = wish.from.as_ref().filter(|from| Some(from.as_str()) != station) {
-            return Start::Known(Origin::Stated, self.names_for_stated(from, wish));
+        let is_shunting = draft.verb == Verb::Take && self.site.section(&draft.to).is_some();
+        let station = self.station_of(&draft.to).filter(|_| is_shunting);
+        if let Some(from) = draft.from.as_ref().filter(|from| Some(from.as_str()) != station) {
+            return Start::Known(Origin::Stated, self.names_for_stated(from, draft));
         }
-        if wish.verb != Verb::Take {
-            return Start::Known(Origin::Stated, vec![wish.to.clone()]);
+        if draft.verb != Verb::Take {
+            return Start::Known(Origin::Stated, vec![draft.to.clone()]);
         }
-        if is_shunting && !self.comes_from_afar(wish, own) {
-            if own.is_none() && self.may_be_in_another_area(person, wish) {
+        if is_shunting && !self.comes_from_afar(draft, own) {
+            if own.is_none() && self.may_be_in_another_area(person, draft) {
                 return Start::Doubtful;
             }
-            return self.start_of_shunting(wish, own);
+            return self.start_of_shunting(draft, own);
         }
         if let Some(own) = own {
-            return self.start_under_permit(wish, own);
+            return self.start_under_permit(draft, own);
         }
-        let record = self.record_for(wish);
+        let record = self.record_for(draft);
         match record.map(|unit| (unit, &unit.whereabouts)) {
             Some((_, Whereabouts::Unplaced(_))) => Start::Unknown,
             Some((unit, Whereabouts::At(location)))
                 if !unit.is_void && self.is_from_today(unit) =>
             {
-                let doubts = self.other_places_for(person, wish, unit);
+                let doubts = self.other_places_for(person, draft, unit);
                 if doubts.is_empty() {
-                    return Start::Known(Origin::Recorded, self.names_for(location, &wish.to));
+                    return Start::Known(Origin::Recorded, self.names_for(location, &draft.to));
                 }
                 Start::AnyOf(self.distinct_places([location.as_str()].into_iter().chain(doubts)))
             }
@@ -64,7 +70,7 @@ impl Turn<'_> {
     fn other_places_for<'s>(
         &'s self,
         person: &Person,
-        wish: &Wish,
+        draft: &RequestDraft,
         record: &'s Unit,
     ) -> Vec<&'s str> {
         let names = [std::slice::from_ref(&record.name), &namesakes_of_unit(&record.name)].concat();
@@ -75,7 +81,7 @@ impl Turn<'_> {
             );
         }
         if let Some((last, _)) = self.last_unit_of(person)
-            && wish.was.is_none()
+            && draft.was.is_none()
             && last.name != record.name
             && self.is_from_today(last)
             && (record.left_by.is_some() || last.since > record.since)
@@ -93,9 +99,9 @@ impl Turn<'_> {
         Some((self.left_by(last.number)?, last))
     }
 
-    /// The record of the unit that a wish is for, under its old number if it gives one.
-    pub(super) fn record_for(&self, wish: &Wish) -> Option<&Unit> {
-        self.here().unit(wish.was.as_ref().unwrap_or(&wish.unit))
+    /// The record of the unit that a draft is for, under its old number if it gives one.
+    pub(super) fn record_for(&self, draft: &RequestDraft) -> Option<&Unit> {
+        self.here().unit(draft.was.as_ref().unwrap_or(&draft.unit))
     }
 
     pub(super) fn is_from_today(&self, unit: &Unit) -> bool {
@@ -103,24 +109,24 @@ impl Turn<'_> {
     }
 
     /// Whether the unit is at another place, from which the site has a permit to this section.
-    fn comes_from_afar(&self, wish: &Wish, own: Option<&Permit>) -> bool {
+    fn comes_from_afar(&self, draft: &RequestDraft, own: Option<&Permit>) -> bool {
         let known = match own {
             Some(own) => self.bound_for(own),
-            None => self.record_for(wish).and_then(Unit::location),
+            None => self.record_for(draft).and_then(Unit::location),
         };
         let Some(place) = known.filter(|location| self.site.place(location).is_some()) else {
             return false;
         };
-        !self.site.places_of(&wish.to).contains(&place) && self.has_kind(place, &wish.to)
+        !self.site.places_of(&draft.to).contains(&place) && self.has_kind(place, &draft.to)
     }
 
     /// A site need have no kind of permit from a station's section. The permit then begins at the
     /// station, or for shunting in the section asked for, and holds the stated one too.
-    fn names_for_stated(&self, from: &str, wish: &Wish) -> Vec<String> {
+    fn names_for_stated(&self, from: &str, draft: &RequestDraft) -> Vec<String> {
         let mut names = vec![from.to_owned()];
-        match self.station_of(from).filter(|_| wish.verb == Verb::Take) {
-            Some(station) if self.station_of(&wish.to) == Some(station) => {
-                names.push(wish.to.clone())
+        match self.station_of(from).filter(|_| draft.verb == Verb::Take) {
+            Some(station) if self.station_of(&draft.to) == Some(station) => {
+                names.push(draft.to.clone())
             }
             Some(station) => names.push(station.to_owned()),
             None => {}
@@ -129,29 +135,29 @@ impl Turn<'_> {
     }
 
     /// A new number must not hide that the locomotive which this crew last had is in another area.
-    pub(super) fn may_be_in_another_area(&self, person: &Person, wish: &Wish) -> bool {
+    pub(super) fn may_be_in_another_area(&self, person: &Person, draft: &RequestDraft) -> bool {
         let Some((last, _)) = self.last_unit_of(person) else { return false };
         let own_section = last.location().filter(|at| self.site.section(at).is_some());
         let is_elsewhere =
-            self.areas_around(last).into_iter().chain(own_section).any(|at| at != wish.to);
-        is_elsewhere && wish.was.is_none() && !wish.is_new && !last.is_called(&wish.unit)
+            self.areas_around(last).into_iter().chain(own_section).any(|at| at != draft.to);
+        is_elsewhere && draft.was.is_none() && !draft.is_new && !last.is_called(&draft.unit)
     }
 
     /// Shunting names its own place. From another section it is a crossing over.
-    fn start_of_shunting(&self, wish: &Wish, own: Option<&Permit>) -> Start {
+    fn start_of_shunting(&self, draft: &RequestDraft, own: Option<&Permit>) -> Start {
         let known = match own {
             Some(own) => Some(own.request.to.as_str()),
-            None => self.record_for(wish).and_then(Unit::location),
+            None => self.record_for(draft).and_then(Unit::location),
         };
         let other_section = known.filter(|location| self.site.section(location).is_some());
-        let other_section = other_section.or_else(|| self.area_entered(self.record_for(wish)?));
-        let names = other_section.into_iter().chain([wish.to.as_str()]);
+        let other_section = other_section.or_else(|| self.area_entered(self.record_for(draft)?));
+        let names = other_section.into_iter().chain([draft.to.as_str()]);
         Start::Known(Origin::Stated, names.map(str::to_owned).collect())
     }
 
-    fn start_under_permit(&self, wish: &Wish, own: &Permit) -> Start {
+    fn start_under_permit(&self, draft: &RequestDraft, own: &Permit) -> Start {
         let known =
-            |location: &str| Start::Known(Origin::Recorded, self.names_for(location, &wish.to));
+            |location: &str| Start::Known(Origin::Recorded, self.names_for(location, &draft.to));
         let Some(stand) = &own.stand else {
             return self.bound_for(own).map_or(Start::Unknown, known);
         };
@@ -161,7 +167,7 @@ impl Turn<'_> {
             return known(location);
         }
         // It is the same trip, carried on from wherever the unit stands.
-        if wish.to == own.request.to && own.request.via.is_none() {
+        if draft.to == own.request.to && own.request.via.is_none() {
             return known(&own.request.from);
         }
         match own.sections.as_slice() {

@@ -1,24 +1,24 @@
 //! `PAPER`: a permit given on paper or by voice takes the same lock as any other.
 
-use super::draft::Draft;
-use crate::rules::turn::{Ruling, Turn, refusal, require};
-use crate::rules::{Arg, Change, Permit, Phase, Phrase, Purpose, Sender, Wish, say};
+use super::outline::Outline;
+use crate::rules::decision::{Decision, Ruling, refusal, require};
+use crate::rules::{Arg, Change, Permit, Phase, Phrase, Purpose, RequestDraft, Sender, say};
 use crate::site::Kind;
 
-impl<'a> Turn<'a> {
+impl<'a> Decision<'a> {
     /// The unit may be out already, so a site that is closed, suspended or under the red card takes
     /// the record too.
-    fn paper_permit(&self, holder: &str, wish: &Wish) -> Ruling<(Permit, &'a Kind)> {
+    fn paper_permit(&self, holder: &str, draft: &RequestDraft) -> Ruling<(Permit, &'a Kind)> {
         let person =
             self.railway.people.named(holder).ok_or_else(|| refusal(say::rules_changed()))?;
-        let (mut permit, kind) = match self.draft(person, wish)? {
-            Draft::Ready(permit, kind) => (permit, kind),
-            Draft::Lacks(question) if self.site.section(&wish.to).is_some() => {
+        let (mut permit, kind) = match self.outline(person, draft)? {
+            Outline::Ready(permit, kind) => (permit, kind),
+            Outline::Lacks(question) if self.site.section(&draft.to).is_some() => {
                 return Err(refusal(say::paper_asks(question)));
             }
-            Draft::Lacks(_) => return Err(refusal(say::paper_needs(say::from_place()))),
+            Outline::Lacks(_) => return Err(refusal(say::paper_needs(say::from_place()))),
         };
-        require(wish.from.is_some() || !self.doubts_slots_origin(&permit), || {
+        require(draft.from.is_some() || !self.doubts_slots_origin(&permit), || {
             say::paper_needs(say::from_place())
         })?;
         // What it holds may follow from them.
@@ -50,8 +50,8 @@ impl<'a> Turn<'a> {
         permit.ties.contradicts.is_some() || next.is_none_or(|next| next.number != slot)
     }
 
-    pub(super) fn vet_paper(&self, holder: &str, wish: &Wish) -> Ruling<Phrase> {
-        let (permit, _) = self.paper_permit(holder, wish)?;
+    pub(super) fn vet_paper(&self, holder: &str, draft: &RequestDraft) -> Ruling<Phrase> {
+        let (permit, _) = self.paper_permit(holder, draft)?;
         let ahead = self.units_ahead(&permit);
         let others =
             self.contradiction(&permit).into_iter().chain(ahead.warnings).chain(ahead.cautions);
@@ -59,8 +59,13 @@ impl<'a> Turn<'a> {
         Ok(say::verbatim(Arg::run([effect].into_iter().chain(others))))
     }
 
-    pub(super) fn record_paper(&mut self, sender: Sender, holder: &str, wish: &Wish) -> Ruling {
-        let (permit, kind) = self.paper_permit(holder, wish)?;
+    pub(super) fn record_paper(
+        &mut self,
+        sender: Sender,
+        holder: &str,
+        draft: &RequestDraft,
+    ) -> Ruling {
+        let (permit, kind) = self.paper_permit(holder, draft)?;
         let (number, terms) = (permit.number, self.terms(&permit, kind).map_err(refusal)?);
         self.list(permit.clone());
         self.emit(Change::Offered { permit: number, terms });

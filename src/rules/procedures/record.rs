@@ -1,6 +1,6 @@
 //! Writing the record of units. Whatever was asked or offered on an entry falls with it.
 
-use crate::rules::turn::{Ruling, Turn, require};
+use crate::rules::decision::{Decision, Ruling, require};
 use crate::rules::{Change, Ending, Origin, Permit, PermitNumber, Reach, Unit, Whereabouts, say};
 
 /// Past this, the unit that has been stabled longest is struck to make room.
@@ -18,7 +18,7 @@ pub(super) enum Writer<'a> {
     Gateway,
 }
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn record_unit(&mut self, name: &str, whereabouts: Whereabouts, writer: Writer) {
         self.keep_namesakes(name, &whereabouts, writer);
         let (left_by, by) = match writer {

@@ -2,13 +2,13 @@
 
 use super::offer::start_by;
 use super::timers::OFFER_LASTS;
-use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
+use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
 use crate::rules::{
-    Act, Cause, Change, Ending, Permit, PermitNumber, Phrase, Purpose, Quiet, Release, Sender,
-    Ticket, say,
+    Action, Cause, Change, Ending, IssuedCode, Permit, PermitNumber, Phrase, Purpose, Quiet,
+    Release, Sender, say,
 };
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn vet_release(&self, number: PermitNumber, reason: &str) -> Ruling<Phrase> {
         let permit = self.permit(number)?;
         require(permit.is_out(), || say::cancel_instead(number))?;
@@ -48,7 +48,7 @@ impl Turn<'_> {
     }
 
     /// Anyone listed may second, so a code is made for whoever comes forward.
-    pub(super) fn seconders_ticket(&mut self, sender: Sender, permit: &Permit) -> Ruling<Ticket> {
+    pub(super) fn seconders_code(&mut self, sender: Sender, permit: &Permit) -> Ruling<IssuedCode> {
         self.vet_seconder(sender, permit)?;
         let (name, purpose) = (&sender.person.name, Purpose::Second { permit: permit.number });
         if self.owed(name, &purpose).is_none() {
@@ -90,25 +90,26 @@ impl Turn<'_> {
     /// For news from the line. Whoever asked or agreed to release it did so without that
     /// news, so their codes are void and the proposer is asked again.
     pub(super) fn reopen_release(&mut self, number: PermitNumber) {
-        let is_about_it = |ticket: &&Ticket| matches!(ticket.purpose, Purpose::Act { act: Act::Release(own, _) | Act::Account(own), .. } if own == number);
-        for ticket in
-            self.here().tickets.iter().filter(is_about_it).map(|t| t.id).collect::<Vec<_>>()
+        let is_about_it = |issued_code: &&IssuedCode| matches!(issued_code.purpose, Purpose::Action { action: Action::Release(own, _) | Action::Account(own), .. } if own == number);
+        for issued_code in
+            self.here().issued_codes.iter().filter(is_about_it).map(|t| t.id).collect::<Vec<_>>()
         {
-            self.emit(Change::CodeSpent { ticket });
+            self.emit(Change::CodeSpent { issued_code });
         }
         let Some(permit) = self.here().permit(number).cloned() else { return };
         let Some(release) = &permit.release else { return };
         let why = say::news_since(self.summary(&permit));
         let second = Purpose::Second { permit: number };
-        let asked = self.here().tickets.iter().filter(|ticket| ticket.purpose == second);
-        for person in asked.map(|ticket| ticket.person.clone()).collect::<Vec<_>>() {
+        let asked =
+            self.here().issued_codes.iter().filter(|issued_code| issued_code.purpose == second);
+        for person in asked.map(|issued_code| issued_code.person.clone()).collect::<Vec<_>>() {
             self.tell(&person, say::release_dropped(number, why.clone()));
         }
         self.drop_release(number, why);
         let effect = say::would_release(self.summary(&permit), &release.reason);
         self.issue(
             &release.by,
-            Purpose::Act { act: Act::Release(number, release.reason.clone()), effect },
+            Purpose::Action { action: Action::Release(number, release.reason.clone()), effect },
         );
     }
 

@@ -2,9 +2,9 @@
 
 use jiff::SignedDuration;
 
-use crate::rules::turn::{Ruling, Turn};
+use crate::rules::decision::{Decision, Ruling};
 use crate::rules::{
-    Arg, Cause, Change, Concern, Order, Permit, Phrase, Purpose, Sender, Ticket, say,
+    Arg, Cause, Change, Concern, IssuedCode, Order, Permit, Phrase, Purpose, Sender, say,
 };
 
 /// Past so many open dangers from one person, distress words may be a phone's own doing. They are
@@ -14,7 +14,7 @@ const MAX_DISTRESSES: usize = 3;
 const MAX_RECENT_STOPS: usize = 3;
 const REPEAT_IS_SENT_AFTER: SignedDuration = SignedDuration::from_mins(2);
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn danger(&mut self, sender: Sender, text: String) -> Ruling {
         let (name, near) = (&sender.person.name, self.nearest_crossing(&text));
         let news = say::danger(self.site.clock(self.now.at), name, &text, near.clone());
@@ -63,7 +63,7 @@ impl Turn<'_> {
     fn stop_those_not_yet_told(&mut self, alarm: u32, reporter: Option<&str>) {
         for permit in self.permits(Permit::is_out) {
             let order = Purpose::Order { permit: permit.number, order: Order::Danger(alarm) };
-            let was_told = self.here().all_tickets().any(|ticket| ticket.purpose == order);
+            let was_told = self.here().all_codes().any(|issued_code| issued_code.purpose == order);
             if !was_told && Some(permit.holder.as_str()) != reporter {
                 self.order_to_stop(&permit, alarm);
             }
@@ -71,17 +71,20 @@ impl Turn<'_> {
     }
 
     fn order_to_stop(&mut self, permit: &Permit, alarm: u32) {
-        let is_theirs = |ticket: &&Ticket| {
-            ticket.person == permit.holder
-                && matches!(ticket.purpose, Purpose::Order { order: Order::Danger(_), .. })
+        let is_theirs = |issued_code: &&IssuedCode| {
+            issued_code.person == permit.holder
+                && matches!(issued_code.purpose, Purpose::Order { order: Order::Danger(_), .. })
         };
         let purpose = Purpose::Order { permit: permit.number, order: Order::Danger(alarm) };
         let mut recent = 0;
-        for ticket in self.here().tickets.iter().filter(is_theirs).cloned().collect::<Vec<_>>() {
-            let is_recent = self.now.at.duration_since(ticket.issued.at) < REPEAT_IS_SENT_AFTER;
-            if ticket.purpose == purpose || !self.is_chased(&ticket) || !is_recent {
+        for issued_code in
+            self.here().issued_codes.iter().filter(is_theirs).cloned().collect::<Vec<_>>()
+        {
+            let is_recent =
+                self.now.at.duration_since(issued_code.issued.at) < REPEAT_IS_SENT_AFTER;
+            if issued_code.purpose == purpose || !self.is_chased(&issued_code) || !is_recent {
                 // The new order takes its place, so that they do not pile up on a silent phone.
-                self.emit(Change::CodeSpent { ticket: ticket.id });
+                self.emit(Change::CodeSpent { issued_code: issued_code.id });
             } else {
                 recent += 1;
             }

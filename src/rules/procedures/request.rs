@@ -2,22 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use super::draft::Draft;
+use super::outline::Outline;
 use super::timers::OFFER_LASTS;
-use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
+use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
 use crate::rules::{
-    Act, Addition, Arg, Change, Ending, Permit, PermitNumber, Phrase, Purpose, Reference, Request,
-    Sender, Ties, Trust, Unread, Wish, say,
+    Action, Addition, Arg, Change, Ending, Permit, PermitNumber, Phrase, Purpose, Reference,
+    Request, RequestDraft, Sender, Ties, Trust, Unread, say,
 };
 use crate::site::{Kind, Name, Person, Shape, key};
 
 const MAX_PERMITS: usize = 64;
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// Nobody reads a request that is turned away, so one with words of the sender's own is listed.
-    pub(super) fn ask(&mut self, sender: Sender, wish: Wish, text: Unread) -> Ruling {
-        let own_words = self.own_words_in(&wish);
-        let ruling = self.consider(sender, wish);
+    pub(super) fn ask(&mut self, sender: Sender, draft: RequestDraft, text: Unread) -> Ruling {
+        let own_words = self.own_words_in(&draft);
+        let ruling = self.consider(sender, draft);
         // A request that is only asked for more will be read, unless its sender gives up.
         let is_asked =
             self.events.iter().any(|event| matches!(event.change, Change::DetailsAsked { .. }));
@@ -38,13 +38,13 @@ impl Turn<'_> {
     }
 
     /// A detail in free text, or a word where a unit's number should be.
-    fn own_words_in(&self, wish: &Wish) -> Vec<String> {
+    fn own_words_in(&self, draft: &RequestDraft) -> Vec<String> {
         let here = self.here();
-        let is_known = here.unit(&wish.unit).is_some()
-            || here.permits.iter().any(|permit| permit.is_for(&wish.unit));
-        let is_a_word = !is_known && wish.unit.chars().all(char::is_alphabetic);
-        let word = is_a_word.then(|| format!("{} {}", wish.unit, wish.to));
-        word.into_iter().chain(self.free_text_in(&wish.details)).collect()
+        let is_known = here.unit(&draft.unit).is_some()
+            || here.permits.iter().any(|permit| permit.is_for(&draft.unit));
+        let is_a_word = !is_known && draft.unit.chars().all(char::is_alphabetic);
+        let word = is_a_word.then(|| format!("{} {}", draft.unit, draft.to));
+        word.into_iter().chain(self.free_text_in(&draft.details)).collect()
     }
 
     /// Each with its keyword, which may have been a word of the sender's own sentence.
@@ -64,23 +64,23 @@ impl Turn<'_> {
         }
     }
 
-    fn consider(&mut self, sender: Sender, wish: Wish) -> Ruling {
+    fn consider(&mut self, sender: Sender, draft: RequestDraft) -> Ruling {
         let person = sender.person;
-        let draft = self.draft(person, &wish)?;
-        if let (Draft::Ready(permit, kind), Some(_)) = (&draft, &wish.from) {
+        let outline = self.outline(person, &draft)?;
+        if let (Outline::Ready(permit, kind), Some(_)) = (&outline, &draft.from) {
             self.note_stated_origin(permit, kind);
         }
         if let Some(pending) = self.permits(|own| own.holder == person.name && !own.is_out()).pop()
         {
             let is_repeat =
-                matches!(&draft, Draft::Ready(permit, _) if asks_the_same(permit, &pending));
+                matches!(&outline, Outline::Ready(permit, _) if asks_the_same(permit, &pending));
             require(is_repeat, || say::already_asked(pending.number))?;
             return self.remind(&pending);
         }
         self.require_not_locked_out(sender)?;
-        let (mut permit, kind) = match draft {
-            Draft::Ready(permit, kind) => (permit, kind),
-            Draft::Lacks(question) => return Err(self.ask_for_more(person, wish, question)),
+        let (mut permit, kind) = match outline {
+            Outline::Ready(permit, kind) => (permit, kind),
+            Outline::Lacks(question) => return Err(self.ask_for_more(person, draft, question)),
         };
         permit.ties.overheard = sender.trust == Trust::Overheard;
         self.require_room_on_record(&permit.request.unit)?;
@@ -89,13 +89,13 @@ impl Turn<'_> {
             let is_for_room =
                 self.room_obstacle(&permit).is_some_and(|room| why == say::refused(room));
             return Err(if is_for_room {
-                self.ask_for_more(person, wish, why)
+                self.ask_for_more(person, draft, why)
             } else {
                 Refusal(why)
             });
         }
         if let Some(question) = self.lacks(&permit, kind) {
-            return Err(self.ask_for_more(person, wish, question));
+            return Err(self.ask_for_more(person, draft, question));
         }
         self.list(permit);
         Ok(())
@@ -109,8 +109,8 @@ impl Turn<'_> {
         self.which_unit(permit).map(say::refused)
     }
 
-    fn ask_for_more(&mut self, person: &Person, wish: Wish, question: Phrase) -> Refusal {
-        self.emit(Change::DetailsAsked { person: person.name.clone(), wish });
+    fn ask_for_more(&mut self, person: &Person, draft: RequestDraft, question: Phrase) -> Refusal {
+        self.emit(Change::DetailsAsked { person: person.name.clone(), draft });
         Refusal(question)
     }
 
@@ -119,12 +119,12 @@ impl Turn<'_> {
         if let Some((place, details)) = self.completed_stop(sender, &more.details) {
             return self.stopped(sender, place, details);
         }
-        if let Some(wish) = self.take_up_again(sender, &more) {
-            return self.ask(sender, wish.with(more), text);
+        if let Some(draft) = self.take_up_again(sender, &more) {
+            return self.ask(sender, draft.with(more), text);
         }
         let waiting = self.here().incomplete.get(&sender.person.name);
         match waiting.filter(|(since, _)| *since + OFFER_LASTS > self.now.steady) {
-            Some((_, wish)) => self.ask(sender, wish.clone().with(more), text),
+            Some((_, draft)) => self.ask(sender, draft.clone().with(more), text),
             None => match self.already_asked_from(sender, &more) {
                 Some(number) => Err(Refusal(self.present_state(number))),
                 None => Err(self.not_understood(sender, None, text)),
@@ -142,7 +142,7 @@ impl Turn<'_> {
     }
 
     /// A crew that reads a wrong origin in its offer, and says so, has the offer ended and is asked for anew.
-    fn take_up_again(&mut self, sender: Sender, more: &Addition) -> Option<Wish> {
+    fn take_up_again(&mut self, sender: Sender, more: &Addition) -> Option<RequestDraft> {
         let name = &sender.person.name;
         let pending =
             self.permits(|own| own.holder == *name && !own.is_out() && !own.ties.relief).pop()?;
@@ -150,7 +150,7 @@ impl Turn<'_> {
         self.end(&pending, Ending::Refused, None, Some(say::origin_corrected()));
         let Request { verb, unit, to, via, details, .. } = pending.request;
         let Ties { was, is_new, joins, .. } = pending.ties;
-        Some(Wish { verb, unit, from: None, to, via, details, was, is_new, joins })
+        Some(RequestDraft { verb, unit, from: None, to, via, details, was, is_new, joins })
     }
 
     pub(super) fn missing_details(&self, permit: &Permit, kind: &Kind) -> Vec<Arg> {
@@ -216,8 +216,8 @@ impl Turn<'_> {
 
     /// Answers a repeated request from its present state.
     fn remind(&mut self, permit: &Permit) -> Ruling {
-        match self.holders_ticket(permit.number) {
-            Some(ticket) => self.repeat_prompt(&ticket)?,
+        match self.holders_code(permit.number) {
+            Some(issued_code) => self.repeat_prompt(&issued_code)?,
             None => self.tell_waiting(&permit.holder, permit.number),
         }
         Ok(())
@@ -225,14 +225,15 @@ impl Turn<'_> {
 
     pub(super) fn cancel(&mut self, sender: Sender, reference: Reference) -> Ruling {
         let code = match reference {
-            Reference::Permit(number) => return self.act(sender, Act::Cancel(number)),
+            Reference::Permit(number) => return self.action(sender, Action::Cancel(number)),
             Reference::Code(code) => code,
         };
-        let ticket = self
-            .redeem(sender, code, |p| matches!(p, Purpose::Holding { .. } | Purpose::Act { .. }))?;
-        match ticket.purpose {
+        let issued_code = self.redeem(sender, code, |p| {
+            matches!(p, Purpose::Holding { .. } | Purpose::Action { .. })
+        })?;
+        match issued_code.purpose {
             Purpose::Holding { permit } => self.withdraw(sender, permit),
-            _ => self.drop_act(&ticket),
+            _ => self.drop_act(&issued_code),
         }
     }
 
@@ -240,8 +241,8 @@ impl Turn<'_> {
         let permit = self.permit(number)?;
         let is_own = permit.holder == sender.person.name;
         require(is_own || sender.person.controls(&self.site.id), || say::not_yours(number))?;
-        match self.holders_ticket(number) {
-            Some(ticket) if permit.is_out() && is_own => Err(self.not_as_asked(&ticket)),
+        match self.holders_code(number) {
+            Some(issued_code) if permit.is_out() && is_own => Err(self.not_as_asked(&issued_code)),
             _ => require(!permit.is_out(), || say::revoke_instead(number)).map(|()| permit),
         }
     }

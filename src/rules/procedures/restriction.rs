@@ -1,16 +1,16 @@
 //! Yellow cards and warnings. They outlast later `CLEAR` returns. A sensor's own goes with its
 //! reading; only a controller lifts any other.
 
+use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::speeds::{Limit, calls_for_less, is_bare_limit};
-use crate::rules::turn::{Ruling, Turn, refusal, require};
 use crate::rules::{Arg, Cause, Change, Order, Phase, Phrase, Purpose, Restriction, Sender, say};
-use crate::site::Upset;
+use crate::site::Invalidator;
 
 /// Of those by `RESTRICT` and `WARN`, since every offer carries them all. Sensors and crews must not
 /// be able to use up the room.
 const MAX_RESTRICTIONS: usize = 16;
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn require_room_for_restriction(&self) -> Ruling {
         let is_controllers =
             |r: &&Restriction| r.sensor.is_none() && r.crossing.is_none() && !r.is_crews_report();
@@ -44,7 +44,7 @@ impl Turn<'_> {
         // Whoever reports the line blocked need not read that back.
         let reporter = restriction.is_report.then(|| restriction.by.clone());
         self.emit(Change::Restricted { restriction });
-        self.upset(Upset::Warning, &why);
+        self.invalidate(Invalidator::Warning, &why);
         for permit in self.permits(|permit| permit.phase == Phase::Offered) {
             self.set_back(&permit, permit.confirmations.len(), why.clone());
         }

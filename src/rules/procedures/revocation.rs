@@ -1,12 +1,12 @@
 //! `REVOKE` and `RESEND`.
 
 use super::timers::ANSWER_WITHIN;
-use crate::rules::turn::{Refusal, Ruling, Turn};
+use crate::rules::decision::{Decision, Refusal, Ruling};
 use crate::rules::{
-    Arg, Change, Ending, Life, Permit, PermitNumber, Phrase, Purpose, Sender, Ticket, say,
+    Arg, Change, Ending, IssuedCode, Life, Permit, PermitNumber, Phrase, Purpose, Sender, say,
 };
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// An offer or a request that is revoked simply ends, since nobody can be on the line under it.
     pub(super) fn take_back(
         &mut self,
@@ -60,18 +60,19 @@ impl Turn<'_> {
     /// The order to stop goes out even where the code is dead, and stays true until the end.
     pub(super) fn tell_revoked(&mut self, permit: &Permit) {
         let number = permit.number;
-        let ticket = self.holders_ticket(number).filter(|ticket| ticket.life == Life::Live);
-        let with_code = ticket.and_then(|ticket| self.prompt(&ticket));
+        let issued_code =
+            self.holders_code(number).filter(|issued_code| issued_code.life == Life::Live);
+        let with_code = issued_code.and_then(|issued_code| self.prompt(&issued_code));
         let text = with_code
             .unwrap_or_else(|| say::revoked_without_code(number, permit.revoked_for.clone()));
         self.post(&permit.holder, text, true, self.as_it_stands(number));
     }
 
     /// What is still owed on a permit, by its holder or by those asked to confirm it.
-    pub(super) fn owed_on(&self, number: PermitNumber) -> Vec<Ticket> {
-        let owed = self.here().tickets.iter().filter(|ticket| {
-            ticket.purpose.permit() == Some(number)
-                && !matches!(ticket.purpose, Purpose::Act { .. })
+    pub(super) fn owed_on(&self, number: PermitNumber) -> Vec<IssuedCode> {
+        let owed = self.here().issued_codes.iter().filter(|issued_code| {
+            issued_code.purpose.permit() == Some(number)
+                && !matches!(issued_code.purpose, Purpose::Action { .. })
         });
         owed.cloned().collect()
     }
@@ -79,15 +80,15 @@ impl Turn<'_> {
     /// A live code is kept, since the first text may yet arrive.
     pub(super) fn resend(&mut self, sender: Sender, number: PermitNumber) {
         let owed = self.owed_on(number);
-        for ticket in &owed {
-            if ticket.life == Life::Live {
-                self.send_prompt(ticket);
+        for issued_code in &owed {
+            if issued_code.life == Life::Live {
+                self.send_prompt(issued_code);
             } else {
-                self.emit(Change::CodeSpent { ticket: ticket.id });
-                self.issue(&ticket.person, ticket.purpose.clone());
+                self.emit(Change::CodeSpent { issued_code: issued_code.id });
+                self.issue(&issued_code.person, issued_code.purpose.clone());
             }
         }
-        let mut people: Vec<_> = owed.iter().map(|ticket| &ticket.person).collect();
+        let mut people: Vec<_> = owed.iter().map(|issued_code| &issued_code.person).collect();
         people.dedup();
         self.tell(&sender.person.name, say::resent(number, Arg::list(people)));
     }

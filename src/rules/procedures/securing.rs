@@ -1,7 +1,7 @@
 //! Securing wagons: the norm is told, the shoes are reported placed, and they are counted out of
 //! their stores and back.
 
-use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
+use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
 use crate::rules::{
     Arg, Cause, Change, Code, Permit, PermitNumber, Phrase, Purpose, Reference, Sender, Unread,
     Wagons, say,
@@ -38,7 +38,7 @@ pub fn norm_for(
     Ok((shoes, words))
 }
 
-impl<'a> Turn<'a> {
+impl<'a> Decision<'a> {
     pub(super) fn securing(&self) -> Ruling<&'a Securing> {
         self.site.securing.as_ref().ok_or_else(|| refusal(say::no_norms()))
     }
@@ -170,23 +170,27 @@ impl<'a> Turn<'a> {
         let Reference::Code(code) = reference else {
             return Err(self.not_understood(sender, None, Unread::default()));
         };
-        let ticket =
+        let issued_code =
             self.redeem(sender, code, |purpose| matches!(purpose, Purpose::Securing { .. }))?;
-        let wagons = match &ticket.purpose {
+        let wagons = match &issued_code.purpose {
             Purpose::Securing { track } => self.here().wagons_on(track).cloned(),
             _ => None,
         };
-        let wagons = wagons.ok_or_else(|| self.not_as_asked(&ticket))?;
+        let wagons = wagons.ok_or_else(|| self.not_as_asked(&issued_code))?;
         let (track, needed) =
             (&wagons.group.track, self.norm(&wagons.group).map_err(refusal)?.0.total());
-        require(count >= needed, || say::too_few_shoes(self.expected(&ticket)))?;
+        require(count >= needed, || say::too_few_shoes(self.expected(&issued_code)))?;
         let shoes = self.draw(track, count)?;
-        self.emit(Change::ShoesPlaced { track: track.clone(), shoes, by: ticket.person.clone() });
-        self.tell(&ticket.person, say::secured(track, count, self.shoes_in_store()));
+        self.emit(Change::ShoesPlaced {
+            track: track.clone(),
+            shoes,
+            by: issued_code.person.clone(),
+        });
+        self.tell(&issued_code.person, say::secured(track, count, self.shoes_in_store()));
         if self.short_tracks().is_empty() {
             self.clear_alarms(|cause| *cause == Cause::Shoes);
         }
-        self.ask_for_shoe_check(track, &ticket.person);
+        self.ask_for_shoe_check(track, &issued_code.person);
         Ok(())
     }
 
@@ -274,8 +278,9 @@ impl<'a> Turn<'a> {
             .find(|wagons| wagons.permit == Some(permit.number) && self.is_short(wagons));
         let Some(Wagons { group, .. }) = short else { return Ok(()) };
         let owed = self.owed(&permit.holder, &Purpose::Securing { track: group.track.clone() });
-        let words =
-            owed.and_then(|ticket| self.expected(&ticket)).unwrap_or_else(say::usage_secure);
+        let words = owed
+            .and_then(|issued_code| self.expected(&issued_code))
+            .unwrap_or_else(say::usage_secure);
         Err(Refusal(say::not_secured(&group.track, words)))
     }
 

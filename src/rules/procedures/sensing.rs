@@ -1,10 +1,10 @@
 //! What sensors do. They block, warn and alarm; none ever frees a section or lifts what a person
 //! has put on.
 
-use crate::rules::turn::{Ruling, Turn, refusal, require};
+use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::{Cause, Change, Permit, Phrase, Restriction, Sender, SensorState, say};
 use crate::safety::signals::Aspect;
-use crate::site::{Reading, Sensor, Upset, Watch};
+use crate::site::{Invalidator, Reading, Sensor, Watch};
 
 /// A change in what a sensor says.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -22,7 +22,7 @@ pub struct Sensed {
     pub why: Option<String>,
 }
 
-impl<'a> Turn<'a> {
+impl<'a> Decision<'a> {
     fn state_of(&self, sensor: &Sensor) -> SensorState {
         self.here().sensors.get(&sensor.id).copied().unwrap_or_default()
     }
@@ -115,23 +115,27 @@ impl<'a> Turn<'a> {
             self.emit(Change::Lifted { restriction, by: sensor.id.clone() });
         }
         let is_known = reading == Reading::Bad;
-        let (warning, upset) = match sensor.watches {
+        let (warning, invalidator) = match sensor.watches {
             _ if reading == Reading::Good => return,
-            Watch::Crossing => {
-                (self.crossing_warning(&sensor.id, &sensor.subject, is_known), Upset::Crossing)
-            }
+            Watch::Crossing => (
+                self.crossing_warning(&sensor.id, &sensor.subject, is_known),
+                Invalidator::Crossing,
+            ),
             _ => {
                 let reason = if is_known {
                     say::gate_tripped(&sensor.subject)
                 } else {
                     say::gate_unknown(&sensor.subject)
                 };
-                (Restriction { reason, ..self.new_restriction(&sensor.id, "", false) }, Upset::Gate)
+                (
+                    Restriction { reason, ..self.new_restriction(&sensor.id, "", false) },
+                    Invalidator::Gate,
+                )
             }
         };
         let news = say::warning(warning.reason.clone());
         // Before the warning, which would send an offer out again on the old confirmations.
-        self.upset(upset, &news);
+        self.invalidate(invalidator, &news);
         self.restrict(Restriction { sensor: Some(sensor.id.clone()), ..warning });
         if is_known {
             self.raise(Cause::Sensor(sensor.id.clone()), say::alarm_sensor(&sensor.id, news));

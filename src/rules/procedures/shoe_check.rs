@@ -1,11 +1,11 @@
 //! Where the site asks for it, someone else checks the shoes that are reported placed. Nothing
 //! waits for that.
 
-use crate::rules::turn::Turn;
-use crate::rules::{Cause, Change, Phrase, Purpose, Sender, Ticket, say};
+use crate::rules::decision::Decision;
+use crate::rules::{Cause, Change, IssuedCode, Phrase, Purpose, Sender, say};
 use crate::site::Name;
 
-impl<'a> Turn<'a> {
+impl<'a> Decision<'a> {
     fn shoe_checker(&self) -> Option<&'a Name> {
         self.site.securing.as_ref()?.checked_by.as_ref()
     }
@@ -25,12 +25,12 @@ impl<'a> Turn<'a> {
         self.emit(Change::ShoesChecked { track, by });
     }
 
-    pub(super) fn shoes_refused(&mut self, ticket: &Ticket, track: &str, why: Phrase) {
-        self.emit(Change::CodeSpent { ticket: ticket.id });
-        self.tell(&ticket.person, say::report_passed_on(None::<Phrase>));
+    pub(super) fn shoes_refused(&mut self, issued_code: &IssuedCode, track: &str, why: Phrase) {
+        self.emit(Change::CodeSpent { issued_code: issued_code.id });
+        self.tell(&issued_code.person, say::report_passed_on(None::<Phrase>));
         let news = say::alarm_shoes_refused(track, why);
         if let Some(securing) = &self.site.securing {
-            self.tell_roles(&securing.roles, &ticket.person, &news, false);
+            self.tell_roles(&securing.roles, &issued_code.person, &news, false);
         }
         self.raise(Cause::ShoesRefused(track.to_owned()), news);
     }

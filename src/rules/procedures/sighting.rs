@@ -2,7 +2,7 @@
 //! is then sent there without the controller.
 
 use super::namesake::is_namesake;
-use crate::rules::turn::Turn;
+use crate::rules::decision::Decision;
 use crate::rules::unit_texts::sighting_text;
 use crate::rules::{
     Arg, Cause, Change, Encounter, MAX_SIGHTINGS, Permit, Presence, Room, Sighting, Unit,
@@ -10,7 +10,7 @@ use crate::rules::{
 };
 use crate::site::{Kind, Once, Verb};
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// For a request that says `FROM`.
     pub(super) fn note_stated_origin(&mut self, permit: &Permit, kind: &Kind) {
         let (unit, at) = (&permit.request.unit, self.origin_track(permit));

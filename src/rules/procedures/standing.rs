@@ -1,11 +1,11 @@
 //! "Do not move". Only beside a unit whose crew has read that back may a second one be let onto a
 //! section, and it never moves again under the same permit.
 
-use crate::rules::turn::{Ruling, Turn, require};
+use crate::rules::decision::{Decision, Ruling, require};
 use crate::rules::{Arg, Change, Order, Permit, PermitNumber, Phrase, Purpose, Stand, say};
 use crate::site::{Kind, Once, Wording};
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn order_to_stand(&mut self, permit: &Permit, stand: Stand) {
         self.emit(Change::StandOrdered { permit: permit.number, stand });
         self.issue(&permit.holder, Purpose::Order { permit: permit.number, order: Order::Stand });

@@ -1,11 +1,11 @@
 //! Where within a station a unit may be, when its record or its request names only the station.
 
+use crate::rules::decision::Decision;
 use crate::rules::encounter::tracks_it_may_use;
-use crate::rules::turn::Turn;
-use crate::rules::{Permit, Request, Unit, Wish};
+use crate::rules::{Permit, Request, RequestDraft, Unit};
 use crate::site::{Person, Verb};
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn station_of(&self, section: &str) -> Option<&str> {
         self.site.section(section)?.lies_within()
     }
@@ -14,17 +14,17 @@ impl Turn<'_> {
     pub(super) fn sections_to_ask_about(
         &self,
         person: &Person,
-        wish: &Wish,
+        draft: &RequestDraft,
     ) -> Option<Vec<String>> {
-        let station = self.station_of(&wish.to)?;
-        if wish.verb != Verb::Take || wish.from.as_ref().is_some_and(|from| from != station) {
+        let station = self.station_of(&draft.to)?;
+        if draft.verb != Verb::Take || draft.from.as_ref().is_some_and(|from| from != station) {
             return None;
         }
         let is_vague =
             |unit: &Unit| unit.location() == Some(station) && self.area_entered(unit).is_none();
-        let last = self.last_unit_of(person).filter(|_| !wish.is_new).map(|(unit, _)| unit);
-        let is_in_doubt = self.record_for(wish).or(last).is_some_and(is_vague)
-            || (wish.from.is_some() && self.may_be_in_another_area(person, wish));
+        let last = self.last_unit_of(person).filter(|_| !draft.is_new).map(|(unit, _)| unit);
+        let is_in_doubt = self.record_for(draft).or(last).is_some_and(is_vague)
+            || (draft.from.is_some() && self.may_be_in_another_area(person, draft));
         let within = self.site.sections.iter().filter(|it| it.lies_within() == Some(station));
         let sections: Vec<_> = within.map(|section| section.id.to_string()).collect();
         (is_in_doubt && sections.len() > 1).then_some(sections)

@@ -1,15 +1,15 @@
 //! `STATUS`, `HELP`, and the answer to a text that was not understood.
 
 use super::restriction::describe;
-use crate::rules::turn::{Ruling, Turn};
-use crate::rules::{Arg, Day, Order, Phase, Phrase, Purpose, Sender, Ticket, say};
+use crate::rules::decision::{Decision, Ruling};
+use crate::rules::{Arg, Day, IssuedCode, Order, Phase, Phrase, Purpose, Sender, say};
 use crate::site::{Lie, Verb};
 
 /// More would make the answer too long to be of use.
 const MAX_EXPECTED_SHOWN: usize = 2;
 const MAX_ALARMS_SHOWN: usize = 3;
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// The answer carries its time, so it stays true however late it arrives.
     pub(super) fn status(&mut self, sender: Sender) -> Ruling {
         self.repeat_stop_texts(sender);
@@ -59,7 +59,7 @@ impl Turn<'_> {
             self.tell(name, say::help_controller());
         }
         for text in self.expected_of(sender) {
-            if !self.letters.iter().any(|letter| letter.phrase == text) {
+            if !self.notices.iter().any(|notice| notice.phrase == text) {
                 self.tell(name, text);
             }
         }
@@ -74,7 +74,7 @@ impl Turn<'_> {
         {
             self.tell_revoked(&permit);
         }
-        let latest = self.here().live_tickets(name).rfind(|ticket| is_stop_order(ticket));
+        let latest = self.here().live_codes(name).rfind(|issued_code| is_stop_order(issued_code));
         if let Some(latest) = latest.cloned() {
             self.send_prompt(&latest);
         }
@@ -90,16 +90,16 @@ impl Turn<'_> {
 
     /// An order to stop first, and then the latest.
     fn expected_of(&self, sender: Sender) -> Vec<Phrase> {
-        let mut tickets: Vec<_> = self.here().live_tickets(&sender.person.name).rev().collect();
-        tickets.sort_by_key(|ticket| {
-            let permit = ticket.purpose.permit().and_then(|number| self.here().permit(number));
-            let is_revocation = matches!(ticket.purpose, Purpose::Holding { .. })
+        let mut issued_codes: Vec<_> = self.here().live_codes(&sender.person.name).rev().collect();
+        issued_codes.sort_by_key(|issued_code| {
+            let permit = issued_code.purpose.permit().and_then(|number| self.here().permit(number));
+            let is_revocation = matches!(issued_code.purpose, Purpose::Holding { .. })
                 && permit.is_some_and(|permit| permit.phase == Phase::Revoking);
-            !is_revocation && !is_stop_order(ticket)
+            !is_revocation && !is_stop_order(issued_code)
         });
-        tickets
+        issued_codes
             .into_iter()
-            .filter_map(|ticket| self.expected(ticket))
+            .filter_map(|issued_code| self.expected(issued_code))
             .take(MAX_EXPECTED_SHOWN)
             .collect()
     }
@@ -134,6 +134,6 @@ impl Turn<'_> {
     }
 }
 
-fn is_stop_order(ticket: &Ticket) -> bool {
-    matches!(ticket.purpose, Purpose::Order { order: Order::Stand | Order::Danger(_), .. })
+fn is_stop_order(issued_code: &IssuedCode) -> bool {
+    matches!(issued_code.purpose, Purpose::Order { order: Order::Stand | Order::Danger(_), .. })
 }

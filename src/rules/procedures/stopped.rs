@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 
 use super::age::is_long_before;
 use super::record::Writer;
-use crate::rules::turn::{Ruling, Turn};
+use crate::rules::decision::{Decision, Ruling};
 use crate::rules::{Arg, Cause, Past, Permit, Phrase, Reach, Sender, Stand, say};
 
 type Details = BTreeMap<String, String>;
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn stopped(&mut self, sender: Sender, place: String, details: Details) -> Ruling {
         let name = &sender.person.name;
         let own = self.permits(|permit| permit.holder == *name && permit.is_out());

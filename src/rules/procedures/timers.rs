@@ -2,10 +2,10 @@
 
 use jiff::SignedDuration;
 
-use crate::rules::turn::Turn;
+use crate::rules::decision::Decision;
 use crate::rules::{
-    Cause, Change, Ending, Life, Permit, PermitNumber, Phase, Purpose, SiteState, Steady, Ticket,
-    say,
+    Cause, Change, Ending, IssuedCode, Life, Permit, PermitNumber, Phase, Purpose, SiteState,
+    Steady, say,
 };
 
 /// Also how long a code for a command and a proposed release last.
@@ -23,8 +23,8 @@ pub enum Timer<'a> {
     Confirmation(&'a Permit, usize),
     Overdue(&'a Permit),
     Release(&'a Permit),
-    Act(&'a Ticket),
-    Unanswered(&'a Ticket),
+    Action(&'a IssuedCode),
+    Unanswered(&'a IssuedCode),
 }
 
 /// Everything that will come due at a site, and when. Firing a timer always takes it off this list.
@@ -44,33 +44,33 @@ pub fn timers(site: &SiteState) -> Vec<(Steady, Timer<'_>)> {
             permit.release.as_ref().map(|release| (release.lapses, Timer::Release(permit))),
         );
     }
-    for ticket in &site.tickets {
-        match ticket.purpose {
-            Purpose::Act { .. } | Purpose::Duty => {
-                timers.push((ticket.issued.steady + OFFER_LASTS, Timer::Act(ticket)))
+    for issued_code in &site.issued_codes {
+        match issued_code.purpose {
+            Purpose::Action { .. } | Purpose::Duty => {
+                timers.push((issued_code.issued.steady + OFFER_LASTS, Timer::Action(issued_code)))
             }
-            _ => {
-                timers.extend(next_chase(site, ticket).map(|due| (due, Timer::Unanswered(ticket))))
-            }
+            _ => timers.extend(
+                next_chase(site, issued_code).map(|due| (due, Timer::Unanswered(issued_code))),
+            ),
         }
     }
     timers
 }
 
 /// An offer, an order and a revocation are chased. A revocation ends in its own overdue alarm.
-fn next_chase(site: &SiteState, ticket: &Ticket) -> Option<Steady> {
-    let permit = site.permit(ticket.purpose.permit()?)?;
-    let (since, chases) = match (&ticket.purpose, permit.phase) {
+fn next_chase(site: &SiteState, issued_code: &IssuedCode) -> Option<Steady> {
+    let permit = site.permit(issued_code.purpose.permit()?)?;
+    let (since, chases) = match (&issued_code.purpose, permit.phase) {
         (Purpose::Order { .. }, _) | (Purpose::Holding { .. }, Phase::Offered) => {
-            (ticket.issued.steady, CHASES.len())
+            (issued_code.issued.steady, CHASES.len())
         }
         (Purpose::Holding { .. }, Phase::Revoking) => (permit.since.steady, CHASES.len() - 1),
         _ => return None,
     };
-    CHASES.iter().take(chases).nth(ticket.chased.into()).map(|&after| since + after)
+    CHASES.iter().take(chases).nth(issued_code.chased.into()).map(|&after| since + after)
 }
 
-impl Turn<'_> {
+impl Decision<'_> {
     /// Fires all that is due, in the order in which it came due.
     pub(in crate::rules) fn catch_up(&mut self) {
         while timers(self.here()).iter().any(|(due, _)| *due <= self.now.steady) {
@@ -97,33 +97,42 @@ impl Turn<'_> {
                 );
             }
             Timer::Release(permit) => self.drop_release(permit.number, say::not_seconded()),
-            Timer::Act(ticket) if ticket.purpose == Purpose::Duty => self.duty_not_accepted(ticket),
-            Timer::Act(ticket) => self.emit(Change::CodeSpent { ticket: ticket.id }),
-            Timer::Unanswered(ticket) => self.chase(ticket),
+            Timer::Action(issued_code) if issued_code.purpose == Purpose::Duty => {
+                self.duty_not_accepted(issued_code)
+            }
+            Timer::Action(issued_code) => {
+                self.emit(Change::CodeSpent { issued_code: issued_code.id })
+            }
+            Timer::Unanswered(issued_code) => self.chase(issued_code),
         }
     }
 
-    fn chase(&mut self, ticket: &Ticket) {
-        self.emit(Change::Chased { ticket: ticket.id });
-        if usize::from(ticket.chased) + 1 == CHASES.len() {
-            let number = ticket.purpose.permit().unwrap_or_default();
-            return self
-                .raise(Cause::Unanswered(number), say::alarm_unanswered(&ticket.person, number));
+    fn chase(&mut self, issued_code: &IssuedCode) {
+        self.emit(Change::Chased { issued_code: issued_code.id });
+        if usize::from(issued_code.chased) + 1 == CHASES.len() {
+            let number = issued_code.purpose.permit().unwrap_or_default();
+            return self.raise(
+                Cause::Unanswered(number),
+                say::alarm_unanswered(&issued_code.person, number),
+            );
         }
-        self.send_prompt(ticket);
-        let own = self.letters.iter_mut().filter(|letter| letter.claim.ticket == Some(ticket.id));
-        own.for_each(|letter| letter.every_way = ticket.chased > 0);
+        self.send_prompt(issued_code);
+        let own = self
+            .notices
+            .iter_mut()
+            .filter(|notice| notice.valid_while.issued_code == Some(issued_code.id));
+        own.for_each(|notice| notice.every_way = issued_code.chased > 0);
     }
 
     /// Whether a reminder or an alarm is still to come for it.
-    pub(super) fn is_chased(&self, ticket: &Ticket) -> bool {
-        ticket.life == Life::Live && next_chase(self.here(), ticket).is_some()
+    pub(super) fn is_chased(&self, issued_code: &IssuedCode) -> bool {
+        issued_code.life == Life::Live && next_chase(self.here(), issued_code).is_some()
     }
 
     /// Takes down the alarm once nothing on the permit is unanswered any longer.
     pub(super) fn note_answer(&mut self, permit: PermitNumber) {
-        let mut orders = self.here().tickets.iter();
-        if !orders.any(|ticket| matches!(ticket.purpose, Purpose::Order { permit: other, .. } if other == permit)) {
+        let mut orders = self.here().issued_codes.iter();
+        if !orders.any(|issued_code| matches!(issued_code.purpose, Purpose::Order { permit: other, .. } if other == permit)) {
             self.clear_alarms(|cause| *cause == Cause::Unanswered(permit));
         }
     }

@@ -3,7 +3,7 @@
 use jiff::SignedDuration;
 
 use super::upgrade::LastTrips;
-use crate::rules::turn::Turn;
+use crate::rules::decision::Decision;
 use crate::rules::{Cause, Change, Life, Permit, PermitNumber, Phrase, say};
 
 /// After a loss. A restore skips one more for each minute that the backup does not cover.
@@ -56,10 +56,10 @@ pub enum Trouble {
     },
 }
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(in crate::rules) fn note_trouble(&mut self, trouble: Trouble) {
         match trouble {
-            Trouble::Doubt(why) => self.at_every_site(|turn| turn.suspend(&why)),
+            Trouble::Doubt(why) => self.at_every_site(|decision| decision.suspend(&why)),
             Trouble::RecordLost => {
                 self.skip_numbers(NUMBERS_SKIPPED);
                 for person in self.railway.people.iter() {
@@ -74,13 +74,15 @@ impl Turn<'_> {
                 self.emit_at(None, Change::NumbersUsed { up_to: PermitNumber(last_permit) })
             }
             Trouble::UnitsLost => self.at_every_site(Self::unplace_every_unit),
-            Trouble::Upgraded(trips) => self.at_every_site(|turn| turn.record_last_trips(&trips)),
+            Trouble::Upgraded(trips) => {
+                self.at_every_site(|decision| decision.record_last_trips(&trips))
+            }
             Trouble::Started => {
                 self.at_every_site(Self::forget_readings);
                 self.at_every_site(Self::unplace_units_off_the_map);
             }
             Trouble::AddressChanged { person } => {
-                self.at_every_site(|turn| turn.look_for_permits_of(&person))
+                self.at_every_site(|decision| decision.look_for_permits_of(&person))
             }
             Trouble::LinkDown { link, detail } => {
                 self.raise(Cause::Link(link.clone()), say::alarm_link(link, detail));
@@ -103,7 +105,7 @@ impl Turn<'_> {
                     say::alarm_unreachable(&person, cause),
                 );
                 // A text about a failed text would fail in turn.
-                self.letters.retain(|letter| letter.to != person);
+                self.notices.retain(|notice| notice.to != person);
             }
             Trouble::PeopleChanged => self.at_every_site(Self::look_for_unlisted_holders),
         }
@@ -116,9 +118,10 @@ impl Turn<'_> {
 
     /// Any of them may have been spent, and whoever has the backup can read them.
     fn void_codes(&mut self) {
-        let live = self.here().tickets.iter().filter(|ticket| ticket.life == Life::Live);
-        for ticket in live.map(|ticket| ticket.id).collect::<Vec<_>>() {
-            self.emit(Change::CodeKilled { ticket });
+        let live =
+            self.here().issued_codes.iter().filter(|issued_code| issued_code.life == Life::Live);
+        for issued_code in live.map(|issued_code| issued_code.id).collect::<Vec<_>>() {
+            self.emit(Change::CodeKilled { issued_code });
         }
     }
 

@@ -3,7 +3,7 @@
 
 use jiff::SignedDuration;
 
-use crate::rules::turn::{Refusal, Ruling, Turn};
+use crate::rules::decision::{Decision, Refusal, Ruling};
 use crate::rules::{Alarm, Arg, Cause, Concern, Phrase, Sender, Trust, Unread, say};
 
 /// So many texts in a row from one person, and of one concern, are sent on to the controllers.
@@ -14,7 +14,7 @@ const TEXTS_AN_ALARM: usize = 20;
 /// Past so many alarms from one person, theirs must not push others off the list.
 const PRESSING_ALARMS: usize = 5;
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn not_understood(
         &mut self,
         sender: Sender,
@@ -73,8 +73,9 @@ impl Turn<'_> {
         let reply = match ruling {
             Err(Refusal(why)) => Some(why),
             Ok(()) => {
-                let mut own = self.letters.iter_mut().filter(|letter| letter.to == *name);
-                own.find(|letter| letter.claim.ticket.is_none()).map(|letter| &mut letter.phrase)
+                let mut own = self.notices.iter_mut().filter(|notice| notice.to == *name);
+                own.find(|notice| notice.valid_while.issued_code.is_none())
+                    .map(|notice| &mut notice.phrase)
             }
         };
         match reply {

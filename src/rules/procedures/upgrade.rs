@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use jiff::Timestamp;
 
 use super::record::Writer;
-use crate::rules::turn::Turn;
+use crate::rules::decision::Decision;
 use crate::rules::{Change, Ending, Event, Moment, Permit, State, Unit, Whereabouts, say};
 use crate::site::{Verb, key};
 
@@ -51,7 +51,7 @@ impl LastTrips {
     }
 }
 
-impl Turn<'_> {
+impl Decision<'_> {
     pub(super) fn record_last_trips(&mut self, trips: &LastTrips) {
         let site = self.site;
         let own = trips.0.iter().filter(|((id, _), _)| site.id == id.as_str());

@@ -8,7 +8,7 @@ use super::safeguards::Safeguard;
 use super::scenario::Setting;
 use crate::language::{Codes, render};
 use crate::rules::{
-    self, Change, Input, Letter, Moment, Sender, SiteState, State, Steady, Trouble, Trust,
+    self, Change, Input, Moment, Notice, Sender, SiteState, State, Steady, Trouble, Trust,
 };
 use crate::site::Language;
 
@@ -72,13 +72,13 @@ impl<'a> Gateway<'a> {
         let Setting { railway, without, .. } = self.setting;
         let doctored = without.map(|safeguard| safeguard.hidden_in(self.state()));
         let seen = doctored.as_ref().unwrap_or(self.state());
-        // With the same entropy each time, a code follows from its ticket's number.
+        // With the same entropy each time, a code follows from its issued code's number.
         let outcome = rules::decide(railway, seen, input, self.now, [0; 32]);
         for event in outcome.events {
             self.changed.get_or_insert_with(|| self.before.clone()).apply(&event, self.now);
             self.changes.push(event.change);
         }
-        self.sent.extend(outcome.letters.into_iter().map(|Letter { to, phrase, .. }| Text {
+        self.sent.extend(outcome.notices.into_iter().map(|Notice { to, phrase, .. }| Text {
             to,
             words: render(&phrase, Language::En, Codes::Shown),
         }));
@@ -104,7 +104,7 @@ impl<'a> Gateway<'a> {
         let stored = serde_json::to_string(self.state()).unwrap();
         let mut restored: State = serde_json::from_str(&stored).unwrap();
         if self.setting.without == Some(Safeguard::StoredCodes) {
-            restored.sites.values_mut().for_each(|site| site.tickets.clear());
+            restored.sites.values_mut().for_each(|site| site.issued_codes.clear());
         }
         if restored != *self.state() {
             (self.changed, self.stored_faithfully) = (Some(restored), false);
@@ -124,15 +124,15 @@ pub fn digest(state: &State) -> [u8; 32] {
     for site in state.sites.values_mut() {
         // Only the outbox looks at a revision.
         site.permits.iter_mut().for_each(|permit| permit.revision = 0);
-        for ticket in Arc::make_mut(&mut site.spent).iter_mut().map(Arc::make_mut) {
-            (ticket.issued, ticket.chased, ticket.strikes) = Default::default();
+        for issued_code in Arc::make_mut(&mut site.spent).iter_mut().map(Arc::make_mut) {
+            (issued_code.issued, issued_code.chased, issued_code.strikes) = Default::default();
         }
         for past in Arc::make_mut(&mut site.past).iter_mut().map(Arc::make_mut) {
             (past.ended, past.ran) = Default::default();
         }
         // Their order decides only which is forgotten first.
         assert!(site.spent.len() < 64, "the search has outrun the memory of spent codes");
-        Arc::make_mut(&mut site.spent).make_contiguous().sort_by_key(|ticket| ticket.id);
+        Arc::make_mut(&mut site.spent).make_contiguous().sort_by_key(|issued_code| issued_code.id);
         Arc::make_mut(&mut site.past).make_contiguous().sort_by_key(|past| past.number);
     }
     blake3::hash(&serde_json::to_vec(&state).unwrap()).into()

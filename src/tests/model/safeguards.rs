@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::promise::Promise;
 use super::scenarios::{maardu, olli_porvoo, turi};
 use super::search::breach;
-use crate::rules::{Life, Phase, State, Ticket};
+use crate::rules::{IssuedCode, Life, Phase, State};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Safeguard {
@@ -36,8 +36,12 @@ impl Safeguard {
                 }
                 Self::SpendingOfCodes => {
                     // As already chased, or each decision would remind of them anew.
-                    let revived = |ticket| Ticket { life: Life::Live, chased: u8::MAX, ..ticket };
-                    site.tickets.extend(
+                    let revived = |issued_code| IssuedCode {
+                        life: Life::Live,
+                        chased: u8::MAX,
+                        ..issued_code
+                    };
+                    site.issued_codes.extend(
                         Arc::make_mut(&mut site.spent)
                             .drain(..)
                             .map(Arc::unwrap_or_clone)
@@ -46,7 +50,9 @@ impl Safeguard {
                 }
                 Self::NoExpiry => out.for_each(|permit| permit.phase = Phase::Offered),
                 Self::Suspension => site.suspended = false,
-                Self::RenewalOfDeadCodes => site.tickets.retain(|ticket| ticket.life != Life::Dead),
+                Self::RenewalOfDeadCodes => {
+                    site.issued_codes.retain(|issued_code| issued_code.life != Life::Dead)
+                }
                 Self::DistrustOfNumbers | Self::StoredCodes => {}
             }
         }

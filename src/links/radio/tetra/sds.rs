@@ -59,7 +59,7 @@ fn text(flags: u8, reference: u8, rest: &[u8]) -> Option<Message> {
     let text = from_latin1(if coding & HAS_TIME == 0 { rest } else { rest.get(3..)? });
     let reports = [(WANTS_RECEIVED, RECEIVED), (WANTS_CONSUMED, CONSUMED)]
         .into_iter()
-        .filter(|(wish, _)| flags & wish != 0)
+        .filter(|(draft, _)| flags & draft != 0)
         .map(|(_, status)| vec![TEXT_MESSAGING, REPORT, status, reference])
         .collect();
     Some(Message::Text { reference, text, reports })

@@ -114,7 +114,11 @@ pub const WRONG_CODES: Scenario = Scenario {
     repeats: 2,
     pauses: 0,
     reaches: &[("a holder's code is killed", |s, w| {
-        has_believer(w) && s.site(&w.state).tickets.iter().any(|ticket| ticket.life == Life::Dead)
+        has_believer(w)
+            && s.site(&w.state)
+                .issued_codes
+                .iter()
+                .any(|issued_code| issued_code.life == Life::Dead)
     })],
     ..LINE
 };

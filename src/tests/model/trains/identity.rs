@@ -75,5 +75,7 @@ fn of_sighting(Sighting { unit, at, by, .. }: &Sighting) -> String {
 
 fn is_live(here: &SiteState, text: &str) -> bool {
     let code = answer_in(text, "CONFIRM").and_then(|answer| Code::parse(code_of(&answer)));
-    here.tickets.iter().any(|ticket| Some(ticket.code) == code && ticket.life == Life::Live)
+    here.issued_codes
+        .iter()
+        .any(|issued_code| Some(issued_code.code) == code && issued_code.life == Life::Live)
 }

@@ -27,8 +27,8 @@ impl Talk<'_> {
         if answer.starts_with("BACK") {
             return !self.exchange.contains(&format!("{from}> {answer}"));
         }
-        let ticket = self.here().ticket(from, Code::parse(code_of(answer)).unwrap());
-        ticket.is_some_and(|ticket| ticket.life == Life::Live)
+        let issued_code = self.here().issued_code(from, Code::parse(code_of(answer)).unwrap());
+        issued_code.is_some_and(|issued_code| issued_code.life == Life::Live)
     }
 
     /// Blindly, but for a controller who is told to check.

@@ -87,11 +87,11 @@ impl<'a> Talk<'a> {
         }
 
         let (mut own, mut answers) = (Vec::new(), Vec::new());
-        for letter in outcome.letters {
-            let text = render(&letter.phrase, Language::En, Codes::Shown);
-            self.exchange.push(format!("  {}< {text}", letter.to));
-            answers.extend(self.read(&letter.to, &text).map(|words| (letter.to.clone(), words)));
-            own.extend((letter.to == sender).then_some(text));
+        for notice in outcome.notices {
+            let text = render(&notice.phrase, Language::En, Codes::Shown);
+            self.exchange.push(format!("  {}< {text}", notice.to));
+            answers.extend(self.read(&notice.to, &text).map(|words| (notice.to.clone(), words)));
+            own.extend((notice.to == sender).then_some(text));
         }
         for (from, words) in answers {
             if self.is_still_wanted(&from, &words) {

@@ -3,7 +3,7 @@
 
 use super::made_up::{halts, halts_with_oddities, late_release, late_unit, mill};
 use super::*;
-use crate::rules::{Act, Command, Phase, Purpose, Reference, Return, State, Trust, Unit};
+use crate::rules::{Action, Command, Phase, Purpose, Reference, Return, State, Trust, Unit};
 use crate::tests::model::trains::cast::IN_COMMAND;
 use crate::tests::model::trains::search::Harm;
 use crate::tests::model::trains::stage::Doctor;
@@ -22,9 +22,9 @@ fn guessed_origin(
     command: &mut Command,
     _: &mut Trust,
 ) -> Option<State> {
-    if let Command::Ask(wish, _) = command {
-        let recorded = state.site(&site.id).unit(&wish.unit).and_then(Unit::location);
-        wish.from.get_or_insert(recorded.unwrap_or(&site.places[0].name).to_owned());
+    if let Command::Ask(draft, _) = command {
+        let recorded = state.site(&site.id).unit(&draft.unit).and_then(Unit::location);
+        draft.from.get_or_insert(recorded.unwrap_or(&site.places[0].name).to_owned());
     }
     None
 }
@@ -53,9 +53,9 @@ fn surviving_unit_code(
     trust: &mut Trust,
 ) -> Option<State> {
     let Command::Confirm { reference: Reference::Code(code), .. } = command else { return None };
-    let ticket = state.site(&site.id).ticket(IN_COMMAND, *code)?;
-    if let Purpose::Act { act: act @ Act::Unit { .. }, .. } = &ticket.purpose {
-        (*command, *trust) = (Command::Act(act.clone()), Trust::Proven);
+    let issued_code = state.site(&site.id).issued_code(IN_COMMAND, *code)?;
+    if let Purpose::Action { action: action @ Action::Unit { .. }, .. } = &issued_code.purpose {
+        (*command, *trust) = (Command::Action(action.clone()), Trust::Proven);
     }
     None
 }
@@ -77,8 +77,8 @@ fn surviving_seconders_code(
 /// Nobody can lift a yellow card or get past it.
 fn lasting_card(site: &Site, state: &State, command: &mut Command, _: &mut Trust) -> Option<State> {
     let has_card = !state.site(&site.id).restrictions.is_empty();
-    if has_card && matches!(command, Command::Ask(..) | Command::Act(Act::Lift(_))) {
-        *command = Command::Act(Act::Open);
+    if has_card && matches!(command, Command::Ask(..) | Command::Action(Action::Lift(_))) {
+        *command = Command::Action(Action::Open);
     }
     None
 }

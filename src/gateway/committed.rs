@@ -16,13 +16,13 @@ use super::view::{
 use crate::journal::Recovered;
 use crate::language::{Codes, render};
 use crate::rules::{
-    Alarm, Moment, Outlook, Permit, Phrase, Purpose, Question, Sighting, SiteState, State, Unit,
-    Whereabouts,
+    Alarm, Moment, PendingWork, Permit, Phrase, Purpose, Question, Sighting, SiteState, State,
+    Unit, Whereabouts,
 };
 use crate::site::{Language, Person, Railway, Sensor, Shown, Site, Wording};
 
 #[derive(Debug, Clone)]
-pub struct Board {
+pub struct CommittedState {
     pub railway: Arc<Railway>,
     pub state: Arc<State>,
     pub recent: Recent,
@@ -52,7 +52,7 @@ impl Viewer<'_> {
     }
 }
 
-impl Board {
+impl CommittedState {
     pub(super) fn of(core: &Core) -> Self {
         let links = core.outbox.links.iter().map(|link| {
             let health = link.health.clone().unwrap_or_default();
@@ -90,7 +90,7 @@ impl Board {
             state.sites.entry(site.id.to_string()).or_default().suspended = true;
         }
         let now = Moment { at: Timestamp::now(), ..recovered.last.unwrap_or_default() };
-        let board = Self {
+        let committed = Self {
             railway: railway.into(),
             state: state.into(),
             recent: Recent::default(),
@@ -98,7 +98,7 @@ impl Board {
             now,
             store_failed: false,
         };
-        board.snapshot(Viewer { person: None, sees_all: true }, now.at)
+        committed.snapshot(Viewer { person: None, sees_all: true }, now.at)
     }
 
     /// An owner who sits as someone else sees what that person would.
@@ -109,8 +109,8 @@ impl Board {
         })
     }
 
-    pub(super) fn outlook<'a>(&'a self, site: &'a Site) -> Outlook<'a> {
-        Outlook::new(&self.railway, site, &self.state, self.now)
+    pub(super) fn pending_work<'a>(&'a self, site: &'a Site) -> PendingWork<'a> {
+        PendingWork::new(&self.railway, site, &self.state, self.now)
     }
 
     /// What a controller is to say to a caller on the radio, codes and all.
@@ -168,9 +168,9 @@ impl Board {
             end: booking.end,
             work: booking.work,
         });
-        let outlook = self.outlook(site);
+        let pending_work = self.pending_work(site);
         let mut units: Vec<_> =
-            here.units.iter().map(|unit| unit_status(unit, site, here, &outlook)).collect();
+            here.units.iter().map(|unit| unit_status(unit, site, here, &pending_work)).collect();
         units.sort_by_key(|unit| (unit.place.is_some(), unit.stabled));
         SiteStatus {
             units,
@@ -188,13 +188,13 @@ impl Board {
             permits: here
                 .permits
                 .iter()
-                .map(|permit| permit_status(permit, site, here, &self.outlook(site)))
+                .map(|permit| permit_status(permit, site, here, &self.pending_work(site)))
                 .collect(),
             bookings: bookings.collect(),
             sensors: site.sensors.values().map(|sensor| sensor_status(sensor, here)).collect(),
             red_card: here.red_card().is_some(),
             slots: here.day.iter().flat_map(|day| &day.slots).cloned().collect(),
-            on_duty: self.outlook(site).on_duty().map(str::to_owned),
+            on_duty: self.pending_work(site).on_duty().map(str::to_owned),
             wagons: here.wagons.clone(),
         }
     }
@@ -204,7 +204,7 @@ fn permit_status(
     permit: &Permit,
     site: &Site,
     here: &SiteState,
-    outlook: &Outlook,
+    pending_work: &PendingWork,
 ) -> PermitStatus {
     let english = |texts: &[Wording]| texts.iter().map(|text| text.en.clone()).collect::<Vec<_>>();
     let step = |question: &Question, by| StepStatus {
@@ -217,9 +217,9 @@ fn permit_status(
     let confirmed =
         permit.confirmations.iter().map(|done| step(&done.question, Some(done.by.clone())));
     let asked = here
-        .tickets
+        .issued_codes
         .iter()
-        .filter(|ticket| ticket.purpose == Purpose::Step { permit: permit.number });
+        .filter(|issued_code| issued_code.purpose == Purpose::Step { permit: permit.number });
     let in_english = |phrase: &Phrase| render(phrase, Language::En, Codes::Hidden);
     let beside = permit.terms.beside.iter().map(in_english);
     PermitStatus {
@@ -239,25 +239,30 @@ fn permit_status(
         asked_at: permit.asked_at,
         since: permit.since.at,
         start_by: permit.start_by.map(|moment| moment.at),
-        speed_kmh: outlook.speed_kmh(permit),
+        speed_kmh: pending_work.speed_kmh(permit),
         notices: english(&permit.terms.cautions)
             .into_iter()
             .chain(beside)
             .chain(english(&permit.terms.orders))
             .chain(english(&permit.terms.notices))
             .collect(),
-        units_ahead: outlook.units_ahead(permit).iter().map(in_english).collect(),
+        units_ahead: pending_work.units_ahead(permit).iter().map(in_english).collect(),
         return_items: english(&permit.terms.return_items),
-        asked: asked.map(|ticket| ticket.person.clone()).collect(),
+        asked: asked.map(|issued_code| issued_code.person.clone()).collect(),
         chain: confirmed
-            .chain(outlook.steps_left(permit).iter().map(|question| step(question, None)))
+            .chain(pending_work.steps_left(permit).iter().map(|question| step(question, None)))
             .collect(),
         waits_for: permit.asking.as_ref().map(|question| question.role.clone()),
     }
 }
 
-fn unit_status(unit: &Unit, site: &Site, here: &SiteState, outlook: &Outlook) -> UnitStatus {
-    let (place, permit) = (outlook.place_of(unit), here.permits_of(&unit.name).last());
+fn unit_status(
+    unit: &Unit,
+    site: &Site,
+    here: &SiteState,
+    pending_work: &PendingWork,
+) -> UnitStatus {
+    let (place, permit) = (pending_work.place_of(unit), here.permits_of(&unit.name).last());
     let may_be_on = match (&unit.whereabouts, permit) {
         _ if place.is_some() => Vec::new(),
         (_, Some(permit)) => permit.sections.clone(),

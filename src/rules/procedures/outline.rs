@@ -3,16 +3,16 @@
 use jiff::SignedDuration;
 
 use super::origin::Start;
+use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
 use crate::rules::encounter::starts_in;
-use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
 use crate::rules::{
     Arg, Encounter, Moment, Origin, Permit, Phase, Phrase, Presence, Question, Reach, Request,
-    Room, Terms, Ties, Whereabouts, Wish, is_same_unit, say,
+    RequestDraft, Room, Terms, Ties, Whereabouts, is_same_unit, say,
 };
 use crate::site::{Kind, Name, Person, Verb};
 
 #[allow(clippy::large_enum_variant, reason = "there is one at a time, and not for long")]
-pub enum Draft<'a> {
+pub enum Outline<'a> {
     Ready(Permit, &'a Kind),
     /// The asker must first say where the unit is. This asks them.
     Lacks(Phrase),
@@ -29,44 +29,45 @@ struct Substance {
     steps: Vec<Question>,
 }
 
-impl<'a> Turn<'a> {
-    pub(super) fn draft(&self, person: &Person, wish: &Wish) -> Ruling<Draft<'a>> {
-        self.vet_renumbering(wish)?;
-        let own = self.own_permits(person, &wish.unit).pop();
-        if let Some(slot) = self.slot_for(person, wish).filter(|_| own.is_none()) {
+impl<'a> Decision<'a> {
+    pub(super) fn outline(&self, person: &Person, draft: &RequestDraft) -> Ruling<Outline<'a>> {
+        self.vet_renumbering(draft)?;
+        let own = self.own_permits(person, &draft.unit).pop();
+        if let Some(slot) = self.slot_for(person, draft).filter(|_| own.is_none()) {
             // The timetable is no word on where a unit has got to.
-            if wish.from.is_none() && self.record_for(wish).is_some_and(|u| u.location().is_none())
+            if draft.from.is_none()
+                && self.record_for(draft).is_some_and(|u| u.location().is_none())
             {
-                return Ok(Draft::Lacks(say::say_from_unplaced(&wish.unit)));
+                return Ok(Outline::Lacks(say::say_from_unplaced(&draft.unit)));
             }
-            let request = Request { details: wish.details.clone(), ..slot.request() };
-            let mut outline = self.outline(person, wish, request);
+            let request = Request { details: draft.details.clone(), ..slot.request() };
+            let mut outline = self.permit_from(person, draft, request);
             outline.ties.slot = Some(slot.number);
             let (mut permit, kind) = self.complete(person, outline)?;
-            if wish.from.is_none() && !self.is_known_at_origin(&permit) {
+            if draft.from.is_none() && !self.is_known_at_origin(&permit) {
                 permit.ties.contradicts =
                     permit.ties.contradicts.or_else(|| self.stopped_short(person));
             }
-            return Ok(Draft::Ready(permit, kind));
+            return Ok(Outline::Ready(permit, kind));
         }
-        match self.start_of(person, wish, own) {
-            Start::Unknown => Ok(Draft::Lacks(say::say_from_unplaced(&wish.unit))),
-            Start::Doubtful => Ok(Draft::Lacks(self.ask_for_origin(wish))),
+        match self.start_of(person, draft, own) {
+            Start::Unknown => Ok(Outline::Lacks(say::say_from_unplaced(&draft.unit))),
+            Start::Doubtful => Ok(Outline::Lacks(self.ask_for_origin(draft))),
             Start::InOneOf(sections) => {
-                Ok(Draft::Lacks(say::ask_which_section(&wish.unit, Arg::list(sections))))
+                Ok(Outline::Lacks(say::ask_which_section(&draft.unit, Arg::list(sections))))
             }
             Start::Known(origin, names) => {
-                let mut outline = self.outlines(person, wish, &names)?.remove(0);
+                let mut outline = self.outlines(person, draft, &names)?.remove(0);
                 outline.ties.origin = origin;
                 let (mut permit, mut kind) = self.complete(person, outline.clone())?;
-                let stated = wish.from.as_ref().filter(|from| self.site.section(from).is_some());
+                let stated = draft.from.as_ref().filter(|from| self.site.section(from).is_some());
                 if let Some(section) = stated.filter(|section| !permit.holds(section)) {
                     outline.ties.may_be_in.sections.push(section.clone());
                     (permit, kind) = self.complete(person, outline)?;
                 }
-                Ok(Draft::Ready(permit, kind))
+                Ok(Outline::Ready(permit, kind))
             }
-            Start::AnyOf(places) => self.draft_from_any(person, wish, &places),
+            Start::AnyOf(places) => self.draft_from_any(person, draft, &places),
         }
     }
 
@@ -86,34 +87,39 @@ impl<'a> Turn<'a> {
     }
 
     /// Nobody is asked where the answer would change nothing.
-    fn draft_from_any(&self, person: &Person, wish: &Wish, places: &[String]) -> Ruling<Draft<'a>> {
-        let mut outlines = self.outlines(person, wish, places)?;
+    fn draft_from_any(
+        &self,
+        person: &Person,
+        draft: &RequestDraft,
+        places: &[String],
+    ) -> Ruling<Outline<'a>> {
+        let mut outlines = self.outlines(person, draft, places)?;
         // A unit that is at its destination already would hardly ask to go there.
-        if self.site.home.is_none() && self.record_for(wish).is_none() {
-            outlines.sort_by_key(|outline| outline.request.from == wish.to);
+        if self.site.home.is_none() && self.record_for(draft).is_none() {
+            outlines.sort_by_key(|outline| outline.request.from == draft.to);
         }
         let mut likeliest = outlines.remove(0);
         let substance = self.substance(person, likeliest.clone());
         if outlines.iter().any(|other| self.substance(person, other.clone()) != substance) {
-            return Ok(Draft::Lacks(self.ask_for_origin(wish)));
+            return Ok(Outline::Lacks(self.ask_for_origin(draft)));
         }
         let others = outlines.into_iter().map(|outline| outline.request.from);
-        let or_from: Vec<_> = others.filter(|from| *from != wish.to).collect();
+        let or_from: Vec<_> = others.filter(|from| *from != draft.to).collect();
         if substance.is_ok() && self.site.home.is_none() && !or_from.is_empty() {
-            return Ok(Draft::Lacks(self.ask_for_origin(wish)));
+            return Ok(Outline::Lacks(self.ask_for_origin(draft)));
         }
         likeliest.ties.origin = Origin::Assumed { or_from };
         let (permit, kind) = self.complete(person, likeliest)?;
-        Ok(Draft::Ready(permit, kind))
+        Ok(Outline::Ready(permit, kind))
     }
 
     /// It names no place, since a crew might copy it.
-    fn ask_for_origin(&self, wish: &Wish) -> Phrase {
+    fn ask_for_origin(&self, draft: &RequestDraft) -> Phrase {
         const MAX_NAMED: usize = 5;
-        let others = self.here().idle_units().rev().filter(|unit| !unit.is_called(&wish.unit));
+        let others = self.here().idle_units().rev().filter(|unit| !unit.is_called(&draft.unit));
         let names: Vec<_> = others.take(MAX_NAMED).map(|unit| &unit.name).collect();
-        let may_be_renumbered = wish.was.is_none() && !wish.is_new && !names.is_empty();
-        say::ask_from(&wish.unit, may_be_renumbered.then(|| say::perhaps_was(Arg::list(names))))
+        let may_be_renumbered = draft.was.is_none() && !draft.is_new && !names.is_empty();
+        say::ask_from(&draft.unit, may_be_renumbered.then(|| say::perhaps_was(Arg::list(names))))
     }
 
     /// The permit from this origin, or why there would be none.
@@ -135,27 +141,34 @@ impl<'a> Turn<'a> {
     }
 
     /// One for each of these origins that the site has a kind of permit from, and never none.
-    fn outlines(&self, person: &Person, wish: &Wish, origins: &[String]) -> Ruling<Vec<Permit>> {
+    fn outlines(
+        &self,
+        person: &Person,
+        draft: &RequestDraft,
+        origins: &[String],
+    ) -> Ruling<Vec<Permit>> {
         let request_from = |from: &String| {
-            let Wish { verb, unit, to, via, details, .. } = wish.clone();
+            let RequestDraft { verb, unit, to, via, details, .. } = draft.clone();
             Request { verb, unit, from: from.clone(), to, via, details }
         };
-        let mut outlines: Vec<_> =
-            origins.iter().map(|from| self.outline(person, wish, request_from(from))).collect();
+        let mut outlines: Vec<_> = origins
+            .iter()
+            .map(|from| self.permit_from(person, draft, request_from(from)))
+            .collect();
         outlines.retain(|outline| self.kind_for(outline).is_some());
         require(!outlines.is_empty(), || {
-            say::no_such_kind(self.trip(&request_from(origins.last().unwrap_or(&wish.to))))
+            say::no_such_kind(self.trip(&request_from(origins.last().unwrap_or(&draft.to))))
         })?;
         Ok(outlines)
     }
 
-    fn outline(&self, person: &Person, wish: &Wish, request: Request) -> Permit {
-        let was = wish.was.clone().filter(|was| !is_same_unit(was, &wish.unit));
+    fn permit_from(&self, person: &Person, draft: &RequestDraft, request: Request) -> Permit {
+        let was = draft.was.clone().filter(|was| !is_same_unit(was, &draft.unit));
         Permit {
             number: self.next_number(),
             holder: person.name.clone(),
             request,
-            ties: Ties { was, is_new: wish.is_new, joins: wish.joins, ..Ties::default() },
+            ties: Ties { was, is_new: draft.is_new, joins: draft.joins, ..Ties::default() },
             ..Permit::default()
         }
     }
@@ -255,8 +268,8 @@ impl<'a> Turn<'a> {
     }
 
     /// `WAS` moves a record, so there must be one, and nobody may be out under it.
-    fn vet_renumbering(&self, wish: &Wish) -> Ruling {
-        let Some(was) = wish.was.as_ref().filter(|was| !is_same_unit(was, &wish.unit)) else {
+    fn vet_renumbering(&self, draft: &RequestDraft) -> Ruling {
+        let Some(was) = draft.was.as_ref().filter(|was| !is_same_unit(was, &draft.unit)) else {
             return Ok(());
         };
         require(self.here().unit(was).is_some(), || say::not_on_record(was))

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::{Moment, PermitNumber};
-use crate::rules::{Act, Phrase};
+use crate::rules::{Action, Phrase};
 
 /// Four digits that were sent to one person. It has no `Display`, so it cannot slip into a log.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,7 +37,7 @@ impl fmt::Debug for Code {
 
 /// An answer that one person may give, and the code that proves it theirs.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Ticket {
+pub struct IssuedCode {
     pub id: u64,
     pub person: String,
     pub code: Code,
@@ -76,7 +76,12 @@ pub enum Purpose {
     /// Accepts the controller's duty.
     Duty,
     /// Carries out a command that came with no code.
-    Act { act: Act, effect: Phrase },
+    #[serde(rename = "act")]
+    Action {
+        #[serde(rename = "act")]
+        action: Action,
+        effect: Phrase,
+    },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -97,7 +102,7 @@ impl Purpose {
             | Self::Step { permit }
             | Self::Order { permit, .. }
             | Self::Second { permit } => Some(*permit),
-            Self::Act { act, .. } => act.permit(),
+            Self::Action { action, .. } => action.permit(),
             Self::Duty | Self::Securing { .. } | Self::ShoeCheck { .. } => None,
         }
     }

@@ -3,7 +3,7 @@
 use super::core::Core;
 use crate::language::{self, Codes, Understood, render};
 use crate::rules::{
-    Change, Ending, Input, Moment, Outlook, Permit, Phrase, Sender, SiteState, State, Unit,
+    Change, Ending, Input, Moment, PendingWork, Permit, Phrase, Sender, SiteState, State, Unit,
 };
 use crate::site::{Language, Railway, Site};
 
@@ -44,9 +44,11 @@ fn effect(
     Some(match change {
         Change::Confirmed { permit: number, confirmation } => {
             let (permit, role) = (permit(*number)?, &confirmation.question.role);
-            let outlook = Outlook::new(railway, site, before, now);
-            let units =
-                outlook.units_ahead(permit).into_iter().map(|text| format!(" {}", english(&text)));
+            let pending_work = PendingWork::new(railway, site, before, now);
+            let units = pending_work
+                .units_ahead(permit)
+                .into_iter()
+                .map(|text| format!(" {}", english(&text)));
             format!("Confirms, as {role}, {}.{}", described(permit), units.collect::<String>())
         }
         Change::Offered { permit: number, .. } => {

@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 
 use super::code::names_all;
-use crate::rules::turn::{Refusal, Ruling, Turn, refusal, require};
+use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
 use crate::rules::unit_texts::encounter_text;
 use crate::rules::{
-    Act, Arg, Change, Confirmation, DutyChange, Encounter, Ending, Permit, PermitNumber, Phase,
-    Phrase, Purpose, Question, Reference, Room, Sender, Ticket, Trust, Unread, say,
+    Action, Arg, Change, Confirmation, DutyChange, Encounter, Ending, IssuedCode, Permit,
+    PermitNumber, Phase, Phrase, Purpose, Question, Reference, Room, Sender, Trust, Unread, say,
 };
-use crate::site::{CONTROLLER, Kind, Person, Step, Upset};
+use crate::site::{CONTROLLER, Invalidator, Kind, Person, Step};
 
-impl<'a> Turn<'a> {
+impl<'a> Decision<'a> {
     /// Takes every request as far as it can go, oldest first. This runs after each input, so no
     /// other procedure needs to know what it may have unblocked.
     pub(in crate::rules) fn advance_requests(&mut self) {
@@ -162,12 +162,13 @@ impl<'a> Turn<'a> {
             self.emit(Change::Asked { permit: number, question });
         }
         let purpose = Purpose::Step { permit: number };
-        let is_stale = |t: &&Ticket| {
+        let is_stale = |t: &&IssuedCode| {
             t.purpose == purpose && !able.iter().any(|person| person.name == t.person)
         };
-        for ticket in self.here().tickets.iter().filter(is_stale).map(|t| t.id).collect::<Vec<_>>()
+        for issued_code in
+            self.here().issued_codes.iter().filter(is_stale).map(|t| t.id).collect::<Vec<_>>()
         {
-            self.emit(Change::CodeSpent { ticket });
+            self.emit(Change::CodeSpent { issued_code });
         }
         for person in &able {
             if self.owed(&person.name, &purpose).is_none() {
@@ -184,11 +185,11 @@ impl<'a> Turn<'a> {
         if let Some(permit) = self.here().permit(number) {
             let at_odds = permit.ties.contradicts.as_ref();
             let at_odds = at_odds.map(|(unit, place)| say::contradicts_record(unit, place));
-            let turn = [at_odds, self.readiness(permit), self.whose_turn(permit)];
+            let decision = [at_odds, self.readiness(permit), self.whose_turn(permit)];
             let text = say::requested(
                 number,
                 self.trip(&permit.request),
-                Arg::run(turn.into_iter().flatten()),
+                Arg::run(decision.into_iter().flatten()),
             );
             self.tell_for_now(person, text, number);
         }
@@ -219,8 +220,8 @@ impl<'a> Turn<'a> {
         Ok((question, step))
     }
 
-    /// The ticket that a `CONFIRM` or `REFUSE` answers. A permit's number stands for the code.
-    fn answered(&mut self, sender: Sender, reference: Reference) -> Ruling<Ticket> {
+    /// The issued code that a `CONFIRM` or `REFUSE` answers. A permit's number stands for the code.
+    fn answered(&mut self, sender: Sender, reference: Reference) -> Ruling<IssuedCode> {
         let number = match reference {
             Reference::Code(code) => {
                 return self.redeem(sender, code, |purpose| {
@@ -231,11 +232,11 @@ impl<'a> Turn<'a> {
         };
         let permit = self.permit(number)?;
         if permit.release.is_some() {
-            return self.seconders_ticket(sender, &permit);
+            return self.seconders_code(sender, &permit);
         }
         self.senders_step(sender, &permit)?;
-        let ticket = self.owed(&sender.person.name, &Purpose::Step { permit: number });
-        ticket.ok_or_else(|| refusal(say::not_your_turn(number, self.whose_turn(&permit))))
+        let issued_code = self.owed(&sender.person.name, &Purpose::Step { permit: number });
+        issued_code.ok_or_else(|| refusal(say::not_your_turn(number, self.whose_turn(&permit))))
     }
 
     pub(super) fn confirm(
@@ -245,24 +246,24 @@ impl<'a> Turn<'a> {
         items: &[u32],
         details: &BTreeMap<String, String>,
     ) -> Ruling {
-        let ticket = self.answered(sender, reference)?;
+        let issued_code = self.answered(sender, reference)?;
         if sender.trust == Trust::Claimed && matches!(reference, Reference::Permit(_)) {
-            return self.repeat_prompt(&ticket);
+            return self.repeat_prompt(&issued_code);
         }
-        match ticket.purpose.clone() {
+        match issued_code.purpose.clone() {
             Purpose::Step { permit } => {
-                self.confirm_step(sender, &ticket, permit, (items, details))
+                self.confirm_step(sender, &issued_code, permit, (items, details))
             }
-            _ if !items.is_empty() || !details.is_empty() => Err(self.not_as_asked(&ticket)),
+            _ if !items.is_empty() || !details.is_empty() => Err(self.not_as_asked(&issued_code)),
             Purpose::Second { permit } => self.second_release(sender, permit),
-            Purpose::Act { act, .. } => self.confirm_act(sender, &ticket, act),
+            Purpose::Action { action, .. } => self.confirm_act(sender, &issued_code, action),
             Purpose::ShoeCheck { track } => {
                 self.shoes_checked(sender, track);
                 Ok(())
             }
-            Purpose::Duty => self.confirm_act(sender, &ticket, Act::Duty(DutyChange::Take)),
+            Purpose::Duty => self.confirm_act(sender, &issued_code, Action::Duty(DutyChange::Take)),
             Purpose::Holding { .. } | Purpose::Order { .. } | Purpose::Securing { .. } => {
-                Err(self.not_as_asked(&ticket))
+                Err(self.not_as_asked(&issued_code))
             }
         }
     }
@@ -270,7 +271,7 @@ impl<'a> Turn<'a> {
     fn confirm_step(
         &mut self,
         sender: Sender,
-        ticket: &Ticket,
+        issued_code: &IssuedCode,
         number: PermitNumber,
         (items, details): (&[u32], &BTreeMap<String, String>),
     ) -> Ruling {
@@ -280,7 +281,7 @@ impl<'a> Turn<'a> {
             self.require_command(sender)?;
         }
         if !names_all(&question.items, items) || question.repeats != *details {
-            return Err(self.not_as_asked(ticket));
+            return Err(self.not_as_asked(issued_code));
         }
         let by = sender.person.name.clone();
         self.tell(&by, say::confirmed(number));
@@ -318,8 +319,8 @@ impl<'a> Turn<'a> {
             self.end(&permit, Ending::Refused, Some(sender), Some(why));
             return Ok(());
         }
-        let ticket = self.answered(sender, reference)?;
-        match ticket.purpose {
+        let issued_code = self.answered(sender, reference)?;
+        match issued_code.purpose {
             Purpose::Step { permit } => {
                 let permit = self.permit(permit)?;
                 self.senders_step(sender, &permit)?;
@@ -332,23 +333,23 @@ impl<'a> Turn<'a> {
                 Ok(())
             }
             Purpose::ShoeCheck { ref track } => {
-                self.shoes_refused(&ticket, track, why);
+                self.shoes_refused(&issued_code, track, why);
                 Ok(())
             }
             Purpose::Duty => {
-                self.duty_not_accepted(&ticket);
+                self.duty_not_accepted(&issued_code);
                 Ok(())
             }
-            _ => self.drop_act(&ticket),
+            _ => self.drop_act(&issued_code),
         }
     }
 
     /// The permit meant, where the sender's step for it is over. They may still think again.
     fn had_a_say_in(&self, sender: Sender, reference: Reference) -> Option<Permit> {
         let (name, here) = (&sender.person.name, self.here());
-        let mut steps = here.spent.iter().filter(|ticket| ticket.person == *name);
-        let number = steps.find_map(|ticket| match (&ticket.purpose, reference) {
-            (Purpose::Step { permit }, Reference::Code(code)) if code == ticket.code => {
+        let mut steps = here.spent.iter().filter(|issued_code| issued_code.person == *name);
+        let number = steps.find_map(|issued_code| match (&issued_code.purpose, reference) {
+            (Purpose::Step { permit }, Reference::Code(code)) if code == issued_code.code => {
                 Some(*permit)
             }
             (Purpose::Step { permit }, Reference::Permit(meant)) if meant == *permit => Some(meant),
@@ -360,11 +361,11 @@ impl<'a> Turn<'a> {
     }
 
     /// Fells each confirmation that rested on what has now changed, and those that followed it.
-    pub(super) fn upset(&mut self, upset: Upset, why: &Phrase) {
+    pub(super) fn invalidate(&mut self, invalidator: Invalidator, why: &Phrase) {
         for permit in self.permits(|permit| !permit.is_out()) {
             let steps = self.site.kind(&permit.kind).map_or(&[][..], |kind| &kind.steps);
             let falls = |question: &Question| {
-                steps.get(question.step).is_none_or(|step| step.falls_on.contains(&upset))
+                steps.get(question.step).is_none_or(|step| step.falls_on.contains(&invalidator))
             };
             // A question that is still open was put without this news too.
             let mut questions =
@@ -394,7 +395,8 @@ impl<'a> Turn<'a> {
     /// Those who have confirmed a request, and those who are being asked to.
     pub(super) fn involved(&self, permit: &Permit) -> Vec<String> {
         let step = Purpose::Step { permit: permit.number };
-        let asked = self.here().tickets.iter().filter(|t| t.purpose == step).map(|t| &t.person);
+        let asked =
+            self.here().issued_codes.iter().filter(|t| t.purpose == step).map(|t| &t.person);
         permit
             .confirmations
             .iter()

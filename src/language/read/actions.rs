@@ -5,58 +5,58 @@ use jiff::civil::{Date, Time};
 
 use super::reader::Reader;
 use crate::language::keyword::Keyword;
-use crate::rules::{Act, Arg, Booking, DutyChange, Phrase, say};
+use crate::rules::{Action, Arg, Booking, DutyChange, Phrase, say};
 use crate::site::{Verb, calendar};
 
 impl Reader<'_> {
-    pub(super) fn act(&mut self, keyword: Keyword) -> Option<Act> {
+    pub(super) fn action(&mut self, keyword: Keyword) -> Option<Action> {
         Some(match keyword {
-            Keyword::Book => Act::Book(self.booking()?),
-            Keyword::Unbook => Act::Unbook(self.number()?),
-            Keyword::Restrict => Act::Restrict(self.remark()?),
-            Keyword::Lift => Act::Lift(self.number()),
-            Keyword::Close => Act::Close(self.remark()?),
-            Keyword::Open => Act::Open,
-            Keyword::Revoke => Act::Revoke(self.permit()?, self.remark()?),
-            Keyword::Release => Act::Release(self.permit()?, self.remark()?),
-            Keyword::Resend => Act::Resend(self.permit()?),
-            Keyword::Account => Act::Account(self.permit()?),
-            Keyword::Ack => Act::Acknowledge(self.number()?),
-            Keyword::Warn => Act::Warn(self.remark()?),
-            Keyword::Override => Act::Override(self.sensor()?, self.remark()?),
+            Keyword::Book => Action::Book(self.booking()?),
+            Keyword::Unbook => Action::Unbook(self.number()?),
+            Keyword::Restrict => Action::Restrict(self.remark()?),
+            Keyword::Lift => Action::Lift(self.number()),
+            Keyword::Close => Action::Close(self.remark()?),
+            Keyword::Open => Action::Open,
+            Keyword::Revoke => Action::Revoke(self.permit()?, self.remark()?),
+            Keyword::Release => Action::Release(self.permit()?, self.remark()?),
+            Keyword::Resend => Action::Resend(self.permit()?),
+            Keyword::Account => Action::Account(self.permit()?),
+            Keyword::Ack => Action::Acknowledge(self.number()?),
+            Keyword::Warn => Action::Warn(self.remark()?),
+            Keyword::Override => Action::Override(self.sensor()?, self.remark()?),
             // A fraction is rounded up, so that 15.5 counts as over 15.
             Keyword::Wind => {
                 let speed = self
                     .number()?
                     .saturating_add(self.number().is_some_and(|fraction| fraction > 0).into());
                 self.name([("m/s", ())]);
-                Act::Wind(speed)
+                Action::Wind(speed)
             }
             Keyword::Paper => {
                 let holder = self.person()?.name.clone();
                 let is_work =
                     self.expect(Keyword::Take).is_none() && self.expect(Keyword::Work).is_some();
-                Act::Paper {
+                Action::Paper {
                     holder,
-                    wish: self.wish(if is_work { Verb::Work } else { Verb::Take })?,
+                    draft: self.draft(if is_work { Verb::Work } else { Verb::Take })?,
                 }
             }
             Keyword::Unit => {
                 let unit = self.unit()?;
                 let is_gone = self.expect(Keyword::Gone).is_some();
-                Act::Unit {
+                Action::Unit {
                     unit,
                     at: if is_gone { None } else { Some(self.place_after(Keyword::At)?) },
                 }
             }
-            Keyword::Strike if self.expect(Keyword::All).is_some() => Act::Strike(None),
-            Keyword::Strike => Act::Strike(Some(self.number()?)),
+            Keyword::Strike if self.expect(Keyword::All).is_some() => Action::Strike(None),
+            Keyword::Strike => Action::Strike(Some(self.number()?)),
             Keyword::Move => {
-                Act::Move { slot: self.number()?, start: self.time()?, end: self.time()? }
+                Action::Move { slot: self.number()?, start: self.time()?, end: self.time()? }
             }
-            Keyword::Duty if self.expect(Keyword::Off).is_some() => Act::Duty(DutyChange::Leave),
-            Keyword::Duty if self.finish(()).is_some() => Act::Duty(DutyChange::Take),
-            Keyword::Duty => Act::Duty(DutyChange::Give(self.person()?.name.clone())),
+            Keyword::Duty if self.expect(Keyword::Off).is_some() => Action::Duty(DutyChange::Leave),
+            Keyword::Duty if self.finish(()).is_some() => Action::Duty(DutyChange::Take),
+            Keyword::Duty => Action::Duty(DutyChange::Give(self.person()?.name.clone())),
             _ => return None,
         })
     }

@@ -1,4 +1,4 @@
-//! From a letter to the texts that carry it: in the person's language, by the ways that reach them.
+//! From a notice to the texts that carry it: in the person's language, by the ways that reach them.
 
 use jiff::SignedDuration;
 
@@ -6,7 +6,7 @@ use super::core::Core;
 use super::outbox::Queued;
 use crate::journal::{Delivery, Record};
 use crate::language::{Codes, render};
-use crate::rules::{Letter, Phrase, Trouble};
+use crate::rules::{Notice, Phrase, Trouble};
 use crate::site::{Medium, Person};
 
 /// Sixteen parts of UCS-2 hold a little more than this.
@@ -20,34 +20,34 @@ impl Core {
         render(phrase, language.unwrap_or_default(), codes)
     }
 
-    /// Journals a letter that goes to a terminal, and gives its text.
-    pub fn show(&mut self, letter: &Letter) -> String {
-        let text = self.words(&letter.to, &letter.phrase, Codes::Hidden);
-        self.record(Record::Message { to: letter.to.clone(), text, delivery: Delivery::Terminal });
-        self.words(&letter.to, &letter.phrase, Codes::Shown)
+    /// Journals a notice that goes to a terminal, and gives its text.
+    pub fn show(&mut self, notice: &Notice) -> String {
+        let text = self.words(&notice.to, &notice.phrase, Codes::Hidden);
+        self.record(Record::Message { to: notice.to.clone(), text, delivery: Delivery::Terminal });
+        self.words(&notice.to, &notice.phrase, Codes::Shown)
     }
 
-    /// Queues a letter. A reply goes back the way that its question came, `via` that link.
-    pub fn post(&mut self, letter: &Letter, via: Option<&str>) {
+    /// Queues a notice. A reply goes back the way that its question came, `via` that link.
+    pub fn post(&mut self, notice: &Notice, via: Option<&str>) {
         let media = match via.and_then(|link| self.outbox.medium_of(link)) {
             Some(medium) => vec![medium],
             None => self
                 .railway
                 .people
-                .named(&letter.to)
-                .map(|person| self.ways_to(person, letter))
+                .named(&notice.to)
+                .map(|person| self.ways_to(person, notice))
                 .unwrap_or_default(),
         };
         if media.is_empty() {
-            self.show(letter);
+            self.show(notice);
         }
-        media.into_iter().for_each(|medium| self.queue(letter, medium, via));
+        media.into_iter().for_each(|medium| self.queue(notice, medium, via));
     }
 
     /// The person's first way, their first that works just now, and the one that they used last.
     /// What is urgent or unanswered goes every way. Nothing goes to a post that others share unless
     /// they have just been at it.
-    fn ways_to(&self, person: &Person, letter: &Letter) -> Vec<Medium> {
+    fn ways_to(&self, person: &Person, notice: &Notice) -> Vec<Medium> {
         let last = self
             .recent
             .last_heard
@@ -62,15 +62,15 @@ impl Core {
         let working = usable.clone().find(|&medium| self.outbox.works(medium));
         let wanted = usable.enumerate().filter(|&(rank, medium)| {
             rank == 0
-                || letter.urgent
-                || letter.every_way
+                || notice.urgent
+                || notice.every_way
                 || [working, last].contains(&Some(medium))
         });
         wanted.map(|(_, medium)| medium).collect()
     }
 
-    fn queue(&mut self, letter: &Letter, medium: Medium, via: Option<&str>) {
-        let &Letter { ref to, ref phrase, urgent, claim, .. } = letter;
+    fn queue(&mut self, notice: &Notice, medium: Medium, via: Option<&str>) {
+        let &Notice { ref to, ref phrase, urgent, valid_while, .. } = notice;
         let people = &self.railway.people;
         // Whoever reads a shared post must see whose permit it speaks of.
         let lead = if people.named(to).is_some_and(|person| people.shares(person, medium)) {
@@ -85,7 +85,7 @@ impl Core {
         let lengths = piece_lengths(&shown);
         for (hidden, text) in pieces(&hidden, &lengths).into_iter().zip(pieces(&shown, &lengths)) {
             // Reminders must not pile up behind a link that is down.
-            if claim.ticket.is_some() && self.outbox.has(to, medium, &text) {
+            if valid_while.issued_code.is_some() && self.outbox.has(to, medium, &text) {
                 continue;
             }
             let id = self.record(Record::Message {
@@ -99,7 +99,7 @@ impl Core {
                 to: to.clone(),
                 text,
                 urgent,
-                claim,
+                valid_while,
                 medium,
                 via,
                 // Not `now`, which during a start is still the time of the last entry.

@@ -3,19 +3,19 @@
 use std::borrow::Cow;
 
 use super::{
-    Change, Claim, Entropy, Event, Letter, Life, Moment, Permit, PermitNumber, Phrase, Purpose,
-    SiteState, State, Ticket, say,
+    Change, Entropy, Event, IssuedCode, Life, Moment, Notice, Permit, PermitNumber, Phrase,
+    Purpose, SiteState, State, ValidWhile, say,
 };
 use crate::site::{CONTROLLER, Name, Person, Railway, Site};
 
-pub struct Turn<'a> {
+pub struct Decision<'a> {
     pub railway: &'a Railway,
     pub site: &'a Site,
     pub state: Cow<'a, State>,
     pub now: Moment,
     pub entropy: Entropy,
     pub events: Vec<Event>,
-    pub letters: Vec<Letter>,
+    pub notices: Vec<Notice>,
 }
 
 /// Why a command was not carried out, in the words that its sender gets.
@@ -32,7 +32,7 @@ pub fn require(holds: bool, why: impl FnOnce() -> Phrase) -> Ruling {
     if holds { Ok(()) } else { Err(refusal(why())) }
 }
 
-impl<'a> Turn<'a> {
+impl<'a> Decision<'a> {
     pub fn new(
         railway: &'a Railway,
         site: &'a Site,
@@ -41,7 +41,7 @@ impl<'a> Turn<'a> {
         entropy: Entropy,
     ) -> Self {
         let state = Cow::Borrowed(state);
-        Self { railway, site, state, now, entropy, events: Vec::new(), letters: Vec::new() }
+        Self { railway, site, state, now, entropy, events: Vec::new(), notices: Vec::new() }
     }
 
     pub fn at_every_site(&mut self, mut work: impl FnMut(&mut Self)) {
@@ -79,20 +79,21 @@ impl<'a> Turn<'a> {
         self.railway.people.in_role(&self.site.id, CONTROLLER)
     }
 
-    pub fn post(&mut self, to: &str, phrase: Phrase, urgent: bool, claim: Claim) {
-        let letter = Letter { to: to.to_owned(), phrase, urgent, every_way: false, claim };
-        if !self.letters.contains(&letter) {
-            self.letters.push(letter);
+    pub fn post(&mut self, to: &str, phrase: Phrase, urgent: bool, valid_while: ValidWhile) {
+        let notice = Notice { to: to.to_owned(), phrase, urgent, every_way: false, valid_while };
+        if !self.notices.contains(&notice) {
+            self.notices.push(notice);
         }
     }
 
     /// A text that quotes a code repeats that code's prompt, and is true no longer than it is.
     pub fn tell(&mut self, to: &str, phrase: Phrase) {
-        let quoted = phrase.code().and_then(|code| self.here().ticket(to, code));
+        let quoted = phrase.code().and_then(|code| self.here().issued_code(to, code));
         // The code in an `ENDED` text is spent, and asks for nothing.
-        let quoted = quoted.filter(|ticket| ticket.life != Life::Spent);
-        let claim = quoted.map(|ticket| self.claim_of(ticket)).unwrap_or_default();
-        self.post(to, phrase, false, claim);
+        let quoted = quoted.filter(|issued_code| issued_code.life != Life::Spent);
+        let valid_while =
+            quoted.map(|issued_code| self.validity_of(issued_code)).unwrap_or_default();
+        self.post(to, phrase, false, valid_while);
     }
 
     pub fn tell_controllers(&mut self, phrase: Phrase) {
@@ -104,14 +105,14 @@ impl<'a> Turn<'a> {
         for role in roles {
             for person in self.railway.people.iter().filter(|person| person.name != except) {
                 if person.works_at(&self.site.id) && person.has_role(role) {
-                    self.post(&person.name, phrase.clone(), urgent, Claim::default());
+                    self.post(&person.name, phrase.clone(), urgent, ValidWhile::default());
                 }
             }
         }
     }
 
     pub fn tell_urgently(&mut self, to: &str, phrase: Phrase) {
-        self.post(to, phrase, true, Claim::default());
+        self.post(to, phrase, true, ValidWhile::default());
     }
 
     /// For a text that is true only until the permit moves on.
@@ -119,17 +120,17 @@ impl<'a> Turn<'a> {
         self.post(to, phrase, false, self.as_it_stands(about));
     }
 
-    pub fn as_it_stands(&self, number: PermitNumber) -> Claim {
+    pub fn as_it_stands(&self, number: PermitNumber) -> ValidWhile {
         let permit = self.here().permit(number).map(|permit| (number, permit.revision));
-        Claim { permit, ..Claim::default() }
+        ValidWhile { permit, ..ValidWhile::default() }
     }
 
-    /// What a ticket's prompt takes for granted. A holder's code outlives the offer.
-    pub fn claim_of(&self, ticket: &Ticket) -> Claim {
-        let own_permit = match ticket.purpose {
+    /// What an issued code's prompt takes for granted. A holder's code outlives the offer.
+    pub fn validity_of(&self, issued_code: &IssuedCode) -> ValidWhile {
+        let own_permit = match issued_code.purpose {
             Purpose::Holding { permit } => self.as_it_stands(permit),
-            _ => Claim::default(),
+            _ => ValidWhile::default(),
         };
-        Claim { ticket: Some(ticket.id), ..own_permit }
+        ValidWhile { issued_code: Some(issued_code.id), ..own_permit }
     }
 }

@@ -28,7 +28,7 @@ pub struct Caller {
 /// What a terminal wants done.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Errand {
+pub enum TerminalRequest {
     Say(String),
     /// Done only if it grants and frees nothing, or exactly what was `agreed`.
     Carefully {
@@ -108,7 +108,12 @@ impl Caller {
 }
 
 impl Core {
-    pub fn errand(&mut self, caller: &Caller, acting_as: Option<&str>, errand: Errand) -> Answer {
+    pub fn errand(
+        &mut self,
+        caller: &Caller,
+        acting_as: Option<&str>,
+        errand: TerminalRequest,
+    ) -> Answer {
         let railway = Arc::clone(&self.railway);
         let (person, relayer) = match caller.speaks_for(&railway, acting_as) {
             Ok(found) => found,
@@ -116,10 +121,10 @@ impl Core {
         };
         let person = match (person, &errand) {
             (Some(person), _) => person,
-            (None, Errand::Say(text) | Errand::Carefully { text, .. }) => {
+            (None, TerminalRequest::Say(text) | TerminalRequest::Carefully { text, .. }) => {
                 return self.onlooker(text);
             }
-            (None, Errand::Day(file)) => match sole_controller(&railway, file) {
+            (None, TerminalRequest::Day(file)) => match sole_controller(&railway, file) {
                 Some(controller) => controller,
                 None => return Answer::refusal(NOBODY.to_owned()),
             },
@@ -134,15 +139,15 @@ impl Core {
         let sender = Sender { relayed_by, ..Sender::new(&person, Trust::Proven) };
         let arrival = Arrival { typed_by: by, ..Arrival::on(terminal::NAME) };
         let heard = match errand {
-            Errand::Carefully { text, agreed } => {
+            TerminalRequest::Carefully { text, agreed } => {
                 let effects = self.effects(sender, &text);
                 if !effects.is_empty() && effects != agreed {
                     return Answer { effects, ..Answer::default() };
                 }
                 self.hear(&arrival, sender, &text)
             }
-            Errand::Say(text) => self.hear(&arrival, sender, &text),
-            Errand::Day(file) => match self.publish(sender, by, &file) {
+            TerminalRequest::Say(text) => self.hear(&arrival, sender, &text),
+            TerminalRequest::Day(file) => match self.publish(sender, by, &file) {
                 Ok(heard) => heard,
                 Err(why) => {
                     return Answer {
@@ -154,11 +159,11 @@ impl Core {
             },
         };
         let mut answer = Answer { refused: heard.refused, ..Answer::default() };
-        for letter in heard.letters {
-            if letter.to == person.name {
-                answer.replies.push(self.show(&letter));
+        for notice in heard.notices {
+            if notice.to == person.name {
+                answer.replies.push(self.show(&notice));
             } else {
-                self.post(&letter, None);
+                self.post(&notice, None);
             }
         }
         answer
@@ -194,7 +199,7 @@ impl Core {
         });
         let outcome =
             self.decide(Input::Said { site, sender, command: Command::Publish { date, plans } });
-        Ok(Heard { refused: outcome.refused, letters: self.adopt(outcome) })
+        Ok(Heard { refused: outcome.refused, notices: self.adopt(outcome) })
     }
 
     /// An owner who is nobody on the railway may look, but not act.
@@ -212,10 +217,10 @@ impl Core {
             _ => return Answer::refusal(NOBODY.to_owned()),
         };
         let sender = Sender::new(person, Trust::Proven);
-        let letters = commands
+        let notices = commands
             .into_iter()
-            .flat_map(|(site, command)| self.decide(Input::Said { site, sender, command }).letters);
-        let own = letters.filter(|letter| letter.to == person.name);
+            .flat_map(|(site, command)| self.decide(Input::Said { site, sender, command }).notices);
+        let own = notices.filter(|notice| notice.to == person.name);
         Answer {
             refused: false,
             effects: Vec::new(),

@@ -5,46 +5,53 @@ use serde::{Deserialize, Serialize};
 use super::{Life, PermitNumber, Phrase, State};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Letter {
+pub struct Notice {
     pub to: String,
     pub phrase: Phrase,
     /// Goes ahead of all else.
     pub urgent: bool,
     /// Goes by all the links that the person has.
     pub every_way: bool,
-    pub claim: Claim,
+    pub valid_while: ValidWhile,
 }
 
-impl Letter {
+impl Notice {
     /// Neither urgent nor bound to anything.
     pub fn plain(to: &str, phrase: Phrase) -> Self {
-        Self { to: to.to_owned(), phrase, urgent: false, every_way: false, claim: Claim::default() }
+        Self {
+            to: to.to_owned(),
+            phrase,
+            urgent: false,
+            every_way: false,
+            valid_while: ValidWhile::default(),
+        }
     }
 }
 
 /// What a text takes for granted. A queued text is dropped once that no longer holds.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Claim {
-    /// This ticket is live.
-    pub ticket: Option<u64>,
+pub struct ValidWhile {
+    /// This issued code is live.
+    #[serde(rename = "ticket")]
+    pub issued_code: Option<u64>,
     /// This permit is at this revision.
     pub permit: Option<(PermitNumber, u32)>,
     /// This alarm stands.
     pub alarm: Option<u32>,
 }
 
-impl Claim {
+impl ValidWhile {
     pub fn holds(&self, state: &State) -> bool {
         let is_live = |id| {
-            let mut tickets = state.sites.values().flat_map(|site| &site.tickets);
-            tickets.any(|ticket| ticket.id == id && ticket.life == Life::Live)
+            let mut issued_codes = state.sites.values().flat_map(|site| &site.issued_codes);
+            issued_codes.any(|issued_code| issued_code.id == id && issued_code.life == Life::Live)
         };
         let is_current = |(number, revision)| {
             state.sites.values().filter_map(|s| s.permit(number)).any(|p| p.revision == revision)
         };
         let stands = |id| state.alarms.iter().any(|alarm| alarm.id == id);
-        self.ticket.is_none_or(is_live)
+        self.issued_code.is_none_or(is_live)
             && self.permit.is_none_or(is_current)
             && self.alarm.is_none_or(stands)
     }

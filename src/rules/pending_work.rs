@@ -1,28 +1,30 @@
 //! What waits for whom, for those who look rather than ask. Nothing here changes anything.
 
+use super::decision::Decision;
 use super::prompt::asks_for_place;
-use super::turn::Turn;
-use super::{Moment, Order, Permit, Phrase, Purpose, Question, Stand, State, Ticket, Unit};
+use super::{IssuedCode, Moment, Order, Permit, Phrase, Purpose, Question, Stand, State, Unit};
 use crate::site::{Railway, Site, Wording};
 
-pub struct Outlook<'a>(Turn<'a>);
+pub struct PendingWork<'a>(Decision<'a>);
 
-impl<'a> Outlook<'a> {
+impl<'a> PendingWork<'a> {
     pub fn new(railway: &'a Railway, site: &'a Site, state: &'a State, now: Moment) -> Self {
-        Self(Turn::new(railway, site, state, now, [0; 32]))
+        Self(Decision::new(railway, site, state, now, [0; 32]))
     }
 
     /// Each answer that is expected of a person, oldest first, with the message that asks for it.
-    pub fn expected_of(&self, person: &str) -> Vec<(Ticket, Phrase)> {
-        let tickets = self.0.here().live_tickets(person);
-        tickets.filter_map(|ticket| Some((ticket.clone(), self.0.prompt(ticket)?))).collect()
+    pub fn expected_of(&self, person: &str) -> Vec<(IssuedCode, Phrase)> {
+        let issued_codes = self.0.here().live_codes(person);
+        issued_codes
+            .filter_map(|issued_code| Some((issued_code.clone(), self.0.prompt(issued_code)?)))
+            .collect()
     }
 
-    /// The items that a ticket's answer must name.
-    pub fn items(&self, ticket: &Ticket) -> &[Wording] {
+    /// The items that an issued code's answer must name.
+    pub fn items(&self, issued_code: &IssuedCode) -> &[Wording] {
         match (
-            &ticket.purpose,
-            ticket.purpose.permit().and_then(|number| self.0.here().permit(number)),
+            &issued_code.purpose,
+            issued_code.purpose.permit().and_then(|number| self.0.here().permit(number)),
         ) {
             (Purpose::Holding { .. }, Some(permit)) if permit.is_out() => {
                 &permit.terms.return_items
@@ -45,9 +47,10 @@ impl<'a> Outlook<'a> {
             .collect()
     }
 
-    /// The figure that a ticket's read-back must give.
-    pub fn figure(&self, ticket: &Ticket) -> Option<u16> {
-        let Purpose::Order { permit, order: Order::Restriction(number) } = ticket.purpose else {
+    /// The figure that an issued code's read-back must give.
+    pub fn figure(&self, issued_code: &IssuedCode) -> Option<u16> {
+        let Purpose::Order { permit, order: Order::Restriction(number) } = issued_code.purpose
+        else {
             return None;
         };
         self.0.speed_under(self.0.here().permit(permit)?, number)
