@@ -6,6 +6,7 @@
 mod cli;
 mod config;
 mod gateway;
+mod input;
 mod journal;
 mod language;
 mod links;

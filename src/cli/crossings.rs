@@ -7,10 +7,10 @@ use anyhow::Result;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
+use crate::input::Source;
 use crate::language::plain;
 use crate::print::survey;
 use crate::safety::crossings::{Assessment, assess, assumptions, by_device};
-use crate::site::Source;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {

@@ -8,8 +8,8 @@ use jiff::civil::Date;
 
 use crate::config::Config;
 use crate::gateway::{DayFile, TerminalRequest};
+use crate::input::Source;
 use crate::links::terminal::Client;
-use crate::site::Source;
 
 /// What fits one request to the gateway.
 const MAX_DAY_BYTES: usize = 60 << 10;

@@ -8,9 +8,9 @@ use super::source::Source;
 use crate::config::Config;
 use crate::gateway::CommittedState;
 use crate::gateway::snapshot::Snapshot;
+use crate::input::key;
 use crate::links::terminal::{ClientError, Request, Response};
 use crate::print;
-use crate::site::key;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {

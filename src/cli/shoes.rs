@@ -6,10 +6,12 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, ensure};
 use serde_json::json;
 
+use crate::config::site_folder::load_site;
+use crate::input::Source;
 use crate::language::{Codes, render};
 use crate::rules::norm_for;
 use crate::safety::shoes::Group;
-use crate::site::{Language, Site, Source};
+use crate::site::{Language, Site};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -34,7 +36,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let site = match super::builtin_site(&args.site) {
-        Err(_) if Path::new(&args.site).is_dir() => Site::load(args.site.as_ref())?,
+        Err(_) if Path::new(&args.site).is_dir() => load_site(args.site.as_ref())?,
         builtin => Site::parse(Source::new(&args.site, builtin?.file))?,
     };
     let securing = site

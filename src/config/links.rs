@@ -8,9 +8,10 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::Config;
+use crate::input::{Problem, Problems};
 use crate::links::radio::{kiss, tetra};
 use crate::links::{mqtt, sms, terminal};
-use crate::site::{Medium, Name, Problem, Problems};
+use crate::site::{Medium, Name};
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]

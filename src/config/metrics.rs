@@ -6,7 +6,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::Config;
-use crate::site::Problem;
+use crate::input::Problem;
 
 const USUAL_PORT: u16 = 9464;
 

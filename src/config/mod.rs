@@ -6,6 +6,7 @@ mod metrics;
 mod mqtt;
 mod sensors;
 mod signals;
+pub mod site_folder;
 
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
@@ -18,7 +19,8 @@ pub use links::Driver;
 pub use mqtt::Broker;
 pub use signals::signal_system;
 
-use crate::site::{People, Problem, Problems, Railway, Site, Source};
+use crate::input::{Problem, Problems, Source};
+use crate::site::{People, Railway, Site};
 
 pub const FILE_NAME: &str = "gateway.toml";
 const SYSTEM_FOLDER: &str = "/etc/lineclear";
@@ -146,7 +148,7 @@ impl Config {
                 )));
                 continue;
             }
-            match Site::load(&folder) {
+            match site_folder::load_site(&folder) {
                 Ok(site) if sites.iter().any(|known| known.id == site.id) => {
                     problems.push(here(format!(
                         "two sites have the id `{}`. Remove or rename one",

@@ -7,9 +7,9 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::Config;
+use crate::input::{Problem, Problems, Source};
 use crate::links::broker::accounts;
 use crate::links::mqtt::Remote;
-use crate::site::{Problem, Problems, Source};
 
 const SYSTEM_CERTIFICATES: &str = "/etc/ssl/certs/ca-certificates.crt";
 

@@ -9,9 +9,10 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::{Config, signal_system};
+use crate::input::{Problems, key};
 use crate::links::mqtt::Feed;
 use crate::safety::signals::System;
-use crate::site::{Name, Problems, Reading, Sensor, Site, Watch, key};
+use crate::site::{Name, Reading, Sensor, Site, Watch};
 
 const MAX_SENSORS: usize = 5_000;
 

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
+use crate::input::Source;
 use crate::safety::signals::{BUILTIN_IDS, System};
-use crate::site::Source;
 
 /// `path` is where `name` would lie as a file.
 pub fn signal_system(name: &str, path: &Path) -> Result<System, String> {

@@ -1,8 +1,8 @@
 //! Finding entries in the journal.
 
 use super::committed::{CommittedState, Viewer};
+use crate::input::key;
 use crate::journal::{Line, Reader, Record};
-use crate::site::key;
 
 const MOST_FOUND: usize = 200;
 /// Keeps one search to a second or so. `lineclear log` reaches further back.

@@ -13,11 +13,12 @@ use super::resume::{require_held_sections, verify_in_background};
 use super::self_test::SelfTest;
 use super::{Call, Clock, Handle, serve};
 use crate::config::{Broker, Config, Driver};
+use crate::input::Problems;
 use crate::journal::{Doubt, Journal, RunMark, StoreError};
 use crate::links::port::Port;
 use crate::links::{mqtt, radio, sms, terminal};
 use crate::rules::PermitNumber;
-use crate::site::{Medium, Problems, Railway};
+use crate::site::{Medium, Railway};
 
 const QUEUE_LENGTH: usize = 1024;
 const READINGS_QUEUED: usize = 16_384;

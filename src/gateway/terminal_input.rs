@@ -7,11 +7,12 @@ use serde::{Deserialize, Serialize};
 
 use super::core::Core;
 use super::inbox::{Arrival, Heard};
+use crate::input::{Source, key};
 use crate::journal::Record;
 use crate::language::{self, Codes, Understood, plain, render};
 use crate::links::terminal;
 use crate::rules::{Command, Input, Sender, Trust, say};
-use crate::site::{CONTROLLER, Language, Person, Railway, Site, Source, day, key};
+use crate::site::{CONTROLLER, Language, Person, Railway, Site, day};
 
 const NOBODY: &str = "Your login is nobody in people.csv. Say whom you speak for, with --as NAME.";
 

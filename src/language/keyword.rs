@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use crate::site::{Wording, key};
+use crate::input::key;
+use crate::site::Wording;
 
 macro_rules! keywords {
     ($($name:ident: $en:literal $fi:literal $et:literal,)*) => {

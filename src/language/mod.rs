@@ -10,7 +10,7 @@ pub use conceal::for_journal;
 pub use keyword::Keyword;
 pub use read::{Understood, beside_quotation, speaker, understand, understand_in_part};
 
-use crate::site::is_invisible;
+use crate::input::is_invisible;
 
 /// A longer text is refused unread.
 pub const MAX_TEXT_CHARS: usize = 2000;

@@ -5,10 +5,11 @@ use proptest::prelude::*;
 use super::catalogue::catalogue;
 use super::keyword::Keyword;
 use super::*;
+use crate::input::key;
 use crate::links::sms::pdu::part_count;
 use crate::rules::{Phrase, State, Trust, say};
 use crate::sim::script::code_in;
-use crate::site::{Language, RESERVED, key};
+use crate::site::{Language, RESERVED};
 use crate::tests::one_holder::seeded;
 use crate::tests::rehearsal::{Rehearsal, play, railway};
 

@@ -3,7 +3,7 @@
 
 use super::decision::Decision;
 use super::{Arg, CUT, Permit, Phrase, say};
-use crate::site::key;
+use crate::input::key;
 
 const METRIC: [&str; 15] = [
     "km/h",

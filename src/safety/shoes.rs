@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::input::key;
+use crate::site::Wording;
 use crate::site::securing::Securing;
-use crate::site::{Wording, key};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]

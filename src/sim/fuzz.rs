@@ -4,9 +4,10 @@ use std::sync::LazyLock;
 
 use jiff::SignedDuration;
 
+use crate::input::Source;
 use crate::language::{Codes, Understood, for_journal, render, understand};
 use crate::rules::{self, Input, Moment, Sender, State, Steady, Trust};
-use crate::site::{People, Railway, Site, Source, builtin};
+use crate::site::{People, Railway, Site, builtin};
 
 static RAILWAY: LazyLock<Option<Railway>> = LazyLock::new(|| {
     let sites = builtin::SITES.iter().map(|site| Site::parse(Source::new(site.id, site.file)).ok());

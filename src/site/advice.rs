@@ -1,6 +1,7 @@
 //! What works in a site file, but leaves more to the crews than it need.
 
-use super::{Problem, Site, Verb};
+use super::{Site, Verb};
+use crate::input::Problem;
 
 impl Site {
     pub fn warnings(&self) -> Vec<Problem> {

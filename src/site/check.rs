@@ -6,9 +6,9 @@ use toml::Spanned;
 
 use super::securing::{Row, Securing};
 use super::{
-    CONTROLLER, Clause, Conditions, Informed, Kind, MAX_SPEED_KMH, Name, People, Problem, Problems,
-    Shape, Site, Source, Test, key,
+    CONTROLLER, Clause, Conditions, Informed, Kind, MAX_SPEED_KMH, Name, People, Shape, Site, Test,
 };
+use crate::input::{Problem, Problems, Source, key};
 
 /// Keeps the search for a route quick.
 const MAX_LOCATIONS: usize = 200;

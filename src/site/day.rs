@@ -4,8 +4,9 @@ use jiff::Timestamp;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::table::{self, Columns, Row};
-use super::{People, Problems, Site, Source, Verb, calendar, is_unit, key};
+use super::{People, Site, Verb, calendar, is_unit};
+use crate::input::table::{self, Columns, Row};
+use crate::input::{Problems, Source, key};
 
 const COLUMNS: Columns = Columns {
     required: &["unit", "person", "from", "to", "start", "end"],

@@ -17,9 +17,7 @@ mod positions;
 mod route;
 pub mod securing;
 mod sensor;
-pub mod source;
 mod survey;
-pub mod table;
 mod way;
 mod wording;
 
@@ -35,12 +33,14 @@ pub use condition::{Condition, Conditions, Test};
 pub use crossing::{Crossing, FailedCrossing, Kilometrage};
 pub use detail::{Detail, Shape, Shown};
 pub use kind::{Clause, Form, Invalidator, Kind, Once, Step, Verb};
-pub use names::{MAX_UNIT_CHARS, Name, RESERVED, is_invisible, is_unit, key};
+pub use names::{MAX_UNIT_CHARS, Name, RESERVED, is_unit};
 pub use people::{Medium, People, Person};
 pub use phone::Dialling;
 pub use sensor::{Reading, Sensor, Watch};
-pub use source::{Problem, Problems, Source};
+pub use survey::SurveyedCrossing;
 pub use wording::{Language, Wording};
+
+use crate::input::{Problems, Source, key};
 
 /// The one role that the rules know by name: whoever commands the line.
 pub const CONTROLLER: &str = "controller";
@@ -234,14 +234,25 @@ pub enum Lie {
 }
 
 impl Site {
-    pub fn load(folder: &Path) -> Result<Self, Problems> {
-        Self::parse(Source::read(&folder.join(SITE_FILE))?)
+    /// A site that is whole in one file.
+    pub fn parse(source: Source) -> Result<Self, Problems> {
+        Self::parse_surveyed(source, |survey| {
+            let remedy = "is a survey, which needs its site's folder. Give that folder";
+            Err(Source::new(survey, "").problem(remedy).into())
+        })
     }
 
-    pub fn parse(source: Source) -> Result<Self, Problems> {
+    /// `assess` reads the survey at that path, if the site names one.
+    pub fn parse_surveyed(
+        source: Source,
+        assess: impl FnOnce(&Path) -> Result<Vec<SurveyedCrossing>, Problems>,
+    ) -> Result<Self, Problems> {
         let mut site: Self = source.toml_within(MAX_SITE_TOKENS)?;
         site.source = source;
-        site.read_survey()?;
+        if let Some(file) = site.survey.clone() {
+            let path = site.source.path.with_file_name(&*file);
+            site.add_survey(assess(&path)?, &path, file.offset())?;
+        }
         check::site(&site)?;
         site.kinds.iter_mut().for_each(Kind::ensure_controller_step);
         Ok(site)

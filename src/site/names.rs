@@ -1,4 +1,4 @@
-//! Names, and how two spellings of one are told to be the same.
+//! The names that a site file gives, and those that a unit may have.
 
 use std::fmt;
 use std::ops::Deref;
@@ -6,7 +6,8 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 use toml::Spanned;
-use unicode_normalization::UnicodeNormalization;
+
+use crate::input::key;
 
 /// In capitals these would pass for the gateway's own word on a permit, in one of its languages.
 pub const RESERVED: [&str; 9] = [
@@ -20,23 +21,6 @@ pub const RESERVED: [&str; 9] = [
     "KEHTIB",
     "LÕPPES",
 ];
-
-/// A spelling without case, accents, spaces or punctuation: `Türi` and `turi` have one key.
-pub fn key(text: &str) -> String {
-    if text.is_ascii() {
-        return text
-            .chars()
-            .filter(char::is_ascii_alphanumeric)
-            .map(|c| c.to_ascii_uppercase())
-            .collect();
-    }
-    text.nfkd().filter(|c| c.is_alphanumeric()).flat_map(char::to_uppercase).collect()
-}
-
-/// A character that could hide or reorder words.
-pub fn is_invisible(c: char) -> bool {
-    matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
-}
 
 pub const MAX_UNIT_CHARS: usize = 12;
 

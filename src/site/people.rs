@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::phone::Phone;
-use super::table::{self, Columns, Row};
-use super::{CONTROLLER, Dialling, Language, Problem, Problems, Site, Source, check, key};
+use super::{CONTROLLER, Dialling, Language, Site, check};
+use crate::input::table::{self, Columns, Row};
+use crate::input::{Problem, Problems, Source, key};
 
 const COLUMNS: Columns = Columns {
     required: &["name", "phone", "roles", "sites"],

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Site, key};
+use super::Site;
+use crate::input::key;
 
 /// Over this many m/s the wind is strong, unless the site or the sensor sets another limit.
 const STRONG_WIND: f64 = 15.0;

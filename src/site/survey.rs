@@ -1,33 +1,48 @@
-//! A site's survey of its level crossings, which gives each its safe speed.
+//! What a survey of a site's level crossings adds to it: each crossing's safe speed.
 
 use std::collections::HashMap;
+use std::path::Path;
 
-use super::{Crossing, Kilometrage, Name, Problems, Site, Source, key};
-use crate::safety::crossings::assess;
+use super::{Crossing, Kilometrage, Name, Site};
+use crate::input::{Problem, Source, key};
+
+/// One row of a survey, once it has been assessed.
+pub struct SurveyedCrossing {
+    pub name: String,
+    /// As the survey writes it. A crossing that the site file lists needs none.
+    pub km: String,
+    pub safe_speed_kmh: u16,
+}
 
 impl Site {
-    /// Crossings that the site file lists too keep what it says of them.
-    pub(super) fn read_survey(&mut self) -> Result<(), Problems> {
-        let Some(file) = self.survey.clone() else { return Ok(()) };
-        let survey = Source::read(&self.source.path.with_file_name(&*file))?;
-        let mut positions: HashMap<_, _> =
+    /// A crossing that the site file lists too keeps what that says of it. `offset` is where the
+    /// site file names the survey.
+    pub(super) fn add_survey(
+        &mut self,
+        rows: Vec<SurveyedCrossing>,
+        path: &Path,
+        offset: usize,
+    ) -> Result<(), Problem> {
+        let mut indices: HashMap<_, _> =
             self.crossings.iter().map(|crossing| key(&crossing.name)).zip(0..).collect();
-        for assessed in assess(&survey)? {
-            let safe_speed_kmh = Some(assessed.safe_speed_kmh);
-            let position = *positions.entry(key(&assessed.name)).or_insert(self.crossings.len());
-            if let Some(crossing) = self.crossings.get_mut(position) {
+        for row in rows {
+            let index = *indices.entry(key(&row.name)).or_insert(self.crossings.len());
+            if let Some(crossing) = self.crossings.get_mut(index) {
                 // Of two rows with one name, the stricter counts.
-                crossing.safe_speed_kmh =
-                    crossing.safe_speed_kmh.into_iter().chain(safe_speed_kmh).min();
+                let known = crossing.safe_speed_kmh.unwrap_or(row.safe_speed_kmh);
+                crossing.safe_speed_kmh = Some(known.min(row.safe_speed_kmh));
                 continue;
             }
-            let no_km = || format!("{} has no km, which a site needs. Add it", assessed.name);
+            let Some(km) = Kilometrage::parse(&row.km) else {
+                let message = format!("{} has no km, which a site needs. Add it", row.name);
+                return Err(Source::new(path, "").problem(message));
+            };
             self.crossings.push(Crossing {
-                km: Kilometrage::parse(&assessed.km).ok_or_else(|| survey.problem(no_km()))?,
-                name: Name::new(&assessed.name, file.offset()),
+                km,
+                name: Name::new(&row.name, offset),
                 coordinates: None,
                 rescue_square: None,
-                safe_speed_kmh,
+                safe_speed_kmh: Some(row.safe_speed_kmh),
             });
         }
         Ok(())

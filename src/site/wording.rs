@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::key;
+use crate::input::key;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -2,7 +2,8 @@
 
 use super::olli_porvoo::held;
 use super::rehearsal::{Rehearsal, play, railway};
-use crate::site::{Source, builtin, day};
+use crate::input::Source;
+use crate::site::{builtin, day};
 
 fn published() -> Rehearsal {
     play(

@@ -1,7 +1,8 @@
 //! Railways that are not shipped, with every driver booked.
 
 use super::rehearsal::Rehearsal;
-use crate::site::{People, Railway, Site, Source};
+use crate::input::Source;
+use crate::site::{People, Railway, Site};
 
 /// A to E, with halts at B and D and a loop at C.
 const FIVE_PLACES: &str = r#"

@@ -38,7 +38,7 @@ fn each_word_on_a_card_is_one_that_the_gateway_uses_in_that_language() {
         let said: String = phrases.map(|phrase| render(&phrase, language, Codes::Shown)).collect();
         let words = quoted(card).flat_map(str::split_whitespace);
         for word in words.filter(|word| word.chars().all(char::is_uppercase)) {
-            assert!(crate::site::key(&said).contains(&crate::site::key(word)), "{word}");
+            assert!(crate::input::key(&said).contains(&crate::input::key(word)), "{word}");
         }
     }
 }

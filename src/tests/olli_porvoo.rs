@@ -1,7 +1,8 @@
 //! The general permit of the Olli–Porvoo line.
 
 use super::rehearsal::{Rehearsal, play};
-use crate::site::{Site, Source, builtin};
+use crate::input::Source;
+use crate::site::{Site, builtin};
 
 pub fn booked() -> Rehearsal {
     play(

@@ -5,13 +5,14 @@ use jiff::SignedDuration;
 use crate::gateway::snapshot::Snapshot;
 use crate::gateway::view::LinkStatus;
 use crate::gateway::{Caller, CommittedState, recent::Recent};
+use crate::input::Source;
 use crate::journal::{Delivery, Entry, Record};
 use crate::language::{Codes, Understood, beside_quotation, for_journal, render, understand};
 use crate::rules::{
     self, Command, Event, Input, Moment, Notice, Outcome, Sender, Sensed, State, Steady, Trust,
 };
 use crate::sim::script::{Cue, Memory, cues};
-use crate::site::{People, Railway, Reading, Sensor, Site, Source, builtin, day};
+use crate::site::{People, Railway, Reading, Sensor, Site, builtin, day};
 
 /// Beside the shipped sample people.
 const MORE_PEOPLE: &str = "\

@@ -1,7 +1,9 @@
 //! A site that carries a survey of its crossings.
 
 use super::rehearsal::Rehearsal;
-use crate::site::{People, Railway, Site, Source};
+use crate::config::site_folder::assess_survey;
+use crate::input::Source;
+use crate::site::{People, Railway, Site};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/config/sites/alholma");
 const PEOPLE: &str = "name,phone,roles,sites,language
@@ -11,7 +13,9 @@ Farmer1,,road-user,alholma,en";
 
 fn alholma(more: &str) -> Rehearsal {
     let file = Source::read(format!("{FOLDER}/site.toml").as_ref()).unwrap();
-    let sites = vec![Site::parse(Source::new(file.path, &(file.text + more))).unwrap()];
+    let sites = vec![
+        Site::parse_surveyed(Source::new(file.path, &(file.text + more)), assess_survey).unwrap(),
+    ];
     let people = People::parse(&Source::new("people.csv", PEOPLE), &sites).unwrap();
     Rehearsal::new(Railway { sites, people })
 }

@@ -1,7 +1,8 @@
 //! Türi's radio orders, clause by clause. The day is in winter.
 
 use super::rehearsal::{Rehearsal, play};
-use crate::site::{People, Source, builtin};
+use crate::input::Source;
+use crate::site::{People, builtin};
 
 const IN: &str = "TrainDriver1> TAKE 201 Türi FROM Lelle";
 

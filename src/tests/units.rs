@@ -3,8 +3,9 @@
 use super::lines::{five_places, guides_block, mill, of, old_mill};
 use super::olli_porvoo::{booked, held};
 use super::rehearsal::play;
+use crate::input::Source;
 use crate::rules::{Change, Event};
-use crate::site::{Site, Source, builtin};
+use crate::site::{Site, builtin};
 
 const ENTERS_II: &str = "TAKE 201 Türi FROM Lelle TRACK II LENGTH 500";
 

@@ -3,8 +3,9 @@
 use super::lines::five_places;
 use super::olli_porvoo::held;
 use super::rehearsal::{Rehearsal, play};
+use crate::input::Source;
 use crate::rules::{Input, Trouble};
-use crate::site::{Site, Source, builtin};
+use crate::site::{Site, builtin};
 
 /// Driver1 holds P1 from Ash to Cedar.
 fn under_way() -> Rehearsal {

@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, VecDeque};
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
+use crate::input::key;
 use crate::language::MAX_TEXT_CHARS;
-use crate::site::key;
 
 const HISTORY_KEPT: usize = 100;
 

@@ -1,8 +1,9 @@
 //! The railway that is played: the shipped sites, their people and sensors, and their vehicles.
 
 use super::vehicle::{Duty, Vehicle};
+use crate::input::Source;
 use crate::site::builtin::{self, SITES};
-use crate::site::{People, Railway, Sensor, Site, Source};
+use crate::site::{People, Railway, Sensor, Site};
 use crate::tests::track::Spot;
 
 /// Beside the sample people, so that a release can be seconded and a driver relieved.

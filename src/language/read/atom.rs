@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::site::key;
+use crate::input::key;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Atom {

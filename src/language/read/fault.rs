@@ -3,7 +3,7 @@
 
 use super::atom::atoms;
 use super::tone::is_among;
-use crate::site::key;
+use crate::input::key;
 
 const FAULTS: &str = "FAIL* FAULT* BROKE* DARK DEFECT* VIKA* VIALL* RIKK* PIME* RIKE RIKKIS KATKI";
 const OUT_OF_ORDER: [&str; 4] = ["NOTWORK", "OUTOFORDER", "EITOIMI", "EITOOTA"];

@@ -2,7 +2,7 @@
 
 use super::atom::atoms;
 use super::tone::{SOS, is_among};
-use crate::site::key;
+use crate::input::key;
 
 /// What a phone puts around the text that it reacts to.
 const REACTIONS: &str = "LIKED LOVED DISLIKED LAUGHED AT EMPHASIZED EMPHASISED QUESTIONED REACTED REMOVED \

@@ -1,8 +1,9 @@
 //! Whether a text sounds like trouble, in any language and whatever its form.
 
 use super::atom::{Atom, atoms};
+use crate::input::key;
 use crate::rules::CUT;
-use crate::site::{Railway, key};
+use crate::site::Railway;
 
 // Each list holds keys. A word that ends in `*` may go on.
 

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
 use super::{GATEWAY, filter, private_file};
+use crate::input::{Problems, Source};
 use crate::links::topics::{self, IN, OUT};
-use crate::site::{Problems, Source};
 
 const HEADER: &str = "# The units that may log in to the broker. lineclear rewrites this file.\n\n";
 

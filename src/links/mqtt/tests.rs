@@ -2,8 +2,9 @@ use std::time::{Duration, Instant};
 
 use super::tracker::Tracker;
 use crate::config::Config;
+use crate::input::Source;
 use crate::rules::Input;
-use crate::site::{Reading, Source};
+use crate::site::Reading;
 use crate::tests::rehearsal::{play, railway};
 
 const EXAMPLES: &str = include_str!("../../../config/sensors.example.toml");

@@ -4,9 +4,10 @@ use std::collections::{BTreeSet, HashMap};
 use std::time::{Duration, Instant};
 
 use super::feed::{Feed, Measurement, says_online};
+use crate::input::key;
 use crate::rules::Sensed;
 use crate::safety::signals::Aspect;
-use crate::site::{Reading, Sensor, Watch, key};
+use crate::site::{Reading, Sensor, Watch};
 
 /// An overspeed this long after the last is another train's, even with no slow one between.
 const NEW_INCIDENT_AFTER: Duration = Duration::from_secs(30);

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::PermitNumber;
-use crate::site::key;
+use crate::input::key;
 
 pub const MAX_SIGHTINGS: usize = 64;
 

@@ -3,12 +3,13 @@
 use jiff::Timestamp;
 use jiff::civil::{Date, Time};
 
+use crate::input::key;
 use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::{
     Arg, Change, Day, Ending, Permit, Phrase, Request, RequestDraft, Sender, Slot, SlotState, say,
 };
 use crate::site::day::Plan;
-use crate::site::{Person, Verb, key};
+use crate::site::{Person, Verb};
 
 impl Decision<'_> {
     /// The red card is on from this event, which is on disk before any copy leaves.

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use super::outline::Outline;
 use super::timers::OFFER_LASTS;
+use crate::input::key;
 use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
 use crate::rules::{
     Action, Addition, Arg, Change, Ending, Permit, PermitNumber, Phrase, Purpose, Reference,
     Request, RequestDraft, Sender, Ties, Trust, Unread, say,
 };
-use crate::site::{Kind, Name, Person, Shape, key};
+use crate::site::{Kind, Name, Person, Shape};
 
 const MAX_PERMITS: usize = 64;
 

@@ -6,9 +6,10 @@ use std::collections::BTreeMap;
 use jiff::Timestamp;
 
 use super::record::Writer;
+use crate::input::key;
 use crate::rules::decision::Decision;
 use crate::rules::{Change, Ending, Event, Moment, Permit, State, Unit, Whereabouts, say};
-use crate::site::{Verb, key};
+use crate::site::Verb;
 
 /// The last trip that each unit has ended, by site and unit.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]

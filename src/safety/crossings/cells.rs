@@ -1,8 +1,8 @@
 //! Figures and words as people and spreadsheets write them.
 
+use crate::input::key;
+use crate::input::table::Row;
 use crate::site::Kilometrage;
-use crate::site::key;
-use crate::site::table::Row;
 
 const MAX_CHARS_QUOTED: usize = 40;
 

@@ -11,7 +11,7 @@ mod times;
 pub use assessment::Assessment;
 pub use summary::{assumptions, by_device};
 
-use crate::site::{Problems, Source};
+use crate::input::{Problems, Source};
 
 /// Every crossing in the survey's order, or all that is wrong with the file.
 pub fn assess(source: &Source) -> Result<Vec<Assessment>, Problems> {

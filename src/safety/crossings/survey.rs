@@ -5,8 +5,8 @@ use std::collections::{BTreeSet, HashMap};
 use super::assumption::Assumption;
 use super::cells::{Cells, Quantity};
 use super::times::{self, Times};
-use crate::site::table::{self, Columns, Row};
-use crate::site::{Problems, Source, key};
+use crate::input::table::{self, Columns, Row};
+use crate::input::{Problems, Source, key};
 
 const COLUMNS: Columns = Columns {
     required: &[

@@ -9,7 +9,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::site::{MAX_SPEED_KMH, Source};
+use crate::input::Source;
+use crate::site::MAX_SPEED_KMH;
 use lamps::Lamps;
 use table::{Distant, Main, Speed};
 

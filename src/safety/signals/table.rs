@@ -8,7 +8,7 @@ use toml::{Spanned, Value};
 
 use super::System;
 use super::lamps::Lamps;
-use crate::site::{Problems, Source};
+use crate::input::{Problems, Source};
 
 const SPEEDS_KMH: RangeInclusive<u16> = 1..=400;
 const MAX_WARNING_CHARS: usize = 80;

@@ -7,10 +7,11 @@ use super::answer::{Answer, Meaning};
 use super::gateway::Text;
 use super::safeguards::Safeguard;
 use super::world::World;
+use crate::input::Source;
 use crate::language::{Understood, understand};
 use crate::rules::{Command, Moment, SiteState, State, Steady, Trust};
 use crate::sim::script::{Cue, cues};
-use crate::site::{People, Person, Railway, Site, Source, builtin};
+use crate::site::{People, Person, Railway, Site, builtin};
 
 #[derive(Clone, Copy)]
 pub struct Place {

@@ -1,6 +1,7 @@
 //! The trains of a search, and the people that any site needs to run them.
 
-use crate::site::{CONTROLLER, People, Site, Source, Verb};
+use crate::input::Source;
+use crate::site::{CONTROLLER, People, Site, Verb};
 
 pub const IN_COMMAND: &str = "Controller1";
 pub const SECONDER: &str = "Staff1";

@@ -9,7 +9,8 @@ use super::cast::{Cast, Goal, Numbering, Part};
 use super::landmark::Landmark;
 use super::search::search;
 use super::stage::Stage;
-use crate::site::{Site, Source};
+use crate::input::Source;
+use crate::site::Site;
 
 fn parsed(file: &str) -> Site {
     Site::parse(Source::new("site.toml", file)).unwrap()

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use super::Landmark::*;
 use super::*;
+use crate::config::site_folder::load_site;
 
 fn shipped(id: &str) -> Site {
-    Site::load(&Path::new(env!("CARGO_MANIFEST_DIR")).join("config/sites").join(id)).unwrap()
+    load_site(&Path::new(env!("CARGO_MANIFEST_DIR")).join("config/sites").join(id)).unwrap()
 }
 
 #[test]
