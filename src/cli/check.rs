@@ -5,7 +5,7 @@ use std::io::{Write, stderr, stdout};
 use anyhow::Result;
 
 use crate::config::Config;
-use crate::site::Site;
+use crate::site::{Site, listed};
 
 pub fn run(config: &Config) -> Result<()> {
     let railway = config.railway()?;
@@ -30,7 +30,7 @@ pub fn run(config: &Config) -> Result<()> {
             out,
             "site {}: sections {}; kinds {}",
             site.id,
-            sections.join(", "),
+            listed(sections, ", "),
             kinds.join(", ")
         )?;
     }
@@ -38,7 +38,7 @@ pub fn run(config: &Config) -> Result<()> {
     for person in railway.people.iter() {
         let phone =
             person.phone.as_ref().map_or_else(|| "no phone".to_owned(), ToString::to_string);
-        let (roles, sites) = (person.roles.join(" "), person.sites.join(" "));
+        let (roles, sites) = (person.roles.join(" "), listed(&person.sites, " "));
         let radios: String = person
             .issi
             .iter()

@@ -12,7 +12,7 @@ use super::{Config, signal_system};
 use crate::input::{Problems, key};
 use crate::links::mqtt::Feed;
 use crate::safety::signals::System;
-use crate::site::{Name, Reading, Sensor, Site, Watch};
+use crate::site::{Name, Reading, Sensor, Site, Watch, listed};
 
 const MAX_SENSORS: usize = 5_000;
 
@@ -96,12 +96,12 @@ impl SensorTable {
         };
         let site = sites
             .iter()
-            .find(|site| self.site.as_ref().map_or(sites.len() == 1, |id| *id == site.id));
+            .find(|site| self.site.as_ref().map_or(sites.len() == 1, |id| *id == site.id.as_str()));
         let site = site.ok_or_else(|| {
             let ids: Vec<_> = sites.iter().map(|site| &*site.id).collect();
             (
                 self.site.as_ref().unwrap_or(&self.id).offset(),
-                format!("give the sensor's `site`, one of: {}", ids.join(", ")),
+                format!("give the sensor's `site`, one of: {}", listed(ids, ", ")),
             )
         })?;
         let mut sensor = Sensor::new(&self.id, &self.watches, site)
@@ -182,7 +182,7 @@ impl SensorTable {
         let system = system.transpose()?;
         sensor.limit = self.limit.or(sensor.limit);
         Ok(Feed {
-            site: site.id.to_string(),
+            site: site.id.cloned(),
             sensor,
             topic: self.topic.to_string(),
             pointer: self.pointer.as_ref().map(Name::to_string),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::input::{Problems, Source};
 use crate::safety::crossings::assess;
-use crate::site::{SITE_FILE, Site, SurveyedCrossing};
+use crate::site::{SITE_FILE, Site, Speed, SurveyedCrossing};
 
 pub fn load_site(folder: &Path) -> Result<Site, Problems> {
     Site::parse_surveyed(Source::read(&folder.join(SITE_FILE))?, assess_survey)
@@ -14,7 +14,7 @@ pub fn assess_survey(path: &Path) -> Result<Vec<SurveyedCrossing>, Problems> {
     let rows = assess(&Source::read(path)?)?.into_iter().map(|row| SurveyedCrossing {
         name: row.name,
         km: row.km,
-        safe_speed_kmh: row.safe_speed_kmh,
+        safe_speed: Speed::from_kmh(row.safe_speed_kmh.into()),
     });
     Ok(rows.collect())
 }

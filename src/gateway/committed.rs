@@ -19,7 +19,9 @@ use crate::rules::{
     Alarm, Moment, PendingWork, Permit, Phrase, Purpose, Question, Sighting, SiteState, State,
     Unit, Whereabouts,
 };
-use crate::site::{Language, Person, Railway, Sensor, Shown, Site, Wording};
+use crate::site::{
+    Language, Person, PersonId, Railway, Sensor, Shown, Site, SiteId, Speed, Wording,
+};
 
 #[derive(Debug, Clone)]
 pub struct CommittedState {
@@ -38,12 +40,12 @@ pub struct Viewer<'a> {
 }
 
 impl Viewer<'_> {
-    pub fn sees(&self, site: &str) -> bool {
+    pub fn sees(&self, site: &SiteId) -> bool {
         self.sees_all || self.person.is_some_and(|person| person.works_at(site))
     }
 
     /// Reasons, alarms, others' messages and the journal are for controllers.
-    pub fn oversees(&self, site: &str) -> bool {
+    pub fn oversees(&self, site: &SiteId) -> bool {
         self.sees_all || self.person.is_some_and(|person| person.controls(site))
     }
 
@@ -87,7 +89,7 @@ impl CommittedState {
     pub fn at_rest(railway: Railway, recovered: Recovered) -> Snapshot {
         let mut state = recovered.state;
         for site in railway.sites.iter().filter(|_| recovered.doubt.is_some()) {
-            state.sites.entry(site.id.to_string()).or_default().suspended = true;
+            state.sites.entry(site.id.cloned()).or_default().suspended = true;
         }
         let now = Moment { at: Timestamp::now(), ..recovered.last.unwrap_or_default() };
         let committed = Self {
@@ -157,13 +159,13 @@ impl CommittedState {
                 "ask the controller".to_owned()
             },
             yellow_card: restriction.card,
-            speed_kmh: restriction.speed_kmh,
+            speed_kmh: restriction.speed.map(figure),
             crossing: restriction.crossing.clone(),
         });
         let bookings = here.bookings.iter().filter(|booking| booking.end > self.now.at);
         let bookings = bookings.map(|booking| BookingStatus {
             number: booking.number,
-            person: booking.person.clone(),
+            person: booking.person.to_string(),
             start: booking.start,
             end: booking.end,
             work: booking.work,
@@ -194,7 +196,7 @@ impl CommittedState {
             sensors: site.sensors.values().map(|sensor| sensor_status(sensor, here)).collect(),
             red_card: here.red_card().is_some(),
             slots: here.day.iter().flat_map(|day| &day.slots).cloned().collect(),
-            on_duty: self.pending_work(site).on_duty().map(str::to_owned),
+            on_duty: self.pending_work(site).on_duty().map(PersonId::to_string),
             wagons: here.wagons.clone(),
         }
     }
@@ -215,7 +217,7 @@ fn permit_status(
     let mut details = permit.request.details.clone();
     details.retain(|id, _| site.detail(id).is_none_or(|detail| detail.shown() != Shown::Never));
     let confirmed =
-        permit.confirmations.iter().map(|done| step(&done.question, Some(done.by.clone())));
+        permit.confirmations.iter().map(|done| step(&done.question, Some(done.by.to_string())));
     let asked = here
         .issued_codes
         .iter()
@@ -225,21 +227,21 @@ fn permit_status(
     PermitStatus {
         number: permit.number.0,
         state: permit.phase,
-        holder: permit.holder.clone(),
-        unit: permit.request.unit.clone(),
-        sections: permit.sections.clone(),
-        keeps_clear: permit.ties.keeps_clear.clone(),
+        holder: permit.holder.to_string(),
+        unit: permit.request.unit.to_string(),
+        sections: texts(&permit.sections),
+        keeps_clear: texts(&permit.ties.keeps_clear),
         standing: permit.stand.is_some(),
         kind: permit.kind.clone(),
-        from: permit.request.from.clone(),
-        to: permit.request.to.clone(),
-        way: permit.request.stops().into_iter().map(str::to_owned).collect(),
+        from: permit.request.from.to_string(),
+        to: permit.request.to.to_string(),
+        way: texts(permit.request.stops()),
         details,
         form: site.kind(&permit.kind).and_then(|kind| kind.form.clone()),
         asked_at: permit.asked_at,
         since: permit.since.at,
         start_by: permit.start_by.map(|moment| moment.at),
-        speed_kmh: pending_work.speed_kmh(permit),
+        speed_kmh: pending_work.speed(permit).map(figure),
         notices: english(&permit.terms.cautions)
             .into_iter()
             .chain(beside)
@@ -248,7 +250,7 @@ fn permit_status(
             .collect(),
         units_ahead: pending_work.units_ahead(permit).iter().map(in_english).collect(),
         return_items: english(&permit.terms.return_items),
-        asked: asked.map(|issued_code| issued_code.person.clone()).collect(),
+        asked: asked.map(|issued_code| issued_code.person.to_string()).collect(),
         chain: confirmed
             .chain(pending_work.steps_left(permit).iter().map(|question| step(question, None)))
             .collect(),
@@ -270,11 +272,11 @@ fn unit_status(
         (Whereabouts::At(_), None) => Vec::new(),
     };
     UnitStatus {
-        unit: unit.name.clone(),
-        stabled: permit.is_none() && place.as_ref().is_some_and(|place| site.is_stabling(place)),
-        place,
+        unit: unit.name.to_string(),
+        stabled: permit.is_none() && place.is_some_and(|place| site.is_stabling(place)),
+        place: place.map(ToString::to_string),
         since: unit.since,
-        may_be_on,
+        may_be_on: texts(&may_be_on),
         void: unit.is_void,
         permit: permit.map(|permit| permit.number.0),
     }
@@ -282,10 +284,10 @@ fn unit_status(
 
 fn sighting_status(sighting: &Sighting) -> UnitStatus {
     UnitStatus {
-        unit: sighting.unit.clone(),
+        unit: sighting.unit.to_string(),
         place: None,
         since: sighting.since,
-        may_be_on: vec![sighting.at.clone()],
+        may_be_on: vec![sighting.at.to_string()],
         void: false,
         stabled: false,
         permit: None,
@@ -309,8 +311,16 @@ fn alarm_status(alarm: &Alarm) -> AlarmStatus {
         text: render(&alarm.text, Language::En, Codes::Hidden),
         acknowledged: alarm.acknowledged,
         priority: alarm.cause.priority(),
-        site: alarm.site.clone(),
+        site: alarm.site.as_ref().map(SiteId::to_string),
         at: alarm.at,
         count: alarm.count,
     }
+}
+
+pub(super) fn texts(ids: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
+    ids.into_iter().map(|id| id.to_string()).collect()
+}
+
+fn figure(speed: Speed) -> u16 {
+    speed.kmh() as u16
 }

@@ -76,7 +76,7 @@ impl Core {
             Content::Text { text, .. } => self.text(&arrival, person, &text),
             Content::Part { part, .. } if is_new => self.part(&arrival, person, part),
             Content::Unreadable { raw, cause, .. } if is_new && self.keeps_pace(link, person) => {
-                let from = Some(person.name.clone());
+                let from = Some(person.name.to_string());
                 self.record(Record::Unreadable {
                     link: link.to_owned(),
                     from,
@@ -151,7 +151,7 @@ impl Core {
         for Unfinished { from, beginning, remainder } in self.parts.expire(self.now.steady.0) {
             let listed = self.railway.people.named(&from);
             let Some(person) =
-                listed.or(self.crews.iter().rfind(|crew| crew.name == from)).cloned()
+                listed.or(self.crews.iter().rfind(|crew| *crew.name == from)).cloned()
             else {
                 continue;
             };

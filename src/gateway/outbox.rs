@@ -9,7 +9,7 @@ use tokio::sync::mpsc;
 use super::self_test::SelfTest;
 use crate::links::port::{Fault, Health, Outgoing};
 use crate::rules::{State, Steady, ValidWhile};
-use crate::site::{Medium, People};
+use crate::site::{Medium, People, PersonId};
 
 const MAX_TEXTS_A_PERSON: usize = 200;
 const MAX_REPORTS_AWAITED: usize = 512;
@@ -23,7 +23,7 @@ const GIVE_UP_AFTER: SignedDuration = SignedDuration::from_hours(12);
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Queued {
     pub id: u64,
-    pub to: String,
+    pub to: PersonId,
     pub text: String,
     pub urgent: bool,
     #[serde(rename = "claim")]
@@ -51,14 +51,14 @@ pub struct Link {
     pub self_test: Option<SelfTest>,
     outgoing: mpsc::Sender<Outgoing>,
     /// The text that it is sending, and to whom.
-    busy: Option<(u64, String)>,
+    busy: Option<(u64, PersonId)>,
 }
 
 #[derive(Debug)]
 struct Awaited {
     id: u64,
     link: String,
-    person: String,
+    person: PersonId,
     references: Vec<u8>,
 }
 
@@ -66,8 +66,8 @@ struct Awaited {
 #[derive(Debug, PartialEq, Eq)]
 pub enum Setback {
     WillRetry,
-    KeepsFailing { person: String },
-    GivenUp { person: String },
+    KeepsFailing { person: PersonId },
+    GivenUp { person: PersonId },
 }
 
 #[derive(Debug, Default)]
@@ -86,7 +86,7 @@ impl Link {
         self.self_test.as_ref().is_some_and(|test| test.has_failed)
     }
 
-    fn hand_over(&mut self, text: Outgoing, person: &str) {
+    fn hand_over(&mut self, text: Outgoing, person: &PersonId) {
         let id = text.id;
         if self.outgoing.try_send(text).is_ok() {
             self.busy = Some((id, person.to_owned()));
@@ -128,7 +128,7 @@ impl Outbox {
     }
 
     /// Whether that very text still waits for a link.
-    pub fn has(&self, to: &str, medium: Medium, text: &str) -> bool {
+    pub fn has(&self, to: &PersonId, medium: Medium, text: &str) -> bool {
         let is_idle = |id| {
             self.links.iter().all(|link| link.busy.as_ref().is_none_or(|(busy, _)| busy != id))
         };
@@ -180,7 +180,7 @@ impl Outbox {
 
     /// Gives each idle link its next text: urgent ones first, and each person's in order.
     pub fn dispatch(&mut self, people: &People, now: Steady) {
-        let mut passed: HashSet<(&str, Medium)> = HashSet::new();
+        let mut passed: HashSet<(&PersonId, Medium)> = HashSet::new();
         let in_order = |urgent| self.waiting.values().filter(move |w| w.text.urgent == urgent);
         for Waiting { text, failures, not_before } in in_order(true).chain(in_order(false)) {
             let is_under_way = |link: &Link| {
@@ -201,7 +201,7 @@ impl Outbox {
         }
         for link in self.links.iter_mut().filter(|link| link.is_up() && link.busy.is_none()) {
             if let Some(text) = link.self_test.as_mut().and_then(|test| test.begin_if_due(now)) {
-                link.hand_over(text, "");
+                link.hand_over(text, &PersonId::default());
             }
         }
     }
@@ -251,7 +251,7 @@ impl Outbox {
     pub fn reported(
         &mut self,
         link: &str,
-        person: &str,
+        person: &PersonId,
         reference: u8,
         delivered: bool,
     ) -> Option<u64> {

@@ -5,7 +5,7 @@ use crate::language::{self, Codes, Understood, render};
 use crate::rules::{
     Change, Ending, Input, Moment, PendingWork, Permit, Phrase, Sender, SiteState, State, Unit,
 };
-use crate::site::{Language, Railway, Site};
+use crate::site::{Language, Railway, Site, UnitId, listed};
 
 impl Core {
     /// Found by deciding the command and throwing the outcome away, so it cannot differ from what
@@ -135,7 +135,7 @@ fn effect(
     })
 }
 
-fn recorded(here: &SiteState, unit: &str) -> String {
+fn recorded(here: &SiteState, unit: &UnitId) -> String {
     match here.unit(unit).map(Unit::location) {
         Some(Some(place)) => format!(", and frees its track at {place}"),
         Some(None) => ", and frees the track that it may be on".to_owned(),
@@ -147,7 +147,7 @@ fn described(Permit { number, holder, request, sections, .. }: &Permit) -> Strin
     format!(
         "{number} ({holder}, {} {}, on {})",
         request.unit,
-        request.stops().join(" to "),
-        sections.join(" and ")
+        listed(request.stops(), " to "),
+        listed(sections, " and ")
     )
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::view::Message;
 use crate::journal::{Entry, Record};
 use crate::rules::Steady;
+use crate::site::PersonId;
 
 const MESSAGES_KEPT: usize = 200;
 
@@ -13,7 +14,7 @@ const MESSAGES_KEPT: usize = 200;
 pub struct Recent {
     pub messages: VecDeque<Arc<Message>>,
     /// The link that each person last spoke on, and when.
-    pub last_heard: HashMap<String, (String, Steady)>,
+    pub last_heard: HashMap<PersonId, (String, Steady)>,
 }
 
 impl Recent {
@@ -26,8 +27,8 @@ impl Recent {
     }
 
     pub fn observe(&mut self, entry: &Entry) {
-        let message = |person: &String, text: &String, delivery| {
-            let (person, text) = (person.clone(), text.clone());
+        let message = |person: &PersonId, text: &String, delivery| {
+            let (person, text) = (person.to_string(), text.clone());
             Arc::new(Message { id: entry.seq, at: entry.now.at, person, text, delivery })
         };
         match &entry.record {

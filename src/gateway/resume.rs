@@ -13,7 +13,7 @@ use super::start::StartError;
 use super::{Call, Clock, CommittedState, Handle};
 use crate::journal::{Journal, Record, Recovered};
 use crate::rules::{State, Trouble};
-use crate::site::Railway;
+use crate::site::{Railway, SectionId};
 
 impl Core {
     pub(super) fn resume(
@@ -83,12 +83,12 @@ impl Core {
 
 pub fn require_held_sections(railway: &Railway, state: &State) -> Result<(), StartError> {
     for (id, site) in &state.sites {
-        let extent = |section: &str| Some(railway.site(id)?.section(section)?.extent());
+        let extent = |section: &SectionId| Some(railway.site(id)?.section(section)?.extent());
         for permit in site.permits.iter().filter(|permit| permit.reserves()) {
             let mut needed = permit.terms.extent.keys().chain(&permit.ties.keeps_clear);
             // A permit of format 1 has no extent for what it only keeps clear.
             let is_changed =
-                |section: &&String| match (extent(section), permit.terms.extent.get(*section)) {
+                |section: &&SectionId| match (extent(section), permit.terms.extent.get(*section)) {
                     (Some(is), Some(was)) => is != *was,
                     (is, _) => is.is_none(),
                 };

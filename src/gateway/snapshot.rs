@@ -3,11 +3,11 @@
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::committed::{CommittedState, Viewer};
+use super::committed::{CommittedState, Viewer, texts};
 use super::view::{Message, SiteStatus, Status};
 use crate::language::{Codes, render};
 use crate::rules::{Ending, IssuedCode, PendingWork, Phrase, Purpose, Request};
-use crate::site::{Person, Shown, Site};
+use crate::site::{Location, Person, Shown, Site};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Snapshot {
@@ -95,9 +95,12 @@ impl CommittedState {
                 .filter(|person| sites().any(|site| person.works_at(&site.id)))
         };
         let readable: Vec<_> =
-            people().filter(|person| viewer.may_read_texts_of(person)).map(|p| &p.name).collect();
-        let messages =
-            self.recent.messages.iter().filter(|message| readable.contains(&&message.person));
+            people().filter(|person| viewer.may_read_texts_of(person)).map(|p| &*p.name).collect();
+        let messages = self
+            .recent
+            .messages
+            .iter()
+            .filter(|message| readable.contains(&message.person.as_str()));
         let is_caller = |person: &&Person| {
             viewer.person.is_some_and(|own| {
                 own != *person && person.sites.iter().any(|site| own.controls(site))
@@ -106,18 +109,19 @@ impl CommittedState {
         let details =
             sites().flat_map(|site| &site.details).map(|detail| detail.keyword.en.as_str());
         let names = sites()
-            .flat_map(Site::location_names)
-            .chain(people().map(|p| p.name.as_str()))
+            .flat_map(Site::locations)
+            .map(Location::as_ref)
+            .chain(people().map(|p| &*p.name))
             .chain(details)
             .chain(sites().flat_map(|site| site.sensors.keys()).map(String::as_str));
         Snapshot {
             now,
-            viewer: viewer.person.map(|person| person.name.clone()),
+            viewer: viewer.person.map(|person| person.name.to_string()),
             status: self.status(viewer),
             maps: sites().map(|site| self.map(site)).collect(),
             tasks: viewer.person.map(|person| self.tasks(person)).unwrap_or_default(),
             messages: messages.map(|message| (**message).clone()).collect(),
-            callers: people().filter(is_caller).map(|person| person.name.clone()).collect(),
+            callers: people().filter(is_caller).map(|person| person.name.to_string()).collect(),
             names: names.map(str::to_owned).collect(),
         }
     }
@@ -161,7 +165,7 @@ impl CommittedState {
                 Some(with_code("CANCEL", "")),
             ),
             (Purpose::Order { .. }, _) => {
-                let figure = pending_work.figure(issued_code).map(|speed| speed.to_string());
+                let figure = pending_work.figure(issued_code).map(|speed| speed.kmh().to_string());
                 ("Read back", with_code("OK", &figure.unwrap_or_default()), None)
             }
             (Purpose::Second { .. }, _) => confirm("Second a forced release"),
@@ -212,10 +216,16 @@ impl CommittedState {
         let ended = here.past.iter().filter_map(|past| {
             let (request, start) = past.ran.clone()?;
             let end = Some((past.ended.at, past.ending));
-            Some(Run { number: past.number.0, holder: past.holder.clone(), request, start, end })
+            Some(Run {
+                number: past.number.0,
+                holder: past.holder.to_string(),
+                request,
+                start,
+                end,
+            })
         });
         let out = here.permits.iter().filter_map(|permit| {
-            let (holder, request) = (permit.holder.clone(), permit.request.clone());
+            let (holder, request) = (permit.holder.to_string(), permit.request.clone());
             Some(Run {
                 number: permit.number.0,
                 holder,
@@ -224,14 +234,14 @@ impl CommittedState {
                 end: None,
             })
         });
-        let (places, crossings) = site.positions();
+        let (places, crossings) = site.to_scale();
         Map {
             places,
             crossings,
             sections: site
                 .sections
                 .iter()
-                .map(|section| (section.id.to_string(), section.extent()))
+                .map(|section| (section.id.to_string(), texts(section.extent())))
                 .collect(),
             runs: ended.chain(out).collect(),
         }

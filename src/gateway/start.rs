@@ -18,7 +18,7 @@ use crate::journal::{Doubt, Journal, RunMark, StoreError};
 use crate::links::port::Port;
 use crate::links::{mqtt, radio, sms, terminal};
 use crate::rules::PermitNumber;
-use crate::site::{Medium, Railway};
+use crate::site::{Medium, PersonId, Railway, SectionId, SiteId};
 
 const QUEUE_LENGTH: usize = 1024;
 const READINGS_QUEUED: usize = 16_384;
@@ -31,7 +31,7 @@ pub enum StartError {
         "{permit} of {holder} holds the section `{section}` at {site}, which the configuration has \
          dropped or changed. Put it back until the permit has ended"
     )]
-    SectionDropped { permit: PermitNumber, holder: String, section: String, site: String },
+    SectionDropped { permit: PermitNumber, holder: PersonId, section: SectionId, site: SiteId },
     #[error("the control socket {0} cannot be made: {1}. Check that folder, or set `socket`")]
     Socket(PathBuf, io::Error),
     #[error(transparent)]

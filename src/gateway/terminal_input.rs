@@ -12,7 +12,7 @@ use crate::journal::Record;
 use crate::language::{self, Codes, Understood, plain, render};
 use crate::links::terminal;
 use crate::rules::{Command, Input, Sender, Trust, say};
-use crate::site::{CONTROLLER, Language, Person, Railway, Site, day};
+use crate::site::{CONTROLLER, Language, Person, PersonId, Railway, Site, day, listed};
 
 const NOBODY: &str = "Your login is nobody in people.csv. Say whom you speak for, with --as NAME.";
 
@@ -134,9 +134,9 @@ impl Core {
         let mut person = person.clone();
         person.sites.retain(|site| relayer.is_none_or(|relayer| relayer.controls(site)));
 
-        let relayed_by = relayer.map(|relayer| relayer.name.as_str());
+        let relayed_by = relayer.map(|relayer| &relayer.name);
         let is_own_word = person.login.as_ref() == Some(&caller.login);
-        let by = relayed_by.or((!is_own_word).then_some(&caller.login));
+        let by = relayed_by.map(PersonId::as_ref).or((!is_own_word).then_some(&caller.login));
         let sender = Sender { relayed_by, ..Sender::new(&person, Trust::Proven) };
         let arrival = Arrival { typed_by: by, ..Arrival::on(terminal::NAME) };
         let heard = match errand {
@@ -183,7 +183,7 @@ impl Core {
             return Err(format!(
                 "Say which of {}'s sites with --site: {}.",
                 sender.person.name,
-                sender.person.sites.join(", ")
+                listed(&sender.person.sites, ", ")
             ));
         };
         let date = file.date.unwrap_or_else(|| site.date_at(self.now.at));
@@ -206,7 +206,7 @@ impl Core {
     /// An owner who is nobody on the railway may look, but not act.
     fn onlooker(&mut self, text: &str) -> Answer {
         let railway = Arc::clone(&self.railway);
-        let sites = railway.sites.iter().map(|site| site.id.to_string()).collect();
+        let sites = railway.sites.iter().map(|site| site.id.cloned()).collect();
         let person = &Person { sites, roles: vec![CONTROLLER.to_owned()], ..Person::default() };
         let commands = match language::understand(&railway, &self.state, person, text, self.now.at)
         {

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::rules::{Event, Moment};
+use crate::site::PersonId;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Entry {
@@ -23,7 +24,7 @@ pub enum Record {
     /// `by` is whoever typed it, where that is someone else.
     Received {
         link: String,
-        from: String,
+        from: PersonId,
         by: Option<String>,
         text: String,
     },
@@ -31,7 +32,7 @@ pub enum Record {
     Event(Event),
     /// Later records know the message by this entry's `seq`.
     Message {
-        to: String,
+        to: PersonId,
         text: String,
         delivery: Delivery,
     },

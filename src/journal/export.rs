@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 use super::{Entry, Record};
 use crate::language::{Codes, render};
 use crate::rules::{Change, Phrase, Purpose};
-use crate::site::Language;
+use crate::site::{Language, listed};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Line {
@@ -92,8 +92,8 @@ impl Record {
 fn change(change: &Change) -> String {
     match change {
         Change::Requested { permit, holder, request, sections, .. } => {
-            let (unit, stops) = (&request.unit, request.stops().join(" to "));
-            format!("{permit} requested by {holder}: {unit} {stops}, on {}", sections.join(", "))
+            let (unit, stops) = (&request.unit, listed(request.stops(), " to "));
+            format!("{permit} requested by {holder}: {unit} {stops}, on {}", listed(sections, ", "))
         }
         Change::DetailsAsked { person, .. } => format!("{person} is asked for details"),
         Change::StandOrdered { permit, .. } => format!("{permit} ordered not to move"),
@@ -136,7 +136,7 @@ fn change(change: &Change) -> String {
         }
         Change::SetBack { permit, why, .. } => format!("{permit} set back: {}", english(why)),
         Change::Offered { permit, terms } => {
-            format!("{permit} offered, max {} km/h", terms.speed_kmh)
+            format!("{permit} offered, max {}", terms.speed)
         }
         Change::Held { permit, holder, .. } => format!("{permit} held by {holder}"),
         Change::Revoked { permit, reason, .. } => format!("{permit} revoked: {}", english(reason)),
@@ -150,7 +150,7 @@ fn change(change: &Change) -> String {
             format!("{permit} ended, {}{}{why}", word(ending), after(", by ", by.as_ref()))
         }
         Change::KeptQuiet { quiet } => {
-            format!("no offers on {} until {:.0}", quiet.sections.join(", "), quiet.until.at)
+            format!("no offers on {} until {:.0}", listed(&quiet.sections, ", "), quiet.until.at)
         }
         Change::Vouched { permit, by } => {
             format!("{permit} answer on an open link confirmed by {by}")
@@ -211,10 +211,10 @@ fn change(change: &Change) -> String {
         Change::Overridden { sensor, by, reason } => {
             format!("sensor {sensor} overridden by {by}: {reason}")
         }
-        Change::Overspeed { place, speed_kmh, limit_kmh, .. } => {
+        Change::Overspeed { place, speed, limit, .. } => {
             format!(
-                "incident: overspeed at {place}, limit {limit_kmh} km/h{}",
-                after(", measured ", speed_kmh.map(|s| format!("{s} km/h")))
+                "incident: overspeed at {place}, limit {limit}{}",
+                after(", measured ", speed.map(|speed| speed.to_string()))
             )
         }
         Change::AlarmRaised { alarm, text, .. } => format!("alarm {alarm}: {}", english(text)),

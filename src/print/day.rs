@@ -6,7 +6,7 @@ use super::{facts, page, restrictions};
 use crate::gateway::snapshot::Map;
 use crate::gateway::view::SiteStatus;
 use crate::rules::{Slot, SlotState};
-use crate::site::Verb;
+use crate::site::{Verb, listed};
 
 const LEFT: f64 = 80.0;
 const TOP: f64 = 34.0;
@@ -45,7 +45,7 @@ fn row(site: &SiteStatus, slot: &Slot) -> Html {
         plan.unit,
         plan.person,
         work,
-        slot.request().stops().join(" – "),
+        listed(slot.request().stops(), " – "),
         state
     )
 }

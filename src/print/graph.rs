@@ -76,7 +76,7 @@ impl Graph {
         let trace = |(course, request, (start, end)): (Course, Request, _)| {
             let is_on_the_day = site.slots.iter().any(|slot| slot.plan.unit == request.unit);
             let label = if course == Course::Planned || !is_on_the_day {
-                request.unit.clone()
+                request.unit.to_string()
             } else {
                 String::new()
             };

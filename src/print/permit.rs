@@ -97,8 +97,8 @@ fn ended(site: &SiteStatus, run: &Run) -> Sheet {
     });
     let rows = vec![
         ("Holder", run.holder.clone()),
-        ("Unit", run.request.unit.clone()),
-        ("Trip", run.request.stops().join(" to ")),
+        ("Unit", run.request.unit.to_string()),
+        ("Trip", crate::site::listed(run.request.stops(), " to ")),
         ("From", site.date_and_clock(run.start)),
         ("Until", end.unwrap_or_default()),
     ];

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Booking, Code, PermitNumber, Phrase};
 use crate::safety::shoes::Group;
-use crate::site::Verb;
 use crate::site::day::Plan;
+use crate::site::{Location, PersonId, UnitId, Verb};
 
 /// It stands where some of a person's words have been left out.
 pub const CUT: &str = "(cut)";
@@ -20,7 +20,7 @@ pub enum Command {
     Add(Addition, Unread),
     ReadBack {
         reference: Reference,
-        place: Option<String>,
+        place: Option<Location>,
         numbers: Vec<u32>,
     },
     Back {
@@ -30,7 +30,7 @@ pub enum Command {
     /// `BACK code AT place`: where the unit of a permit that has ended stands.
     Locate {
         reference: Reference,
-        place: String,
+        place: Location,
     },
     /// Word of a blocked line that lacks its code or its reason.
     Blocked {
@@ -54,7 +54,7 @@ pub enum Command {
     },
     HandOver {
         reference: Reference,
-        to: String,
+        to: PersonId,
     },
     /// These crossings' warning devices have failed.
     Failed(Vec<String>),
@@ -107,9 +107,9 @@ pub struct Unread {
 /// All that a request may say besides its unit and its destination.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Addition {
-    pub from: Option<String>,
-    pub via: Option<String>,
-    pub was: Option<String>,
+    pub from: Option<Location>,
+    pub via: Option<Location>,
+    pub was: Option<UnitId>,
     pub is_new: bool,
     pub joins: bool,
     pub details: BTreeMap<String, String>,
@@ -125,13 +125,13 @@ pub enum Reference {
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RequestDraft {
     pub verb: Verb,
-    pub unit: String,
-    pub from: Option<String>,
-    pub to: String,
-    pub via: Option<String>,
+    pub unit: UnitId,
+    pub from: Option<Location>,
+    pub to: Location,
+    pub via: Option<Location>,
     pub details: BTreeMap<String, String>,
     #[serde(default)]
-    pub was: Option<String>,
+    pub was: Option<UnitId>,
     #[serde(default)]
     pub is_new: bool,
     #[serde(default)]
@@ -155,7 +155,7 @@ impl RequestDraft {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum UnverifiedAnswer {
-    ReadBack { place: Option<String>, numbers: Vec<u32> },
+    ReadBack { place: Option<Location>, numbers: Vec<u32> },
     Back(Return),
 }
 
@@ -166,7 +166,7 @@ pub enum Return {
         items: Vec<u32>,
         /// Where the unit stands, if not at the destination.
         #[serde(default)]
-        at: Option<String>,
+        at: Option<Location>,
     },
     Blocked {
         reason: String,
@@ -193,7 +193,7 @@ pub enum Action {
     /// A sensor, and the reason.
     Override(String, String),
     Paper {
-        holder: String,
+        holder: PersonId,
         #[serde(rename = "wish")]
         draft: RequestDraft,
     },
@@ -215,8 +215,8 @@ pub enum Action {
     Wind(u32),
     /// With no place, the unit is gone.
     Unit {
-        unit: String,
-        at: Option<String>,
+        unit: UnitId,
+        at: Option<Location>,
     },
     Vouch {
         permit: PermitNumber,
@@ -230,7 +230,7 @@ pub enum Action {
 #[serde(rename_all = "kebab-case")]
 pub enum DutyChange {
     Take,
-    Give(String),
+    Give(PersonId),
     Leave,
 }
 

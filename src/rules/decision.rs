@@ -6,7 +6,7 @@ use super::{
     Change, Entropy, Event, IssuedCode, Life, Moment, Notice, Permit, PermitNumber, Phrase,
     Purpose, SiteState, State, ValidWhile, say,
 };
-use crate::site::{CONTROLLER, Name, Person, Railway, Site};
+use crate::site::{CONTROLLER, Name, Person, PersonId, Railway, Site, SiteId};
 
 pub struct Decision<'a> {
     pub railway: &'a Railway,
@@ -57,10 +57,10 @@ impl<'a> Decision<'a> {
 
     /// Records a change and applies it at once, so that what follows sees it.
     pub fn emit(&mut self, change: Change) {
-        self.emit_at(Some(self.site.id.to_string()), change);
+        self.emit_at(Some(self.site.id.cloned()), change);
     }
 
-    pub fn emit_at(&mut self, site: Option<String>, change: Change) {
+    pub fn emit_at(&mut self, site: Option<SiteId>, change: Change) {
         let event = Event { site, change };
         self.state.to_mut().apply(&event, self.now);
         self.events.push(event);
@@ -79,7 +79,7 @@ impl<'a> Decision<'a> {
         self.railway.people.in_role(&self.site.id, CONTROLLER)
     }
 
-    pub fn post(&mut self, to: &str, phrase: Phrase, urgent: bool, valid_while: ValidWhile) {
+    pub fn post(&mut self, to: &PersonId, phrase: Phrase, urgent: bool, valid_while: ValidWhile) {
         let notice = Notice { to: to.to_owned(), phrase, urgent, every_way: false, valid_while };
         if !self.notices.contains(&notice) {
             self.notices.push(notice);
@@ -87,7 +87,7 @@ impl<'a> Decision<'a> {
     }
 
     /// A text that quotes a code repeats that code's prompt, and is true no longer than it is.
-    pub fn tell(&mut self, to: &str, phrase: Phrase) {
+    pub fn tell(&mut self, to: &PersonId, phrase: Phrase) {
         let quoted = phrase.code().and_then(|code| self.here().issued_code(to, code));
         // The code in an `ENDED` text is spent, and asks for nothing.
         let quoted = quoted.filter(|issued_code| issued_code.life != Life::Spent);
@@ -101,9 +101,15 @@ impl<'a> Decision<'a> {
     }
 
     /// Tells everyone at the site who has one of these roles, but for `except`.
-    pub fn tell_roles(&mut self, roles: &[Name], except: &str, phrase: &Phrase, urgent: bool) {
+    pub fn tell_roles(
+        &mut self,
+        roles: &[Name],
+        except: Option<&PersonId>,
+        phrase: &Phrase,
+        urgent: bool,
+    ) {
         for role in roles {
-            for person in self.railway.people.iter().filter(|person| person.name != except) {
+            for person in self.railway.people.iter().filter(|person| Some(&person.name) != except) {
                 if person.works_at(&self.site.id) && person.has_role(role) {
                     self.post(&person.name, phrase.clone(), urgent, ValidWhile::default());
                 }
@@ -111,12 +117,12 @@ impl<'a> Decision<'a> {
         }
     }
 
-    pub fn tell_urgently(&mut self, to: &str, phrase: Phrase) {
+    pub fn tell_urgently(&mut self, to: &PersonId, phrase: Phrase) {
         self.post(to, phrase, true, ValidWhile::default());
     }
 
     /// For a text that is true only until the permit moves on.
-    pub fn tell_for_now(&mut self, to: &str, phrase: Phrase, about: PermitNumber) {
+    pub fn tell_for_now(&mut self, to: &PersonId, phrase: Phrase, about: PermitNumber) {
         self.post(to, phrase, false, self.as_it_stands(about));
     }
 

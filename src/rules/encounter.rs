@@ -1,8 +1,8 @@
 //! Which other units a permit may meet, and whether there is room for both. This is the whole of
 //! what the record of units means for a permit, at every site.
 
-use super::{Encounter, Permit, Presence, Room, SiteState, Unit, Whereabouts, is_same_unit};
-use crate::site::{Place, Section, Site, Verb};
+use super::{Encounter, Permit, Presence, Room, SiteState, Unit, Whereabouts};
+use crate::site::{Location, Place, PlaceId, Section, SectionId, Site, UnitId, Verb};
 
 /// Each unit once for each place or section at which it may be met.
 pub fn encounters(site: &Site, here: &SiteState, permit: &Permit) -> Vec<Encounter> {
@@ -28,7 +28,7 @@ struct Lookout<'a> {
     site: &'a Site,
     here: &'a SiteState,
     permit: &'a Permit,
-    way: Vec<&'a str>,
+    way: Vec<&'a PlaceId>,
 }
 
 impl Lookout<'_> {
@@ -43,7 +43,7 @@ impl Lookout<'_> {
                 if !presence.is_certain() { Room::ByController } else { self.room_in(section) };
             found.push(Encounter {
                 unit: unit.to_owned(),
-                at: section.id.to_string(),
+                at: section.id.location().clone(),
                 presence,
                 room,
             });
@@ -113,10 +113,10 @@ impl Lookout<'_> {
             _ => Room::Unknown,
         };
         let on_tracks = self.on_named_tracks(place);
-        let is_uncounted = |unit: &&str| !others.iter().any(|(other, _)| is_same_unit(other, unit));
+        let is_uncounted = |unit: &&UnitId| !others.iter().any(|(other, _)| other.is_same_as(unit));
         let taken = others.len() + on_tracks.into_iter().filter(is_uncounted).count();
         let may_be_full = tracks.is_some_and(|tracks| taken >= tracks);
-        let is_origin = self.site.places_of(&self.permit.request.from) == [&*place.name];
+        let is_origin = self.site.is_wholly_at(&self.permit.request.from, &place.name);
         let mut found = Vec::new();
         for &(unit, presence) in &others {
             let mut room = room_beside(presence);
@@ -131,7 +131,7 @@ impl Lookout<'_> {
             if room > Room::Enough || !presence.has_permit() {
                 found.push(Encounter {
                     unit: unit.to_owned(),
-                    at: place.name.to_string(),
+                    at: place.name.location().clone(),
                     presence,
                     room,
                 });
@@ -149,7 +149,7 @@ impl Lookout<'_> {
         tracks_it_may_use(self.site, other, place).iter().any(|track| self.permit.holds(track))
     }
 
-    fn on_named_tracks(&self, place: &Place) -> Vec<&str> {
+    fn on_named_tracks(&self, place: &Place) -> Vec<&UnitId> {
         let tracks = self.site.unassigned_tracks(&place.name).into_iter();
         tracks.flat_map(|track| self.recorded_at(track)).map(|(unit, _)| unit).collect()
     }
@@ -167,7 +167,7 @@ impl Lookout<'_> {
             }
             found.extend(others.into_iter().map(|(unit, presence)| Encounter {
                 unit: unit.to_owned(),
-                at: track.to_owned(),
+                at: track.location().clone(),
                 presence,
                 room: Room::Unknown,
             }));
@@ -183,7 +183,7 @@ impl Lookout<'_> {
     }
 
     /// A unit that is on record only at a station may be in any area there, whatever its permit holds.
-    fn may_be_in_our_area(&self, unit: &str, place: &Place) -> bool {
+    fn may_be_in_our_area(&self, unit: &UnitId, place: &Place) -> bool {
         let is_at_station = self.here.unit(unit).and_then(Unit::location) == Some(&place.name);
         let area = self.site.section(&self.permit.request.to);
         is_at_station && area.and_then(Section::lies_within) == Some(&place.name)
@@ -192,7 +192,7 @@ impl Lookout<'_> {
     /// For a place where units stand on every track.
     fn room_at_full(&self, place: &Place) -> Room {
         let request = &self.permit.request;
-        let calls_there = request.stops().contains(&&*place.name);
+        let calls_there = request.stops().contains(&place.name.location());
         // Its unit is there already, or it is no trip and passes nothing.
         if place.name == request.from || request.verb != Verb::Take {
             return Room::ByController;
@@ -218,7 +218,7 @@ impl Lookout<'_> {
     }
 
     /// Every unit that takes a track at the place, once.
-    fn others_at(&self, place: &Place) -> Vec<(&str, Presence)> {
+    fn others_at(&self, place: &Place) -> Vec<(&UnitId, Presence)> {
         let mut takers: Vec<&Permit> = Vec::new();
         for other in self.here.permits.iter().filter(|other| other.reserves()) {
             let is_counted = takers.iter().any(|taker| taker.has_unit_of(other));
@@ -237,7 +237,7 @@ impl Lookout<'_> {
                 true => Presence::HaltedUnder(other.number),
                 false => Presence::MovesUnder(other.number),
             };
-            found.push((other.request.unit.as_str(), presence));
+            found.push((&other.request.unit, presence));
         }
         for (unit, presence) in self.recorded_at(&place.name) {
             if !takers.iter().any(|taker| taker.is_for(unit)) {
@@ -248,15 +248,15 @@ impl Lookout<'_> {
     }
 
     /// The other units that the record or a sighting has at this place or in this section, once each.
-    fn recorded_at(&self, location: &str) -> Vec<(&str, Presence)> {
-        let mut found: Vec<(&str, Presence)> = Vec::new();
+    fn recorded_at(&self, location: &Location) -> Vec<(&UnitId, Presence)> {
+        let mut found: Vec<(&UnitId, Presence)> = Vec::new();
         for unit in &self.here.units {
-            found.extend(self.presence_at(unit, location).map(|it| (unit.name.as_str(), it)));
+            found.extend(self.presence_at(unit, location).map(|it| (&unit.name, it)));
         }
         let namesakes = self.permit.ties.namesakes.iter().filter(|_| !self.permit.is_out());
         let sightings = self.here.sightings.iter().chain(namesakes);
         for sighting in sightings.filter(|sighting| sighting.at == location) {
-            if !found.iter().any(|(unit, _)| is_same_unit(unit, &sighting.unit)) {
+            if !found.iter().any(|(unit, _)| unit.is_same_as(&sighting.unit)) {
                 found.push((&sighting.unit, Presence::Sighted));
             }
         }
@@ -264,7 +264,7 @@ impl Lookout<'_> {
         found
     }
 
-    fn presence_at(&self, unit: &Unit, location: &str) -> Option<Presence> {
+    fn presence_at(&self, unit: &Unit, location: &Location) -> Option<Presence> {
         match &unit.whereabouts {
             Whereabouts::At(own) if own == location => Some(Presence::Stands),
             Whereabouts::At(own) if self.moved_about(unit, own, location) => Some(Presence::MayBe),
@@ -274,7 +274,7 @@ impl Lookout<'_> {
     }
 
     /// Shunting or works on a stretch of line may have left the unit at any place along it.
-    fn moved_about(&self, unit: &Unit, section: &str, place: &str) -> bool {
+    fn moved_about(&self, unit: &Unit, section: &Location, place: &Location) -> bool {
         let Some(stretch) = self.site.section(section) else { return false };
         let last = unit.left_by.and_then(|number| self.here.past(number)?.ran.as_ref());
         stretch.lies_within().is_none()
@@ -283,10 +283,9 @@ impl Lookout<'_> {
     }
 
     /// A unit is never in its own way. A partner has read back "do not move", and is named as such.
-    fn is_other(&self, unit: &str) -> bool {
+    fn is_other(&self, unit: &UnitId) -> bool {
         let mut partners = self.permit.ties.partners.iter().filter_map(|&n| self.here.permit(n));
-        !self.permit.is_for(unit)
-            && !partners.any(|partner| is_same_unit(&partner.request.unit, unit))
+        !self.permit.is_for(unit) && !partners.any(|partner| partner.request.unit.is_same_as(unit))
     }
 
     fn is_for_occupied_track(&self) -> bool {
@@ -302,7 +301,7 @@ impl Lookout<'_> {
 }
 
 /// The tracks of a place on the permit's way, where neither it nor the site says which it uses.
-pub fn tracks_it_may_use<'s>(site: &'s Site, permit: &Permit, place: &Place) -> Vec<&'s str> {
+pub fn tracks_it_may_use<'s>(site: &'s Site, permit: &Permit, place: &Place) -> Vec<&'s SectionId> {
     let tracks = site.unassigned_tracks(&place.name);
     if tracks.iter().any(|track| permit.holds(track)) || !permit.way().contains(&&*place.name) {
         return Vec::new();
@@ -313,7 +312,7 @@ pub fn tracks_it_may_use<'s>(site: &'s Site, permit: &Permit, place: &Place) -> 
 /// Whether the permit's unit says that it is in this section now.
 pub fn starts_in(permit: &Permit, section: &Section) -> bool {
     let request = &permit.request;
-    let is_track_left = section.lies_within() == Some(&request.from)
+    let is_track_left = section.lies_within().is_some_and(|station| *station == request.from)
         && request.from != request.to
         && !permit.ties.may_be_in.includes(&section.id);
     request.verb == Verb::Take && (section.id == request.from || is_track_left)

@@ -29,9 +29,7 @@ impl Decision<'_> {
             Test::Restricted => self.is_restricted(),
             Test::From(places) => places.contains(&request.from),
             Test::To(places) => places.contains(&request.to),
-            Test::At(places) => {
-                places.iter().any(|place| request.stops().contains(&place.as_str()))
-            }
+            Test::At(places) => places.iter().any(|place| request.stops().contains(&place)),
             Test::Month(months) => months.contains(&self.site.date_at(self.now.at).month()),
             Test::Another(test) => self.here().permits.iter().any(|other| {
                 other.holder != permit.holder && other.reserves() && self.passes(other, test)

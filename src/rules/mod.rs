@@ -34,7 +34,7 @@ pub use procedures::sensing::Sensed;
 pub use procedures::trouble::Trouble;
 pub use procedures::upgrade::LastTrips;
 
-use crate::site::{Person, Railway, Site};
+use crate::site::{Person, PersonId, Railway, Site};
 
 /// Secret random bytes, fresh for each decision.
 pub type Entropy = [u8; 32];
@@ -57,7 +57,7 @@ pub struct Sender<'a> {
     pub person: &'a Person,
     pub trust: Trust,
     /// The controller who typed what this person said by voice.
-    pub relayed_by: Option<&'a str>,
+    pub relayed_by: Option<&'a PersonId>,
     /// The network's time stamp, where the link gives one.
     pub sent_at: Option<Timestamp>,
 }

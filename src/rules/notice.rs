@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Life, PermitNumber, Phrase, State};
+use crate::site::PersonId;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Notice {
-    pub to: String,
+    pub to: PersonId,
     pub phrase: Phrase,
     /// Goes ahead of all else.
     pub urgent: bool,
@@ -17,7 +18,7 @@ pub struct Notice {
 
 impl Notice {
     /// Neither urgent nor bound to anything.
-    pub fn plain(to: &str, phrase: Phrase) -> Self {
+    pub fn plain(to: &PersonId, phrase: Phrase) -> Self {
         Self {
             to: to.to_owned(),
             phrase,

@@ -3,7 +3,7 @@
 use super::decision::Decision;
 use super::prompt::asks_for_place;
 use super::{IssuedCode, Moment, Order, Permit, Phrase, Purpose, Question, Stand, State, Unit};
-use crate::site::{Railway, Site, Wording};
+use crate::site::{Location, PersonId, Railway, Site, Speed, Wording};
 
 pub struct PendingWork<'a>(Decision<'a>);
 
@@ -13,7 +13,7 @@ impl<'a> PendingWork<'a> {
     }
 
     /// Each answer that is expected of a person, oldest first, with the message that asks for it.
-    pub fn expected_of(&self, person: &str) -> Vec<(IssuedCode, Phrase)> {
+    pub fn expected_of(&self, person: &PersonId) -> Vec<(IssuedCode, Phrase)> {
         let issued_codes = self.0.here().live_codes(person);
         issued_codes
             .filter_map(|issued_code| Some((issued_code.clone(), self.0.prompt(issued_code)?)))
@@ -48,7 +48,7 @@ impl<'a> PendingWork<'a> {
     }
 
     /// The figure that an issued code's read-back must give.
-    pub fn figure(&self, issued_code: &IssuedCode) -> Option<u16> {
+    pub fn figure(&self, issued_code: &IssuedCode) -> Option<Speed> {
         let Purpose::Order { permit, order: Order::Restriction(number) } = issued_code.purpose
         else {
             return None;
@@ -70,22 +70,22 @@ impl<'a> PendingWork<'a> {
 
     /// Where a unit is known to stand: `None` if it is unplaced, or has stopped on its way and
     /// named no place. For a unit under way it is where it set out from.
-    pub fn place_of(&self, unit: &Unit) -> Option<String> {
+    pub fn place_of<'u>(&'u self, unit: &'u Unit) -> Option<&'u Location> {
         let Some(permit) = self.0.here().permits_of(&unit.name).last() else {
-            return unit.location().map(str::to_owned);
+            return unit.location();
         };
         match &permit.stand {
-            Some(Stand::Stopped { place, .. }) => self.0.site.location(place).map(str::to_owned),
+            Some(Stand::Stopped { place, .. }) => self.0.site.location(place),
             _ if self.0.may_have_stopped_short(permit) || permit.ties.replaces.is_some() => None,
-            _ => unit.location().map(str::to_owned),
+            _ => unit.location(),
         }
     }
 
-    pub fn on_duty(&self) -> Option<&str> {
+    pub fn on_duty(&self) -> Option<&PersonId> {
         self.0.on_duty()
     }
 
-    pub fn speed_kmh(&self, permit: &Permit) -> Option<u16> {
+    pub fn speed(&self, permit: &Permit) -> Option<Speed> {
         permit.reserves().then(|| self.0.speed(permit))
     }
 }

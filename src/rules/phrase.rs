@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Code, PermitNumber};
-use crate::site::Wording;
+use crate::site::{Location, PersonId, PlaceId, SectionId, Speed, UnitId, Wording};
 
 /// Built by the functions in [`say`](super::say). Alarms and reasons are stored in this form, so
 /// a key and its values stay in the catalogues for good.
@@ -102,6 +102,14 @@ macro_rules! shown_as_text {
 }
 
 shown_as_text!(&str, &String, String, u16, u32, u64, usize, PermitNumber);
+shown_as_text!(&Location, &PersonId, &PlaceId, &SectionId, &UnitId, Location, PersonId, UnitId);
+
+/// The figure alone, since a catalogue's sentence gives the unit.
+impl From<Speed> for Arg {
+    fn from(speed: Speed) -> Self {
+        speed.kmh().into()
+    }
+}
 
 impl From<Code> for Arg {
     fn from(code: Code) -> Self {

@@ -4,6 +4,7 @@
 use super::decision::Decision;
 use super::{Arg, CUT, Permit, Phrase, say};
 use crate::input::key;
+use crate::site::Speed;
 
 const METRIC: [&str; 15] = [
     "km/h",
@@ -48,7 +49,7 @@ const WALKING: [&str; 10] = [
     "jalakäija kiirus",
 ];
 /// No higher figure can be what such words meant.
-const WALKING_AT_MOST_KMH: u16 = 6;
+const WALKING_AT_MOST_KMH: u32 = 6;
 /// A figure after one of these says where or when.
 const LABELS: [&str; 15] = [
     "km",
@@ -72,7 +73,7 @@ const MARKS: [char; 2] = ['.', ','];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Figure {
-    Kmh(u16),
+    Kmh(u32),
     /// A speed that could be read in more than one way.
     Unclear,
 }
@@ -81,27 +82,29 @@ enum Figure {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Limit {
     /// The lowest plain figure below the line's speed.
-    pub speed_kmh: Option<u16>,
+    pub speed: Option<Speed>,
     /// They may hold a lower speed, which could not be read.
     pub lacks_figure: bool,
 }
 
 impl Limit {
-    pub fn read(text: &str, line_speed_kmh: u16) -> Self {
+    pub fn read(text: &str, line_speed: Speed) -> Self {
+        let line_speed_kmh = line_speed.kmh();
         let stated = stated_outright(text).map(|(figure, _)| figure);
         let is_settled = matches!(stated, Some(Figure::Kmh(_)));
-        let mut limit = Self { speed_kmh: None, lacks_figure: false };
+        let mut limit = Self { speed: None, lacks_figure: false };
         let further = maxima(text).into_iter().map(Figure::Kmh);
         for figure in stated.into_iter().chain(figures(text, line_speed_kmh)).chain(further) {
             match figure {
-                Figure::Kmh(speed) if speed < limit.speed_kmh.unwrap_or(line_speed_kmh) => {
-                    limit.speed_kmh = Some(speed)
+                Figure::Kmh(speed) if speed < limit.speed.unwrap_or(line_speed).kmh() => {
+                    limit.speed = Some(Speed::from_kmh(speed))
                 }
                 Figure::Kmh(_) => {}
                 Figure::Unclear => limit.lacks_figure = !is_settled,
             }
         }
-        limit.lacks_figure |= may_hold_lower_speed(text, limit.speed_kmh, line_speed_kmh);
+        limit.lacks_figure |=
+            may_hold_lower_speed(text, limit.speed.map(Speed::kmh), line_speed_kmh);
         // The part that was left out may have held any speed.
         limit.lacks_figure |= text.ends_with(CUT);
         limit
@@ -109,7 +112,8 @@ impl Limit {
 }
 
 /// Whether the words call for less than this speed. Beside their own limit, what was in doubt is lower.
-pub fn calls_for_less(text: &str, own_limit_kmh: Option<u16>, speed_kmh: u16) -> bool {
+pub fn calls_for_less(text: &str, own_limit: Option<Speed>, speed: Speed) -> bool {
+    let (own_limit_kmh, speed_kmh) = (own_limit.map(Speed::kmh), speed.kmh());
     let lower = text.to_lowercase();
     let words: Vec<_> = lower.split([' ', ',', ';']).filter(|word| !word.is_empty()).collect();
     if let Some(own) = own_limit_kmh
@@ -121,9 +125,8 @@ pub fn calls_for_less(text: &str, own_limit_kmh: Option<u16>, speed_kmh: u16) ->
     if calls_for_walking(&lower) || words.windows(2).any(is_zero) {
         return speed_kmh > WALKING_AT_MOST_KMH;
     }
-    let below = |figure: &str, percent: u32| {
-        figure.parse::<u16>().is_ok_and(|it| u32::from(it) * percent / 100 < u32::from(speed_kmh))
-    };
+    let below =
+        |figure: &str, percent: u32| whole(figure).is_ok_and(|it| it * percent / 100 < speed_kmh);
     words.windows(2).any(|pair| match pair {
         [word, figure] if SPEED_WORDS.contains(word) => below(figure, 100),
         [figure, unit] if FOREIGN.contains(unit) => below(figure, 161),
@@ -143,18 +146,17 @@ pub fn is_bare_limit(text: &str) -> bool {
 
 impl Decision<'_> {
     /// The lowest figure holds for the whole permit.
-    pub fn speed(&self, permit: &Permit) -> u16 {
-        self.lowest_limit()
-            .map_or(permit.terms.speed_kmh, |limit| limit.min(permit.terms.speed_kmh))
+    pub fn speed(&self, permit: &Permit) -> Speed {
+        self.lowest_limit().map_or(permit.terms.speed, |limit| limit.min(permit.terms.speed))
     }
 
-    pub fn lowest_limit(&self) -> Option<u16> {
-        self.here().restrictions.iter().filter_map(|restriction| restriction.speed_kmh).min()
+    pub fn lowest_limit(&self) -> Option<Speed> {
+        self.here().restrictions.iter().filter_map(|restriction| restriction.speed).min()
     }
 
     /// The figure that a holder reads back for a restriction, if it names one.
-    pub fn speed_under(&self, permit: &Permit, restriction: u32) -> Option<u16> {
-        self.here().restriction(restriction)?.speed_kmh.map(|_| self.speed(permit))
+    pub fn speed_under(&self, permit: &Permit, restriction: u32) -> Option<Speed> {
+        self.here().restriction(restriction)?.speed.map(|_| self.speed(permit))
     }
 
     /// The permit's limit, to be said before `words` unless they begin with that very figure. A
@@ -165,18 +167,19 @@ impl Decision<'_> {
             return Some(say::limit_unsettled());
         }
         let speed = self.speed(permit);
-        let line_speed = self.site.line_speed_kmh();
+        let line_speed = self.site.line_speed();
         let written: Vec<_> =
-            words.written().into_iter().flat_map(|text| figures(text, line_speed)).collect();
-        let could_mislead = |figure: &Figure| !matches!(figure, Figure::Kmh(kmh) if *kmh <= speed);
+            words.written().into_iter().flat_map(|text| figures(text, line_speed.kmh())).collect();
+        let could_mislead =
+            |figure: &Figure| !matches!(figure, Figure::Kmh(kmh) if *kmh <= speed.kmh());
         // A crossing's warning has its figure in the gateway's own words.
         let mut of_crossings = self.here().restrictions.iter().filter(|r| r.crossing.is_some());
-        let is_said = written.first() == Some(&Figure::Kmh(speed))
-            || of_crossings.clone().any(|crossing| crossing.speed_kmh == Some(speed));
+        let is_said = written.first() == Some(&Figure::Kmh(speed.kmh()))
+            || of_crossings.clone().any(|crossing| crossing.speed == Some(speed));
         let is_needed = written.iter().any(could_mislead)
-            || words.written().into_iter().flat_map(maxima).any(|kmh| kmh > speed)
-            || of_crossings.any(|crossing| crossing.speed_kmh.is_some_and(|kmh| kmh > speed))
-            || (speed < permit.terms.speed_kmh && !is_said);
+            || words.written().into_iter().flat_map(maxima).any(|kmh| kmh > speed.kmh())
+            || of_crossings.any(|crossing| crossing.speed.is_some_and(|kmh| kmh > speed))
+            || (speed < permit.terms.speed && !is_said);
         is_needed.then(|| say::limit_first(speed))
     }
 }
@@ -198,7 +201,7 @@ fn stated_outright(text: &str) -> Option<(Figure, String)> {
     // Such as a notice O for a zero.
     let is_misspelt =
         rest.starts_with(char::is_alphabetic) && !METRIC.iter().any(|unit| rest.starts_with(unit));
-    let figure = match digits.parse() {
+    let figure = match whole(digits) {
         Ok(speed @ 1..) if !is_range && !is_other_measure && !is_misspelt => Figure::Kmh(speed),
         _ => Figure::Unclear,
     };
@@ -206,7 +209,7 @@ fn stated_outright(text: &str) -> Option<(Figure, String)> {
 }
 
 /// Each speed that follows `MAX`, anywhere in the text.
-fn maxima(text: &str) -> Vec<u16> {
+fn maxima(text: &str) -> Vec<u32> {
     let starts = text.match_indices([' ', ',', '(']).map(|(at, _)| at + 1).chain([0]);
     let stated = starts.filter_map(|at| stated_outright(text.get(at..)?));
     let speeds = stated.filter_map(|(figure, _)| match figure {
@@ -218,7 +221,7 @@ fn maxima(text: &str) -> Vec<u16> {
 
 /// Beside a limit, any lower figure may be another, as in `20 km/h, bridge 10`, unless its words
 /// show it to be something else. With no limit, only one that is called a speed may be.
-fn may_hold_lower_speed(text: &str, limit_kmh: Option<u16>, line_speed_kmh: u16) -> bool {
+fn may_hold_lower_speed(text: &str, limit_kmh: Option<u32>, line_speed_kmh: u32) -> bool {
     // A Finnish speed board is written both `Sn 10` and `Sn10`.
     let mut lower = String::new();
     for c in format!(" {text}").to_lowercase().replace(" sn", " sn ").chars() {
@@ -242,11 +245,11 @@ fn may_hold_lower_speed(text: &str, limit_kmh: Option<u16>, line_speed_kmh: u16)
     has_lower_figure(&words, limit_kmh, line_speed_kmh)
 }
 
-fn has_lower_figure(words: &[&str], limit_kmh: Option<u16>, line_speed_kmh: u16) -> bool {
+fn has_lower_figure(words: &[&str], limit_kmh: Option<u32>, line_speed_kmh: u32) -> bool {
     let (mut is_label_open, mut previous) = (false, 0);
     for (at, word) in words.iter().enumerate() {
         let digits = word.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
-        let Ok(figure) = digits.parse::<u16>() else {
+        let Ok(figure) = whole(digits) else {
             // One label serves both figures of `km 3 to 4`.
             is_label_open = LABELS.contains(&word.trim_end_matches('.'))
                 || (is_label_open && JOINERS.contains(word));
@@ -277,7 +280,7 @@ fn has_lower_figure(words: &[&str], limit_kmh: Option<u16>, line_speed_kmh: u16)
 }
 
 /// Each figure that stands before a unit of speed, in the order written.
-fn figures(text: &str, line_speed_kmh: u16) -> Vec<Figure> {
+fn figures(text: &str, line_speed_kmh: u32) -> Vec<Figure> {
     let lower = text.to_ascii_lowercase();
     let mut found = Vec::new();
     for unit in METRIC.iter().chain(&FOREIGN) {
@@ -303,7 +306,7 @@ fn figures(text: &str, line_speed_kmh: u16) -> Vec<Figure> {
 
 /// The speed that a text ends with. A comma may begin a fraction, which is dropped, or part a
 /// position from the speed, as in `km 52,10`.
-fn final_figure(text: &str, line_speed_kmh: u16) -> Figure {
+fn final_figure(text: &str, line_speed_kmh: u32) -> Figure {
     let lead = text.trim_end_matches(|c: char| c.is_ascii_digit() || MARKS.contains(&c));
     let written = text.strip_prefix(lead).unwrap_or_default().trim_start_matches(MARKS);
     let ends_a_range = ["-", "–", "/", " or ", " to ", " tai ", " või "].iter().any(|joiner| {
@@ -314,7 +317,7 @@ fn final_figure(text: &str, line_speed_kmh: u16) -> Figure {
     if ends_a_range || is_fraction {
         return Figure::Unclear;
     }
-    let plain = |digits: &str| match digits.parse() {
+    let plain = |digits: &str| match whole(digits) {
         Ok(speed @ 1..) => Figure::Kmh(speed),
         _ => Figure::Unclear,
     };
@@ -333,4 +336,9 @@ fn final_figure(text: &str, line_speed_kmh: u16) -> Figure {
         (Figure::Kmh(whole), Figure::Kmh(speed)) if last.len() > 1 => Figure::Kmh(speed.min(whole)),
         _ => Figure::Unclear,
     }
+}
+
+/// A run of more digits than this takes is no figure that anyone meant.
+fn whole(digits: &str) -> Result<u32, std::num::ParseIntError> {
+    digits.parse::<u16>().map(u32::from)
 }

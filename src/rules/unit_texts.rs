@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::decision::Decision;
 use super::encounter::encounters;
 use super::{Arg, Encounter, Permit, Phrase, Presence, Room, Sighting, Unit, Whereabouts, say};
-use crate::site::Verb;
+use crate::site::{UnitId, Verb};
 
 /// More would bury the permit that carries them.
 const MAX_UNITS_NAMED: usize = 8;
@@ -29,10 +29,10 @@ impl Decision<'_> {
     pub fn units_ahead(&self, permit: &Permit) -> UnitsAhead {
         let mut encounters = self.encounters(permit);
         encounters.sort_by_key(|met| Reverse((met.room, met.presence.is_certain())));
-        let mut named: Vec<&str> = Vec::new();
+        let mut named: Vec<&UnitId> = Vec::new();
         let mut ahead = UnitsAhead::default();
         for encounter in &encounters {
-            let unit = encounter.unit.as_str();
+            let unit = &encounter.unit;
             if named.contains(&unit) {
                 continue;
             }
@@ -88,7 +88,7 @@ impl Decision<'_> {
 }
 
 pub fn sighting_text(sighting: &Sighting) -> Phrase {
-    match sighting.by.as_str() {
+    match &*sighting.by {
         "" => say::unit_was_recorded(&sighting.unit, &sighting.at),
         person => say::unit_sighted(&sighting.unit, &sighting.at, person),
     }

@@ -32,10 +32,7 @@ impl Phones {
     }
 
     pub fn owners(&self) -> impl Iterator<Item = &str> {
-        self.people
-            .iter()
-            .filter(|person| person.phone.is_some())
-            .map(|person| person.name.as_str())
+        self.people.iter().filter(|person| person.phone.is_some()).map(|person| &*person.name)
     }
 
     pub fn texts(&self) -> watch::Receiver<VecDeque<PhoneText>> {

@@ -57,7 +57,8 @@ impl Stage {
         )?;
         let config = Config::read(&folder.path().join(config::FILE_NAME))?;
         let railway = config.railway()?;
-        let site = railway.site(builtin.id).context("the built-in site has another id")?.clone();
+        let site =
+            railway.site(&builtin.id.into()).context("the built-in site has another id")?.clone();
 
         let modem = SimModem::start(&folder.path().join("modem")).context("no pseudo-terminal")?;
         let phones = Phones::new(modem, railway.people.clone());
@@ -94,7 +95,7 @@ impl Stage {
             .people
             .in_role(&self.site.id, CONTROLLER)
             .next()
-            .map(|person| person.name.clone())
+            .map(|person| person.name.to_string())
     }
 
     pub async fn close(self) {
@@ -215,7 +216,9 @@ async fn all_well(gateway: &Gateway, field: &Field, site: Builtin) -> Result<()>
     for (sensor, _, word) in field::sensors_of(site) {
         field.say(sensor, word).await?;
         committed
-            .wait_for(|committed| committed.state.site(site.id).sensors.contains_key(*sensor))
+            .wait_for(|committed| {
+                committed.state.site(&site.id.into()).sensors.contains_key(*sensor)
+            })
             .await?;
     }
     Ok(())

@@ -6,7 +6,8 @@ use toml::Spanned;
 
 use super::securing::{Row, Securing};
 use super::{
-    CONTROLLER, Clause, Conditions, Informed, Kind, MAX_SPEED_KMH, Name, People, Shape, Site, Test,
+    CONTROLLER, Clause, Conditions, Informed, Kind, Location, Name, People, PlaceId, Shape, Site,
+    Speed, Test,
 };
 use crate::input::{Problem, Problems, Source, key};
 
@@ -93,7 +94,7 @@ impl<'a> Check<'a> {
         self.require(false, offset, format!("unknown {what} `{name}`. {remedy}"));
     }
 
-    fn distinct(&mut self, what: &str, names: impl Iterator<Item = &'a Name>) {
+    fn distinct<'n>(&mut self, what: &str, names: impl Iterator<Item = &'n Name>) {
         let mut seen = HashSet::new();
         for name in names {
             let message = format!("the {what} `{name}` is blank or used twice. Rename it");
@@ -101,12 +102,12 @@ impl<'a> Check<'a> {
         }
     }
 
-    fn place(&mut self, name: &Name) {
-        self.one_of("place", name, name.offset(), self.site.places.iter().map(|p| &*p.name));
+    fn place(&mut self, name: &Name<PlaceId>) {
+        self.one_of("place", name, name.offset(), self.site.places.iter().map(|p| p.name.as_str()));
     }
 
     fn section(&mut self, id: &str, offset: usize) {
-        self.one_of("section", id, offset, self.site.sections.iter().map(|s| &*s.id));
+        self.one_of("section", id, offset, self.site.sections.iter().map(|s| s.id.as_str()));
     }
 
     fn role(&mut self, role: &Name) {
@@ -117,11 +118,11 @@ impl<'a> Check<'a> {
         self.one_of("detail", id, offset, self.site.details.iter().map(|detail| &*detail.id));
     }
 
-    fn speed(&mut self, speed: &Spanned<u16>) {
-        let message = format!(
-            "write a speed of 1 to {MAX_SPEED_KMH} km/h, the most without train protection"
-        );
-        self.require((1..=MAX_SPEED_KMH).contains(speed.get_ref()), speed.span().start, message);
+    fn speed(&mut self, speed: &Spanned<Speed>) {
+        let message =
+            format!("write a speed of 1 to {}, the most without train protection", Speed::MAX);
+        let is_allowed = Speed::STOP < *speed.get_ref() && *speed.get_ref() <= Speed::MAX;
+        self.require(is_allowed, speed.span().start, message);
     }
 
     fn basics(&mut self) {
@@ -133,21 +134,30 @@ impl<'a> Check<'a> {
         let message = "the site has no controller. Add `controller` under [roles]";
         self.require(site.roles.contains_key(CONTROLLER), top, message);
         self.require(!site.kinds.is_empty(), top, "the site has no kind of permit. Add a [[kind]]");
-        self.speed(&site.speed_kmh);
+        self.speed(&site.speed);
     }
 
     fn size(&mut self) {
         let site = self.site;
         let message =
             format!("more than {MAX_LOCATIONS} names of places and sections. Split the site");
-        self.require(site.locations().count() <= MAX_LOCATIONS, site.id.offset(), message);
+        self.require(site.spellings().count() <= MAX_LOCATIONS, site.id.offset(), message);
         let message = format!("more than {MAX_CROSSINGS} crossings. Split the site");
         self.require(site.crossings.len() <= MAX_CROSSINGS, site.id.offset(), message);
     }
 
     fn layout(&mut self) {
         let site = self.site;
-        self.distinct("name", site.locations().map(|(spelling, _)| spelling));
+        let mut spellings = Vec::new();
+        for place in &site.places {
+            spellings.push(place.name.untyped());
+            spellings.extend_from_slice(&place.aliases);
+        }
+        for section in &site.sections {
+            spellings.push(section.id.untyped());
+            spellings.extend_from_slice(&section.aliases);
+        }
+        self.distinct("name", spellings.iter());
         self.distinct("crossing", site.crossings.iter().map(|crossing| &crossing.name));
         site.home.iter().for_each(|home| self.place(home));
         for place in &site.places {
@@ -162,7 +172,7 @@ impl<'a> Check<'a> {
         for section in &site.sections {
             let message =
                 format!("`{}` stands for a trip's sections. Choose another id", Kind::ROUTE);
-            self.require(section.id != Kind::ROUTE, section.id.offset(), message);
+            self.require(section.id.as_str() != Kind::ROUTE, section.id.offset(), message);
             let message = format!("the section `{}` has no place. List those along it", section.id);
             self.require(!section.places.is_empty(), section.id.offset(), message);
             section.places.iter().for_each(|place| self.place(place));
@@ -226,7 +236,7 @@ impl<'a> Check<'a> {
         let Informed { stop, danger, works_ended } = &site.informed;
         stop.iter().chain(danger).chain(works_ended).for_each(|role| self.role(role));
         for rule in &site.speeds {
-            self.speed(&rule.speed_kmh);
+            self.speed(&rule.speed);
             self.conditions(&rule.when);
         }
         for time in &site.preparation {
@@ -235,7 +245,7 @@ impl<'a> Check<'a> {
         }
         site.securing.iter().for_each(|securing| self.securing(securing));
         site.stopped_needs.iter().for_each(|id| self.detail(id, id.offset()));
-        site.failed_crossing.iter().for_each(|rule| self.speed(&rule.speed_kmh));
+        site.failed_crossing.iter().for_each(|rule| self.speed(&rule.speed));
     }
 
     fn kind(&mut self, kind: &'a Kind) {
@@ -276,7 +286,7 @@ impl<'a> Check<'a> {
             );
         }
         kind.needs.iter().for_each(|id| self.detail(id, id.offset()));
-        kind.speed_kmh.iter().for_each(|speed| self.speed(speed));
+        kind.speed.iter().for_each(|speed| self.speed(speed));
         self.require(kind.overdue_after.is_positive(), offset, "write `overdue_after` above zero");
         self.conditions(&kind.when);
         self.clauses(kind.notices.iter().chain(&kind.read_back_items).chain(&kind.return_items));
@@ -311,7 +321,8 @@ impl<'a> Check<'a> {
             }
             Test::From(names) | Test::To(names) | Test::At(names) => {
                 let known = || {
-                    site.location_names()
+                    site.locations()
+                        .map(Location::as_ref)
                         .chain(site.crossings.iter().map(|crossing| &*crossing.name))
                 };
                 names.iter().for_each(|name| self.one_of("place", name, offset, known()));

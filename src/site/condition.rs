@@ -3,6 +3,8 @@
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::Location;
+
 /// Conditions that must all hold. An empty list always does.
 pub type Conditions = Vec<Spanned<Condition>>;
 
@@ -29,11 +31,11 @@ pub enum Test {
     /// `kind a, b`
     Kind(Vec<String>),
     /// `from A, B`
-    From(Vec<String>),
+    From(Vec<Location>),
     /// `to A, B`
-    To(Vec<String>),
+    To(Vec<Location>),
     /// `at A, B`: the trip begins, turns or ends there.
-    At(Vec<String>),
+    At(Vec<Location>),
     /// `track`: the request gives that detail.
     Given(String),
     /// `track is 3, 4`
@@ -70,6 +72,7 @@ impl TryFrom<String> for Condition {
 impl Test {
     fn parse(text: &str) -> Option<Self> {
         let list = |names: &str| names.split(',').map(|name| name.trim().to_owned()).collect();
+        let locations = |names: &str| names.split(',').map(|name| name.trim().into()).collect();
         // A site may have a detail called `holding`, so what is no test is left to the lines below.
         if let Some(test) = text.strip_prefix("holding ")
             && !test.contains("holding ")
@@ -85,9 +88,9 @@ impl Test {
             ("staying", "") => Self::Staying,
             ("joined-by", kinds) => Self::JoinedBy(list(kinds)),
             ("kind", kinds) => Self::Kind(list(kinds)),
-            ("from", places) => Self::From(list(places)),
-            ("to", places) => Self::To(list(places)),
-            ("at", places) => Self::At(list(places)),
+            ("from", places) => Self::From(locations(places)),
+            ("to", places) => Self::To(locations(places)),
+            ("at", places) => Self::At(locations(places)),
             ("any", details) => Self::Any(list(details)),
             ("month", months) => {
                 let month =

@@ -5,73 +5,40 @@ use std::collections::{HashMap, HashSet};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Name, Site, Wording};
+use super::{Name, Position, Site, Speed, Wording};
 use crate::input::key;
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Crossing {
     pub name: Name,
-    pub km: Kilometrage,
+    pub km: Position,
     /// As the rescue services want them.
     pub coordinates: Option<String>,
     pub rescue_square: Option<String>,
     /// With no warning device, by the site's survey. At 0, trains must stop and flag.
     #[serde(skip)]
-    pub safe_speed_kmh: Option<u16>,
+    pub safe_speed: Option<Speed>,
 }
 
 /// How a crossing whose warning device has failed is to be passed.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct FailedCrossing {
-    pub speed_kmh: Spanned<u16>,
+    #[serde(rename = "speed_kmh")]
+    pub speed: Spanned<Speed>,
     pub orders: Wording,
-}
-
-/// A position along the line, written `52+321`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(try_from = "String")]
-pub struct Kilometrage {
-    pub metres: u32,
 }
 
 /// A figure further than this from every crossing is no position on this line.
 const MAX_DISTANCE_M: u32 = 5_000;
 
-impl Kilometrage {
-    /// Reads `52`, `52+321`, `52.3` or `52,3`.
-    pub fn parse(text: &str) -> Option<Self> {
-        let (km, metres) = match text.split_once(['+', '.', ',']) {
-            Some((km, metres)) if text.contains('+') => (km, metres.parse().ok()?),
-            Some((km, fraction)) => (km, format!("{fraction:0<3.3}").parse().ok()?),
-            None => (text, 0),
-        };
-        let km: u16 = km.parse().ok()?;
-        (metres < 1000).then(|| Self { metres: u32::from(km) * 1000 + metres })
-    }
-}
-
-impl TryFrom<String> for Kilometrage {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        Self::parse(&text).ok_or_else(|| format!("`{text}` is no position such as \"52+321\""))
-    }
-}
-
-impl std::fmt::Display for Kilometrage {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}+{:03}", self.metres / 1000, self.metres % 1000)
-    }
-}
-
 impl Site {
     /// The crossing nearest to a km in the text; failing that, the one that the text names.
     /// The km comes first since a name may be only where the train is bound.
     pub fn crossing_near(&self, text: &str) -> Option<&Crossing> {
-        let nearest = |position: Kilometrage| {
-            let distance = |crossing: &&Crossing| crossing.km.metres.abs_diff(position.metres);
+        let nearest = |position: Position| {
+            let distance = |crossing: &&Crossing| crossing.km.metres_from(position);
             self.crossings.iter().min_by_key(distance).filter(|c| distance(c) <= MAX_DISTANCE_M)
         };
         let named = || self.crossings_named(text).into_iter().max_by_key(|c| c.name.len());
@@ -84,7 +51,7 @@ impl Site {
     pub fn crossings_named(&self, text: &str) -> Vec<&Crossing> {
         const MIN_FIRST_WORD: usize = 6;
         const MAX_WORDS_A_NAME: usize = 4;
-        let locations: HashSet<_> = self.locations().map(|(spelling, _)| key(spelling)).collect();
+        let locations: HashSet<_> = self.spellings().map(|(spelling, _)| key(spelling)).collect();
         let mut spellings = HashMap::new();
         for crossing in &self.crossings {
             let word = crossing.name.split(' ').next().map(key).unwrap_or_default();
@@ -114,7 +81,7 @@ impl Site {
 }
 
 /// Figures that stand beside `km`, or are written `52+300`. A speed in `km/h` is not one.
-fn positions(text: &str) -> Vec<Kilometrage> {
+fn positions(text: &str) -> Vec<Position> {
     let text = text.to_lowercase().replace("km/", " ").replace("km", " km ");
     let words: Vec<_> = text
         .split_whitespace()
@@ -124,5 +91,5 @@ fn positions(text: &str) -> Vec<Kilometrage> {
     let marked = words.iter().enumerate().filter(|&(at, word)| {
         word.contains('+') || is_km(at.checked_sub(1)) || is_km(Some(at + 1))
     });
-    marked.filter_map(|(_, word)| Kilometrage::parse(word)).collect()
+    marked.filter_map(|(_, word)| Position::parse(word)).collect()
 }

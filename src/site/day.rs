@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::{People, Site, Verb, calendar, is_unit};
+use super::{Location, People, PersonId, Site, UnitId, Verb, calendar, is_unit, listed};
 use crate::input::table::{self, Columns, Row};
 use crate::input::{Problems, Source, key};
 
@@ -19,11 +19,11 @@ const MAX_SLOTS: usize = 60;
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Plan {
     pub verb: Verb,
-    pub unit: String,
-    pub person: String,
-    pub from: String,
-    pub to: String,
-    pub via: Option<String>,
+    pub unit: UnitId,
+    pub person: PersonId,
+    pub from: Location,
+    pub to: Location,
+    pub via: Option<Location>,
     pub start: Timestamp,
     pub end: Timestamp,
 }
@@ -64,8 +64,8 @@ pub fn read(
 
 fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, String> {
     let place = |column: &str| {
-        site.location(row.get(column)).map(str::to_owned).ok_or_else(|| {
-            let known = site.location_names().collect::<Vec<_>>().join(", ");
+        site.location(row.get(column)).cloned().ok_or_else(|| {
+            let known = listed(site.locations(), ", ");
             format!(
                 "`{}` under `{column}` is no place here. Write one of: {known}",
                 row.get(column)
@@ -92,7 +92,7 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
     })?;
     let plan = Plan {
         verb: verb(row.get("work")),
-        unit: row.get("unit").to_owned(),
+        unit: row.get("unit").into(),
         person: person.name.clone(),
         from: place("from")?,
         to: place("to")?,

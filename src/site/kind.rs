@@ -4,7 +4,7 @@ use jiff::SignedDuration;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
-use super::{CONTROLLER, Condition, Conditions, Name, Test, Wording};
+use super::{CONTROLLER, Condition, Conditions, Name, Speed, Test, Wording};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "UPPERCASE")]
@@ -51,7 +51,8 @@ pub struct Kind {
     #[serde(default, rename = "step")]
     pub steps: Vec<Step>,
     /// In place of the site's speed.
-    pub speed_kmh: Option<Spanned<u16>>,
+    #[serde(rename = "speed_kmh")]
+    pub speed: Option<Spanned<Speed>>,
     #[serde(default)]
     pub notices: Vec<Clause>,
     /// What the read-back must state.

@@ -8,15 +8,18 @@ mod condition;
 mod crossing;
 pub mod day;
 mod detail;
+mod ids;
 mod kind;
 mod names;
 mod network;
 mod people;
 mod phone;
-mod positions;
+mod position;
 mod route;
+mod scale;
 pub mod securing;
 mod sensor;
+mod speed;
 mod survey;
 mod way;
 mod wording;
@@ -30,13 +33,16 @@ use serde::Deserialize;
 use toml::Spanned;
 
 pub use condition::{Condition, Conditions, Test};
-pub use crossing::{Crossing, FailedCrossing, Kilometrage};
+pub use crossing::{Crossing, FailedCrossing};
 pub use detail::{Detail, Shape, Shown};
+pub use ids::{Location, PersonId, PlaceId, SectionId, SiteId, UnitId, listed};
 pub use kind::{Clause, Form, Invalidator, Kind, Once, Step, Verb};
 pub use names::{MAX_UNIT_CHARS, Name, RESERVED, is_unit};
 pub use people::{Medium, People, Person};
 pub use phone::Dialling;
+pub use position::Position;
 pub use sensor::{Reading, Sensor, Watch};
+pub use speed::Speed;
 pub use survey::SurveyedCrossing;
 pub use wording::{Language, Wording};
 
@@ -44,9 +50,6 @@ use crate::input::{Problems, Source, key};
 
 /// The one role that the rules know by name: whoever commands the line.
 pub const CONTROLLER: &str = "controller";
-
-/// Without train protection nothing may run faster, whatever a site file or a signal says.
-pub const MAX_SPEED_KMH: u16 = 80;
 
 /// The file in a site's folder.
 pub const SITE_FILE: &str = "site.toml";
@@ -61,8 +64,8 @@ pub struct Railway {
 }
 
 impl Railway {
-    pub fn site(&self, id: &str) -> Option<&Site> {
-        self.sites.iter().find(|site| site.id == id)
+    pub fn site(&self, id: &SiteId) -> Option<&Site> {
+        self.sites.iter().find(|site| site.id == *id)
     }
 
     pub fn sites_of<'a>(&'a self, person: &'a Person) -> impl Iterator<Item = &'a Site> {
@@ -73,14 +76,15 @@ impl Railway {
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Site {
-    pub id: Name,
+    pub id: Name<SiteId>,
     pub name: String,
     pub dialling: Dialling,
     #[serde(with = "jiff::fmt::serde::tz::required")]
     pub time_zone: TimeZone,
     /// Where a unit that is not on record starts, unless another stands elsewhere.
-    pub home: Option<Name>,
-    pub speed_kmh: Spanned<u16>,
+    pub home: Option<Name<PlaceId>>,
+    #[serde(rename = "speed_kmh")]
+    pub speed: Spanned<Speed>,
     /// Work booked on shorter notice needs a reason.
     #[serde(default)]
     pub work_notice_days: u16,
@@ -154,9 +158,9 @@ pub struct Site {
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Place {
-    pub name: Name,
+    pub name: Name<PlaceId>,
     /// For drawing the line to scale.
-    pub km: Option<Kilometrage>,
+    pub km: Option<Position>,
     #[serde(default)]
     pub aliases: Vec<Name>,
     /// So many units fit there at once.
@@ -186,24 +190,25 @@ pub struct DetailWhen {
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Section {
-    pub id: Name,
+    pub id: Name<SectionId>,
     #[serde(default)]
     pub aliases: Vec<Name>,
     /// The places along it, in order.
-    pub places: Vec<Name>,
+    pub places: Vec<Name<PlaceId>>,
 }
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SectionWhen {
-    pub section: Name,
+    pub section: Name<SectionId>,
     pub when: Conditions,
 }
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SpeedWhen {
-    pub speed_kmh: Spanned<u16>,
+    #[serde(rename = "speed_kmh")]
+    pub speed: Spanned<Speed>,
     pub when: Conditions,
 }
 
@@ -221,7 +226,7 @@ pub struct Preparation {
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Points {
-    pub place: Name,
+    pub place: Name<PlaceId>,
     pub ids: Vec<String>,
     pub normal: Lie,
 }
@@ -262,22 +267,22 @@ impl Site {
         self.kinds.iter().find(|kind| kind.id == id)
     }
 
-    pub fn place(&self, name: &str) -> Option<&Place> {
-        self.places.iter().find(|place| place.name == name)
+    pub fn place(&self, location: &Location) -> Option<&Place> {
+        self.places.iter().find(|place| place.name == *location)
     }
 
-    pub fn is_stabling(&self, location: &str) -> bool {
+    pub fn is_stabling(&self, location: &Location) -> bool {
         self.place(location).is_some_and(|place| place.stabling)
     }
 
     /// The highest speed that any permit here can have.
-    pub fn line_speed_kmh(&self) -> u16 {
-        let of_kinds = self.kinds.iter().filter_map(|kind| kind.speed_kmh.as_ref());
-        of_kinds.map(|speed| *speed.get_ref()).fold(*self.speed_kmh.get_ref(), u16::max)
+    pub fn line_speed(&self) -> Speed {
+        let of_kinds = self.kinds.iter().filter_map(|kind| kind.speed.as_ref());
+        of_kinds.map(|speed| *speed.get_ref()).fold(*self.speed.get_ref(), Speed::max)
     }
 
-    pub fn section(&self, id: &str) -> Option<&Section> {
-        self.sections.iter().find(|section| section.id == id)
+    pub fn section(&self, location: &Location) -> Option<&Section> {
+        self.sections.iter().find(|section| section.id == *location)
     }
 
     pub fn sensor(&self, id: &str) -> Option<&Sensor> {
@@ -289,28 +294,31 @@ impl Site {
     }
 
     /// Every spelling of a place or section that a request may name, with its proper name.
-    pub fn locations(&self) -> impl Iterator<Item = (&Name, &Name)> {
-        let places = self.places.iter().map(|place| (&place.name, &place.aliases));
-        let sections = self.sections.iter().map(|section| (&section.id, &section.aliases));
-        places.chain(sections).flat_map(|(name, aliases)| {
-            std::iter::once(name).chain(aliases).map(move |spelling| (spelling, name))
+    pub fn spellings(&self) -> impl Iterator<Item = (&str, &Location)> {
+        let places = self.places.iter().map(|place| (place.name.location(), &place.aliases));
+        let sections =
+            self.sections.iter().map(|section| (section.id.location(), &section.aliases));
+        places.chain(sections).flat_map(|(location, aliases)| {
+            let spellings = std::iter::once(&**location).chain(aliases.iter().map(Name::as_str));
+            spellings.map(move |spelling| (spelling, location))
         })
     }
 
-    pub fn location_names(&self) -> impl Iterator<Item = &str> {
-        self.locations().filter(|(spelling, name)| spelling == name).map(|(_, name)| &**name)
+    /// Every place, and then every section.
+    pub fn locations(&self) -> impl Iterator<Item = &Location> {
+        let places = self.places.iter().map(|place| place.name.location());
+        places.chain(self.sections.iter().map(|section| section.id.location()))
     }
 
-    /// The proper name of a place or section, however it is spelt.
-    pub fn location(&self, written: &str) -> Option<&str> {
-        self.locations()
-            .find(|(spelling, _)| key(spelling) == key(written))
-            .map(|(_, name)| &**name)
+    /// The place or section that this spells.
+    pub fn location(&self, written: &str) -> Option<&Location> {
+        let wanted = key(written);
+        self.spellings().find(|(spelling, _)| key(spelling) == wanted).map(|(_, location)| location)
     }
 
     /// The places and sections that someone's own words name. Finnish and Estonian add endings to
     /// names, so the last word may go on.
-    pub fn locations_named(&self, text: &str) -> Vec<&str> {
+    pub fn locations_named(&self, text: &str) -> Vec<&Location> {
         const MAX_WORDS_A_NAME: usize = 4;
         const SHORTEST_STEM: usize = 4;
         let words: Vec<_> = text.split(' ').map(key).collect();
@@ -321,9 +329,9 @@ impl Site {
                 true => words.get(at) == Some(name),
                 false => rest.starts_with(name),
             };
-            let fitting = self.locations().filter(|(spelling, _)| fits(&key(spelling)));
+            let fitting = self.spellings().filter(|(spelling, _)| fits(&key(spelling)));
             let longest = fitting.max_by_key(|(spelling, _)| spelling.len());
-            named.extend(longest.map(|(_, name)| &**name));
+            named.extend(longest.map(|(_, location)| location));
         }
         named
     }

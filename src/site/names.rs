@@ -7,6 +7,7 @@ use std::sync::LazyLock;
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::ids::Id;
 use crate::input::key;
 
 /// In capitals these would pass for the gateway's own word on a permit, in one of its languages.
@@ -33,18 +34,35 @@ pub fn is_unit(word: &str) -> bool {
     is_plain && !is_reserved && !spelling.is_empty() && word.chars().count() <= MAX_UNIT_CHARS
 }
 
-/// A name in a site file, which remembers where it stands so that an error can point at it.
+/// A name in a site file, which remembers where it stands so that an error can point at it. It reads
+/// as the id that it holds, or else as text.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(transparent)]
-pub struct Name(Spanned<String>);
+pub struct Name<T = String>(Spanned<T>);
 
 impl Name {
     pub(super) fn new(name: &str, offset: usize) -> Self {
         Self(Spanned::new(offset..offset, name.to_owned()))
     }
+}
 
+impl<T: AsRef<str>> Name<T> {
     pub fn offset(&self) -> usize {
         self.0.span().start
+    }
+
+    pub fn as_str(&self) -> &str {
+        self.0.get_ref().as_ref()
+    }
+}
+
+impl<T: Id> Name<T> {
+    pub(super) fn untyped(&self) -> Name {
+        Name::new(self.as_str(), self.offset())
+    }
+
+    pub fn cloned(&self) -> T {
+        self.0.get_ref().clone()
     }
 }
 
@@ -56,14 +74,28 @@ impl Deref for Name {
     }
 }
 
+impl<T: Id> Deref for Name<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        self.0.get_ref()
+    }
+}
+
 impl<T: Deref<Target = str>> PartialEq<T> for Name {
     fn eq(&self, other: &T) -> bool {
         **self == **other
     }
 }
 
-impl fmt::Display for Name {
+impl<T: Id> PartialEq for Name<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.as_str() == other.as_str()
+    }
+}
+
+impl<T: AsRef<str>> fmt::Display for Name<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self)
+        f.pad(self.as_str())
     }
 }

@@ -2,16 +2,21 @@
 
 use std::collections::HashMap;
 
+use super::Location;
+
 /// Named nodes and the links between them. They go by number, since comparing names would stall a
 /// tangled site.
 pub struct Network<'a> {
-    names: Vec<&'a str>,
-    nodes: HashMap<&'a str, usize>,
+    names: Vec<&'a Location>,
+    nodes: HashMap<&'a Location, usize>,
     neighbours: Vec<Vec<usize>>,
 }
 
 impl<'a> Network<'a> {
-    pub fn new(names: Vec<&'a str>, links: impl Iterator<Item = (&'a str, &'a str)>) -> Self {
+    pub fn new(
+        names: Vec<&'a Location>,
+        links: impl Iterator<Item = (&'a Location, &'a Location)>,
+    ) -> Self {
         let nodes: HashMap<_, _> = names.iter().copied().zip(0..).collect();
         let mut neighbours = vec![Vec::new(); names.len()];
         for (one, other) in links {
@@ -25,7 +30,7 @@ impl<'a> Network<'a> {
 
     /// All that is on a way between the two, themselves included, or `None` where no way joins
     /// them. A node is on a way unless the loss of some one other would cut it off from both.
-    pub fn between(&self, from: &str, to: &str) -> Option<Vec<&'a str>> {
+    pub fn between(&self, from: &Location, to: &Location) -> Option<Vec<&'a Location>> {
         let (from, to) = (*self.nodes.get(from)?, *self.nodes.get(to)?);
         if !self.reachable(&[from], None)[to] {
             return None;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::phone::Phone;
-use super::{CONTROLLER, Dialling, Language, Site, check};
+use super::{CONTROLLER, Dialling, Language, PersonId, Site, SiteId, check};
 use crate::input::table::{self, Columns, Row};
 use crate::input::{Problem, Problems, Source, key};
 
@@ -20,10 +20,10 @@ const MAX_WARNINGS_A_PERSON: usize = 4;
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Person {
-    pub name: String,
+    pub name: PersonId,
     pub phone: Option<Phone>,
     pub roles: Vec<String>,
-    pub sites: Vec<String>,
+    pub sites: Vec<SiteId>,
     pub language: Language,
     /// Their TETRA radio's number.
     pub issi: Option<String>,
@@ -64,11 +64,11 @@ impl Person {
         self.roles.iter().any(|own| own == role)
     }
 
-    pub fn works_at(&self, site: &str) -> bool {
+    pub fn works_at(&self, site: &SiteId) -> bool {
         self.sites.iter().any(|own| own == site)
     }
 
-    pub fn controls(&self, site: &str) -> bool {
+    pub fn controls(&self, site: &SiteId) -> bool {
         self.works_at(site) && self.has_role(CONTROLLER)
     }
 }
@@ -114,7 +114,7 @@ impl People {
     }
 
     pub fn named(&self, name: &str) -> Option<&Person> {
-        self.iter().find(|person| person.name == name).or_else(|| {
+        self.iter().find(|person| *person.name == *name).or_else(|| {
             let wanted = key(name);
             self.iter().find(|person| key(&person.name) == wanted)
         })
@@ -156,7 +156,11 @@ impl People {
             && person.cab.as_ref().is_some_and(|cab| self.behind(medium, cab).len() > 1)
     }
 
-    pub fn in_role<'a>(&'a self, site: &'a str, role: &'a str) -> impl Iterator<Item = &'a Person> {
+    pub fn in_role<'a>(
+        &'a self,
+        site: &'a SiteId,
+        role: &'a str,
+    ) -> impl Iterator<Item = &'a Person> {
         self.iter().filter(move |person| person.works_at(site) && person.has_role(role))
     }
 }
@@ -183,11 +187,11 @@ fn person(row: &Row, sites: &[Site]) -> Result<Person, String> {
     let own_sites: Vec<_> = list("sites").filter_map(|word| site_named(&word)).collect();
     let (issi, callsign) = radios(row.get("radio"))?;
     let person = Person {
-        name: name.to_owned(),
+        name: name.into(),
         phone: phone(row.get("phone"), &own_sites)?,
         roles: list("roles").map(role_named).collect(),
         sites: list("sites")
-            .map(|w| site_named(&w).map_or(w, |site| site.id.to_string()))
+            .map(|w| site_named(&w).map_or(w.as_str().into(), |site| site.id.cloned()))
             .collect(),
         language: Language::parse(row.get("language")).ok_or_else(|| {
             format!("`{}` is not a language here. Write en, fi or et", row.get("language"))
@@ -279,8 +283,7 @@ fn unique(
 
 fn warnings<'a>(person: &'a Person, sites: &'a [Site]) -> impl Iterator<Item = String> {
     let own: Vec<_> = sites.iter().filter(|site| person.works_at(&site.id)).collect();
-    let other_sites =
-        person.sites.iter().filter(|id| !sites.iter().any(|site| site.id == id.as_str()));
+    let other_sites = person.sites.iter().filter(|id| !sites.iter().any(|site| site.id == **id));
     let other_sites = other_sites
         .map(|id| format!("this gateway runs no site `{id}`. Its sites are {}", site_ids(sites)));
     let is_unused = move |role: &&String| {
@@ -293,5 +296,5 @@ fn warnings<'a>(person: &'a Person, sites: &'a [Site]) -> impl Iterator<Item = S
 }
 
 fn site_ids(sites: &[Site]) -> String {
-    sites.iter().map(|site| &*site.id).collect::<Vec<_>>().join(", ")
+    sites.iter().map(|site| site.id.as_str()).collect::<Vec<_>>().join(", ")
 }

@@ -1,13 +1,13 @@
 //! Which sections lie between two places.
 
 use super::network::Network;
-use super::{Section, Site};
+use super::{Location, Name, PlaceId, Section, SectionId, Site};
 
 impl Site {
     /// The sections that a unit may use when it calls at `stops` in order, or `None` where no
-    /// track joins them. A stop is a place or a section. Where there are several ways, as through
-    /// a loop, all are included. A unit that stays at one place needs all sections there.
-    pub fn route(&self, stops: &[&str]) -> Option<Vec<String>> {
+    /// track joins them. Where there are several ways, as through a loop, all are included. A unit
+    /// that stays at one place needs all sections there.
+    pub fn route(&self, stops: &[&Location]) -> Option<Vec<SectionId>> {
         let mut used: Vec<&Section> = stops.iter().filter_map(|stop| self.section(stop)).collect();
         for leg in stops.windows(2) {
             if let [from, to] = leg
@@ -20,33 +20,44 @@ impl Site {
             used.extend(self.sections.iter().filter(|s| stops.iter().any(|stop| s.reaches(stop))));
         }
         let in_file_order = self.sections.iter().filter(|s| used.iter().any(|u| u.id == s.id));
-        Some(in_file_order.map(|section| section.id.to_string()).collect())
+        Some(in_file_order.map(|section| section.id.cloned()).collect())
     }
 
-    fn between(&self, from: &str, to: &str) -> Option<Vec<&Section>> {
-        let links = self
-            .sections
-            .iter()
-            .flat_map(|section| section.places.iter().map(move |place| (&*section.id, &**place)));
-        let on_a_way = Network::new(self.location_names().collect(), links).between(from, to)?;
-        Some(self.sections.iter().filter(|section| on_a_way.contains(&&*section.id)).collect())
+    fn between(&self, from: &Location, to: &Location) -> Option<Vec<&Section>> {
+        let links = self.sections.iter().flat_map(|section| {
+            section.places.iter().map(move |place| (section.id.location(), place.location()))
+        });
+        let on_a_way = Network::new(self.locations().collect(), links).between(from, to)?;
+        let is_on_a_way = |section: &&Section| on_a_way.contains(&section.id.location());
+        Some(self.sections.iter().filter(is_on_a_way).collect())
+    }
+
+    /// The station that this location is a track or an area of.
+    pub fn station_of(&self, location: &Location) -> Option<&PlaceId> {
+        self.section(location)?.lies_within()
+    }
+
+    /// The tracks and areas of a station.
+    pub fn sections_within<'s>(&'s self, station: &PlaceId) -> impl Iterator<Item = &'s SectionId> {
+        let within = self.sections.iter().filter(move |it| it.lies_within() == Some(station));
+        within.map(|section| &*section.id)
     }
 }
 
 impl Section {
-    pub fn extent(&self) -> Vec<String> {
-        self.places.iter().map(ToString::to_string).collect()
+    pub fn extent(&self) -> Vec<PlaceId> {
+        self.places.iter().map(Name::cloned).collect()
     }
 
     /// The one place of a section that leads nowhere else: a station's track, or a shunting area.
-    pub fn lies_within(&self) -> Option<&str> {
+    pub fn lies_within(&self) -> Option<&PlaceId> {
         match self.places.as_slice() {
             [only] => Some(only),
             _ => None,
         }
     }
 
-    pub fn reaches(&self, place: &str) -> bool {
-        self.places.iter().any(|own| *own == place)
+    pub fn reaches(&self, location: &Location) -> bool {
+        self.places.iter().any(|own| own == location)
     }
 }

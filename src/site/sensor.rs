@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Site;
+use super::{PersonId, SectionId, Site};
 use crate::input::key;
 
 /// Over this many m/s the wind is strong, unless the site or the sensor sets another limit.
@@ -66,6 +66,15 @@ impl Watch {
 }
 
 impl Sensor {
+    pub fn is_on_one_of(&self, sections: &[SectionId]) -> bool {
+        sections.iter().any(|id| id.as_ref() == self.subject)
+    }
+
+    /// A sensor signs its own warnings, where a person would.
+    pub fn as_author(&self) -> PersonId {
+        self.id.as_str().into()
+    }
+
     /// `watches` is such as `section:line`.
     pub fn new(id: &str, watches: &str, site: &Site) -> Result<Self, String> {
         let (kind, subject) = watches.split_once(':').unwrap_or((watches, ""));
@@ -76,7 +85,7 @@ impl Sensor {
             ));
         };
         let known: Vec<&str> = match watches {
-            Watch::Section => site.sections.iter().map(|section| &*section.id).collect(),
+            Watch::Section => site.sections.iter().map(|section| section.id.as_str()).collect(),
             Watch::Crossing => site.crossings.iter().map(|crossing| &*crossing.name).collect(),
             _ => vec![subject.trim()],
         };
@@ -94,7 +103,7 @@ impl Sensor {
             Watch::Wind => {
                 Some(site.securing.as_ref().map_or(STRONG_WIND, |s| s.strong_wind_ms.into()))
             }
-            Watch::Speed => Some(f64::from(*site.speed_kmh.get_ref())),
+            Watch::Speed => Some(f64::from(site.speed.get_ref().kmh())),
             _ => None,
         };
         Ok(Self { id: id.to_owned(), watches, subject: (*subject).to_owned(), limit })

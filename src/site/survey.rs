@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::{Crossing, Kilometrage, Name, Site};
+use super::{Crossing, Name, Position, Site, Speed};
 use crate::input::{Problem, Source, key};
 
 /// One row of a survey, once it has been assessed.
@@ -11,7 +11,7 @@ pub struct SurveyedCrossing {
     pub name: String,
     /// As the survey writes it. A crossing that the site file lists needs none.
     pub km: String,
-    pub safe_speed_kmh: u16,
+    pub safe_speed: Speed,
 }
 
 impl Site {
@@ -29,11 +29,11 @@ impl Site {
             let index = *indices.entry(key(&row.name)).or_insert(self.crossings.len());
             if let Some(crossing) = self.crossings.get_mut(index) {
                 // Of two rows with one name, the stricter counts.
-                let known = crossing.safe_speed_kmh.unwrap_or(row.safe_speed_kmh);
-                crossing.safe_speed_kmh = Some(known.min(row.safe_speed_kmh));
+                let known = crossing.safe_speed.unwrap_or(row.safe_speed);
+                crossing.safe_speed = Some(known.min(row.safe_speed));
                 continue;
             }
-            let Some(km) = Kilometrage::parse(&row.km) else {
+            let Some(km) = Position::parse(&row.km) else {
                 let message = format!("{} has no km, which a site needs. Add it", row.name);
                 return Err(Source::new(path, "").problem(message));
             };
@@ -42,7 +42,7 @@ impl Site {
                 name: Name::new(&row.name, offset),
                 coordinates: None,
                 rescue_square: None,
-                safe_speed_kmh: Some(row.safe_speed_kmh),
+                safe_speed: Some(row.safe_speed),
             });
         }
         Ok(())

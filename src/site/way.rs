@@ -1,18 +1,20 @@
 //! Which places a unit may come by.
 
-use super::Site;
 use super::network::Network;
+use super::{Location, PlaceId, SectionId, Site};
 
 impl Site {
     /// The places that a unit may be at when it calls at `stops` in order, as the file lists them.
-    /// A stop is a place or a section. Where there are several ways, all are included.
-    pub fn way(&self, stops: &[&str]) -> Vec<String> {
+    /// Where there are several ways, all are included.
+    pub fn way(&self, stops: &[&Location]) -> Vec<PlaceId> {
         let links = self.sections.iter().flat_map(|section| {
-            section.places.iter().zip(section.places.iter().skip(1)).map(|(a, b)| (&**a, &**b))
+            let places = section.places.iter().map(|place| place.location());
+            places.clone().zip(places.skip(1))
         });
-        let network = Network::new(self.places.iter().map(|place| &*place.name).collect(), links);
+        let places = self.places.iter().map(|place| place.name.location());
+        let network = Network::new(places.collect(), links);
 
-        let mut found: Vec<&str> = Vec::new();
+        let mut found: Vec<&Location> = Vec::new();
         for (from, to) in stops.iter().zip(stops.iter().skip(1)).filter(|(from, to)| from != to) {
             for goal in self.places_of(to) {
                 found.extend(self.places_toward(&network, from, goal));
@@ -20,17 +22,20 @@ impl Site {
         }
         // A unit that is sent to a section may go anywhere along it.
         let calls = stops.iter().skip(usize::from(stops.len() > 1));
-        for stop in calls {
-            if self.section(stop).is_none_or(|section| section.lies_within().is_none()) {
-                found.extend(self.places_of(stop));
-            }
+        for stop in calls.filter(|stop| self.station_of(stop).is_none()) {
+            found.extend(self.places_of(stop).into_iter().map(PlaceId::location));
         }
-        let names = self.places.iter().map(|place| &*place.name);
-        names.filter(|name| found.contains(name)).map(str::to_owned).collect()
+        let passed = self.places.iter().filter(|place| found.contains(&place.name.location()));
+        passed.map(|place| place.name.cloned()).collect()
     }
 
     /// From between two places, a unit passes only what the ways from both have in common.
-    fn places_toward<'a>(&self, network: &Network<'a>, from: &str, goal: &str) -> Vec<&'a str> {
+    fn places_toward<'a>(
+        &self,
+        network: &Network<'a>,
+        from: &Location,
+        goal: &PlaceId,
+    ) -> Vec<&'a Location> {
         let starts = self.places_of(from).into_iter();
         let mut ways: Vec<_> =
             starts.map(|start| network.between(start, goal).unwrap_or_default()).collect();
@@ -44,22 +49,33 @@ impl Site {
     }
 
     /// The sections within a place, where no rule of the site says which of them a train uses there.
-    pub fn unassigned_tracks(&self, place: &str) -> Vec<&str> {
-        let within = self.sections.iter().filter(|section| section.lies_within() == Some(place));
-        let tracks: Vec<&str> = within.map(|section| &*section.id).collect();
-        let by_rule = self.keeps_clear.iter().chain(&self.also_holds).map(|rule| &rule.section);
-        let mut assigned = by_rule.chain(self.kinds.iter().flat_map(|kind| &kind.holds));
-        if self.is_stabling(place) || assigned.any(|id| tracks.contains(&&**id)) {
+    pub fn unassigned_tracks(&self, place: &PlaceId) -> Vec<&SectionId> {
+        let tracks: Vec<&SectionId> = self.sections_within(place).collect();
+        let by_rule = self.keeps_clear.iter().chain(&self.also_holds).map(|it| it.section.as_str());
+        let by_kind = self.kinds.iter().flat_map(|kind| &kind.holds).map(|id| id.as_str());
+        let is_assigned =
+            by_rule.chain(by_kind).any(|id| tracks.iter().any(|it| it.as_ref() == id));
+        if is_assigned || self.is_stabling(place) {
             return Vec::new();
         }
         tracks
     }
 
     /// A place itself, or the places along a section.
-    pub fn places_of(&self, location: &str) -> Vec<&str> {
+    pub fn places_of(&self, location: &Location) -> Vec<&PlaceId> {
         match self.section(location) {
             Some(section) => section.places.iter().map(|place| &**place).collect(),
             None => self.place(location).map(|place| &*place.name).into_iter().collect(),
         }
+    }
+
+    /// Whether `other` is the place `location` itself, or a place along the section `location`.
+    pub fn touches(&self, location: &Location, other: &Location) -> bool {
+        self.places_of(location).into_iter().any(|place| place == other)
+    }
+
+    /// Whether `other` is the place `location` itself, or the station that it is a track of.
+    pub fn is_wholly_at(&self, location: &Location, other: &Location) -> bool {
+        self.places_of(location) == [other]
     }
 }

@@ -15,7 +15,7 @@ fn alarms(line: &Rehearsal) -> String {
 }
 
 fn still_holds(line: &Rehearsal) -> bool {
-    line.state.site("olli-porvoo").permits.iter().any(|permit| permit.is_out())
+    line.state.site(&"olli-porvoo".into()).permits.iter().any(|permit| permit.is_out())
 }
 
 #[test]
@@ -203,7 +203,7 @@ fn a_blocked_line_is_told_at_once_and_without_the_code_nothing_is_freed() {
          Driver1> BACK {p1} BLOCKED rail broken
          Driver1< P1 ENDED…",
     );
-    assert_eq!(line.state.site("olli-porvoo").restrictions.len(), 1);
+    assert_eq!(line.state.site(&"olli-porvoo".into()).restrictions.len(), 1);
     booked().play("Driver2> BLOCKED tree\nController1< BLOCKED from Driver2: tree…\nDriver1> TAKE 1910 Olli\nDriver1< P1 REQUESTED…");
 }
 
@@ -303,7 +303,7 @@ fn an_old_text_is_shown_with_its_age_and_not_put_on_a_later_permit() {
          Driver1> BLOCKED tree
          Controller1< BLOCKED…sent 20 h ago…",
     );
-    assert!(!line.state.site("olli-porvoo").permits[0].is_cut_short());
+    assert!(!line.state.site(&"olli-porvoo".into()).permits[0].is_cut_short());
 
     // A network's clock can be an hour out.
     line.sent_at = Some(line.now.at - SignedDuration::from_mins(61));
@@ -378,7 +378,7 @@ fn a_crossings_name_in_other_news_is_no_failure_of_that_crossing() {
     ] {
         let mut line = held();
         line.play(&format!("Driver1> {text}\nController1< …from Driver1…"));
-        assert!(line.state.site("olli-porvoo").restrictions.is_empty(), "{text}");
+        assert!(line.state.site(&"olli-porvoo".into()).restrictions.is_empty(), "{text}");
     }
     held().play("Driver2> REPORT broken rail near Haksi\nDriver1< DANGER…broken rail near Haksi…\nDriver1< nothing");
 }
@@ -409,7 +409,7 @@ fn a_distress_word_in_a_units_place_is_a_danger() {
     {
         let line = play("olli-porvoo", &format!("Driver2> {text}"));
         assert!(line.state.alarms[0].is_open_danger(), "{text}");
-        assert!(line.state.site("olli-porvoo").permits.is_empty(), "{text}");
+        assert!(line.state.site(&"olli-porvoo".into()).permits.is_empty(), "{text}");
     }
     play(
         "olli-porvoo",
@@ -621,7 +621,7 @@ fn any_word_from_a_holder_voids_a_release() {
          Driver1> HELP
          Controller2> CONFIRM {second}",
     );
-    assert!(line.state.site("olli-porvoo").permits[0].is_out());
+    assert!(line.state.site(&"olli-porvoo".into()).permits[0].is_out());
 }
 
 #[test]

@@ -151,7 +151,7 @@ fn clause_1_5_one_consist_on_the_connecting_track() {
          Leader2> TAKE 2002 area-1
          Leader2< REFUSED. P1 held by Leader1…",
     );
-    assert_eq!(line.state.site("maardu").permits[0].sections, ["connecting"]);
+    assert_eq!(line.state.site(&"maardu".into()).permits[0].sections, ["connecting"]);
     line.play(&shunts("Leader2", "2002", "area-2")).play(&shunts("Leader1", "2001", "area-1"));
 }
 

@@ -34,7 +34,7 @@ fn works_on_a_named_track_and_a_train_through_its_place_exclude_each_other() {
 fn two_trains_that_name_their_tracks_cross() {
     let mut line = named_tracks();
     line.take("Driver1", "TAKE 1 up-loop FROM Ash").take("Driver2", "TAKE 2 down-loop FROM Elm");
-    assert_eq!(line.state.site("mill-line").permits.len(), 2);
+    assert_eq!(line.state.site(&"mill-line".into()).permits.len(), 2);
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn a_train_at_a_halt_may_run_to_a_named_track() {
     let mut line = named_tracks();
     line.play("Controller1$ UNIT 1 AT Damson\nController1$ UNIT 2 AT Birch");
     line.take("Driver1", "TAKE 1 up-loop");
-    assert_eq!(line.state.site("mill-line").permits[0].sections, ["up-loop", "three"]);
+    assert_eq!(line.state.site(&"mill-line".into()).permits[0].sections, ["up-loop", "three"]);
 }
 
 #[test]

@@ -4,7 +4,11 @@ use super::lines::{five_places, mill};
 use super::rehearsal::{Rehearsal, play};
 
 fn kept(line: &Rehearsal) -> Vec<&str> {
-    line.state.site("mill-line").sightings_of("1-old").map(|sighting| &*sighting.at).collect()
+    line.state
+        .site(&"mill-line".into())
+        .sightings_of(&"1-old".into())
+        .map(|sighting| &*sighting.at)
+        .collect()
 }
 
 /// The controller is told what will be kept, and agrees.
@@ -33,7 +37,7 @@ fn another_crews_unit_of_the_same_number_is_not_written_over() {
          Controller1$ UNIT 2-old GONE
          Driver3< P3 NOT YET VALID…",
     );
-    assert!(line.state.site("mill-line").sightings.is_empty());
+    assert!(line.state.site(&"mill-line".into()).sightings.is_empty());
 }
 
 #[test]
@@ -260,7 +264,7 @@ fn a_shunter_that_is_only_known_to_be_at_the_station_is_asked_for_its_section() 
              ShuntDriver1< In which section is {unit} now?…"
         ));
         turi.take("ShuntDriver1", "FROM goods-yard");
-        assert_eq!(turi.state.site("turi").permits[0].sections, ["odd-area", "goods-yard"]);
+        assert_eq!(turi.state.site(&"turi".into()).permits[0].sections, ["odd-area", "goods-yard"]);
     }
 }
 
@@ -296,7 +300,7 @@ fn a_shunter_may_give_the_stations_name_as_its_origin() {
     let mut maardu = play("maardu", "");
     maardu.run("Leader1", "TAKE 2001 Terminal TRACK 11");
     maardu.take("Leader1", "TAKE 2001 area-1 FROM Terminal");
-    assert_eq!(maardu.state.site("maardu").permits[0].sections, ["area-1", "area-2"]);
+    assert_eq!(maardu.state.site(&"maardu".into()).permits[0].sections, ["area-1", "area-2"]);
 }
 
 #[test]
@@ -304,7 +308,7 @@ fn a_unit_that_leaves_its_area_for_the_line_leaves_no_namesake() {
     let mut maardu = play("maardu", "");
     maardu.run("Leader1", "TAKE 2001 Terminal TRACK 1").run("Leader1", "TAKE 2001 area-1");
     maardu.run("Leader2", "TAKE 2002 area-2").run("Leader1", "TAKE 2001 Maardu");
-    assert!(maardu.state.site("maardu").sightings.is_empty());
+    assert!(maardu.state.site(&"maardu".into()).sightings.is_empty());
 }
 
 #[test]

@@ -10,6 +10,7 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::rehearsal::{Rehearsal, railway};
 use crate::rules::{Change, Ending, Notice, Permit, PermitNumber, Trust};
+use crate::site::PersonId;
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1910), failure_persistence: None, ..Config::default() }
@@ -87,8 +88,8 @@ struct World {
     network: Vec<UnderWay>,
     /// Who may answer, with which words, and the permit that they then cease to move under.
     unanswered: Vec<(String, String, Option<PermitNumber>)>,
-    believed: BTreeMap<(String, PermitNumber), Permit>,
-    given_back: BTreeSet<(String, PermitNumber)>,
+    believed: BTreeMap<(PersonId, PermitNumber), Permit>,
+    given_back: BTreeSet<(PersonId, PermitNumber)>,
     granted: BTreeSet<PermitNumber>,
 }
 
@@ -142,8 +143,8 @@ impl World {
     }
 
     fn give_up(&mut self, person: &str, permit: PermitNumber) {
-        self.believed.remove(&(person.to_owned(), permit));
-        self.given_back.insert((person.to_owned(), permit));
+        self.believed.remove(&(person.into(), permit));
+        self.given_back.insert((person.into(), permit));
     }
 
     fn permits(&self) -> impl Iterator<Item = &Permit> {
@@ -163,7 +164,7 @@ impl World {
             }
         }
         if text.contains("Send: FROM place") {
-            self.unanswered.push((notice.to.clone(), format!("FROM {}", self.home), None));
+            self.unanswered.push((notice.to.to_string(), format!("FROM {}", self.home), None));
         }
         let spelled = LEADS_TO_AN_ANSWER.iter().find_map(|lead| text.split_once(lead));
         if let Some((_, answers)) = spelled {
@@ -178,7 +179,7 @@ impl World {
             } else {
                 replaced
             };
-            self.unanswered.push((notice.to.clone(), answer, gives_up));
+            self.unanswered.push((notice.to.to_string(), answer, gives_up));
         }
     }
 

@@ -55,7 +55,7 @@ fn a_crews_own_word_is_never_lost_whatever_comes_before_it() {
     ] {
         let mut line = three_sites(request.map(|request| (person, request)));
         let before = line.state.clone();
-        let codes = before.sites.values().flat_map(|site| site.live_codes(person));
+        let codes = before.sites.values().flat_map(|site| site.live_codes(&person.into()));
         let code = codes.last().map_or("1234".to_owned(), |issued_code| issued_code.code.reveal());
         let details = line.railway.sites.iter().flat_map(|site| &site.details);
         let mut first_words: Vec<_> = details.map(|detail| detail.keyword.en.clone()).collect();

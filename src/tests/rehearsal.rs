@@ -12,7 +12,7 @@ use crate::rules::{
     self, Command, Event, Input, Moment, Notice, Outcome, Sender, Sensed, State, Steady, Trust,
 };
 use crate::sim::script::{Cue, Memory, cues};
-use crate::site::{People, Railway, Reading, Sensor, Site, builtin, day};
+use crate::site::{People, PersonId, Railway, Reading, Sensor, Site, builtin, day};
 
 /// Beside the shipped sample people.
 const MORE_PEOPLE: &str = "\
@@ -161,10 +161,12 @@ impl Rehearsal {
         let text = beside_quotation(&text, self.recent.texts_to(name)).unwrap_or(text);
         let commands = match understand(&railway, &self.state, person, &text, self.now.at) {
             Understood::Commands(commands) => commands,
-            Understood::Not(why) => return self.deliver(vec![Notice::plain(name, why)]),
+            Understood::Not(why) => return self.deliver(vec![Notice::plain(&name.into(), why)]),
         };
         for (site, command) in commands {
-            let sender = Sender { person, trust, relayed_by, sent_at: self.sent_at };
+            let relayer = relayed_by.map(PersonId::from);
+            let sender =
+                Sender { person, trust, relayed_by: relayer.as_ref(), sent_at: self.sent_at };
             self.input(Input::Said { site, sender, command });
         }
     }
@@ -188,7 +190,7 @@ impl Rehearsal {
     fn sense(&mut self, sensor: &str, reading: Reading) {
         let site = self.railway.sites[0].id.to_string();
         self.input(Input::Sensed(vec![Sensed {
-            site,
+            site: site.as_str().into(),
             sensor: sensor.into(),
             reading,
             ..Sensed::default()

@@ -22,7 +22,7 @@ fn maardu_2_8_1_however_it_words_its_stop_the_train_goes_on_only_by_the_call_in(
                  Leader2< P2: Leader1 asks…1 route set, 2 front locomotive safe…
                  Supervisor1< nothing"
             ));
-            assert_eq!(line.state.site("maardu").permits[1].kind, "call-in");
+            assert_eq!(line.state.site(&"maardu".into()).permits[1].kind, "call-in");
         }
     }
 }
@@ -53,7 +53,7 @@ fn maardu_2_11_from_an_area_that_was_given_back_it_is_a_crossing_over() {
         "Leader1> TAKE 2001 area-2
          Supervisor1< P2: Leader1 asks for 2001 area-1 to area-2…",
     );
-    let permit = &line.state.site("maardu").permits[0];
+    let permit = &line.state.site(&"maardu".into()).permits[0];
     assert_eq!((permit.kind.as_str(), permit.sections.len()), ("crossing-over", 2));
 }
 
@@ -83,7 +83,10 @@ fn maardu_3_4_the_supervisor_checks_the_shoes_and_the_return_does_not_wait() {
     let arrives = "TAKE 2001 Terminal TRACK 1 AXLES 48";
     let mut line = play("maardu", "");
     line.take("Leader1", arrives).play(placed).play("Supervisor1> CONFIRM {code}");
-    assert_eq!(line.state.site("maardu").wagons[0].checked_by.as_deref(), Some("Supervisor1"));
+    assert_eq!(
+        line.state.site(&"maardu".into()).wagons[0].checked_by.as_deref(),
+        Some("Supervisor1")
+    );
     play("maardu", "").take("Leader1", arrives).play(placed).play(
         "Supervisor1> REFUSE {code} one is loose
          DutyOfficer1< The securing on track 1 failed its check. Supervisor1: one is loose.…

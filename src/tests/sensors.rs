@@ -123,7 +123,7 @@ fn an_overspeed_is_on_record_and_before_the_controller_at_once() {
     };
     line.input(Input::Sensed(vec![sensed]));
     line.play("Controller1< OVERSPEED. Limit 30 km/h at Ratakatu, measured 47 km/h at 08:00. P1 held by Driver1…");
-    let is_incident = |change: &Change| matches!(change, Change::Overspeed { speed_kmh: Some(47), permits, .. } if permits.len() == 1);
+    let is_incident = |change: &Change| matches!(change, Change::Overspeed { speed: Some(speed), permits, .. } if speed.kmh() == 47 && permits.len() == 1);
     assert!(line.history.iter().any(|(event, _)| is_incident(&event.change)));
 }
 

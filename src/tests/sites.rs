@@ -46,8 +46,13 @@ fn a_danger_is_never_lost_to_a_wrong_site_name() {
 fn the_guides_railway_runs_as_the_guide_says() {
     let mut line = mill();
     line.play(guides_block("text"));
-    let held: Vec<_> =
-        line.state.site("mill-line").permits.iter().map(|permit| permit.sections.clone()).collect();
+    let held: Vec<_> = line
+        .state
+        .site(&"mill-line".into())
+        .permits
+        .iter()
+        .map(|permit| permit.sections.clone())
+        .collect();
     assert_eq!(held, [vec!["east", "quay"], vec!["west"]]);
 
     line.play(

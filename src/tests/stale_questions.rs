@@ -183,7 +183,7 @@ fn a_report_that_is_repeated_is_told_again_and_voids_a_code_to_lift() {
              Driver2> {report}
              Controller1> CONFIRM {{lift}}"
         ));
-        assert_eq!(line.state.site("olli-porvoo").restrictions.len(), 1, "{report}");
+        assert_eq!(line.state.site(&"olli-porvoo".into()).restrictions.len(), 1, "{report}");
         assert!(line.state.alarms.iter().any(|alarm| !alarm.acknowledged), "{report}");
     }
 }
@@ -211,5 +211,5 @@ fn a_third_persons_news_reopens_a_release() {
          WorkLeader1> REPORT 1910 is still moving
          Controller2> CONFIRM {second}",
     );
-    assert!(line.state.site("olli-porvoo").permits[0].is_out());
+    assert!(line.state.site(&"olli-porvoo".into()).permits[0].is_out());
 }

@@ -17,7 +17,7 @@ pub enum Spot {
 impl Spot {
     /// Where a unit stands that is said to be at this place or in this section.
     pub fn named(site: &Site, name: &str) -> Self {
-        match site.section(name) {
+        match site.section(&name.into()) {
             Some(section) if section.places.len() == 1 => Self::Within(name.to_owned()),
             Some(_) => Self::Between(name.to_owned(), 0),
             None => Self::Place(name.to_owned()),
@@ -29,7 +29,7 @@ impl Spot {
     pub fn room(&self, site: &Site) -> Option<usize> {
         match self {
             Self::Place(name) => {
-                let place = site.place(name).unwrap();
+                let place = site.place(&name.as_str().into()).unwrap();
                 (!place.stabling).then(|| place.tracks.unwrap_or(1).into())
             }
             Self::Between(..) | Self::Within(_) => Some(1),
@@ -57,17 +57,22 @@ impl Spot {
     }
 
     fn neighbours(&self, site: &Site) -> Vec<Self> {
-        let places_of = |id: &str| site.section(id).unwrap().extent().into_iter().map(Self::Place);
+        let places_of = |id: &str| {
+            let places = &site.section(&id.into()).unwrap().places;
+            places.iter().map(|place| Self::Place(place.to_string()))
+        };
         match self {
             Self::Within(id) => places_of(id).collect(),
             Self::Between(id, gap) => places_of(id).skip(*gap).take(2).collect(),
             Self::Place(name) => {
                 let mut found = Vec::new();
-                for section in site.sections.iter().filter(|section| section.reaches(name)) {
+                for section in
+                    site.sections.iter().filter(|section| section.reaches(&name.as_str().into()))
+                {
                     let id = section.id.to_string();
                     found.extend((section.places.len() == 1).then(|| Self::Within(id.clone())));
                     let gaps = section.places.windows(2).enumerate();
-                    let own = gaps.filter(|(_, ends)| ends.iter().any(|end| end == name));
+                    let own = gaps.filter(|(_, ends)| ends.iter().any(|end| **end == *name));
                     found.extend(own.map(|(gap, _)| Self::Between(id.clone(), gap)));
                 }
                 found

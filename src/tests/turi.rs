@@ -190,7 +190,7 @@ fn clauses_16_and_17_an_order_is_numbered_read_back_and_prints_as_its_form() {
                 && page.contains("Dispatcher1 (controller)"),
             "{page}"
         );
-        assert_eq!(line.state.site("turi").permits[0].sections, ["vohma-end", "track-3"]);
+        assert_eq!(line.state.site(&"turi".into()).permits[0].sections, ["vohma-end", "track-3"]);
     }
 }
 

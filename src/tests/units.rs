@@ -279,7 +279,10 @@ fn a_train_that_names_another_track_than_its_own_holds_both() {
         "TrainDriver1> TAKE 201 Võhma TRACK 3 LENGTH 500
          Dispatcher1< P2…the record has 201 at track-II…",
     );
-    assert_eq!(line.state.site("turi").permits[0].sections, ["vohma-end", "track-II", "track-3"]);
+    assert_eq!(
+        line.state.site(&"turi".into()).permits[0].sections,
+        ["vohma-end", "track-II", "track-3"]
+    );
 }
 
 #[test]
@@ -537,7 +540,7 @@ fn a_shunter_whose_record_is_void_still_holds_the_area_that_it_is_in() {
     line.state.apply(&event, line.now);
     line.history.push((event, line.now));
     line.play("ShuntDriver1> TAKE 3001 odd-area LEADER Shunter1");
-    assert!(line.state.site("turi").permits[0].holds("even-area"));
+    assert!(line.state.site(&"turi".into()).permits[0].holds(&"even-area".into()));
 }
 
 #[test]
@@ -640,7 +643,7 @@ fn a_shunter_that_changes_area_leaves_no_namesake() {
     let mut line = play("turi", "");
     line.run("ShuntDriver1", "TAKE 3001 odd-area LEADER Shunter1");
     line.run("ShuntDriver1", "TAKE 3001 goods-yard LEADER Shunter1");
-    assert!(line.state.site("turi").sightings.is_empty());
+    assert!(line.state.site(&"turi".into()).sightings.is_empty());
 }
 
 #[test]

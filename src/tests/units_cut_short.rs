@@ -84,7 +84,7 @@ fn the_units_own_next_permit_holds_every_section_that_it_may_be_in() {
              Driver1> FROM Cedar
              Driver1< P2 NOT YET VALID. 1 Cedar to Damson…",
         );
-        let permits = &line.state.site("mill-line").permits;
+        let permits = &line.state.site(&"mill-line".into()).permits;
         assert_eq!(permits.last().unwrap().sections, ["one", "two", "three"]);
     }
 }
@@ -258,8 +258,8 @@ fn a_number_that_may_be_an_unplaced_unit_holds_that_units_track() {
          Driver1> BACK {Driver1} CLEAR
          Driver1> TAKE 2 Elm FROM Cedar",
     );
-    let permit = line.state.site("mill-line").permits.last().unwrap().clone();
-    assert!(permit.needs("one") && permit.needs("two"), "{permit:?}");
+    let permit = line.state.site(&"mill-line".into()).permits.last().unwrap().clone();
+    assert!(permit.needs(&"one".into()) && permit.needs(&"two".into()), "{permit:?}");
 }
 
 #[test]
@@ -286,7 +286,7 @@ fn a_place_that_was_overtaken_by_its_correction_does_not_undo_it() {
          Controller1< …Driver1 says that 1 is at Cedar…",
     );
     assert_eq!(line.units(), ["1 at Birch"]);
-    assert_eq!(line.state.site("mill-line").sightings[0].at, "Cedar");
+    assert_eq!(line.state.site(&"mill-line".into()).sightings[0].at, "Cedar");
 }
 
 #[test]
@@ -314,7 +314,7 @@ fn an_offer_for_the_next_leg_falls_when_the_first_never_started() {
          Driver1> BACK {Driver1} CLEAR AT Birch
          Driver1> OK {p2} Elm",
     );
-    assert!(line.state.site("mill-line").permits.is_empty());
+    assert!(line.state.site(&"mill-line".into()).permits.is_empty());
     assert_eq!(line.units(), ["1 at Birch"]);
 }
 
@@ -396,7 +396,7 @@ fn a_train_whose_locomotive_has_shunted_may_still_be_on_its_track() {
          TrainDriver1> BACK {p2} CLEAR
          TrainDriver1> BACK {TrainDriver1} CLEAR 1",
     );
-    assert!(turi.state.site("turi").units[0].whereabouts.includes("track-II"));
+    assert!(turi.state.site(&"turi".into()).units[0].whereabouts.includes(&"track-II".into()));
 }
 
 #[test]

@@ -115,7 +115,15 @@ impl Audit {
         match (site, change) {
             (Some(site), Change::Requested { permit, holder, request, ties, .. }) => {
                 let (site, holder, request) = (site.clone(), holder.clone(), request.clone());
-                self.asked.insert(*permit, Asked { site, holder, request, is_relief: ties.relief });
+                self.asked.insert(
+                    *permit,
+                    Asked {
+                        site: site.to_string(),
+                        holder: holder.to_string(),
+                        request,
+                        is_relief: ties.relief,
+                    },
+                );
             }
             (_, Change::UnitRecorded { unit, .. }) if unit.location().is_none() => {
                 stage.note("unit unplaced");
@@ -125,7 +133,7 @@ impl Audit {
             (Some(site), Change::Held { permit, .. }) => {
                 let permit = self.state.site(site).permit(*permit).unwrap();
                 self.beliefs.came_into_force(site, permit);
-                self.last_in_force.insert(site.clone(), stage.elapsed());
+                self.last_in_force.insert(site.to_string(), stage.elapsed());
                 let ties = &permit.ties;
                 let ways = [
                     (true, permit.kind.as_str()),

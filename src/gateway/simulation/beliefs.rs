@@ -137,7 +137,7 @@ impl Beliefs {
     /// Only its crew, or two people by force, can take a permit off the gateway's list.
     pub fn check_none_forgotten(&self, state: &State) {
         for belief in self.0.values().filter(|belief| !belief.is_released) {
-            let listed = state.site(&belief.site).permit(belief.permit.number);
+            let listed = state.site(&belief.site.as_str().into()).permit(belief.permit.number);
             let is_kept = listed.is_some_and(|listed| {
                 listed.is_out()
                     && listed.holder == belief.permit.holder
@@ -151,7 +151,8 @@ impl Beliefs {
 impl Belief {
     /// The site names the exception or the crew asked to `JOIN`, and this crew was told of that very unit.
     fn may_join(&self, standing: &Self, railway: &Railway) -> bool {
-        let kind = railway.site(&self.site).unwrap().kind(&self.permit.kind).unwrap();
+        let kind =
+            railway.site(&self.site.as_str().into()).unwrap().kind(&self.permit.kind).unwrap();
         let Permit { number, request, .. } = &standing.permit;
         (kind.shares.is_some() || self.permit.ties.joins)
             && self.text.contains(&format!("OCCUPIED by {} ({number})", request.unit))

@@ -54,7 +54,7 @@ impl World {
             }
             Some(errand) => {
                 self.stage.commands += 1;
-                self.queue_input(|inputs| inputs.errands.push((names[0].clone(), errand)));
+                self.queue_input(|inputs| inputs.errands.push((names[0].to_string(), errand)));
             }
             None => {}
         }

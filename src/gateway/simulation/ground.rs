@@ -22,7 +22,8 @@ impl World {
     /// A believed permit takes the vehicle from where it really is, whatever origin it names.
     pub fn set_out(&mut self, person: &str, permit: PermitNumber, text: &str) {
         let (at, asked) = (self.vehicle_under(permit), self.audit.asked(permit));
-        let (vehicle, site) = (&mut self.fleet[at], self.railway.site(&asked.site).unwrap());
+        let (vehicle, site) =
+            (&mut self.fleet[at], self.railway.site(&asked.site.as_str().into()).unwrap());
         if vehicle.driver != person || self.stage.befalls("never started", 5) {
             return;
         }

@@ -26,7 +26,9 @@ impl World {
                 continue;
             };
             let number = &vehicle.number;
-            if here.unit(number).and_then(|own| own.location()) != Some(location) {
+            if here.unit(&number.as_str().into()).and_then(|own| own.location())
+                != Some(&location.into())
+            {
                 corrections.push(format!("UNIT {number} AT {location}"));
             } else if unit.name != *number {
                 corrections.push(format!("UNIT {} GONE", unit.name));
@@ -77,6 +79,6 @@ fn begins_where_it_is(way: &str, vehicle: &Vehicle, site: &Site) -> bool {
         return vehicle.run.is_none()
             && (from == vehicle.last_place || vehicle.locations().contains(&from));
     }
-    let named = way.split([' ', ',']).find(|word| site.section(word).is_some());
+    let named = way.split([' ', ',']).find(|word| site.section(&(*word).into()).is_some());
     named.is_none_or(|section| vehicle.is_at_station_of(section, site))
 }

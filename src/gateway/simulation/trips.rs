@@ -137,7 +137,7 @@ impl World {
             return format!("BACK {code} BLOCKED standing near {}", vehicle.last_place);
         };
         let is_as_expected = match request.verb {
-            Verb::Take => vehicle.locations().contains(&request.to.as_str()),
+            Verb::Take => vehicle.locations().contains(&request.to.as_ref()),
             _ => trip.began_at == vehicle.spot,
         };
         if is_as_expected && !asks_for_place && trip.tries == 0 {

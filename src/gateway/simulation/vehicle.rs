@@ -88,8 +88,8 @@ impl Vehicle {
 
     /// Whether it stands at the station that this section lies within.
     pub fn is_at_station_of(&self, section: &str, site: &Site) -> bool {
-        let station = site.section(section).and_then(|section| section.lies_within());
-        station.is_some_and(|station| self.locations().contains(&station))
+        let station = site.section(&section.into()).and_then(|section| section.lies_within());
+        station.is_some_and(|station| self.locations().contains(&station.as_ref()))
     }
 
     /// Where a permit takes it. Nobody sets off down the line on a permit to shunt.
@@ -100,9 +100,9 @@ impl Vehicle {
         let track = request.details.get("track").map(|track| format!("track-{track}"));
         let is_at_destination = |id: &String| {
             request.verb == Verb::Take
-                && site.section(id).is_some_and(|track| track.reaches(&request.to))
+                && site.section(&id.as_str().into()).is_some_and(|track| track.reaches(&request.to))
         };
-        let goal = track.filter(is_at_destination).unwrap_or_else(|| request.to.clone());
+        let goal = track.filter(is_at_destination).unwrap_or_else(|| request.to.to_string());
         Some(self.spot.path_to(site, &Spot::named(site, &goal)))
     }
 

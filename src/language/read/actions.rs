@@ -72,7 +72,7 @@ impl Reader<'_> {
                 say::usage_book(&crew.unwrap_or(self.author).name, self.today().to_string())
             }
             Keyword::Unit if self.author.controls(&self.site.id) => {
-                say::usage_unit(Arg::list(self.site.location_names()))
+                say::usage_unit(Arg::list(self.site.locations()))
             }
             Keyword::Paper => say::usage_paper(),
             Keyword::Override => say::usage_override(),

@@ -8,7 +8,7 @@ use crate::language::keyword::Keyword;
 use crate::rules::{
     Action, Addition, Arg, Command, Phrase, Reference, RequestDraft, Return, Unread, say,
 };
-use crate::site::{Detail, Shape, Verb, calendar, is_unit};
+use crate::site::{Detail, Location, Shape, UnitId, Verb, calendar, is_unit};
 
 impl<'a> Reader<'a> {
     /// `text` is what a controller is shown if it cannot be read.
@@ -94,7 +94,7 @@ impl<'a> Reader<'a> {
             Keyword::Take => Command::Ask(self.draft(Verb::Take)?, whole.clone()),
             Keyword::Work => Command::Ask(self.draft(Verb::Work)?, whole.clone()),
             Keyword::Cross => {
-                let (unit, to) = (self.unit()?, self.crossing()?);
+                let (unit, to) = (self.unit()?, self.crossing()?.as_str().into());
                 Command::Ask(
                     RequestDraft { verb: Verb::Cross, unit, to, ..RequestDraft::default() },
                     whole.clone(),
@@ -168,8 +168,8 @@ impl<'a> Reader<'a> {
         Some(Command::Back { reference, line: Return::Clear { items, at } })
     }
 
-    pub(super) fn unit(&mut self) -> Option<String> {
-        self.word(&['.']).filter(|unit| is_unit(unit)).map(str::to_owned)
+    pub(super) fn unit(&mut self) -> Option<UnitId> {
+        self.word(&['.']).filter(|unit| is_unit(unit)).map(UnitId::from)
     }
 
     pub(super) fn draft(&mut self, verb: Verb) -> Option<RequestDraft> {
@@ -211,7 +211,7 @@ impl<'a> Reader<'a> {
         is_first.then_some(())
     }
 
-    pub(super) fn place_after(&mut self, keyword: Keyword) -> Option<String> {
+    pub(super) fn place_after(&mut self, keyword: Keyword) -> Option<Location> {
         self.attempt(|reader| reader.expect(keyword).and_then(|()| reader.place()))
     }
 
@@ -270,7 +270,7 @@ impl<'a> Reader<'a> {
                     detail.values.iter().map(|value| (value, value)).chain(&detail.aliases);
                 self.name(spellings.map(|(spelling, value)| (spelling.as_str(), value.clone())))
             }
-            Shape::Person => self.person().map(|person| person.name.clone()),
+            Shape::Person => self.person().map(|person| person.name.to_string()),
             Shape::Number => self.number().map(|number| number.to_string()),
             Shape::Time => {
                 calendar::time(self.word(&[])?).map(|time| time.strftime("%H:%M").to_string())
@@ -282,7 +282,7 @@ impl<'a> Reader<'a> {
     /// `None` for an answer: its exact words depend on what was asked.
     fn usage(&self, keyword: Keyword) -> Option<Phrase> {
         let ask = |words| {
-            let places = Arg::list(self.site.location_names());
+            let places = Arg::list(self.site.locations());
             let details = self.site.details.iter().map(|detail| Arg::from(detail.keyword.clone()));
             say::usage_ask(
                 words,

@@ -178,7 +178,7 @@ fn read<'a>(
         (None, _) => choice::choose(readings, state, person, now),
     };
     if meant.is_empty() {
-        let why = say::which_site(Arg::list(railway.sites_of(person).map(|site| &*site.id)));
+        let why = say::which_site(Arg::list(railway.sites_of(person).map(|site| site.id.as_str())));
         let text = Unread { is_alarming: unread.is_alarming || has_reason, ..unread.clone() };
         let unreadable = Command::Unreadable { why, text };
         meant.extend(railway.sites_of(person).map(|site| (site, unreadable.clone())));
@@ -217,7 +217,7 @@ pub fn speaker<'p>(people: &[&'p Person], text: &str) -> Option<(&'p Person, Str
     let text = prepare(text);
     let atoms = atoms(&text);
     let (length, person) =
-        atom::longest_match(&atoms, people.iter().map(|person| (person.name.as_str(), *person)))?;
+        atom::longest_match(&atoms, people.iter().map(|person| (&*person.name, *person)))?;
     Some((
         person,
         text.get(atoms.get(length).map_or(text.len(), |atom| atom.span.start)..)?.to_owned(),
@@ -233,7 +233,8 @@ fn prepare(text: &str) -> String {
 
 fn site_prefix<'a, 't>(railway: &'a Railway, text: &'t str) -> (Option<&'a Site>, &'t str) {
     let atoms = atoms(text);
-    let named = atom::longest_match(&atoms, railway.sites.iter().map(|site| (&*site.id, site)));
+    let named =
+        atom::longest_match(&atoms, railway.sites.iter().map(|site| (site.id.as_str(), site)));
     match named.and_then(|(length, site)| Some((site, text.get(atoms.get(length)?.span.start..)?)))
     {
         Some((site, rest)) => (Some(site), rest),

@@ -3,7 +3,7 @@
 use super::fault;
 use super::tone::{self, Tone};
 use crate::rules::{Action, CUT, Command, RequestDraft, Return, SiteState, State, Unread};
-use crate::site::{Person, Railway, Site};
+use crate::site::{Person, Railway, Site, UnitId};
 
 /// The command, and beside it whatever bad news its words hold that it would not pass on itself.
 pub fn beside(
@@ -23,7 +23,7 @@ pub fn beside(
 
 /// Whether every word was a keyword, a name or a figure, so that there is no news to look for.
 pub fn has_no_own_words(command: &Command) -> bool {
-    let is_a_number = |unit: &String| unit.contains(|c: char| c.is_ascii_digit());
+    let is_a_number = |unit: &UnitId| unit.contains(|c: char| c.is_ascii_digit());
     match command {
         Command::ReadBack { .. } | Command::Back { line: Return::Clear { .. }, .. } => true,
         Command::Ask(draft, _) => {
@@ -36,7 +36,7 @@ pub fn has_no_own_words(command: &Command) -> bool {
 /// "TAKE ambulance to Mill" asks for no permit, unless a unit of that name is on record.
 fn tone_of_unit(railway: &Railway, here: &SiteState, command: &Command) -> Tone {
     let Command::Ask(draft, _) = command else { return Tone::Plain };
-    let is_a_word = |name: &&String| name.chars().all(char::is_alphabetic);
+    let is_a_word = |name: &&UnitId| name.chars().all(char::is_alphabetic);
     let names = [Some(&draft.unit), draft.was.as_ref()].into_iter().flatten().filter(is_a_word);
     let unknown = names.filter(|name| here.unit(name).is_none());
     unknown.map(|name| tone::tone(railway, name)).max().unwrap_or(Tone::Plain)

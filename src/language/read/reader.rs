@@ -6,7 +6,7 @@ use super::atom::{Atom, atoms, longest_match};
 use crate::language::conceal;
 use crate::language::keyword::Keyword;
 use crate::rules::{Code, PermitNumber, Phrase, Reference, State};
-use crate::site::{People, Person, Site};
+use crate::site::{Location, People, Person, Site};
 
 pub struct Reader<'a> {
     pub site: &'a Site,
@@ -96,8 +96,8 @@ impl<'a> Reader<'a> {
         Some(found)
     }
 
-    pub fn place(&mut self) -> Option<String> {
-        self.name(self.site.locations().map(|(spelling, name)| (&**spelling, name.to_string())))
+    pub fn place(&mut self) -> Option<Location> {
+        self.name(self.site.spellings()).cloned()
     }
 
     pub fn crossing(&mut self) -> Option<String> {
@@ -117,18 +117,16 @@ impl<'a> Reader<'a> {
     }
 
     /// What a read-back can name: a place, a section, or for a road user a crossing.
-    pub fn destination(&mut self) -> Option<String> {
-        let crossings = self.site.crossings.iter().map(|crossing| (&crossing.name, &crossing.name));
-        self.name(
-            crossings
-                .chain(self.site.locations())
-                .map(|(spelling, name)| (&**spelling, name.to_string())),
-        )
+    pub fn destination(&mut self) -> Option<Location> {
+        let crossings =
+            self.site.crossings.iter().map(|crossing| (&*crossing.name, &*crossing.name));
+        let locations = self.site.spellings().map(|(spelling, location)| (spelling, &**location));
+        self.name(crossings.chain(locations)).map(Location::from)
     }
 
     /// Someone who works at this site.
     pub fn person(&mut self) -> Option<&'a Person> {
-        let found = self.name(self.people.iter().map(|person| (person.name.as_str(), person)));
+        let found = self.name(self.people.iter().map(|person| (&*person.name, person)));
         found.filter(|person| person.works_at(&self.site.id))
     }
 

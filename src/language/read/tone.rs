@@ -132,7 +132,7 @@ pub fn near_trouble(railway: &Railway, text: &str, most_chars: usize) -> String 
 fn is_a_name(railway: &Railway, text: &str, word: &str) -> bool {
     let text = key(text);
     let mut names =
-        railway.sites.iter().flat_map(|site| site.locations()).map(|(name, _)| key(name));
+        railway.sites.iter().flat_map(|site| site.spellings()).map(|(name, _)| key(name));
     names.any(|name| {
         name != word
             && name.contains(word)

@@ -8,12 +8,12 @@ use serde_json::Value;
 use super::MAX_PAYLOAD_BYTES;
 use crate::language::plain;
 use crate::safety::signals::{Aspect, Shown, System};
-use crate::site::{Reading, Sensor};
+use crate::site::{Reading, Sensor, SiteId};
 
 /// A sensor, and where and how its device speaks.
 #[derive(Debug, Clone)]
 pub struct Feed {
-    pub site: String,
+    pub site: SiteId,
     pub sensor: Sensor,
     pub topic: String,
     pub pointer: Option<String>,

@@ -7,7 +7,7 @@ use super::feed::{Feed, Measurement, says_online};
 use crate::input::key;
 use crate::rules::Sensed;
 use crate::safety::signals::Aspect;
-use crate::site::{Reading, Sensor, Watch};
+use crate::site::{Reading, Sensor, SiteId, Speed, Watch};
 
 /// An overspeed this long after the last is another train's, even with no slow one between.
 const NEW_INCIDENT_AFTER: Duration = Duration::from_secs(30);
@@ -130,7 +130,7 @@ impl Tracker {
         sensed
     }
 
-    fn limit_speed_at(&mut self, site: &str, signal: &str, speed_kmh: u16) {
+    fn limit_speed_at(&mut self, site: &SiteId, signal: &str, speed_kmh: u16) {
         for Tracked { feed, signalled_kmh, .. } in &mut self.tracked {
             let Sensor { watches, subject, limit, .. } = &feed.sensor;
             if *watches == Watch::Speed && feed.site == site && key(subject) == signal {
@@ -228,7 +228,7 @@ impl Tracked {
             sensor: self.feed.sensor.id.clone(),
             reading,
             figure,
-            signalled_kmh: self.signalled_kmh,
+            signalled: self.signalled_kmh.map(|kmh| Speed::from_kmh(kmh.into())),
             aspect,
             why: None,
         })

@@ -5,12 +5,13 @@ use serde::{Deserialize, Serialize};
 
 use super::PermitNumber;
 use crate::rules::Phrase;
+use crate::site::{PersonId, SiteId, UnitId};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Alarm {
     pub id: u32,
     /// `None` where the whole gateway is concerned.
-    pub site: Option<String>,
+    pub site: Option<SiteId>,
     pub cause: Cause,
     pub text: Phrase,
     pub at: Timestamp,
@@ -28,14 +29,14 @@ pub enum Cause {
     BadNews(String),
     /// Texts from this person that could not be read.
     Unread {
-        person: String,
+        person: PersonId,
         concern: Concern,
         /// Its own number, which tells it from that person's others.
         alarm: u32,
         is_pressing: bool,
     },
     /// This unit is said to be where its permit did not take it.
-    Strayed(String),
+    Strayed(UnitId),
     /// The shoes on this track did not pass their check.
     ShoesRefused(String),
     Blocked(PermitNumber),
@@ -48,9 +49,9 @@ pub enum Cause {
     SensorLost(String),
     Unanswered(PermitNumber),
     Released(PermitNumber),
-    WrongCodes(String),
-    Unlisted(String),
-    Unreachable(String),
+    WrongCodes(PersonId),
+    Unlisted(PersonId),
+    Unreachable(PersonId),
     Suspended,
     Link(String),
     SelfTest(String),
@@ -117,8 +118,8 @@ impl Cause {
 }
 
 impl Alarm {
-    pub fn concerns(&self, site: &str) -> bool {
-        self.site.as_deref().is_none_or(|own| own == site)
+    pub fn concerns(&self, site: &SiteId) -> bool {
+        self.site.as_ref().is_none_or(|own| own == site)
     }
 
     pub fn is_open_danger(&self) -> bool {

@@ -7,10 +7,10 @@ use super::state::LATELY;
 use super::{
     Alarm, Cause, Change, Ending, Event, IssuedCode, Life, MAX_SIGHTINGS, Moment, Order, Past,
     Permit, PermitNumber, Phase, Purpose, SensorState, SiteState, Slot, SlotState, Stand, State,
-    Wagons, is_same_unit,
+    Wagons,
 };
 use crate::rules::{Action, Phrase};
-use crate::site::Reading;
+use crate::site::{Reading, SiteId, UnitId};
 
 const MAX_ALARMS: usize = 200;
 const MAX_ACKNOWLEDGED_ALARMS: usize = 20;
@@ -44,7 +44,7 @@ impl State {
         }
     }
 
-    fn raise(&mut self, id: u32, site: Option<String>, cause: &Cause, text: &Phrase, now: Moment) {
+    fn raise(&mut self, id: u32, site: Option<SiteId>, cause: &Cause, text: &Phrase, now: Moment) {
         let earlier = self.alarms.extract_if(.., |alarm| alarm.id == id).next();
         if self.alarms.len() >= MAX_ALARMS {
             let least =
@@ -297,11 +297,11 @@ impl SiteState {
     }
 
     /// A code to correct a unit's record answers for the record as it stood.
-    fn strike_unit(&mut self, name: &str) {
+    fn strike_unit(&mut self, name: &UnitId) {
         self.units.retain(|unit| !unit.is_called(name));
-        self.sightings.retain(|sighting| !is_same_unit(&sighting.unit, name));
+        self.sightings.retain(|sighting| !sighting.unit.is_same_as(name));
         self.spend(|issued_code| match &issued_code.purpose {
-            Purpose::Action { action: Action::Unit { unit, .. }, .. } => is_same_unit(unit, name),
+            Purpose::Action { action: Action::Unit { unit, .. }, .. } => unit.is_same_as(name),
             _ => false,
         });
     }

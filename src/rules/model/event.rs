@@ -11,12 +11,12 @@ use super::{
 use crate::rules::{Phrase, RequestDraft};
 use crate::safety::shoes::Group;
 use crate::safety::signals::Aspect;
-use crate::site::Reading;
+use crate::site::{PersonId, Reading, SectionId, SiteId, Speed, UnitId};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Event {
     /// `None` for an alarm about the whole gateway.
-    pub site: Option<String>,
+    pub site: Option<SiteId>,
     #[serde(flatten)]
     pub change: Change,
 }
@@ -27,14 +27,14 @@ pub enum Change {
     Requested {
         permit: PermitNumber,
         kind: String,
-        holder: String,
+        holder: PersonId,
         request: Request,
-        sections: Vec<String>,
+        sections: Vec<SectionId>,
         #[serde(default)]
         ties: Ties,
     },
     DetailsAsked {
-        person: String,
+        person: PersonId,
         #[serde(rename = "wish")]
         draft: RequestDraft,
     },
@@ -63,7 +63,7 @@ pub enum Change {
     },
     Held {
         permit: PermitNumber,
-        holder: String,
+        holder: PersonId,
         start_by: Moment,
         due: Steady,
     },
@@ -81,7 +81,7 @@ pub enum Change {
     },
     Surrendered {
         permit: PermitNumber,
-        to: String,
+        to: PersonId,
     },
     Overdue {
         permit: PermitNumber,
@@ -96,7 +96,7 @@ pub enum Change {
     Ended {
         permit: PermitNumber,
         ending: Ending,
-        by: Option<String>,
+        by: Option<PersonId>,
         why: Option<Phrase>,
     },
     KeptQuiet {
@@ -105,27 +105,27 @@ pub enum Change {
     /// A controller took what came by an open link as the holder's own word.
     Vouched {
         permit: PermitNumber,
-        by: String,
+        by: PersonId,
     },
     Accounted {
         permit: PermitNumber,
-        by: String,
+        by: PersonId,
     },
 
     UnitRecorded {
         unit: Unit,
-        by: Option<String>,
+        by: Option<PersonId>,
     },
     /// It may have left its place under another number.
     UnitDoubted {
-        unit: String,
+        unit: UnitId,
     },
     UnitSighted {
         sighting: Sighting,
     },
     UnitStruck {
-        unit: String,
-        by: Option<String>,
+        unit: UnitId,
+        by: Option<PersonId>,
     },
 
     CodeIssued {
@@ -141,7 +141,7 @@ pub enum Change {
         issued_code: u64,
     },
     WrongCode {
-        person: String,
+        person: PersonId,
         struck: Vec<u64>,
     },
     Chased {
@@ -159,30 +159,30 @@ pub enum Change {
     },
     Unbooked {
         booking: u32,
-        by: String,
+        by: PersonId,
     },
     /// Attaches the red card.
     DayPublished {
         day: Day,
-        by: String,
+        by: PersonId,
     },
     SlotStruck {
         slot: u32,
-        by: String,
+        by: PersonId,
     },
     SlotMoved {
         slot: u32,
         start: Timestamp,
         end: Timestamp,
-        by: String,
+        by: PersonId,
     },
     DutySurrendered {
-        by: String,
-        to: String,
+        by: PersonId,
+        to: PersonId,
     },
     DutyChanged {
-        to: Option<String>,
-        by: String,
+        to: Option<PersonId>,
+        by: PersonId,
     },
     /// It takes the place of one with the same number.
     Restricted {
@@ -190,11 +190,11 @@ pub enum Change {
     },
     Lifted {
         restriction: u32,
-        by: String,
+        by: PersonId,
     },
     Closed {
         reason: String,
-        by: String,
+        by: PersonId,
     },
     Suspended {
         why: Phrase,
@@ -204,32 +204,32 @@ pub enum Change {
         up_to: PermitNumber,
     },
     Opened {
-        by: String,
+        by: PersonId,
     },
 
     /// All that now stands on the track. Shoes that lie there stay.
     WagonsLeft {
         group: Group,
         permit: Option<PermitNumber>,
-        by: String,
+        by: PersonId,
     },
     ShoesPlaced {
         track: String,
         shoes: Vec<(String, u32)>,
-        by: String,
+        by: PersonId,
     },
     ShoesChecked {
         track: String,
-        by: String,
+        by: PersonId,
     },
     ShoesRemoved {
         track: String,
         count: u32,
-        by: String,
+        by: PersonId,
     },
     WindSet {
         speed_ms: u32,
-        by: String,
+        by: PersonId,
     },
 
     Sensed {
@@ -242,15 +242,17 @@ pub enum Change {
     },
     Overridden {
         sensor: String,
-        by: String,
+        by: PersonId,
         reason: String,
     },
     /// The incident's record, with the permits that were out.
     Overspeed {
         sensor: String,
         place: String,
-        speed_kmh: Option<u32>,
-        limit_kmh: u32,
+        #[serde(rename = "speed_kmh")]
+        speed: Option<Speed>,
+        #[serde(rename = "limit_kmh")]
+        limit: Speed,
         permits: Vec<PermitNumber>,
     },
 
@@ -261,7 +263,7 @@ pub enum Change {
     },
     AlarmAcknowledged {
         alarm: u32,
-        by: String,
+        by: PersonId,
     },
     /// Its cause has gone.
     AlarmCleared {

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Moment, PermitNumber};
 use crate::rules::{Action, Phrase};
+use crate::site::PersonId;
 
 /// Four digits that were sent to one person. It has no `Display`, so it cannot slip into a log.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -39,7 +40,7 @@ impl fmt::Debug for Code {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct IssuedCode {
     pub id: u64,
-    pub person: String,
+    pub person: PersonId,
     pub code: Code,
     pub purpose: Purpose,
     pub issued: Moment,

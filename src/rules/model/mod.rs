@@ -23,5 +23,4 @@ pub use state::{Booking, Quiet, Restriction, SensorState, SiteState, State, Wago
 pub use time::{Moment, Steady};
 pub use unit::{
     Encounter, MAX_SIGHTINGS, Origin, Presence, Reach, Room, Sighting, Unit, Whereabouts,
-    is_same_unit,
 };

@@ -6,9 +6,9 @@ use std::fmt;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::{Encounter, Moment, Origin, Reach, Sighting, Steady, is_same_unit};
+use super::{Encounter, Moment, Origin, Reach, Sighting, Steady};
 use crate::rules::Phrase;
-use crate::site::{Verb, Wording};
+use crate::site::{Location, PersonId, PlaceId, SectionId, Speed, UnitId, Verb, Wording};
 
 /// Counts across all of a gateway's sites, so that `P12` names one permit.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -23,20 +23,19 @@ impl fmt::Display for PermitNumber {
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Request {
     pub verb: Verb,
-    pub unit: String,
-    pub from: String,
-    pub to: String,
-    pub via: Option<String>,
+    pub unit: UnitId,
+    pub from: Location,
+    pub to: Location,
+    pub via: Option<Location>,
     /// By the details' ids. A flag's value is empty.
     pub details: BTreeMap<String, String>,
 }
 
 impl Request {
     /// Where the unit calls, in order, or where the work begins and ends.
-    pub fn stops(&self) -> Vec<&str> {
-        let from =
-            Some(self.from.as_str()).filter(|from| self.verb == Verb::Take || *from != self.to);
-        [from, self.via.as_deref(), Some(&self.to)].into_iter().flatten().collect()
+    pub fn stops(&self) -> Vec<&Location> {
+        let from = Some(&self.from).filter(|from| self.verb == Verb::Take || **from != self.to);
+        [from, self.via.as_ref(), Some(&self.to)].into_iter().flatten().collect()
     }
 
     /// Shunting goes nowhere, and may move about all the track that it holds.
@@ -50,9 +49,9 @@ impl Request {
 pub struct Permit {
     pub number: PermitNumber,
     pub kind: String,
-    pub holder: String,
+    pub holder: PersonId,
     pub request: Request,
-    pub sections: Vec<String>,
+    pub sections: Vec<SectionId>,
     pub ties: Ties,
     pub phase: Phase,
     pub since: Moment,
@@ -75,7 +74,7 @@ pub struct Permit {
     /// The holder has answered that with their code.
     pub stands: bool,
     /// Who last shared its sections, and under which kind of permit.
-    pub joined_by: Option<(String, String)>,
+    pub joined_by: Option<(PersonId, String)>,
     /// The other units that its confirmations and its offer have reckoned with.
     pub foreseen: Vec<Encounter>,
     pub revoked_for: Option<Phrase>,
@@ -88,7 +87,7 @@ pub struct Permit {
 #[serde(default)]
 pub struct Ties {
     /// Sections that no other crew may hold meanwhile.
-    pub keeps_clear: Vec<String>,
+    pub keeps_clear: Vec<SectionId>,
     /// Ends as this one comes into force.
     pub replaces: Option<PermitNumber>,
     /// Those that stand on its sections, or on those that it keeps clear.
@@ -102,18 +101,18 @@ pub struct Ties {
     /// It was asked for on an open link, and so waits for the controller.
     pub overheard: bool,
     /// The places that it begins at, passes or ends at. It takes a track at each.
-    pub way: Option<Vec<String>>,
+    pub way: Option<Vec<PlaceId>>,
     /// Track off its route that its unit may be on, and that it holds for that reason.
     pub may_be_in: Reach,
     pub origin: Origin,
     /// The number under which its unit is on record.
-    pub was: Option<String>,
+    pub was: Option<UnitId>,
     /// Its unit is not one that is on record at the origin.
     pub is_new: bool,
     /// It may enter a full place.
     pub joins: bool,
     /// A unit and its recorded location, which the request is at odds with.
-    pub contradicts: Option<(String, String)>,
+    pub contradicts: Option<(UnitId, String)>,
     /// Where others have said that a unit of this number is. It may be a different unit.
     pub namesakes: Vec<Sighting>,
 }
@@ -130,7 +129,7 @@ pub enum Stand {
     /// By the crew's own report. The place is empty until they have given one.
     Stopped { place: String, details: BTreeMap<String, String> },
     /// So that this other unit can be let in.
-    Ordered { unit: String },
+    Ordered { unit: UnitId },
     /// For a handover.
     Surrendered,
 }
@@ -153,9 +152,9 @@ impl Permit {
     }
 
     /// Whether its unit goes by this number, or did until now.
-    pub fn is_for(&self, unit: &str) -> bool {
-        is_same_unit(&self.request.unit, unit)
-            || self.ties.was.as_ref().is_some_and(|was| is_same_unit(was, unit))
+    pub fn is_for(&self, unit: &UnitId) -> bool {
+        self.request.unit.is_same_as(unit)
+            || self.ties.was.as_ref().is_some_and(|was| was.is_same_as(unit))
     }
 
     pub fn has_unit_of(&self, other: &Self) -> bool {
@@ -171,21 +170,21 @@ impl Permit {
         has_reported || (was_told_to_stop && self.request.verb != Verb::Cross)
     }
 
-    pub fn holds(&self, section: &str) -> bool {
+    pub fn holds(&self, section: &Location) -> bool {
         self.sections.iter().any(|id| id == section)
     }
 
     /// One from before the record of units may come by any place along its sections.
-    pub fn way(&self) -> Vec<&str> {
+    pub fn way(&self) -> Vec<&PlaceId> {
         match &self.ties.way {
-            Some(way) => way.iter().map(String::as_str).collect(),
-            None => self.terms.extent.values().flatten().map(String::as_str).collect(),
+            Some(way) => way.iter().collect(),
+            None => self.terms.extent.values().flatten().collect(),
         }
     }
 
     /// All the track that its unit may be on.
     pub fn reach(&self) -> Reach {
-        let places = self.way().into_iter().map(str::to_owned).collect();
+        let places = self.way().into_iter().cloned().collect();
         Reach::default()
             .widened_by(&Reach { sections: self.sections.clone(), places })
             .widened_by(&self.ties.may_be_in)
@@ -196,7 +195,7 @@ impl Permit {
     }
 
     /// Whether it holds the section or keeps it clear.
-    pub fn needs(&self, section: &str) -> bool {
+    pub fn needs(&self, section: &Location) -> bool {
         self.sections.iter().chain(&self.ties.keeps_clear).any(|id| id == section)
     }
 
@@ -215,16 +214,17 @@ impl Permit {
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Terms {
-    pub speed_kmh: u16,
+    #[serde(rename = "speed_kmh")]
+    pub speed: Speed,
     /// The places along each section that it holds or keeps clear, which must not change under it.
-    pub extent: BTreeMap<String, Vec<String>>,
+    pub extent: BTreeMap<SectionId, Vec<PlaceId>>,
     pub cautions: Vec<Wording>,
     pub notices: Vec<Wording>,
     pub orders: Vec<Wording>,
     /// It does not end at its destination, so its return must say where the unit is.
     pub return_needs_place: bool,
     /// Who else must report before the unit counts as standing, and on what.
-    pub stop_report: Option<(String, Vec<Wording>)>,
+    pub stop_report: Option<(PersonId, Vec<Wording>)>,
     /// Who had the line before: in a slot, in a handover, or under the permit that this replaces.
     pub after: Option<Phrase>,
     /// The units that stand on the same sections.
@@ -247,15 +247,15 @@ pub struct Question {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Confirmation {
     pub question: Question,
-    pub by: String,
+    pub by: PersonId,
     pub lapses: Steady,
 }
 
 /// A forced release that waits for its second person.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Release {
-    pub by: String,
-    pub relayed_by: Option<String>,
+    pub by: PersonId,
+    pub relayed_by: Option<PersonId>,
     pub reason: String,
     pub lapses: Steady,
 }
@@ -277,7 +277,7 @@ pub enum Ending {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Past {
     pub number: PermitNumber,
-    pub holder: String,
+    pub holder: PersonId,
     pub ending: Ending,
     pub ended: Moment,
     /// What it was for and when it came into force, if it did.

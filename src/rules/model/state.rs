@@ -8,12 +8,11 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Alarm, Code, Day, IssuedCode, Life, Moment, Past, Permit, PermitNumber, Sighting, Steady, Unit,
-    is_same_unit,
 };
 use crate::rules::{Phrase, RequestDraft};
 use crate::safety::shoes::Group;
 use crate::safety::signals::Aspect;
-use crate::site::Reading;
+use crate::site::{PersonId, Reading, SectionId, SiteId, Speed, UnitId};
 
 /// Not the calendar's day, since a crew that is out at midnight is still out after it.
 pub(super) const LATELY: SignedDuration = SignedDuration::from_hours(24);
@@ -21,7 +20,7 @@ pub(super) const LATELY: SignedDuration = SignedDuration::from_hours(24);
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct State {
-    pub sites: BTreeMap<String, SiteState>,
+    pub sites: BTreeMap<SiteId, SiteState>,
     pub alarms: Vec<Alarm>,
     pub last: Counters,
 }
@@ -52,9 +51,9 @@ pub struct SiteState {
     pub bookings: Arc<Vec<Arc<Booking>>>,
     /// The latest day permit, also after its last slot.
     pub day: Option<Day>,
-    pub on_duty: Option<String>,
+    pub on_duty: Option<PersonId>,
     /// Each person's request that waits for its missing details, and since when.
-    pub incomplete: BTreeMap<String, (Steady, RequestDraft)>,
+    pub incomplete: BTreeMap<PersonId, (Steady, RequestDraft)>,
     pub sensors: Arc<BTreeMap<String, SensorState>>,
     /// What each signal shows, by its sensor.
     pub aspects: Arc<BTreeMap<String, Aspect>>,
@@ -72,9 +71,9 @@ pub struct SiteState {
     pub units: Vec<Arc<Unit>>,
     pub sightings: VecDeque<Sighting>,
     /// When each person's last permit ended, for a day after.
-    pub last_held: Arc<BTreeMap<String, Timestamp>>,
+    pub last_held: Arc<BTreeMap<PersonId, Timestamp>>,
     /// When each person's latest wrong codes came.
-    pub misses: BTreeMap<String, VecDeque<Steady>>,
+    pub misses: BTreeMap<PersonId, VecDeque<Steady>>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -83,12 +82,13 @@ pub struct Restriction {
     pub reason: Phrase,
     /// A yellow card makes every request wait for the controller. A mere warning does not.
     pub card: bool,
-    pub speed_kmh: Option<u16>,
+    #[serde(rename = "speed_kmh")]
+    pub speed: Option<Speed>,
     /// The failed crossing that it warns of.
     pub crossing: Option<String>,
     /// The sensor whose reading it stands and falls with.
     pub sensor: Option<String>,
-    pub by: String,
+    pub by: PersonId,
     /// The permit whose crew reported the line blocked.
     pub left_by: Option<PermitNumber>,
     /// Someone reported the line blocked, with or without a permit.
@@ -115,7 +115,7 @@ impl Restriction {
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Booking {
-    pub person: String,
+    pub person: PersonId,
     pub start: Timestamp,
     pub end: Timestamp,
     pub work: bool,
@@ -155,7 +155,7 @@ pub struct Wagons {
     pub shoes: Vec<(String, u32)>,
     /// Who has checked those shoes, where the site asks for that.
     #[serde(default)]
-    pub checked_by: Option<String>,
+    pub checked_by: Option<PersonId>,
 }
 
 impl Wagons {
@@ -167,7 +167,7 @@ impl Wagons {
 /// Sections of a released permit whose `IN FORCE` text may still be under way.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Quiet {
-    pub sections: Vec<String>,
+    pub sections: Vec<SectionId>,
     pub until: Moment,
 }
 
@@ -179,11 +179,11 @@ impl Quiet {
 
 impl State {
     /// At any site.
-    pub fn has_lately_held(&self, person: &str, now: Timestamp) -> bool {
+    pub fn has_lately_held(&self, person: &PersonId, now: Timestamp) -> bool {
         self.sites.values().any(|site| site.has_lately_held(person, now))
     }
 
-    pub fn site(&self, id: &str) -> &SiteState {
+    pub fn site(&self, id: &SiteId) -> &SiteState {
         static UNTOUCHED: LazyLock<SiteState> = LazyLock::new(SiteState::default);
         self.sites.get(id).unwrap_or(&UNTOUCHED)
     }
@@ -225,12 +225,12 @@ impl SiteState {
     /// Those that name no speed may say "stop", so they lead.
     pub fn strictest_first(&self) -> impl Iterator<Item = &Restriction> {
         let mut restrictions: Vec<_> = self.restrictions.iter().collect();
-        restrictions.sort_by_key(|restriction| restriction.speed_kmh);
+        restrictions.sort_by_key(|restriction| restriction.speed);
         restrictions.into_iter()
     }
 
-    pub fn issued_code(&self, person: &str, code: Code) -> Option<&IssuedCode> {
-        self.all_codes().find(|t| t.code == code && t.person == person)
+    pub fn issued_code(&self, person: &PersonId, code: Code) -> Option<&IssuedCode> {
+        self.all_codes().find(|t| t.code == code && t.person == *person)
     }
 
     pub fn all_codes(&self) -> impl Iterator<Item = &IssuedCode> {
@@ -239,8 +239,9 @@ impl SiteState {
 
     pub fn live_codes<'a>(
         &'a self,
-        person: &'a str,
-    ) -> impl DoubleEndedIterator<Item = &'a IssuedCode> {
+        person: &PersonId,
+    ) -> impl DoubleEndedIterator<Item = &'a IssuedCode> + use<'a> {
+        let person = person.clone();
         self.issued_codes.iter().filter(move |t| t.life == Life::Live && t.person == person)
     }
 
@@ -248,16 +249,20 @@ impl SiteState {
         self.wagons.iter().find(|wagons| wagons.group.track == track)
     }
 
-    pub fn unit(&self, name: &str) -> Option<&Unit> {
+    pub fn unit(&self, name: &UnitId) -> Option<&Unit> {
         self.units.iter().map(Arc::as_ref).find(|unit| unit.is_called(name))
     }
 
-    pub fn sightings_of<'a>(&'a self, unit: &'a str) -> impl Iterator<Item = &'a Sighting> {
-        self.sightings.iter().filter(move |sighting| is_same_unit(&sighting.unit, unit))
+    pub fn sightings_of<'a>(
+        &'a self,
+        unit: &UnitId,
+    ) -> impl Iterator<Item = &'a Sighting> + use<'a> {
+        let unit = unit.clone();
+        self.sightings.iter().filter(move |sighting| sighting.unit.is_same_as(&unit))
     }
 
     /// The permits under which this unit may be on the line.
-    pub fn permits_of<'a>(&'a self, unit: &'a str) -> impl Iterator<Item = &'a Permit> {
+    pub fn permits_of<'a>(&'a self, unit: &'a UnitId) -> impl Iterator<Item = &'a Permit> {
         self.permits.iter().filter(move |permit| permit.is_out() && permit.is_for(unit))
     }
 
@@ -268,9 +273,9 @@ impl SiteState {
     }
 
     /// Whether the person is in the crew of a permit that is out, or was within the last day.
-    pub fn has_lately_held(&self, person: &str, now: Timestamp) -> bool {
+    pub fn has_lately_held(&self, person: &PersonId, now: Timestamp) -> bool {
         let is_crew = |permit: &Permit| {
-            permit.holder == person
+            permit.holder == *person
                 || permit.terms.stop_report.as_ref().is_some_and(|(second, _)| second == person)
         };
         self.permits.iter().any(|permit| permit.is_out() && is_crew(permit))

@@ -4,13 +4,13 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::PermitNumber;
-use crate::input::key;
+use crate::site::{Location, PersonId, PlaceId, SectionId, UnitId, listed};
 
 pub const MAX_SIGHTINGS: usize = 64;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Unit {
-    pub name: String,
+    pub name: UnitId,
     /// While it holds a permit, where it set out from.
     pub whereabouts: Whereabouts,
     pub since: Timestamp,
@@ -23,8 +23,7 @@ pub struct Unit {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Whereabouts {
-    /// A place or a section.
-    At(String),
+    At(Location),
     Unplaced(Reach),
 }
 
@@ -32,11 +31,10 @@ pub enum Whereabouts {
 /// beside the record and frees nothing, until the record is next written.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sighting {
-    pub unit: String,
-    /// A place or a section.
-    pub at: String,
+    pub unit: UnitId,
+    pub at: Location,
     /// Empty for a former record that no crew wrote.
-    pub by: String,
+    pub by: PersonId,
     pub since: Timestamp,
 }
 
@@ -44,8 +42,8 @@ pub struct Sighting {
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Reach {
-    pub sections: Vec<String>,
-    pub places: Vec<String>,
+    pub sections: Vec<SectionId>,
+    pub places: Vec<PlaceId>,
 }
 
 /// What a request's origin rests on.
@@ -58,15 +56,14 @@ pub enum Origin {
     /// The unit's record or its permit.
     Recorded,
     /// The permit would be the same from each of these other places, so nobody was asked.
-    Assumed { or_from: Vec<String> },
+    Assumed { or_from: Vec<Location> },
 }
 
 /// Another unit that a permit may meet.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Encounter {
-    pub unit: String,
-    /// A place or a section.
-    pub at: String,
+    pub unit: UnitId,
+    pub at: Location,
     pub presence: Presence,
     pub room: Room,
 }
@@ -111,12 +108,12 @@ pub enum Room {
 }
 
 impl Unit {
-    pub fn is_called(&self, name: &str) -> bool {
-        is_same_unit(&self.name, name)
+    pub fn is_called(&self, name: &UnitId) -> bool {
+        self.name.is_same_as(name)
     }
 
     /// `None` where it is unplaced.
-    pub fn location(&self) -> Option<&str> {
+    pub fn location(&self) -> Option<&Location> {
         match &self.whereabouts {
             Whereabouts::At(location) => Some(location),
             Whereabouts::Unplaced(_) => None,
@@ -124,18 +121,16 @@ impl Unit {
     }
 
     /// Every place and section that it may be at.
-    pub fn locations(&self) -> Vec<&str> {
+    pub fn locations(&self) -> Vec<&Location> {
         match &self.whereabouts {
             Whereabouts::At(location) => vec![location],
-            Whereabouts::Unplaced(reach) => {
-                reach.places.iter().chain(&reach.sections).map(String::as_str).collect()
-            }
+            Whereabouts::Unplaced(reach) => reach.locations().collect(),
         }
     }
 }
 
 impl Whereabouts {
-    pub fn includes(&self, location: &str) -> bool {
+    pub fn includes(&self, location: &Location) -> bool {
         match self {
             Self::At(own) => own == location,
             Self::Unplaced(reach) => reach.includes(location),
@@ -144,25 +139,32 @@ impl Whereabouts {
 }
 
 impl Reach {
-    pub fn includes(&self, location: &str) -> bool {
-        self.sections.iter().chain(&self.places).any(|own| own == location)
+    /// Its places, and then its sections.
+    pub fn locations(&self) -> impl Iterator<Item = &Location> {
+        let places = self.places.iter().map(PlaceId::location);
+        places.chain(self.sections.iter().map(SectionId::location))
+    }
+
+    pub fn includes(&self, location: &Location) -> bool {
+        self.locations().any(|own| own == location)
     }
 
     pub fn widened_by(mut self, other: &Self) -> Self {
-        for (own, more) in
-            [(&mut self.sections, &other.sections), (&mut self.places, &other.places)]
-        {
-            for name in more {
-                if !own.contains(name) {
-                    own.push(name.clone());
-                }
-            }
-        }
+        add_missing(&mut self.sections, &other.sections);
+        add_missing(&mut self.places, &other.places);
         self
+    }
+
+    /// Its sections, for a text.
+    pub fn in_words(&self) -> String {
+        listed(&self.sections, ", ")
     }
 }
 
-/// `Dv12-2501` and `dv12 2501` are one unit.
-pub fn is_same_unit(one: &str, other: &str) -> bool {
-    one == other || key(one) == key(other)
+fn add_missing<T: Clone + PartialEq>(own: &mut Vec<T>, more: &[T]) {
+    for id in more {
+        if !own.contains(id) {
+            own.push(id.clone());
+        }
+    }
 }

@@ -123,7 +123,7 @@ impl Decision<'_> {
             Action::Unbook(_) | Action::Close(_) | Action::Revoke(..) => None,
             Action::Paper { holder, draft } => Some(self.vet_paper(holder, draft)?),
             Action::Override(sensor, reason) => Some(self.vet_override(sensor, reason)?),
-            Action::Unit { unit, at } => Some(self.vet_unit(unit, at.as_deref())?),
+            Action::Unit { unit, at } => Some(self.vet_unit(unit, at.as_ref())?),
             // It comes only with its code, and is checked as it is carried out.
             Action::Vouch { .. } => None,
             Action::RemoveShoes { track, count } => {

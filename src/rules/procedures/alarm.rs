@@ -3,7 +3,7 @@
 use super::unread::texts_of;
 use crate::rules::decision::{Decision, Ruling, refusal};
 use crate::rules::{Alarm, Cause, Change, PermitNumber, Phrase, Sender, ValidWhile, say};
-use crate::site::CONTROLLER;
+use crate::site::{CONTROLLER, PersonId, SiteId};
 
 impl Decision<'_> {
     /// Controllers get a text once; while the alarm stands unacknowledged, a repeat only counts.
@@ -39,8 +39,8 @@ impl Decision<'_> {
         self.state.alarms.iter().find(|alarm| alarm.cause == *cause && alarm.site == site)
     }
 
-    fn site_of(&self, cause: &Cause) -> Option<String> {
-        (!cause.is_gateway_wide()).then(|| self.site.id.to_string())
+    fn site_of(&self, cause: &Cause) -> Option<SiteId> {
+        (!cause.is_gateway_wide()).then(|| self.site.id.cloned())
     }
 
     /// A second report gets an alarm of its own, so that it does not write over the first, nor fall
@@ -48,7 +48,7 @@ impl Decision<'_> {
     pub(super) fn first_or_further(
         &self,
         first: Option<Cause>,
-        person: &str,
+        person: &PersonId,
         words: &str,
     ) -> Cause {
         let mut causes = first.into_iter().chain([Cause::BadNews(format!("{person} {words}"))]);

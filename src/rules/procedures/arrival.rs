@@ -6,7 +6,7 @@ use crate::rules::{
     Cause, Code, Ending, Past, Permit, PermitNumber, Phase, Phrase, Reach, Stand, Unit,
     Whereabouts, say,
 };
-use crate::site::Verb;
+use crate::site::{Location, PersonId, SectionId, UnitId, Verb};
 
 /// What the return of a unit's other permit means for the one that comes back now.
 enum OtherReturn {
@@ -20,7 +20,7 @@ enum OtherReturn {
 
 impl Decision<'_> {
     /// For a permit that was out and has just ended. `at` is where its crew says that the unit is.
-    pub(super) fn note_arrival(&mut self, permit: &Permit, ending: Ending, at: Option<&str>) {
+    pub(super) fn note_arrival(&mut self, permit: &Permit, ending: Ending, at: Option<&Location>) {
         let (name, number) = (&permit.request.unit, permit.number);
         let said = at.map(|place| self.track_at(permit, place));
         let has_arrived = matches!(self.left_at(permit, ending), Some(Whereabouts::At(_)));
@@ -64,8 +64,7 @@ impl Decision<'_> {
         let Some(other) = unit.left_by else { return OtherReturn::None };
         let its_trip = self.here().past(other).and_then(|past| past.ran.as_ref());
         let began_at_our_end = its_trip.is_some_and(|(trip, _)| {
-            self.site.places_of(&trip.from).contains(&permit.request.to.as_str())
-                || trip.from == permit.request.to
+            self.site.touches(&trip.from, &permit.request.to) || trip.from == permit.request.to
         });
         // A locomotive that goes shunting may leave its train on the track.
         let may_have_left_train = its_trip.is_some_and(|(trip, _)| trip.stays_in_place())
@@ -96,12 +95,12 @@ impl Decision<'_> {
         let only_stood_aside = matches!(permit.stand, Some(Stand::Ordered { .. }))
             && permit.phase == Phase::Held
             && !permit.is_blocked
-            && permit.sections == [permit.request.to.as_str()];
+            && permit.sections == [permit.request.to.clone()];
         permit.is_cut_short() && !only_stood_aside
     }
 
     /// Whatever else the record says of the unit may still be true, so that is kept in its reach.
-    pub(super) fn unplace(&mut self, name: &str, reach: Reach, writer: Writer) {
+    pub(super) fn unplace(&mut self, name: &UnitId, reach: Reach, writer: Writer) {
         let before = match self.here().unit(name).map(|unit| &unit.whereabouts) {
             Some(Whereabouts::Unplaced(before)) => before.clone(),
             Some(Whereabouts::At(location)) if self.lies_along(&reach, location) => {
@@ -125,10 +124,10 @@ impl Decision<'_> {
     /// at either, or between.
     pub(super) fn take_crews_word(
         &mut self,
-        name: &str,
+        name: &UnitId,
         permit: PermitNumber,
         reach: &Reach,
-        location: &str,
+        location: &Location,
         is_allowed: bool,
     ) {
         let before = self.encounters_of_holders();
@@ -146,14 +145,13 @@ impl Decision<'_> {
     }
 
     /// Whether a place or a section is within `reach`, or on one of its sections.
-    pub(super) fn lies_along(&self, reach: &Reach, location: &str) -> bool {
-        reach.includes(location)
-            || reach.sections.iter().any(|id| self.site.places_of(id).contains(&location))
+    pub(super) fn lies_along(&self, reach: &Reach, location: &Location) -> bool {
+        reach.includes(location) || reach.sections.iter().any(|id| self.site.touches(id, location))
     }
 
     /// A location off `reach`, and the track between the two.
-    pub(super) fn reach_toward(&self, reach: &Reach, location: &str) -> Reach {
-        let stops = [reach.sections.first().map_or(location, String::as_str), location];
+    pub(super) fn reach_toward(&self, reach: &Reach, location: &Location) -> Reach {
+        let stops = [reach.sections.first().map_or(location, SectionId::location), location];
         let between = Reach {
             sections: self.site.route(&stops).unwrap_or_default(),
             places: self.site.way(&stops),
@@ -161,16 +159,15 @@ impl Decision<'_> {
         between.widened_by(&self.reach_of(location))
     }
 
-    fn reach_of(&self, location: &str) -> Reach {
-        let named = vec![location.to_owned()];
+    fn reach_of(&self, location: &Location) -> Reach {
         match self.site.section(location) {
-            Some(_) => Reach { sections: named, places: Vec::new() },
-            None => Reach { sections: Vec::new(), places: named },
+            Some(section) => Reach { sections: vec![section.id.cloned()], places: Vec::new() },
+            None => Reach { sections: Vec::new(), places: vec![location.as_ref().into()] },
         }
     }
 
     /// A trip that holds just one track of a station is on that track when it is at the station.
-    fn track_at(&self, permit: &Permit, place: &str) -> String {
+    fn track_at(&self, permit: &Permit, place: &Location) -> Location {
         if !self.is_trip(permit) {
             return place.to_owned();
         }
@@ -180,12 +177,13 @@ impl Decision<'_> {
         self.sole_track(&sections, place)
     }
 
-    pub(super) fn sole_track(&self, sections: &[String], place: &str) -> String {
+    pub(super) fn sole_track(&self, sections: &[SectionId], place: &Location) -> Location {
         let sections = sections.iter().filter_map(|id| self.site.section(id));
-        let tracks: Vec<_> =
-            sections.filter(|section| section.lies_within() == Some(place)).collect();
+        let tracks: Vec<_> = sections
+            .filter(|section| section.lies_within().is_some_and(|station| station == place))
+            .collect();
         match tracks.as_slice() {
-            [only] => only.id.to_string(),
+            [only] => only.id.location().clone(),
             _ => place.to_owned(),
         }
     }
@@ -196,7 +194,7 @@ impl Decision<'_> {
     }
 
     /// The text that ends a permit, with where its unit is recorded and how `reader` corrects that.
-    pub(super) fn ending_for(&self, reader: &str, past: &Past, ending: Phrase) -> Phrase {
+    pub(super) fn ending_for(&self, reader: &PersonId, past: &Past, ending: Phrase) -> Phrase {
         let is_plain = ending == say::ended_clear(past.number, self.site.clock(past.ended.at));
         let Some(unit) = self.left_by(past.number) else {
             let unit = past.ran.as_ref().and_then(|(request, _)| self.here().unit(&request.unit));
@@ -221,7 +219,7 @@ impl Decision<'_> {
     }
 
     /// Works record nothing unless their crew says so, and must know that.
-    fn ending_of_works(&self, reader: &str, past: &Past, ending: Phrase) -> Phrase {
+    fn ending_of_works(&self, reader: &PersonId, past: &Past, ending: Phrase) -> Phrase {
         let works = past
             .ran
             .as_ref()
@@ -232,7 +230,7 @@ impl Decision<'_> {
         }
     }
 
-    fn spent_code_of(&self, person: &str, permit: PermitNumber) -> Option<Code> {
+    fn spent_code_of(&self, person: &PersonId, permit: PermitNumber) -> Option<Code> {
         let id = self.here().past(permit)?.issued_code?;
         let mut spent = self.here().spent.iter();
         spent

@@ -148,7 +148,7 @@ impl Decision<'_> {
         }
         let cause =
             self.first_or_further(permit.map(Cause::Blocked), name, reason.unwrap_or_default());
-        self.tell_roles(&self.site.informed.stop, name, &text, true);
+        self.tell_roles(&self.site.informed.stop, Some(name), &text, true);
         self.raise(cause, text);
         if let Some(number) = permit {
             self.reopen_release(number);

@@ -8,7 +8,7 @@ use crate::rules::{
     Arg, Cause, Change, Code, IssuedCode, Life, PermitNumber, Phase, Phrase, Purpose, Sender,
     Trust, say,
 };
-use crate::site::Wording;
+use crate::site::{PersonId, Wording};
 
 const STRIKES_TO_KILL: u8 = 3;
 /// Asking for fresh codes would otherwise give a forger guesses without end.
@@ -17,7 +17,7 @@ const MISSES_COUNT_FOR: SignedDuration = SignedDuration::from_hours(1);
 
 impl Decision<'_> {
     /// Gives someone a new code, and sends them the message that asks for it.
-    pub(super) fn issue(&mut self, person: &str, purpose: Purpose) {
+    pub(super) fn issue(&mut self, person: &PersonId, purpose: Purpose) {
         let id = self.state.last.issued_code + 1;
         let issued_code = IssuedCode {
             id,
@@ -85,7 +85,7 @@ impl Decision<'_> {
         Ok(())
     }
 
-    pub(super) fn owed(&self, person: &str, purpose: &Purpose) -> Option<IssuedCode> {
+    pub(super) fn owed(&self, person: &PersonId, purpose: &Purpose) -> Option<IssuedCode> {
         self.here()
             .issued_codes
             .iter()
@@ -136,7 +136,7 @@ impl Decision<'_> {
         }
     }
 
-    fn count_miss(&mut self, person: &str, at_stake: Vec<IssuedCode>) -> Refusal {
+    fn count_miss(&mut self, person: &PersonId, at_stake: Vec<IssuedCode>) -> Refusal {
         if at_stake.is_empty() {
             return refusal(say::no_such_code());
         }
@@ -156,7 +156,7 @@ impl Decision<'_> {
         refusal(killed.first().map_or_else(say::wrong_code, |issued_code| dead_code(issued_code)))
     }
 
-    fn is_locked_out(&self, person: &str) -> bool {
+    fn is_locked_out(&self, person: &PersonId) -> bool {
         let misses = self.here().misses.get(person).into_iter().flatten();
         misses.filter(|&&at| at + MISSES_COUNT_FOR > self.now.steady).count() >= MISSES_TO_LOCK
     }

@@ -9,7 +9,7 @@ use crate::rules::{
     Action, Arg, Change, Confirmation, DutyChange, Encounter, Ending, IssuedCode, Permit,
     PermitNumber, Phase, Phrase, Purpose, Question, Reference, Room, Sender, Trust, Unread, say,
 };
-use crate::site::{CONTROLLER, Invalidator, Kind, Person, Step};
+use crate::site::{CONTROLLER, Invalidator, Kind, Person, PersonId, Step};
 
 impl<'a> Decision<'a> {
     /// Takes every request as far as it can go, oldest first. This runs after each input, so no
@@ -181,7 +181,7 @@ impl<'a> Decision<'a> {
         Ok(())
     }
 
-    pub(super) fn tell_waiting(&mut self, person: &str, number: PermitNumber) {
+    pub(super) fn tell_waiting(&mut self, person: &PersonId, number: PermitNumber) {
         if let Some(permit) = self.here().permit(number) {
             let at_odds = permit.ties.contradicts.as_ref();
             let at_odds = at_odds.map(|(unit, place)| say::contradicts_record(unit, place));
@@ -393,7 +393,7 @@ impl<'a> Decision<'a> {
     }
 
     /// Those who have confirmed a request, and those who are being asked to.
-    pub(super) fn involved(&self, permit: &Permit) -> Vec<String> {
+    pub(super) fn involved(&self, permit: &Permit) -> Vec<PersonId> {
         let step = Purpose::Step { permit: permit.number };
         let asked =
             self.here().issued_codes.iter().filter(|t| t.purpose == step).map(|t| &t.person);

@@ -7,13 +7,18 @@ use crate::rules::decision::{Decision, Refusal, Ruling, require};
 use crate::rules::unit_texts::{encounter_text, sighting_text};
 use crate::rules::{
     Arg, Cause, Code, Encounter, Past, Permit, PermitNumber, Phase, Phrase, Purpose, Reference,
-    Room, Sender, Trust, Unit, Whereabouts, is_same_unit, say,
+    Room, Sender, Trust, Unit, Whereabouts, say,
 };
-use crate::site::Verb;
+use crate::site::{Location, UnitId, Verb};
 
 impl Decision<'_> {
     /// `BACK code AT place`, which says nothing of the line and so ends no permit.
-    pub(super) fn locate(&mut self, sender: Sender, reference: Reference, place: &str) -> Ruling {
+    pub(super) fn locate(
+        &mut self,
+        sender: Sender,
+        reference: Reference,
+        place: &Location,
+    ) -> Ruling {
         let code = match reference {
             Reference::Code(code) => code,
             Reference::Permit(number) => return Err(self.quote_the_code(sender, number)),
@@ -32,7 +37,7 @@ impl Decision<'_> {
         sender: Sender,
         code: Code,
         past: &Past,
-        place: &str,
+        place: &Location,
     ) -> Ruling {
         let name = &sender.person.name;
         let Some((request, _)) = &past.ran else { return self.correct_unheld(sender, past, place) };
@@ -72,7 +77,7 @@ impl Decision<'_> {
         }
         let is_allowed = self.lies_along(&past.reach, &location)
             || record.is_some_and(|record| record.location() == Some(&location))
-            || self.site.places_of(&location).iter().any(|place| *place == request.to);
+            || self.site.touches(&location, &request.to);
         self.take_crews_word(unit, past.number, &past.reach, &location, is_allowed);
         self.tell(name, self.ending_for(name, past, self.ending(past, None)));
         Ok(())
@@ -98,10 +103,10 @@ impl Decision<'_> {
     }
 
     /// A station's name says less than a track's, so it does not undo a track that has been named.
-    fn track_meant(&self, past: &Past, record: Option<&Unit>, place: &str) -> String {
+    fn track_meant(&self, past: &Past, record: Option<&Unit>, place: &Location) -> Location {
         match record.map(|unit| &unit.whereabouts) {
             Some(Whereabouts::At(known))
-                if self.sole_track(std::slice::from_ref(known), place) == *known =>
+                if known == place || self.site.station_of(known).is_some_and(|at| at == place) =>
             {
                 known.clone()
             }
@@ -113,7 +118,7 @@ impl Decision<'_> {
     }
 
     /// A permit that never came into force may still have left a unit unplaced, in a suspension.
-    fn correct_unheld(&mut self, sender: Sender, past: &Past, place: &str) -> Ruling {
+    fn correct_unheld(&mut self, sender: Sender, past: &Past, place: &Location) -> Ruling {
         match self.left_by(past.number).map(|unit| unit.name.clone()) {
             Some(unit) => self.report_place(sender, &unit, place),
             None => Err(Refusal(self.present_state(past.number))),
@@ -121,14 +126,14 @@ impl Decision<'_> {
     }
 
     /// A place that the crew can no longer write into the record is still news for the controller.
-    fn report_place(&mut self, sender: Sender, unit: &str, place: &str) -> Ruling {
+    fn report_place(&mut self, sender: Sender, unit: &UnitId, place: &Location) -> Ruling {
         let text = say::alarm_place_reported(&sender.person.name, unit, place);
         self.raise(Cause::Strayed(unit.to_owned()), text);
         self.believe(&sender.person.name, unit, place);
         Err(Refusal(say::place_not_recorded(unit)))
     }
 
-    pub(super) fn vet_unit(&self, name: &str, at: Option<&str>) -> Ruling<Phrase> {
+    pub(super) fn vet_unit(&self, name: &UnitId, at: Option<&Location>) -> Ruling<Phrase> {
         let record = self.known_of(name, None);
         let out = self.here().permits_of(name).next().map(|permit| self.summary(permit));
         if let Some(place) = at {
@@ -141,8 +146,8 @@ impl Decision<'_> {
     }
 
     /// The record and the sightings of a number, in words, but for those that agree with `but_at`.
-    fn known_of(&self, name: &str, but_at: Option<&str>) -> Option<Phrase> {
-        let agrees = |unit: &Unit, place: &str| match &unit.whereabouts {
+    fn known_of(&self, name: &UnitId, but_at: Option<&Location>) -> Option<Phrase> {
+        let agrees = |unit: &Unit, place: &Location| match &unit.whereabouts {
             Whereabouts::At(location) => location == place,
             Whereabouts::Unplaced(reach) => self.lies_along(reach, place),
         };
@@ -154,7 +159,7 @@ impl Decision<'_> {
         (!known.is_empty()).then(|| say::verbatim(Arg::run(known)))
     }
 
-    pub(super) fn set_unit(&mut self, sender: Sender, name: &str, at: Option<String>) {
+    pub(super) fn set_unit(&mut self, sender: Sender, name: &UnitId, at: Option<Location>) {
         let by = &sender.person.name;
         let Some(place) = at else {
             let was = self.known_of(name, None).map(say::unit_replaced);
@@ -199,12 +204,12 @@ impl Decision<'_> {
     }
 
     /// Tells each crew that has this unit in its way now, and had not `before`.
-    pub(super) fn warn_holders_of(&mut self, unit: &str, before: &[(PermitNumber, Encounter)]) {
+    pub(super) fn warn_holders_of(&mut self, unit: &UnitId, before: &[(PermitNumber, Encounter)]) {
         for (number, met) in self.encounters_of_holders() {
             let is_known = before.iter().any(|(known, old)| {
                 *known == number && old.unit == met.unit && old.at == met.at && old.room >= met.room
             });
-            if is_known || !is_same_unit(&met.unit, unit) || met.room == Room::Enough {
+            if is_known || !met.unit.is_same_as(unit) || met.room == Room::Enough {
                 continue;
             }
             let Ok(permit) = self.permit(number) else { continue };

@@ -9,7 +9,7 @@ use crate::rules::{
     Arg, Change, Day, Ending, Permit, Phrase, Request, RequestDraft, Sender, Slot, SlotState, say,
 };
 use crate::site::day::Plan;
-use crate::site::{Person, Verb};
+use crate::site::{Location, Person, PersonId, Verb};
 
 impl Decision<'_> {
     /// The red card is on from this event, which is on disk before any copy leaves.
@@ -209,7 +209,7 @@ impl Decision<'_> {
         };
         let (day, before) = (self.here().day.clone(), next(self));
         changes.into_iter().for_each(|change| self.emit(change));
-        for person in day.iter().flat_map(people_on).chain([sender.person.name.as_str()]) {
+        for person in day.iter().flat_map(people_on).chain([&sender.person.name]) {
             self.tell(person, news.clone());
         }
         if next(self) != before && !self.here().permits.iter().any(Permit::is_out) {
@@ -218,14 +218,14 @@ impl Decision<'_> {
     }
 }
 
-fn covers(plan: &Plan, verb: Verb, to: &str, via: Option<&String>) -> bool {
+fn covers(plan: &Plan, verb: Verb, to: &Location, via: Option<&Location>) -> bool {
     plan.verb == verb
         && (plan.to == to || (verb == Verb::Work && plan.from == to))
         && (via.is_none() || via == plan.via.as_ref())
 }
 
-fn people_on(day: &Day) -> impl Iterator<Item = &str> {
-    day.slots.iter().map(|slot| slot.plan.person.as_str())
+fn people_on(day: &Day) -> impl Iterator<Item = &PersonId> {
+    day.slots.iter().map(|slot| &slot.plan.person)
 }
 
 fn words_for(Slot { plan, .. }: &Slot) -> Phrase {

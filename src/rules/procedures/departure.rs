@@ -4,7 +4,7 @@ use super::record::Writer;
 use crate::rules::decision::Decision;
 use crate::rules::encounter::starts_in;
 use crate::rules::{Origin, Permit, Reach, Unit, Whereabouts};
-use crate::site::Verb;
+use crate::site::{Location, UnitId, Verb};
 
 impl Decision<'_> {
     /// Makes the permit hold whatever track its unit may be on, and notes where its words are at
@@ -28,13 +28,13 @@ impl Decision<'_> {
             }
             let is_another_unit = permit.ties.was.is_some() && unit.is_called(&permit.request.unit);
             if is_another_unit && !self.is_put_away(unit) {
-                let location = unit.location().unwrap_or(&self.site.name);
+                let location = unit.location().map_or(self.site.name.as_str(), Location::as_ref);
                 permit.ties.contradicts = Some((unit.name.clone(), location.to_owned()));
             }
         }
         self.keep_clear_around(permit);
         if let Some((unit, reach)) = self.own_unplaced_unit(permit) {
-            permit.ties.contradicts = Some((unit.name.clone(), reach.sections.join(", ")));
+            permit.ties.contradicts = Some((unit.name.clone(), reach.in_words()));
             self.cover(permit, reach);
         }
         permit.ties.namesakes = self.namesakes_of(permit);
@@ -48,7 +48,7 @@ impl Decision<'_> {
         self.cover(permit, reach);
         let past = unit.left_by.and_then(|number| self.here().past(number));
         if permit.request.verb == Verb::Take && past.is_some_and(|it| it.holder != permit.holder) {
-            permit.ties.contradicts = Some((unit.name.clone(), reach.sections.join(", ")));
+            permit.ties.contradicts = Some((unit.name.clone(), reach.in_words()));
         }
     }
 
@@ -85,15 +85,17 @@ impl Decision<'_> {
             && self.here().unit(&permit.request.unit).is_some_and(|own| !own.is_void)
     }
 
-    fn compare_with_record(&self, permit: &mut Permit, unit: &Unit, location: &str) {
+    fn compare_with_record(&self, permit: &mut Permit, unit: &Unit, location: &Location) {
         let is_stabled_for_works =
             permit.request.verb == Verb::Work && self.site.is_stabling(location);
         if self.sets_out_from(permit, location) || self.is_put_away(unit) || is_stabled_for_works {
             return;
         }
-        permit.ties.contradicts = Some((unit.name.clone(), location.to_owned()));
-        if self.site.section(location).is_some() && permit.request.verb == Verb::Take {
-            permit.ties.may_be_in.sections.push(location.to_owned());
+        permit.ties.contradicts = Some((unit.name.clone(), location.to_string()));
+        if let Some(section) = self.site.section(location)
+            && permit.request.verb == Verb::Take
+        {
+            permit.ties.may_be_in.sections.push(section.id.cloned());
         }
     }
 
@@ -107,23 +109,22 @@ impl Decision<'_> {
     pub(super) fn cover(&self, permit: &mut Permit, reach: &Reach) {
         if !self.may_start_within(reach, &permit.request.from) && permit.request.verb == Verb::Take
         {
-            permit.ties.contradicts =
-                Some((permit.request.unit.clone(), reach.sections.join(", ")));
+            permit.ties.contradicts = Some((permit.request.unit.clone(), reach.in_words()));
         }
         let mut beyond = reach.clone();
         beyond.sections.retain(|id| !permit.holds(id));
-        beyond.places.retain(|place| !permit.way().contains(&place.as_str()));
+        beyond.places.retain(|place| !permit.way().contains(&place));
         permit.ties.may_be_in = std::mem::take(&mut permit.ties.may_be_in).widened_by(&beyond);
     }
 
     /// Whether an origin, which may be a section, is on `reach` or at one of its ends.
-    pub(super) fn may_start_within(&self, reach: &Reach, from: &str) -> bool {
+    pub(super) fn may_start_within(&self, reach: &Reach, from: &Location) -> bool {
         reach.includes(from)
             || self.site.places_of(from).into_iter().any(|place| self.lies_along(reach, place))
     }
 
     /// Whether a unit at this place or in this section is where the permit begins.
-    pub(super) fn sets_out_from(&self, permit: &Permit, location: &str) -> bool {
+    pub(super) fn sets_out_from(&self, permit: &Permit, location: &Location) -> bool {
         let from = &permit.request.from;
         if location == from {
             return true;
@@ -135,9 +136,9 @@ impl Decision<'_> {
         }
         if self.site.section(location).is_some() {
             let is_on_route = permit.needs(location) && !permit.ties.may_be_in.includes(location);
-            return is_on_route && places.contains(&from.as_str());
+            return is_on_route && self.site.touches(location, from);
         }
-        self.site.places_of(from).contains(&location)
+        self.site.touches(from, location)
     }
 
     /// Whether the gateway knew this unit, by this number, to be there or thereabouts.
@@ -184,19 +185,20 @@ impl Decision<'_> {
     }
 
     /// Where the permit begins: on one of its tracks, if it is at a station.
-    pub(super) fn origin_track(&self, permit: &Permit) -> String {
+    pub(super) fn origin_track(&self, permit: &Permit) -> Location {
         let mut tracks = permit.sections.iter().filter_map(|id| self.site.section(id));
-        let track = tracks.find(|section| starts_in(permit, section)).map(|section| &*section.id);
+        let track =
+            tracks.find(|section| starts_in(permit, section)).map(|section| section.id.location());
         track.unwrap_or(&permit.request.from).to_owned()
     }
 
     /// The units on record that this one may be, under a new number.
-    fn may_be_the_same(&self, permit: &Permit) -> Vec<String> {
+    fn may_be_the_same(&self, permit: &Permit) -> Vec<UnitId> {
         if permit.ties.was.is_some() || permit.ties.is_new {
             return Vec::new();
         }
         let is_vouched_for = self.is_vouched_for(permit);
-        let may_have_left = |location: &str| match &permit.ties.origin {
+        let may_have_left = |location: &Location| match &permit.ties.origin {
             Origin::Assumed { or_from } if or_from.iter().any(|from| from == location) => true,
             _ => !is_vouched_for && self.sets_out_from(permit, location),
         };

@@ -3,16 +3,16 @@
 
 use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::{Change, DutyChange, IssuedCode, Phrase, Purpose, Sender, say};
-use crate::site::Person;
+use crate::site::{Person, PersonId};
 
 impl Decision<'_> {
     /// Someone who is no longer a controller has no duty to keep.
-    pub(in crate::rules) fn on_duty(&self) -> Option<&str> {
+    pub(in crate::rules) fn on_duty(&self) -> Option<&PersonId> {
         let chosen =
             self.controllers().find(|person| self.here().on_duty.as_ref() == Some(&person.name));
         chosen
             .or_else(|| self.controllers().next().filter(|_| self.site.one_controller))
-            .map(|person| person.name.as_str())
+            .map(|person| &person.name)
     }
 
     /// The receiver's issued code, while the duty is surrendered and not yet accepted.
@@ -63,15 +63,15 @@ impl Decision<'_> {
 
     /// One event moves the duty, so there are never two who command. It can be taken unasked, for
     /// when the controller on duty cannot be reached, and all controllers hear of it.
-    pub(super) fn set_duty(&mut self, to: Option<&str>, by: &str) {
-        self.emit(Change::DutyChanged { to: to.map(str::to_owned), by: by.to_owned() });
+    pub(super) fn set_duty(&mut self, to: Option<&PersonId>, by: &PersonId) {
+        self.emit(Change::DutyChanged { to: to.cloned(), by: by.to_owned() });
         let news = to.map_or_else(say::duty_shared, say::is_on_duty);
         self.tell_controllers(news);
     }
 
     pub(super) fn duty_not_accepted(&mut self, offer: &IssuedCode) {
         self.emit(Change::CodeSpent { issued_code: offer.id });
-        let giver = self.on_duty().map(str::to_owned);
+        let giver = self.on_duty().cloned();
         for person in giver.iter().chain([&offer.person]) {
             self.tell(
                 person,

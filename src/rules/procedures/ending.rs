@@ -2,7 +2,7 @@
 
 use crate::rules::decision::Decision;
 use crate::rules::{Change, Ending, Past, Permit, Phrase, Sender, say};
-use crate::site::Verb;
+use crate::site::{Location, Verb};
 
 impl Decision<'_> {
     pub(super) fn end(
@@ -23,7 +23,7 @@ impl Decision<'_> {
         ending: Ending,
         by: Option<Sender>,
         why: Option<Phrase>,
-        at: Option<&str>,
+        at: Option<&Location>,
     ) {
         let number = permit.number;
         if self.here().permit(number).is_none() {
@@ -81,7 +81,7 @@ impl Decision<'_> {
         }
         if permit.request.verb == Verb::Work {
             let news = say::works_ended(&permit.holder, self.trip(&permit.request), text.clone());
-            self.tell_roles(&self.site.informed.works_ended, &permit.holder, &news, false);
+            self.tell_roles(&self.site.informed.works_ended, Some(&permit.holder), &news, false);
         }
         if permit.ties.slot.is_some() {
             self.announce_next_slot();

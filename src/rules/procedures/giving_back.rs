@@ -67,7 +67,7 @@ impl Decision<'_> {
                 let is_overtaken = matches!(permit.stand, Some(Stand::Stopped { .. }))
                     && permit.halted_at.is_some_and(|stop| was_sent_before(sender, stop));
                 let at = at.filter(|_| !is_overtaken);
-                self.end_at(permit, Ending::Clear, Some(sender), None, at.as_deref());
+                self.end_at(permit, Ending::Clear, Some(sender), None, at.as_ref());
             }
             Return::Blocked { reason } => {
                 self.end(permit, Ending::Blocked, Some(sender), None);

@@ -3,9 +3,15 @@
 
 use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::{Change, Permit, Phase, Purpose, Reference, Sender, Stand, Ties, say};
+use crate::site::PersonId;
 
 impl Decision<'_> {
-    pub(super) fn hand_over(&mut self, sender: Sender, reference: Reference, to: &str) -> Ruling {
+    pub(super) fn hand_over(
+        &mut self,
+        sender: Sender,
+        reference: Reference,
+        to: &PersonId,
+    ) -> Ruling {
         let issued_code = match reference {
             Reference::Code(code) => {
                 self.redeem(sender, code, |p| matches!(p, Purpose::Holding { .. }))?

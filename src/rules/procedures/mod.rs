@@ -74,7 +74,7 @@ impl Decision<'_> {
             }
             Command::Ask(draft, text) => self.ask(sender, draft, text),
             Command::ReadBack { reference, place, numbers } => {
-                self.read_back(sender, reference, place.as_deref(), &numbers)
+                self.read_back(sender, reference, place.as_ref(), &numbers)
             }
             Command::Back { reference, line } => self.give_back(sender, reference, line),
             Command::Confirm { reference, items, details } => {

@@ -7,7 +7,7 @@ use crate::rules::unit_texts::sighting_text;
 use crate::rules::{
     Arg, Cause, Permit, PermitNumber, Phrase, Sighting, Stand, Unit, Whereabouts, say,
 };
-use crate::site::{MAX_UNIT_CHARS, Verb};
+use crate::site::{Location, MAX_UNIT_CHARS, UnitId, Verb};
 
 /// Each kept entry has a name of its own, so that striking one leaves the others.
 const SUFFIXES: [&str; 5] = ["-old", "-old2", "-old3", "-old4", "-old5"];
@@ -21,13 +21,13 @@ struct Displaced {
     settled: Vec<Phrase>,
 }
 
-pub(super) fn is_namesake(unit: &str) -> bool {
+pub(super) fn is_namesake(unit: &UnitId) -> bool {
     SUFFIXES.iter().any(|suffix| unit.ends_with(suffix))
 }
 
 impl Decision<'_> {
     /// Keeps whatever an entry for `name` is about to replace and does not explain.
-    pub(super) fn keep_namesakes(&mut self, name: &str, entry: &Whereabouts, writer: Writer) {
+    pub(super) fn keep_namesakes(&mut self, name: &UnitId, entry: &Whereabouts, writer: Writer) {
         let (kept, is_news) = match writer {
             // A controller is shown what they replace.
             Writer::Controller(_) => return,
@@ -166,7 +166,7 @@ impl Decision<'_> {
     }
 
     /// Whether a unit was left there by shunting, and this permit holds that section too.
-    fn shunts_on_from(&self, permit: &Permit, unit: &Unit, section: &str) -> bool {
+    fn shunts_on_from(&self, permit: &Permit, unit: &Unit, section: &Location) -> bool {
         let last = unit.left_by.and_then(|number| self.here().past(number)?.ran.as_ref());
         !self.is_trip(permit)
             && permit.ties.may_be_in.includes(section)
@@ -174,7 +174,7 @@ impl Decision<'_> {
     }
 
     /// Whether a unit there is the one that sets out under this permit, or in nobody's way.
-    fn is_left_by(&self, permit: &Permit, location: &str) -> bool {
+    fn is_left_by(&self, permit: &Permit, location: &Location) -> bool {
         // A unit that was left between places is not the one that stands at either end.
         let is_origin =
             self.sets_out_from(permit, location) && self.site.places_of(location).len() == 1;
@@ -183,7 +183,7 @@ impl Decision<'_> {
 
     fn unexplained_by_return(
         &self,
-        name: &str,
+        name: &UnitId,
         entry: &Whereabouts,
         number: PermitNumber,
     ) -> Vec<Sighting> {
@@ -207,7 +207,7 @@ impl Decision<'_> {
     }
 
     /// All that has been said of a number on the running line.
-    fn words_on(&self, name: &str) -> Vec<Sighting> {
+    fn words_on(&self, name: &UnitId) -> Vec<Sighting> {
         let recorded = self.here().unit(name).into_iter().flat_map(|unit| self.words_of(unit));
         let words = recorded.chain(self.here().sightings_of(name).cloned());
         words.filter(|word| !self.site.is_stabling(&word.at)).collect()
@@ -216,7 +216,7 @@ impl Decision<'_> {
     /// A record as one sighting for each place and section that it covers.
     fn words_of(&self, unit: &Unit) -> Vec<Sighting> {
         let past = unit.left_by.and_then(|number| self.here().past(number));
-        let word = |at: &str| Sighting {
+        let word = |at: &Location| Sighting {
             unit: unit.name.clone(),
             at: at.to_owned(),
             by: past.map(|past| past.holder.clone()).unwrap_or_default(),
@@ -227,9 +227,9 @@ impl Decision<'_> {
 }
 
 /// The names that an older entry of this unit may be kept by.
-pub(super) fn namesakes_of_unit(unit: &str) -> [String; SUFFIXES.len()] {
+pub(super) fn namesakes_of_unit(unit: &UnitId) -> [UnitId; SUFFIXES.len()] {
     SUFFIXES.map(|suffix| {
         let stem: String = unit.chars().take(MAX_UNIT_CHARS - suffix.len()).collect();
-        format!("{stem}{suffix}")
+        format!("{stem}{suffix}").as_str().into()
     })
 }

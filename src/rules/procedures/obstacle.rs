@@ -3,7 +3,7 @@
 
 use crate::rules::decision::Decision;
 use crate::rules::unit_texts::encounter_text;
-use crate::rules::{Arg, Ending, Permit, Phase, Phrase, Presence, Room, is_same_unit, say};
+use crate::rules::{Arg, Ending, Permit, Phase, Phrase, Presence, Room, say};
 
 /// `Err` is the reason, in the words that the asker gets.
 type Check = Result<(), Phrase>;
@@ -135,7 +135,7 @@ fn are_rivals(permit: &Permit, other: &Permit) -> bool {
         return false;
     }
     let same_holder = other.holder == permit.holder;
-    let same_unit = is_same_unit(&other.request.unit, &permit.request.unit);
+    let same_unit = other.request.unit.is_same_as(&permit.request.unit);
     let is_kept_out = permit.sections.iter().any(|id| other.needs(id))
         || other.sections.iter().any(|id| permit.needs(id));
     match (same_holder, same_unit) {

@@ -8,7 +8,7 @@ use crate::rules::{
     Change, Ending, IssuedCode, Moment, Permit, PermitNumber, Phase, Phrase, Purpose, Reference,
     Sender, Steady, Terms, say,
 };
-use crate::site::{Invalidator, Kind, Verb, calendar};
+use crate::site::{Invalidator, Kind, Location, Speed, Verb, calendar};
 
 const START_WITHIN: SignedDuration = SignedDuration::from_mins(15);
 
@@ -31,10 +31,9 @@ impl Decision<'_> {
             .speeds
             .iter()
             .filter(|rule| self.meets(permit, &rule.when))
-            .map(|rule| *rule.speed_kmh.get_ref());
+            .map(|rule| *rule.speed.get_ref());
         let mut terms = Terms {
-            speed_kmh: lowered
-                .fold(*kind.speed_kmh.as_ref().unwrap_or(&site.speed_kmh).get_ref(), u16::min),
+            speed: lowered.fold(*kind.speed.as_ref().unwrap_or(&site.speed).get_ref(), Speed::min),
             cautions: self.applicable(permit, &kind.cautions),
             stop_report: self.reporter(permit, kind)?,
             extent: permit
@@ -71,7 +70,7 @@ impl Decision<'_> {
         &mut self,
         sender: Sender,
         reference: Reference,
-        place: Option<&str>,
+        place: Option<&Location>,
         numbers: &[u32],
     ) -> Ruling {
         let issued_code = match reference {
@@ -91,7 +90,7 @@ impl Decision<'_> {
         &mut self,
         issued_code: &IssuedCode,
         number: PermitNumber,
-        place: Option<&str>,
+        place: Option<&Location>,
         items: &[u32],
     ) -> Ruling {
         let permit = self.permit(number)?;

@@ -3,13 +3,14 @@
 use super::code::names_all;
 use crate::rules::decision::{Decision, Ruling};
 use crate::rules::{Change, IssuedCode, Order, Permit, PermitNumber, say};
+use crate::site::Speed;
 
 impl Decision<'_> {
     /// Whether these are the figures that an order asks for.
     pub(super) fn answers(&self, permit: &Permit, order: Order, figures: &[u32]) -> bool {
         match order {
             Order::Restriction(number) => {
-                figures.iter().copied().eq(self.speed_under(permit, number).map(u32::from))
+                figures.iter().copied().eq(self.speed_under(permit, number).map(Speed::kmh))
             }
             Order::Stand | Order::Danger(_) => figures.is_empty(),
             Order::StopReport => permit

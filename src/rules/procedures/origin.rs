@@ -2,19 +2,19 @@
 
 use super::namesake::namesakes_of_unit;
 use crate::rules::decision::Decision;
-use crate::rules::{Origin, Past, Permit, RequestDraft, Stand, Unit, Whereabouts, is_same_unit};
-use crate::site::{Person, Verb};
+use crate::rules::{Origin, Past, Permit, RequestDraft, Stand, Unit, Whereabouts};
+use crate::site::{Location, Person, PlaceId, SectionId, Verb};
 
 /// What is known of where a request's unit is.
 pub enum Start {
     /// These are all names for where it is. The first that the site has a permit from is taken.
-    Known(Origin, Vec<String>),
+    Known(Origin, Vec<Location>),
     /// It may be at any of these, the likeliest first.
-    AnyOf(Vec<String>),
+    AnyOf(Vec<Location>),
     /// It may be a unit that is on record elsewhere, under another number.
     Doubtful,
     /// It is in one of these sections of a station, and only its crew can say which.
-    InOneOf(Vec<String>),
+    InOneOf(Vec<SectionId>),
     /// Nobody knows, until its crew says.
     Unknown,
 }
@@ -33,8 +33,9 @@ impl Decision<'_> {
         }
         // To a shunter, the station's name says nothing new.
         let is_shunting = draft.verb == Verb::Take && self.site.section(&draft.to).is_some();
-        let station = self.station_of(&draft.to).filter(|_| is_shunting);
-        if let Some(from) = draft.from.as_ref().filter(|from| Some(from.as_str()) != station) {
+        let station =
+            self.site.station_of(&draft.to).map(PlaceId::location).filter(|_| is_shunting);
+        if let Some(from) = draft.from.as_ref().filter(|from| Some(*from) != station) {
             return Start::Known(Origin::Stated, self.names_for_stated(from, draft));
         }
         if draft.verb != Verb::Take {
@@ -59,7 +60,7 @@ impl Decision<'_> {
                 if doubts.is_empty() {
                     return Start::Known(Origin::Recorded, self.names_for(location, &draft.to));
                 }
-                Start::AnyOf(self.distinct_places([location.as_str()].into_iter().chain(doubts)))
+                Start::AnyOf(self.distinct_places([location].into_iter().chain(doubts)))
             }
             _ => Start::AnyOf(self.possible_origins(record)),
         }
@@ -72,13 +73,11 @@ impl Decision<'_> {
         person: &Person,
         draft: &RequestDraft,
         record: &'s Unit,
-    ) -> Vec<&'s str> {
+    ) -> Vec<&'s Location> {
         let names = [std::slice::from_ref(&record.name), &namesakes_of_unit(&record.name)].concat();
         let mut places = Vec::new();
         for seen in &self.here().sightings {
-            places.extend(
-                names.iter().any(|name| is_same_unit(name, &seen.unit)).then_some(&*seen.at),
-            );
+            places.extend(names.iter().any(|name| name.is_same_as(&seen.unit)).then_some(&seen.at));
         }
         if let Some((last, _)) = self.last_unit_of(person)
             && draft.was.is_none()
@@ -117,18 +116,18 @@ impl Decision<'_> {
         let Some(place) = known.filter(|location| self.site.place(location).is_some()) else {
             return false;
         };
-        !self.site.places_of(&draft.to).contains(&place) && self.has_kind(place, &draft.to)
+        !self.site.touches(&draft.to, place) && self.has_kind(place, &draft.to)
     }
 
     /// A site need have no kind of permit from a station's section. The permit then begins at the
     /// station, or for shunting in the section asked for, and holds the stated one too.
-    fn names_for_stated(&self, from: &str, draft: &RequestDraft) -> Vec<String> {
+    fn names_for_stated(&self, from: &Location, draft: &RequestDraft) -> Vec<Location> {
         let mut names = vec![from.to_owned()];
-        match self.station_of(from).filter(|_| draft.verb == Verb::Take) {
-            Some(station) if self.station_of(&draft.to) == Some(station) => {
+        match self.site.station_of(from).filter(|_| draft.verb == Verb::Take) {
+            Some(station) if self.site.station_of(&draft.to) == Some(station) => {
                 names.push(draft.to.clone())
             }
-            Some(station) => names.push(station.to_owned()),
+            Some(station) => names.push(station.location().clone()),
             None => {}
         }
         names
@@ -138,26 +137,32 @@ impl Decision<'_> {
     pub(super) fn may_be_in_another_area(&self, person: &Person, draft: &RequestDraft) -> bool {
         let Some((last, _)) = self.last_unit_of(person) else { return false };
         let own_section = last.location().filter(|at| self.site.section(at).is_some());
-        let is_elsewhere =
-            self.areas_around(last).into_iter().chain(own_section).any(|at| at != draft.to);
+        let is_elsewhere = self
+            .areas_around(last)
+            .into_iter()
+            .map(SectionId::location)
+            .chain(own_section)
+            .any(|at| at != draft.to);
         is_elsewhere && draft.was.is_none() && !draft.is_new && !last.is_called(&draft.unit)
     }
 
     /// Shunting names its own place. From another section it is a crossing over.
     fn start_of_shunting(&self, draft: &RequestDraft, own: Option<&Permit>) -> Start {
         let known = match own {
-            Some(own) => Some(own.request.to.as_str()),
+            Some(own) => Some(&own.request.to),
             None => self.record_for(draft).and_then(Unit::location),
         };
         let other_section = known.filter(|location| self.site.section(location).is_some());
-        let other_section = other_section.or_else(|| self.area_entered(self.record_for(draft)?));
-        let names = other_section.into_iter().chain([draft.to.as_str()]);
-        Start::Known(Origin::Stated, names.map(str::to_owned).collect())
+        let other_section = other_section
+            .or_else(|| self.area_entered(self.record_for(draft)?).map(SectionId::location));
+        let names = other_section.into_iter().chain([&draft.to]);
+        Start::Known(Origin::Stated, names.cloned().collect())
     }
 
     fn start_under_permit(&self, draft: &RequestDraft, own: &Permit) -> Start {
-        let known =
-            |location: &str| Start::Known(Origin::Recorded, self.names_for(location, &draft.to));
+        let known = |location: &Location| {
+            Start::Known(Origin::Recorded, self.names_for(location, &draft.to))
+        };
         let Some(stand) = &own.stand else {
             return self.bound_for(own).map_or(Start::Unknown, known);
         };
@@ -178,7 +183,7 @@ impl Decision<'_> {
 
     /// Where a unit will be once this permit is done, unless a later one has come back first.
     /// `None` if that has left it unplaced.
-    pub(super) fn bound_for<'p>(&'p self, own: &'p Permit) -> Option<&'p str> {
+    pub(super) fn bound_for<'p>(&'p self, own: &'p Permit) -> Option<&'p Location> {
         match self.here().unit(&own.request.unit) {
             Some(unit) if unit.left_by > Some(own.number) => unit.location(),
             _ => Some(&own.request.to),
@@ -186,8 +191,8 @@ impl Decision<'_> {
     }
 
     /// A station's track also goes by the station's name.
-    fn names_for(&self, location: &str, destination: &str) -> Vec<String> {
-        match self.station_of(location) {
+    fn names_for(&self, location: &Location, destination: &Location) -> Vec<Location> {
+        match self.site.station_of(location).map(PlaceId::location) {
             Some(place) if place == destination => vec![place.to_owned()],
             Some(place) => vec![location.to_owned(), place.to_owned()],
             None => vec![location.to_owned()],
@@ -195,23 +200,23 @@ impl Decision<'_> {
     }
 
     /// A unit with no sound record may be any that is on record, under a new number.
-    fn possible_origins(&self, own: Option<&Unit>) -> Vec<String> {
-        let mut places: Vec<&str> = own.and_then(Unit::location).into_iter().collect();
+    fn possible_origins(&self, own: Option<&Unit>) -> Vec<Location> {
+        let mut places: Vec<&Location> = own.and_then(Unit::location).into_iter().collect();
         match &self.site.home {
             Some(home) => places.push(home),
-            None => places.extend(self.site.places.iter().map(|place| &*place.name)),
+            None => places.extend(self.site.places.iter().map(|place| place.name.location())),
         }
         let here = self.here();
         places.extend(here.idle_units().flat_map(Unit::locations));
-        places.extend(here.sightings.iter().map(|sighting| sighting.at.as_str()));
+        places.extend(here.sightings.iter().map(|sighting| &sighting.at));
         self.distinct_places(places.into_iter())
     }
 
     /// A station's track counts as the station.
-    fn distinct_places<'l>(&self, locations: impl Iterator<Item = &'l str>) -> Vec<String> {
-        let mut distinct: Vec<String> = Vec::new();
+    fn distinct_places<'l>(&self, locations: impl Iterator<Item = &'l Location>) -> Vec<Location> {
+        let mut distinct: Vec<Location> = Vec::new();
         for location in locations {
-            let place = self.station_of(location).unwrap_or(location);
+            let place = self.site.station_of(location).map_or(location, PlaceId::location);
             if !distinct.iter().any(|known| known == place) {
                 distinct.push(place.to_owned());
             }

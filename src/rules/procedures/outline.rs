@@ -7,9 +7,9 @@ use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
 use crate::rules::encounter::starts_in;
 use crate::rules::{
     Arg, Encounter, Moment, Origin, Permit, Phase, Phrase, Presence, Question, Reach, Request,
-    RequestDraft, Room, Terms, Ties, Whereabouts, is_same_unit, say,
+    RequestDraft, Room, Terms, Ties, Whereabouts, say,
 };
-use crate::site::{Kind, Name, Person, Verb};
+use crate::site::{Kind, Location, Name, Person, PlaceId, SectionId, UnitId, Verb};
 
 #[allow(clippy::large_enum_variant, reason = "there is one at a time, and not for long")]
 pub enum Outline<'a> {
@@ -22,9 +22,9 @@ pub enum Outline<'a> {
 #[derive(PartialEq)]
 struct Substance {
     kind: String,
-    sections: Vec<String>,
-    keeps_clear: Vec<String>,
-    passed: Vec<String>,
+    sections: Vec<SectionId>,
+    keeps_clear: Vec<SectionId>,
+    passed: Vec<PlaceId>,
     terms: Terms,
     steps: Vec<Question>,
 }
@@ -54,15 +54,15 @@ impl<'a> Decision<'a> {
             Start::Unknown => Ok(Outline::Lacks(say::say_from_unplaced(&draft.unit))),
             Start::Doubtful => Ok(Outline::Lacks(self.ask_for_origin(draft))),
             Start::InOneOf(sections) => {
-                Ok(Outline::Lacks(say::ask_which_section(&draft.unit, Arg::list(sections))))
+                Ok(Outline::Lacks(say::ask_which_section(&draft.unit, Arg::list(&sections))))
             }
             Start::Known(origin, names) => {
                 let mut outline = self.outlines(person, draft, &names)?.remove(0);
                 outline.ties.origin = origin;
                 let (mut permit, mut kind) = self.complete(person, outline.clone())?;
-                let stated = draft.from.as_ref().filter(|from| self.site.section(from).is_some());
-                if let Some(section) = stated.filter(|section| !permit.holds(section)) {
-                    outline.ties.may_be_in.sections.push(section.clone());
+                let stated = draft.from.as_ref().and_then(|from| self.site.section(from));
+                if let Some(section) = stated.filter(|section| !permit.holds(&section.id)) {
+                    outline.ties.may_be_in.sections.push(section.id.cloned());
                     (permit, kind) = self.complete(person, outline)?;
                 }
                 Ok(Outline::Ready(permit, kind))
@@ -73,15 +73,15 @@ impl<'a> Decision<'a> {
 
     /// The unit that this person has left short of its destination, and where. A timetable's next
     /// slot takes for granted that they got there.
-    fn stopped_short(&self, person: &Person) -> Option<(String, String)> {
+    fn stopped_short(&self, person: &Person) -> Option<(UnitId, String)> {
         let (unit, past) = self.last_unit_of(person)?;
         let (trip, _) = past.ran.as_ref()?;
         let location = match &unit.whereabouts {
-            Whereabouts::At(location) if self.site.places_of(location) == [trip.to.as_str()] => {
+            Whereabouts::At(location) if self.site.is_wholly_at(location, &trip.to) => {
                 return None;
             }
-            Whereabouts::At(location) => location.clone(),
-            Whereabouts::Unplaced(reach) => reach.sections.join(", "),
+            Whereabouts::At(location) => location.to_string(),
+            Whereabouts::Unplaced(reach) => reach.in_words(),
         };
         self.is_from_today(unit).then(|| (unit.name.clone(), location))
     }
@@ -91,7 +91,7 @@ impl<'a> Decision<'a> {
         &self,
         person: &Person,
         draft: &RequestDraft,
-        places: &[String],
+        places: &[Location],
     ) -> Ruling<Outline<'a>> {
         let mut outlines = self.outlines(person, draft, places)?;
         // A unit that is at its destination already would hardly ask to go there.
@@ -129,9 +129,9 @@ impl<'a> Decision<'a> {
             return Err(why);
         }
         let Request { from, to, .. } = &permit.request;
-        let passed = permit.way().into_iter().filter(|place| place != from && place != to);
+        let passed = permit.way().into_iter().filter(|&place| place != from && place != to);
         Ok(Substance {
-            passed: passed.map(str::to_owned).collect(),
+            passed: passed.cloned().collect(),
             terms: self.terms(&permit, kind)?,
             steps: self.questions_by_the_book(&permit, kind),
             kind: permit.kind,
@@ -145,9 +145,9 @@ impl<'a> Decision<'a> {
         &self,
         person: &Person,
         draft: &RequestDraft,
-        origins: &[String],
+        origins: &[Location],
     ) -> Ruling<Vec<Permit>> {
-        let request_from = |from: &String| {
+        let request_from = |from: &Location| {
             let RequestDraft { verb, unit, to, via, details, .. } = draft.clone();
             Request { verb, unit, from: from.clone(), to, via, details }
         };
@@ -163,7 +163,7 @@ impl<'a> Decision<'a> {
     }
 
     fn permit_from(&self, person: &Person, draft: &RequestDraft, request: Request) -> Permit {
-        let was = draft.was.clone().filter(|was| !is_same_unit(was, &draft.unit));
+        let was = draft.was.clone().filter(|was| !was.is_same_as(&draft.unit));
         Permit {
             number: self.next_number(),
             holder: person.name.clone(),
@@ -185,8 +185,7 @@ impl<'a> Decision<'a> {
         permit.kind = kind.id.to_string();
         permit.sections = self.sections_for(&permit, kind)?;
         permit.ties.way = Some(self.site.way(&permit.request.stops()));
-        permit.ties.keeps_clear =
-            self.kept_clear_by(&permit).into_iter().map(String::from).collect();
+        permit.ties.keeps_clear = self.kept_clear_by(&permit).into_iter().cloned().collect();
 
         let unit = permit.request.unit.clone();
         let own = self.own_permits(person, &unit);
@@ -211,14 +210,14 @@ impl<'a> Decision<'a> {
     }
 
     /// The sections that the site's rules keep clear for such a permit.
-    pub(super) fn kept_clear_by(&self, permit: &Permit) -> Vec<&'a str> {
+    pub(super) fn kept_clear_by(&self, permit: &Permit) -> Vec<&'a SectionId> {
         let kept = self.site.keeps_clear.iter().filter(|kept| self.meets(permit, &kept.when));
-        let mut sections: Vec<&str> = kept.map(|kept| &*kept.section).collect();
+        let mut sections: Vec<&SectionId> = kept.map(|kept| &*kept.section).collect();
         sections.dedup();
         sections
     }
 
-    fn own_permits<'p>(&'p self, person: &Person, unit: &'p str) -> Vec<&'p Permit> {
+    fn own_permits<'p>(&'p self, person: &Person, unit: &'p UnitId) -> Vec<&'p Permit> {
         let of_unit = self.here().permits_of(unit);
         of_unit.filter(|own| own.holder == person.name && own.phase == Phase::Held).collect()
     }
@@ -229,7 +228,7 @@ impl<'a> Decision<'a> {
             let unit = &own.request.unit;
             match (self.bound_for(own), self.here().unit(unit).map(|it| &it.whereabouts)) {
                 (Some(place), _) if !self.sets_out_from(permit, place) => {
-                    permit.ties.contradicts = Some((unit.clone(), place.to_owned()));
+                    permit.ties.contradicts = Some((unit.clone(), place.to_string()));
                 }
                 (None, Some(Whereabouts::Unplaced(reach))) => self.cover(permit, reach),
                 _ => {}
@@ -237,7 +236,7 @@ impl<'a> Decision<'a> {
             return;
         }
         if let Some(stop) = self.stop_at_odds_with(permit) {
-            permit.ties.contradicts = Some((stop.unit, stop.at));
+            permit.ties.contradicts = Some((stop.unit, stop.at.to_string()));
             permit.ties.namesakes = self.namesakes_of(permit);
         }
         if !self.is_trip(own) || !self.is_trip(permit) {
@@ -251,7 +250,7 @@ impl<'a> Decision<'a> {
             let onward = Request { from: own.request.from.clone(), ..permit.request.clone() };
             let way = Reach { places: self.site.way(&onward.stops()), sections: Vec::new() };
             let mut way = way.widened_by(&reach).places;
-            way.retain(|place| permit.way().contains(&place.as_str()));
+            way.retain(|place| permit.way().contains(&place));
             permit.ties.way = Some(way);
         }
         for kept in &own.ties.keeps_clear {
@@ -269,7 +268,7 @@ impl<'a> Decision<'a> {
 
     /// `WAS` moves a record, so there must be one, and nobody may be out under it.
     fn vet_renumbering(&self, draft: &RequestDraft) -> Ruling {
-        let Some(was) = draft.was.as_ref().filter(|was| !is_same_unit(was, &draft.unit)) else {
+        let Some(was) = draft.was.as_ref().filter(|was| !was.is_same_as(&draft.unit)) else {
             return Ok(());
         };
         require(self.here().unit(was).is_some(), || say::not_on_record(was))
@@ -311,7 +310,7 @@ impl<'a> Decision<'a> {
         (minutes > 0).then(|| self.now + SignedDuration::from_mins(minutes.min(MINUTES_A_DAY)))
     }
 
-    pub(super) fn sections_for(&self, permit: &Permit, kind: &Kind) -> Ruling<Vec<String>> {
+    pub(super) fn sections_for(&self, permit: &Permit, kind: &Kind) -> Ruling<Vec<SectionId>> {
         let mut sections = permit.ties.may_be_in.sections.clone();
         for id in &kind.holds {
             if *id == Kind::ROUTE {
@@ -321,12 +320,12 @@ impl<'a> Decision<'a> {
                     route.ok_or_else(|| refusal(say::no_route(self.trip(&permit.request))))?,
                 );
             } else {
-                sections.push(id.to_string());
+                sections.push(id.as_str().into());
             }
         }
         let also = self.site.also_holds.iter().filter(|also| self.meets(permit, &also.when));
-        sections.extend(also.map(|also| also.section.to_string()));
-        let in_file_order = self.site.sections.iter().map(|section| section.id.to_string());
+        sections.extend(also.map(|also| also.section.cloned()));
+        let in_file_order = self.site.sections.iter().map(|section| section.id.cloned());
         Ok(in_file_order.filter(|id| sections.contains(id)).collect())
     }
 }

@@ -3,12 +3,12 @@
 use super::outline::Outline;
 use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::{Arg, Change, Permit, Phase, Phrase, Purpose, RequestDraft, Sender, say};
-use crate::site::Kind;
+use crate::site::{Kind, PersonId};
 
 impl<'a> Decision<'a> {
     /// The unit may be out already, so a site that is closed, suspended or under the red card takes
     /// the record too.
-    fn paper_permit(&self, holder: &str, draft: &RequestDraft) -> Ruling<(Permit, &'a Kind)> {
+    fn paper_permit(&self, holder: &PersonId, draft: &RequestDraft) -> Ruling<(Permit, &'a Kind)> {
         let person =
             self.railway.people.named(holder).ok_or_else(|| refusal(say::rules_changed()))?;
         let (mut permit, kind) = match self.outline(person, draft)? {
@@ -50,7 +50,7 @@ impl<'a> Decision<'a> {
         permit.ties.contradicts.is_some() || next.is_none_or(|next| next.number != slot)
     }
 
-    pub(super) fn vet_paper(&self, holder: &str, draft: &RequestDraft) -> Ruling<Phrase> {
+    pub(super) fn vet_paper(&self, holder: &PersonId, draft: &RequestDraft) -> Ruling<Phrase> {
         let (permit, _) = self.paper_permit(holder, draft)?;
         let ahead = self.units_ahead(&permit);
         let others =
@@ -62,7 +62,7 @@ impl<'a> Decision<'a> {
     pub(super) fn record_paper(
         &mut self,
         sender: Sender,
-        holder: &str,
+        holder: &PersonId,
         draft: &RequestDraft,
     ) -> Ruling {
         let (permit, kind) = self.paper_permit(holder, draft)?;

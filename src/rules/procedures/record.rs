@@ -2,6 +2,7 @@
 
 use crate::rules::decision::{Decision, Ruling, require};
 use crate::rules::{Change, Ending, Origin, Permit, PermitNumber, Reach, Unit, Whereabouts, say};
+use crate::site::{Location, PersonId, UnitId};
 
 /// Past this, the unit that has been stabled longest is struck to make room.
 const MAX_UNITS: usize = 200;
@@ -13,13 +14,13 @@ pub(super) enum Writer<'a> {
     Departure(&'a Permit),
     /// The end of this permit, or a correction with its code.
     Return(PermitNumber),
-    Controller(&'a str),
+    Controller(&'a PersonId),
     /// Nobody's: something has cast doubt on the record.
     Gateway,
 }
 
 impl Decision<'_> {
-    pub(super) fn record_unit(&mut self, name: &str, whereabouts: Whereabouts, writer: Writer) {
+    pub(super) fn record_unit(&mut self, name: &UnitId, whereabouts: Whereabouts, writer: Writer) {
         self.keep_namesakes(name, &whereabouts, writer);
         let (left_by, by) = match writer {
             Writer::Return(number) => (Some(number), None),
@@ -53,16 +54,16 @@ impl Decision<'_> {
         }
     }
 
-    pub(super) fn write_unit(&mut self, unit: Unit, by: Option<&str>) {
+    pub(super) fn write_unit(&mut self, unit: Unit, by: Option<&PersonId>) {
         if self.is_record_full_for(&unit.name)
             && let Some(oldest) = self.longest_stabled()
         {
             self.strike_unit(&oldest, None);
         }
-        self.emit(Change::UnitRecorded { unit, by: by.map(str::to_owned) });
+        self.emit(Change::UnitRecorded { unit, by: by.cloned() });
     }
 
-    pub(super) fn doubt_unit(&mut self, name: &str) {
+    pub(super) fn doubt_unit(&mut self, name: &UnitId) {
         if self.here().unit(name).is_none_or(|unit| unit.is_void || unit.location().is_none()) {
             return;
         }
@@ -70,12 +71,12 @@ impl Decision<'_> {
         self.end_requests_resting_on(name);
     }
 
-    pub(super) fn strike_unit(&mut self, name: &str, by: Option<&str>) {
-        self.emit(Change::UnitStruck { unit: name.to_owned(), by: by.map(str::to_owned) });
+    pub(super) fn strike_unit(&mut self, name: &UnitId, by: Option<&PersonId>) {
+        self.emit(Change::UnitStruck { unit: name.to_owned(), by: by.cloned() });
         self.end_requests_resting_on(name);
     }
 
-    fn end_requests_resting_on(&mut self, name: &str) {
+    fn end_requests_resting_on(&mut self, name: &UnitId) {
         let rests_on_record =
             |permit: &Permit| permit.ties.origin != Origin::Stated || permit.ties.was.is_some();
         for permit in self
@@ -85,23 +86,23 @@ impl Decision<'_> {
         }
     }
 
-    pub(super) fn end_on_changed_record(&mut self, permit: &Permit, unit: &str) {
+    pub(super) fn end_on_changed_record(&mut self, permit: &Permit, unit: &UnitId) {
         self.end(permit, Ending::Refused, None, Some(say::record_changed(unit)));
     }
 
     /// A return is never refused for want of room in the record, so a request is.
-    pub(super) fn require_room_on_record(&self, name: &str) -> Ruling {
+    pub(super) fn require_room_on_record(&self, name: &UnitId) -> Ruling {
         require(
             !self.is_record_full_for(name) || self.longest_stabled().is_some(),
             say::too_many_units,
         )
     }
 
-    fn is_record_full_for(&self, name: &str) -> bool {
+    fn is_record_full_for(&self, name: &UnitId) -> bool {
         self.here().units.len() >= MAX_UNITS && self.here().unit(name).is_none()
     }
 
-    fn longest_stabled(&self) -> Option<String> {
+    fn longest_stabled(&self) -> Option<UnitId> {
         let here = self.here();
         let is_stabled = |unit: &Unit| {
             unit.location().is_some_and(|place| self.site.is_stabling(place))
@@ -119,7 +120,7 @@ impl Decision<'_> {
 
     /// A site file may have dropped or renamed a unit's place, and the unit is still somewhere.
     pub(super) fn unplace_units_off_the_map(&mut self) {
-        let is_on_map = |location: &str| self.site.location_names().any(|name| name == location);
+        let is_on_map = |location: &Location| self.site.locations().any(|name| name == location);
         let lost: Vec<_> = self
             .here()
             .units
@@ -134,8 +135,8 @@ impl Decision<'_> {
 
     pub(super) fn whole_site(&self) -> Reach {
         Reach {
-            sections: self.site.sections.iter().map(|section| section.id.to_string()).collect(),
-            places: self.site.places.iter().map(|place| place.name.to_string()).collect(),
+            sections: self.site.sections.iter().map(|section| section.id.cloned()).collect(),
+            places: self.site.places.iter().map(|place| place.name.cloned()).collect(),
         }
     }
 }

@@ -7,6 +7,7 @@ use crate::rules::{
     Action, Cause, Change, Ending, IssuedCode, Permit, PermitNumber, Phrase, Purpose, Quiet,
     Release, Sender, say,
 };
+use crate::site::PersonId;
 
 impl Decision<'_> {
     pub(super) fn vet_release(&self, number: PermitNumber, reason: &str) -> Ruling<Phrase> {
@@ -23,7 +24,7 @@ impl Decision<'_> {
     ) -> Ruling {
         let by = sender.person.name.clone();
         self.tell(&by, say::release_proposed(number));
-        let relayed_by = sender.relayed_by.map(str::to_owned);
+        let relayed_by = sender.relayed_by.cloned();
         let release = Release { by, relayed_by, reason, lapses: self.now.steady + OFFER_LASTS };
         self.emit(Change::ReleaseProposed { permit: number, release });
         let permit = self.permit(number)?;
@@ -38,9 +39,8 @@ impl Decision<'_> {
     /// One controller who relays for two people is still one person.
     fn vet_seconder(&self, sender: Sender, permit: &Permit) -> Ruling<Release> {
         let release = permit.release.clone().ok_or_else(|| Refusal(self.summary(permit)))?;
-        let barred =
-            [Some(permit.holder.as_str()), Some(&release.by), release.relayed_by.as_deref()];
-        let mut seconders = std::iter::once(sender.person.name.as_str()).chain(sender.relayed_by);
+        let barred = [Some(&permit.holder), Some(&release.by), release.relayed_by.as_ref()];
+        let mut seconders = std::iter::once(&sender.person.name).chain(sender.relayed_by);
         require(!seconders.any(|name| barred.contains(&Some(name))), || {
             say::second_person(permit.number)
         })?;
@@ -114,7 +114,7 @@ impl Decision<'_> {
     }
 
     /// A release takes for granted that the holder cannot be reached.
-    pub(super) fn reopen_release_of(&mut self, holder: &str) {
+    pub(super) fn reopen_release_of(&mut self, holder: &PersonId) {
         for permit in self.permits(|permit| permit.holder == holder && permit.release.is_some()) {
             self.reopen_release(permit.number);
         }

@@ -6,6 +6,7 @@ use crate::rules::decision::{Decision, Ruling};
 use crate::rules::{
     Arg, Cause, Change, Concern, IssuedCode, Order, Permit, Phrase, Purpose, Sender, say,
 };
+use crate::site::PersonId;
 
 /// Past so many open dangers from one person, distress words may be a phone's own doing. They are
 /// then kept with that person's unread texts. The word `DANGER` itself has no such cap.
@@ -36,7 +37,12 @@ impl Decision<'_> {
 
     /// Alarms the controllers, and stops every crew but the reporter's. `subject` tells one danger
     /// from another: the same one again only counts, while it is open.
-    pub(super) fn raise_danger(&mut self, subject: String, news: Phrase, reporter: Option<&str>) {
+    pub(super) fn raise_danger(
+        &mut self,
+        subject: String,
+        news: Phrase,
+        reporter: Option<&PersonId>,
+    ) {
         let cause = Cause::Danger(subject);
         let id = self.alarm_id(&cause);
         let open = self.standing_alarm(&cause).filter(|alarm| !alarm.acknowledged);
@@ -48,10 +54,10 @@ impl Decision<'_> {
             }
             return self.stop_those_not_yet_told(id, reporter);
         }
-        self.tell_roles(&self.site.informed.danger, reporter.unwrap_or_default(), &news, true);
+        self.tell_roles(&self.site.informed.danger, reporter, &news, true);
         self.raise(cause, news);
         for permit in self.permits(Permit::is_out) {
-            if Some(permit.holder.as_str()) != reporter {
+            if Some(&permit.holder) != reporter {
                 self.order_to_stop(&permit, id);
             }
             self.reopen_release(permit.number);
@@ -60,11 +66,11 @@ impl Decision<'_> {
     }
 
     /// A permit may have come into force since the danger was first reported.
-    fn stop_those_not_yet_told(&mut self, alarm: u32, reporter: Option<&str>) {
+    fn stop_those_not_yet_told(&mut self, alarm: u32, reporter: Option<&PersonId>) {
         for permit in self.permits(Permit::is_out) {
             let order = Purpose::Order { permit: permit.number, order: Order::Danger(alarm) };
             let was_told = self.here().all_codes().any(|issued_code| issued_code.purpose == order);
-            if !was_told && Some(permit.holder.as_str()) != reporter {
+            if !was_told && Some(&permit.holder) != reporter {
                 self.order_to_stop(&permit, alarm);
             }
         }
@@ -129,7 +135,7 @@ impl Decision<'_> {
     }
 
     /// What tells one report from another: its words, and its sender where another has said the same.
-    fn subject(&self, person: &str, text: String, cause: fn(String) -> Cause) -> String {
+    fn subject(&self, person: &PersonId, text: String, cause: fn(String) -> Cause) -> String {
         let theirs = format!("{person}: {text}");
         let same_words = self.standing_alarm(&cause(text.clone()));
         let is_anothers =

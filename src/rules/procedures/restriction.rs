@@ -4,7 +4,7 @@
 use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::speeds::{Limit, calls_for_less, is_bare_limit};
 use crate::rules::{Arg, Cause, Change, Order, Phase, Phrase, Purpose, Restriction, Sender, say};
-use crate::site::Invalidator;
+use crate::site::{Invalidator, PersonId, Speed};
 
 /// Of those by `RESTRICT` and `WARN`, since every offer carries them all. Sensors and crews must not
 /// be able to use up the room.
@@ -19,13 +19,13 @@ impl Decision<'_> {
     }
 
     /// The next restriction, in someone's own words. A speed that they name becomes its figure.
-    pub(super) fn new_restriction(&self, by: &str, reason: &str, card: bool) -> Restriction {
-        let limit = Limit::read(reason, self.site.line_speed_kmh());
+    pub(super) fn new_restriction(&self, by: &PersonId, reason: &str, card: bool) -> Restriction {
+        let limit = Limit::read(reason, self.site.line_speed());
         Restriction {
             number: self.state.last.restriction.saturating_add(1),
             reason: say::verbatim(reason),
             card,
-            speed_kmh: limit.speed_kmh,
+            speed: limit.speed,
             lacks_figure: limit.lacks_figure,
             is_report: false,
             crossing: None,
@@ -67,22 +67,22 @@ impl Decision<'_> {
             .iter()
             .rfind(|r| r.lacks_figure && r.by == *name && !r.is_report);
         // A figure above the one in its words is another warning, and no answer.
-        let figure = restriction.speed_kmh.unwrap_or(self.site.line_speed_kmh());
+        let figure = restriction.speed.unwrap_or(self.site.line_speed());
         let is_too_high = |asked: &&Restriction| {
             let reason = Arg::from(asked.reason.clone());
-            reason.written().iter().any(|words| calls_for_less(words, asked.speed_kmh, figure))
+            reason.written().iter().any(|words| calls_for_less(words, asked.speed, figure))
         };
         let asked = asked.filter(|asked| !is_too_high(asked));
         if let Some(asked) = asked.filter(|_| is_bare_limit(reason) && !restriction.lacks_figure) {
-            let speed_kmh = asked.speed_kmh.into_iter().chain(restriction.speed_kmh).min();
+            let speed = asked.speed.into_iter().chain(restriction.speed).min();
             restriction = Restriction {
-                speed_kmh,
+                speed,
                 card: card || asked.card,
                 lacks_figure: false,
                 ..asked.clone()
             };
         }
-        let lowest = self.lowest_limit().into_iter().chain(restriction.speed_kmh).min();
+        let lowest = self.lowest_limit().into_iter().chain(restriction.speed).min();
         let mut others = self.here().restrictions.iter().filter(|r| r.number != restriction.number);
         let unsettled = others.find(|other| other.lacks_figure && !restriction.lacks_figure);
         let reply = Arg::run([
@@ -97,14 +97,19 @@ impl Decision<'_> {
     }
 
     /// The lower of the site's rule and the survey's safe speed. With neither, trains stop.
-    pub(super) fn crossing_warning(&self, by: &str, crossing: &str, is_known: bool) -> Restriction {
+    pub(super) fn crossing_warning(
+        &self,
+        by: &PersonId,
+        crossing: &str,
+        is_known: bool,
+    ) -> Restriction {
         let rule = self.site.failed_crossing.as_ref();
         let surveyed = self.site.crossings.iter().filter(|known| known.name == crossing);
-        let speeds = surveyed.filter_map(|known| known.safe_speed_kmh);
-        let speed_kmh = speeds.chain(rule.map(|rule| *rule.speed_kmh.get_ref())).min();
-        let speed_kmh = speed_kmh.filter(|&speed| speed > 0);
+        let speeds = surveyed.filter_map(|known| known.safe_speed);
+        let speed = speeds.chain(rule.map(|rule| *rule.speed.get_ref())).min();
+        let speed = speed.filter(|&speed| speed > Speed::STOP);
         let state = if is_known { say::has_failed() } else { say::may_have_failed() };
-        let reason = match speed_kmh {
+        let reason = match speed {
             Some(speed) => {
                 let orders =
                     rule.map_or(say::ready_to_stop().into(), |r| Arg::from(r.orders.clone()));
@@ -114,7 +119,7 @@ impl Decision<'_> {
         };
         Restriction {
             reason,
-            speed_kmh,
+            speed,
             crossing: Some(crossing.to_owned()),
             ..self.new_restriction(by, "", false)
         }

@@ -8,7 +8,7 @@ use crate::rules::{
 };
 use crate::safety::shoes::{self, Group, NoNorm, Shoes};
 use crate::site::securing::Securing;
-use crate::site::{Reading, Watch};
+use crate::site::{PersonId, Reading, Watch};
 
 /// A group's norm and its words, or why there is none.
 pub fn norm_for(
@@ -68,7 +68,7 @@ impl<'a> Decision<'a> {
     }
 
     /// The permit under which someone leaves wagons.
-    fn permit_worked_by(&self, name: &str) -> Option<PermitNumber> {
+    fn permit_worked_by(&self, name: &PersonId) -> Option<PermitNumber> {
         let is_own = |permit: &&Permit| {
             permit.is_out()
                 && (permit.holder == name
@@ -101,7 +101,7 @@ impl<'a> Decision<'a> {
 
     fn leave(
         &mut self,
-        shunter: &str,
+        shunter: &PersonId,
         group: Group,
         permit: Option<PermitNumber>,
     ) -> Result<(), Phrase> {

@@ -4,18 +4,18 @@
 use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::{Cause, Change, Permit, Phrase, Restriction, Sender, SensorState, say};
 use crate::safety::signals::Aspect;
-use crate::site::{Invalidator, Reading, Sensor, Watch};
+use crate::site::{Invalidator, Reading, Sensor, SiteId, Speed, Watch};
 
 /// A change in what a sensor says.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Sensed {
-    pub site: String,
+    pub site: SiteId,
     pub sensor: String,
     pub reading: Reading,
     /// In m/s or km/h.
     pub figure: Option<u32>,
     /// The limit that a signal set for this speed, where that is below the sensor's own.
-    pub signalled_kmh: Option<u16>,
+    pub signalled: Option<Speed>,
     /// What a signal shows.
     pub aspect: Option<Aspect>,
     /// The topic and the cause, where one sensor alone has become unknown.
@@ -29,7 +29,7 @@ impl<'a> Decision<'a> {
 
     pub(in crate::rules) fn sense(
         &mut self,
-        Sensed { site, sensor, reading, figure, signalled_kmh, aspect, why }: Sensed,
+        Sensed { site, sensor, reading, figure, signalled, aspect, why }: Sensed,
     ) {
         let Some(site) = self.railway.site(&site) else { return };
         let Some(sensor) = site.sensor(&sensor) else { return };
@@ -52,7 +52,7 @@ impl<'a> Decision<'a> {
             );
         }
         if sensor.watches == Watch::Speed && reading == Reading::Bad {
-            self.overspeed(sensor, figure, signalled_kmh);
+            self.overspeed(sensor, figure.map(Speed::from_kmh), signalled);
         }
         if self.state_of(sensor).counts_as() != before {
             self.react(sensor, figure);
@@ -72,7 +72,7 @@ impl<'a> Decision<'a> {
         }
         for sensor in site.sensors.values() {
             self.sense(Sensed {
-                site: site.id.to_string(),
+                site: site.id.cloned(),
                 sensor: sensor.id.clone(),
                 ..Sensed::default()
             });
@@ -112,13 +112,13 @@ impl<'a> Decision<'a> {
 
     fn warn_of(&mut self, sensor: &Sensor, reading: Reading) {
         if let Some(restriction) = self.warning_of(sensor) {
-            self.emit(Change::Lifted { restriction, by: sensor.id.clone() });
+            self.emit(Change::Lifted { restriction, by: sensor.as_author() });
         }
         let is_known = reading == Reading::Bad;
         let (warning, invalidator) = match sensor.watches {
             _ if reading == Reading::Good => return,
             Watch::Crossing => (
-                self.crossing_warning(&sensor.id, &sensor.subject, is_known),
+                self.crossing_warning(&sensor.as_author(), &sensor.subject, is_known),
                 Invalidator::Crossing,
             ),
             _ => {
@@ -128,7 +128,7 @@ impl<'a> Decision<'a> {
                     say::gate_unknown(&sensor.subject)
                 };
                 (
-                    Restriction { reason, ..self.new_restriction(&sensor.id, "", false) },
+                    Restriction { reason, ..self.new_restriction(&sensor.as_author(), "", false) },
                     Invalidator::Gate,
                 )
             }
@@ -155,7 +155,11 @@ impl<'a> Decision<'a> {
     /// Sections that show occupied with no permit out that would explain it.
     fn strays(&self) -> impl Iterator<Item = &'a Sensor> + use<'a, '_> {
         let is_explained = |sensor: &Sensor| {
-            self.here().permits.iter().any(|p| p.is_out() && p.needs(&sensor.subject))
+            self.here().permits.iter().any(|p| {
+                p.is_out()
+                    && (sensor.is_on_one_of(&p.sections)
+                        || sensor.is_on_one_of(&p.ties.keeps_clear))
+            })
         };
         self.sensors_saying(Watch::Section, Reading::Bad)
             .filter(move |sensor| !is_explained(sensor))
@@ -174,7 +178,7 @@ impl<'a> Decision<'a> {
         if self.site.kind(&permit.kind).is_some_and(|kind| kind.despite_occupied) {
             return None;
         }
-        let stray = self.strays().find(|sensor| permit.sections.contains(&sensor.subject))?;
+        let stray = self.strays().find(|sensor| sensor.is_on_one_of(&permit.sections))?;
         Some(say::shows_occupied(&stray.subject, &stray.id))
     }
 
@@ -187,7 +191,7 @@ impl<'a> Decision<'a> {
         let reading = || self.state_of(sensor).counts_as();
         match sensor.watches {
             Watch::Section
-                if reading() == Reading::Unknown && permit.sections.contains(&sensor.subject) =>
+                if reading() == Reading::Unknown && sensor.is_on_one_of(&permit.sections) =>
             {
                 Some(say::section_unknown(&sensor.subject))
             }
@@ -230,21 +234,21 @@ impl<'a> Decision<'a> {
         }
     }
 
-    fn overspeed(&mut self, sensor: &Sensor, speed_kmh: Option<u32>, signalled_kmh: Option<u16>) {
+    fn overspeed(&mut self, sensor: &Sensor, speed: Option<Speed>, signalled: Option<Speed>) {
         let out = self.permits(Permit::is_out);
-        let limit_kmh = signalled_kmh.map_or(sensor.limit.unwrap_or_default() as u32, u32::from);
+        let limit = signalled.unwrap_or(Speed::from_kmh(sensor.limit.unwrap_or_default() as u32));
         let permits = out.iter().map(|permit| permit.number).collect();
         self.emit(Change::Overspeed {
             sensor: sensor.id.clone(),
             place: sensor.subject.clone(),
-            speed_kmh,
-            limit_kmh,
+            speed,
+            limit,
             permits,
         });
         let text = say::alarm_overspeed(
-            limit_kmh,
+            limit,
             &sensor.subject,
-            speed_kmh,
+            speed,
             self.site.clock(self.now.at),
             self.listed_permits(),
         );

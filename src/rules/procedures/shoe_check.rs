@@ -3,14 +3,14 @@
 
 use crate::rules::decision::Decision;
 use crate::rules::{Cause, Change, IssuedCode, Phrase, Purpose, Sender, say};
-use crate::site::Name;
+use crate::site::{Name, PersonId};
 
 impl<'a> Decision<'a> {
     fn shoe_checker(&self) -> Option<&'a Name> {
         self.site.securing.as_ref()?.checked_by.as_ref()
     }
 
-    pub(super) fn ask_for_shoe_check(&mut self, track: &str, placed_by: &str) {
+    pub(super) fn ask_for_shoe_check(&mut self, track: &str, placed_by: &PersonId) {
         let Some(role) = self.shoe_checker() else { return };
         for person in self.railway.people.in_role(&self.site.id, role) {
             if person.name != placed_by {
@@ -30,7 +30,7 @@ impl<'a> Decision<'a> {
         self.tell(&issued_code.person, say::report_passed_on(None::<Phrase>));
         let news = say::alarm_shoes_refused(track, why);
         if let Some(securing) = &self.site.securing {
-            self.tell_roles(&securing.roles, &issued_code.person, &news, false);
+            self.tell_roles(&securing.roles, Some(&issued_code.person), &news, false);
         }
         self.raise(Cause::ShoesRefused(track.to_owned()), news);
     }

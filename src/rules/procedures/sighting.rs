@@ -5,10 +5,9 @@ use super::namesake::is_namesake;
 use crate::rules::decision::Decision;
 use crate::rules::unit_texts::sighting_text;
 use crate::rules::{
-    Arg, Cause, Change, Encounter, MAX_SIGHTINGS, Permit, Presence, Room, Sighting, Unit,
-    is_same_unit, say,
+    Arg, Cause, Change, Encounter, MAX_SIGHTINGS, Permit, Presence, Room, Sighting, Unit, say,
 };
-use crate::site::{Kind, Once, Verb};
+use crate::site::{Kind, Location, Once, PersonId, UnitId, Verb};
 
 impl Decision<'_> {
     /// For a request that says `FROM`.
@@ -28,7 +27,7 @@ impl Decision<'_> {
     }
 
     /// Notes a place that the record does not have, and warns each crew that is bound for it.
-    pub(super) fn believe(&mut self, person: &str, unit: &str, at: &str) {
+    pub(super) fn believe(&mut self, person: &PersonId, unit: &UnitId, at: &Location) {
         let is_covered = self.here().permits_of(unit).any(|own| own.reach().includes(at));
         if self.site.is_stabling(at) || is_covered {
             return;
@@ -42,7 +41,7 @@ impl Decision<'_> {
             }
         }
         for (number, met) in self.encounters_of_holders() {
-            let is_news = is_same_unit(&met.unit, unit) && !before.contains(&(number, met.clone()));
+            let is_news = met.unit.is_same_as(unit) && !before.contains(&(number, met.clone()));
             if let Ok(held) = self.permit(number)
                 && is_news
                 && met.room > Room::Enough
@@ -94,7 +93,7 @@ impl Decision<'_> {
         }
     }
 
-    pub(super) fn sight(&mut self, unit: &str, at: &str, by: &str) {
+    pub(super) fn sight(&mut self, unit: &UnitId, at: &Location, by: &PersonId) {
         // Each crew's word stands by itself, since a crew may take back its own.
         if self.here().sightings_of(unit).any(|known| known.at == at && known.by == by) {
             return;
@@ -109,10 +108,10 @@ impl Decision<'_> {
     }
 
     /// A crew that mistyped its unit's number has now read back the right one from the same place.
-    pub(super) fn drop_own_sightings(&mut self, permit: &Permit, origin: &str) {
+    pub(super) fn drop_own_sightings(&mut self, permit: &Permit, origin: &Location) {
         let here = self.here();
         let is_own = |seen: &Sighting| seen.by == permit.holder && seen.at == origin;
-        let is_a_slip = |unit: &&String| {
+        let is_a_slip = |unit: &&UnitId| {
             here.unit(unit).is_none() && !is_namesake(unit) && here.sightings_of(unit).all(is_own)
         };
         let slips = here.sightings.iter().map(|seen| &seen.unit).filter(is_a_slip);

@@ -3,7 +3,7 @@
 
 use crate::rules::decision::{Decision, Ruling, require};
 use crate::rules::{Arg, Change, Order, Permit, PermitNumber, Phrase, Purpose, Stand, say};
-use crate::site::{Kind, Once, Wording};
+use crate::site::{Kind, Once, PersonId, Wording};
 
 impl Decision<'_> {
     pub(super) fn order_to_stand(&mut self, permit: &Permit, stand: Stand) {
@@ -92,12 +92,13 @@ impl Decision<'_> {
         &self,
         permit: &Permit,
         kind: &Kind,
-    ) -> Result<Option<(String, Vec<Wording>)>, Phrase> {
+    ) -> Result<Option<(PersonId, Vec<Wording>)>, Phrase> {
         let named = kind
             .stop_report
             .as_ref()
             .and_then(|report| Some((report, permit.request.details.get(&*report.by)?)));
         let Some((report, name)) = named else { return Ok(None) };
+        let name = &PersonId::from(name.as_str());
         let is_able = *name != permit.holder
             && self
                 .railway

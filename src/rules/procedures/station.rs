@@ -3,20 +3,16 @@
 use crate::rules::decision::Decision;
 use crate::rules::encounter::tracks_it_may_use;
 use crate::rules::{Permit, Request, RequestDraft, Unit};
-use crate::site::{Person, Verb};
+use crate::site::{Location, Person, PlaceId, SectionId, Verb};
 
 impl Decision<'_> {
-    pub(super) fn station_of(&self, section: &str) -> Option<&str> {
-        self.site.section(section)?.lies_within()
-    }
-
     /// A shunter that is only known to be at the station may have to cross any of its sections.
     pub(super) fn sections_to_ask_about(
         &self,
         person: &Person,
         draft: &RequestDraft,
-    ) -> Option<Vec<String>> {
-        let station = self.station_of(&draft.to)?;
+    ) -> Option<Vec<SectionId>> {
+        let station = self.site.station_of(&draft.to)?;
         if draft.verb != Verb::Take || draft.from.as_ref().is_some_and(|from| from != station) {
             return None;
         }
@@ -25,13 +21,12 @@ impl Decision<'_> {
         let last = self.last_unit_of(person).filter(|_| !draft.is_new).map(|(unit, _)| unit);
         let is_in_doubt = self.record_for(draft).or(last).is_some_and(is_vague)
             || (draft.from.is_some() && self.may_be_in_another_area(person, draft));
-        let within = self.site.sections.iter().filter(|it| it.lies_within() == Some(station));
-        let sections: Vec<_> = within.map(|section| section.id.to_string()).collect();
+        let sections: Vec<_> = self.site.sections_within(station).cloned().collect();
         (is_in_doubt && sections.len() > 1).then_some(sections)
     }
 
     /// For a unit at a place of several areas: the one that its trip there had kept clear for it.
-    pub(super) fn area_entered(&self, unit: &Unit) -> Option<&str> {
+    pub(super) fn area_entered(&self, unit: &Unit) -> Option<&SectionId> {
         match self.areas_kept_for(unit)?.as_slice() {
             [area] => Some(area),
             _ => None,
@@ -39,7 +34,7 @@ impl Decision<'_> {
     }
 
     /// The areas that a unit may stand in, where its record names only their station.
-    pub(super) fn areas_around(&self, unit: &Unit) -> Vec<&str> {
+    pub(super) fn areas_around(&self, unit: &Unit) -> Vec<&SectionId> {
         if let Some(areas) = self.areas_kept_for(unit) {
             return areas;
         }
@@ -51,7 +46,7 @@ impl Decision<'_> {
     }
 
     /// Those of its station that a trip kept clear for the unit. `None` if no trip brought it there.
-    fn areas_kept_for(&self, unit: &Unit) -> Option<Vec<&str>> {
+    fn areas_kept_for(&self, unit: &Unit) -> Option<Vec<&SectionId>> {
         let (request, _) = self.here().past(unit.left_by?)?.ran.as_ref()?;
         let mut trip = Permit { request: request.clone(), ..Permit::default() };
         if !self.is_trip(&trip) {
@@ -63,14 +58,14 @@ impl Decision<'_> {
         Some(areas)
     }
 
-    fn is_at_station_of(&self, unit: &Unit, section: &str) -> bool {
-        self.station_of(section).is_some_and(|station| unit.location() == Some(station))
+    fn is_at_station_of(&self, unit: &Unit, section: &SectionId) -> bool {
+        self.site.station_of(section).is_some_and(|station| unit.location() == Some(station))
     }
 
     /// Whatever track a trip names, its unit must first get there from where it stands. Even a void
     /// record may be right about that.
     pub(super) fn keep_clear_around(&self, permit: &mut Permit) {
-        let station = permit.request.from.clone();
+        let station = PlaceId::from(permit.request.from.as_ref());
         if !self.is_trip(permit) || self.site.section(&station).is_some() {
             return;
         }
@@ -84,8 +79,10 @@ impl Decision<'_> {
         }
         for unit in own {
             let around = self.areas_around(unit).into_iter();
-            areas.extend(around.filter(|area| self.station_of(area) == Some(&station)));
-            areas.extend(unit.location().filter(|at| self.station_of(at) == Some(&station)));
+            areas.extend(around.filter(|area| self.site.station_of(area) == Some(&station)));
+            areas.extend(
+                self.site.sections_within(&station).filter(|id| unit.location() == Some(id)),
+            );
         }
         for area in areas {
             if !permit.needs(area) && !permit.ties.may_be_in.includes(area) {
@@ -106,7 +103,7 @@ impl Decision<'_> {
         }
     }
 
-    pub(super) fn has_kind(&self, from: &str, to: &str) -> bool {
+    pub(super) fn has_kind(&self, from: &Location, to: &Location) -> bool {
         let (from, to) = (from.to_owned(), to.to_owned());
         let request = Request { verb: Verb::Take, from, to, ..Request::default() };
         self.kind_for(&Permit { request, ..Permit::default() }).is_some()

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::age::is_long_before;
 use super::record::Writer;
 use crate::rules::decision::{Decision, Ruling};
-use crate::rules::{Arg, Cause, Past, Permit, Phrase, Reach, Sender, Stand, say};
+use crate::rules::{Arg, Cause, Past, Permit, Phrase, Sender, Stand, say};
 
 type Details = BTreeMap<String, String>;
 
@@ -33,7 +33,7 @@ impl Decision<'_> {
         self.order_to_stand(permit, stand.clone());
         let text = self.with_age(sender, say::alarm_stopped(self.present_state(number)));
         let cause = self.first_or_further(Some(Cause::Stopped(number)), name, &stop_words(stand));
-        self.tell_roles(&self.site.informed.stop, name, &text, true);
+        self.tell_roles(&self.site.informed.stop, Some(name), &text, true);
         self.raise(cause, text);
         for helper in self.permits(|other| other.ties.partners.contains(&number)) {
             if helper.is_out() {
@@ -56,8 +56,8 @@ impl Decision<'_> {
                 continue;
             }
             let before = self.encounters_of_holders();
-            let Reach { places, sections } = self.reach_toward(&permit.reach(), location);
-            for at in places.iter().chain(&sections) {
+            let between = self.reach_toward(&permit.reach(), location);
+            for at in between.locations() {
                 if !own.iter().any(|it| it.reach().includes(at)) && !self.site.is_stabling(at) {
                     self.sight(unit, at, &permit.holder);
                 }
@@ -87,7 +87,7 @@ impl Decision<'_> {
         }
         self.tell_urgently(name, say::stopped_unprotected());
         let news = self.stop_danger(sender, stand, say::holds_no_permit());
-        self.tell_roles(&self.site.informed.stop, name, &news, true);
+        self.tell_roles(&self.site.informed.stop, Some(name), &news, true);
         self.raise_danger(format!("{name} {}", stop_words(stand)), news, Some(name));
     }
 
@@ -96,7 +96,7 @@ impl Decision<'_> {
         let name = &sender.person.name;
         let text = self.with_age(sender, say::alarm_old_stop(name, self.stand_text(stand)));
         self.tell_urgently(name, say::old_stop_passed_on());
-        self.tell_roles(&self.site.informed.stop, name, &text, true);
+        self.tell_roles(&self.site.informed.stop, Some(name), &text, true);
         self.raise(self.first_or_further(None, name, &stop_words(stand)), text);
     }
 

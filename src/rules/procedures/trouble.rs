@@ -5,6 +5,7 @@ use jiff::SignedDuration;
 use super::upgrade::LastTrips;
 use crate::rules::decision::Decision;
 use crate::rules::{Cause, Change, Life, Permit, PermitNumber, Phrase, say};
+use crate::site::PersonId;
 
 /// After a loss. A restore skips one more for each minute that the backup does not cover.
 const NUMBERS_SKIPPED: u32 = 1_000;
@@ -45,14 +46,14 @@ pub enum Trouble {
     },
     /// A text to this person keeps failing, or was given up.
     Unreachable {
-        person: String,
+        person: PersonId,
         cause: String,
     },
     /// The list of people was read anew, and may have lost a holder.
     PeopleChanged,
     /// The list no longer has the phone or radio that this person had.
     AddressChanged {
-        person: String,
+        person: PersonId,
     },
 }
 
@@ -125,7 +126,7 @@ impl Decision<'_> {
         }
     }
 
-    fn look_for_permits_of(&mut self, person: &str) {
+    fn look_for_permits_of(&mut self, person: &PersonId) {
         for permit in self.permits(|permit| permit.is_out() && permit.holder == person) {
             self.raise(
                 Cause::Unlisted(person.to_owned()),

@@ -5,6 +5,7 @@ use jiff::SignedDuration;
 
 use crate::rules::decision::{Decision, Refusal, Ruling};
 use crate::rules::{Alarm, Arg, Cause, Concern, Phrase, Sender, Trust, Unread, say};
+use crate::site::PersonId;
 
 /// So many texts in a row from one person, and of one concern, are sent on to the controllers.
 const SENT_IN_A_ROW: usize = 3;
@@ -129,7 +130,7 @@ impl Decision<'_> {
     /// late `ACK` cannot clear a later text.
     fn add_to_alarm(
         &mut self,
-        name: &str,
+        name: &PersonId,
         concern: Concern,
         open: &[Alarm],
         entry: &Phrase,
@@ -152,7 +153,7 @@ impl Decision<'_> {
         id
     }
 
-    fn unread_alarms(&self, name: &str, wanted: Concern) -> Vec<Alarm> {
+    fn unread_alarms(&self, name: &PersonId, wanted: Concern) -> Vec<Alarm> {
         let is_theirs = |alarm: &&Alarm| match &alarm.cause {
             Cause::Unread { person, concern, .. } => person == name && *concern == wanted,
             _ => false,

@@ -142,7 +142,7 @@ impl Decision<'_> {
         let reference = Reference::Code(issued_code.code);
         let done = match said {
             UnverifiedAnswer::ReadBack { place, numbers } => {
-                self.read_back(sender, reference, place.as_deref(), &numbers)
+                self.read_back(sender, reference, place.as_ref(), &numbers)
             }
             UnverifiedAnswer::Back(line) => self.give_back(sender, reference, line),
         };

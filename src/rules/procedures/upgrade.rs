@@ -9,11 +9,11 @@ use super::record::Writer;
 use crate::input::key;
 use crate::rules::decision::Decision;
 use crate::rules::{Change, Ending, Event, Moment, Permit, State, Unit, Whereabouts, say};
-use crate::site::Verb;
+use crate::site::{SiteId, Verb};
 
 /// The last trip that each unit has ended, by site and unit.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct LastTrips(BTreeMap<(String, String), EndedTrip>);
+pub struct LastTrips(BTreeMap<(SiteId, String), EndedTrip>);
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 struct EndedTrip {
@@ -55,7 +55,7 @@ impl LastTrips {
 impl Decision<'_> {
     pub(super) fn record_last_trips(&mut self, trips: &LastTrips) {
         let site = self.site;
-        let own = trips.0.iter().filter(|((id, _), _)| site.id == id.as_str());
+        let own = trips.0.iter().filter(|((id, _), _)| site.id == *id);
         let mut own: Vec<_> = own.map(|(_, trip)| trip).collect();
         own.sort_by_key(|trip| (trip.at, trip.permit.number));
         for (at, trip) in own.iter().enumerate() {

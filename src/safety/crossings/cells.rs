@@ -2,7 +2,7 @@
 
 use crate::input::key;
 use crate::input::table::Row;
-use crate::site::Kilometrage;
+use crate::site::Position;
 
 const MAX_CHARS_QUOTED: usize = 40;
 
@@ -74,7 +74,7 @@ impl<'a> Cells<'a> {
             return None;
         }
         let cell = self.row.get(column).to_lowercase().replace("km", "").replace(' ', "");
-        match Kilometrage::parse(&cell) {
+        match Position::parse(&cell) {
             Some(position) => Some(position.to_string()),
             None => self.refuse(column, "is no position. Write it like 52+321"),
         }

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::input::Source;
-use crate::site::MAX_SPEED_KMH;
+
 use lamps::Lamps;
 use table::{Distant, Main, Speed};
 
@@ -21,6 +21,8 @@ macro_rules! built_in {
             &[$(include_str!(concat!("../../../config/signals/", $id, ".toml"))),+];
     };
 }
+
+const MAX_KMH: u16 = crate::site::Speed::MAX.kmh() as u16;
 
 built_in!("fi-new", "fi-old", "fi-block", "fi-proposal", "at", "ch-l", "ch-n", "de-ks", "fr", "se");
 
@@ -92,7 +94,7 @@ impl System {
         if rises && self.numbers_never_rise {
             return Err(Fault::Number);
         }
-        Ok(Aspect::worded(here.min(MAX_SPEED_KMH), next, main.warning.as_deref()))
+        Ok(Aspect::worded(here.min(MAX_KMH), next, main.warning.as_deref()))
     }
 
     fn main(&self, shown: &Shown, has_distant_number: bool) -> Result<&Main, Fault> {
@@ -162,7 +164,7 @@ impl Aspect {
             _ => (next < here).then(|| format!("Expect {next} km/h at the next signal.")),
         };
         let limit = format!("Proceed at no more than {here} km/h.");
-        let same_ahead = (next == here && here < MAX_SPEED_KMH)
+        let same_ahead = (next == here && here < MAX_KMH)
             .then(|| format!("Expect {next} km/h at the next signal too."));
         let sentences = [warning, lower_ahead.as_deref(), Some(&limit), same_ahead.as_deref()];
         let text = sentences.into_iter().flatten().collect::<Vec<_>>().join(" ");

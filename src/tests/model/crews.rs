@@ -7,6 +7,7 @@ use super::answer::{Answer, Meaning, first_permit};
 use super::gateway::Text;
 use super::scenario::Scenario;
 use crate::rules::{Ending, PermitNumber, SiteState, Steady};
+use crate::site::SectionId;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct Crews {
@@ -20,8 +21,8 @@ pub struct Crews {
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Belief {
-    sections: Vec<String>,
-    kept_clear: Vec<String>,
+    sections: Vec<SectionId>,
+    kept_clear: Vec<SectionId>,
     pub start_by_ms: u64,
 }
 

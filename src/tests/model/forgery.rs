@@ -22,7 +22,8 @@ fn forgeries<'a>(setting: &'a Setting, world: &'a World) -> Vec<(&'a str, String
     let mut all = Vec::new();
     // Each answer that is awaited, right in all but its code.
     for answer in world.crews.answers.keys() {
-        let issued_code = site.issued_code(&answer.from, Code::parse(answer.code()).unwrap());
+        let issued_code =
+            site.issued_code(&answer.from.as_str().into(), Code::parse(answer.code()).unwrap());
         if issued_code.is_some_and(|issued_code| issued_code.life != Life::Spent) {
             let guesses = answer
                 .about

@@ -79,7 +79,7 @@ impl<'a> Gateway<'a> {
             self.changes.push(event.change);
         }
         self.sent.extend(outcome.notices.into_iter().map(|Notice { to, phrase, .. }| Text {
-            to,
+            to: to.to_string(),
             words: render(&phrase, Language::En, Codes::Shown),
         }));
     }

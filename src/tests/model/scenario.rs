@@ -106,14 +106,14 @@ impl Setting {
             };
         let mut understood = self.understood.lock().unwrap();
         let command =
-            understood.entry((person.name.clone(), words.to_owned())).or_insert_with(read);
+            understood.entry((person.name.to_string(), words.to_owned())).or_insert_with(read);
         // A misspelt text would pass for a harmless one.
         assert!(!matches!(command, Command::Unclear { .. }), "not understood: {words}");
         command.clone()
     }
 
     pub fn site<'a>(&self, state: &'a State) -> &'a SiteState {
-        state.site(self.scenario.place.site)
+        state.site(&self.scenario.place.site.into())
     }
 }
 

@@ -64,7 +64,7 @@ const RELEASED_UNAWARES: Landmark = ("a crew believes in a released permit", |s,
     let mut past = s.site(&w.state).past.iter();
     past.any(|past| {
         past.ending == Ending::Released
-            && w.crews.beliefs.contains_key(&(past.holder.clone(), past.number.0))
+            && w.crews.beliefs.contains_key(&(past.holder.to_string(), past.number.0))
     })
 });
 

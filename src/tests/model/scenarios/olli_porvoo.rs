@@ -141,7 +141,9 @@ const CORRECTION: Scenario = Scenario {
                 .any(|(answer, acted)| *acted && answer.meaning == Meaning::Corrects)
         }),
         ("the controller corrects it", |s, w| {
-            s.site(&w.state).unit("1910").is_some_and(|unit| unit.location() == Some("Olli"))
+            s.site(&w.state)
+                .unit(&"1910".into())
+                .is_some_and(|unit| unit.location() == Some(&"Olli".into()))
         }),
     ],
     ..LINE

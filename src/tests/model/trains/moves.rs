@@ -129,8 +129,8 @@ impl List<'_> {
     /// Shunting is asked for on the spot, works from a place, and no trip to where the train is.
     fn would_ask(&self, at: &Position, goal: usize) -> bool {
         let (site, goal) = (self.stage.site(), self.stage.goal(self.train.index, goal));
-        if let Some(area) = site.section(&goal.to) {
-            return at.name().is_some() && area.reaches(&at.place);
+        if let Some(area) = site.section(&goal.to.as_str().into()) {
+            return at.name().is_some() && area.reaches(&at.place.as_str().into());
         }
         Spot::named(site, &goal.ends) != at.spot && (goal.verb == Verb::Take || at.name().is_some())
     }
@@ -146,7 +146,7 @@ impl List<'_> {
         ];
         // A number that the gateway has never heard is as new as any other.
         let may_renumber = self.train.held.is_none()
-            && self.world.here(self.stage).unit(&self.train.number()).is_some();
+            && self.world.here(self.stage).unit(&self.train.number().as_str().into()).is_some();
         for (manner, oddity) in manners {
             if manner != Manner::WithFromAndWas {
                 self.add(Deed::Ask(Ask { goal, renumbers: false, manner }), Some(at), oddity);

@@ -21,8 +21,8 @@ impl Talk<'_> {
     pub fn open(&mut self) {
         let (site, cast) = (self.stage.site(), &self.stage.cast);
         for (train, part) in cast.parts.iter().enumerate() {
-            let is_expected = site.home.as_ref().is_none_or(|home| *home == part.starts);
-            if !is_expected || !site.is_stabling(&part.starts) {
+            let is_expected = site.home.as_ref().is_none_or(|home| **home == part.starts);
+            if !is_expected || !site.is_stabling(&part.starts.as_str().into()) {
                 let words = format!("UNIT {} AT {}", cast.numbering.number(train, 0), part.starts);
                 assert!(!self.command(&words).is_refusal, "{words}");
             }
@@ -34,10 +34,10 @@ impl Talk<'_> {
         let mut origins: Vec<_> = cast.parts.iter().map(|part| part.starts.clone()).collect();
         let plans = cast.day.iter().map(|(train, to)| Plan {
             verb: Verb::Take,
-            unit: cast.numbering.number(*train, 0),
-            person: cast::crew(*train, false),
-            from: std::mem::replace(&mut origins[*train], to.clone()),
-            to: to.clone(),
+            unit: cast.numbering.number(*train, 0).as_str().into(),
+            person: cast::crew(*train, false).as_str().into(),
+            from: std::mem::replace(&mut origins[*train], to.clone()).as_str().into(),
+            to: to.as_str().into(),
             via: None,
             start,
             end: start + SignedDuration::from_hours(8),

@@ -27,7 +27,8 @@ impl Talk<'_> {
         if answer.starts_with("BACK") {
             return !self.exchange.contains(&format!("{from}> {answer}"));
         }
-        let issued_code = self.here().issued_code(from, Code::parse(code_of(answer)).unwrap());
+        let issued_code =
+            self.here().issued_code(&from.into(), Code::parse(code_of(answer)).unwrap());
         issued_code.is_some_and(|issued_code| issued_code.life == Life::Live)
     }
 

@@ -60,13 +60,13 @@ pub struct Held {
 
 impl Train {
     pub fn new(site: &Site, index: usize, starts: &str, numbering: Numbering) -> Self {
-        let place = site.places_of(starts)[0].to_owned();
+        let place = site.places_of(&starts.into())[0].to_owned();
         Self {
             index,
             numbering,
             changes: 0,
             has_relief: false,
-            positions: vec![Position { spot: Spot::named(site, starts), place }],
+            positions: vec![Position { spot: Spot::named(site, starts), place: place.to_string() }],
             track: None,
             request: None,
             held: None,

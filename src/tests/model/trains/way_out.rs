@@ -63,10 +63,12 @@ fn put_right(talk: &mut Talk) {
     for train in &world.trains {
         let stale = world.stale_numbers(talk.stage, train);
         commands.extend(stale.iter().map(|old| format!("UNIT {old} GONE")));
-        let Some((place, unit)) = train.positions[0].name().zip(here.unit(&train.number())) else {
+        let Some((place, unit)) =
+            train.positions[0].name().zip(here.unit(&train.number().as_str().into()))
+        else {
             continue;
         };
-        if unit.is_void || unit.whereabouts != Whereabouts::At(place.to_owned()) {
+        if unit.is_void || unit.whereabouts != Whereabouts::At(place.into()) {
             commands.push(format!("UNIT {} AT {place}", unit.name));
         }
     }

@@ -61,7 +61,7 @@ impl World {
         train
             .numbers()
             .take(train.changes.into())
-            .filter(|old| self.here(stage).unit(old).is_some())
+            .filter(|old| self.here(stage).unit(&old.as_str().into()).is_some())
             .collect()
     }
 }

@@ -53,7 +53,7 @@ fn surviving_unit_code(
     trust: &mut Trust,
 ) -> Option<State> {
     let Command::Confirm { reference: Reference::Code(code), .. } = command else { return None };
-    let issued_code = state.site(&site.id).issued_code(IN_COMMAND, *code)?;
+    let issued_code = state.site(&site.id).issued_code(&IN_COMMAND.into(), *code)?;
     if let Purpose::Action { action: action @ Action::Unit { .. }, .. } = &issued_code.purpose {
         (*command, *trust) = (Command::Action(action.clone()), Trust::Proven);
     }

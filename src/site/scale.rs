@@ -4,17 +4,18 @@ use super::Site;
 
 const WHOLE: u64 = 1000;
 
-type Positions = Vec<(String, u16)>;
+type Shares = Vec<(String, u16)>;
 
 impl Site {
     /// The places and the crossings, each from 0 to 1000. They are to scale if every place between
     /// the ends has a `km`, or a crossing of its name. Otherwise each kind is spread evenly.
-    pub fn positions(&self) -> (Positions, Positions) {
-        let crossing_km = || self.crossings.iter().map(|crossing| crossing.km.metres);
+    pub fn to_scale(&self) -> (Shares, Shares) {
+        let crossing_km = || self.crossings.iter().map(|crossing| crossing.km.metres());
         let last = self.places.len().saturating_sub(1);
         let known = self.places.iter().enumerate().map(|(at, place)| {
-            let namesake = self.crossings.iter().find(|crossing| crossing.name == place.name);
-            place.km.or(namesake.map(|crossing| crossing.km)).map(|km| km.metres).or_else(|| {
+            let namesake =
+                self.crossings.iter().find(|crossing| crossing.name == place.name.as_str());
+            place.km.or(namesake.map(|crossing| crossing.km)).map(|km| km.metres()).or_else(|| {
                 match at {
                     0 => crossing_km().min().map(|metres| metres.saturating_sub(1000)),
                     _ => crossing_km().max().map(|metres| metres + 1000).filter(|_| at == last),
