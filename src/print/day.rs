@@ -1,8 +1,10 @@
 //! The day permit, with its train graph.
 
-use super::graph::Graph;
-use super::html::{Html, html};
-use super::{facts, page, restrictions};
+use maud::{Markup, html};
+
+use super::graph::{Graph, Trace};
+use super::markup::Plain;
+use super::{facts, page, restrictions, verdict};
 use crate::gateway::snapshot::Map;
 use crate::gateway::view::SiteStatus;
 use crate::rules::{Slot, SlotState};
@@ -12,23 +14,32 @@ const LEFT: f64 = 80.0;
 const TOP: f64 = 34.0;
 const WIDTH: f64 = 590.0;
 const HEIGHT: f64 = 220.0;
+const MAX_HOURS_MARKED: usize = 13;
 
 pub fn day(site: &SiteStatus, map: &Map, now: jiff::Timestamp) -> Option<String> {
     let date = site.zone().to_datetime(site.slots.first()?.plan.start).date();
-    let rows: Html = site.slots.iter().map(|slot| row(site, slot)).collect();
-    let body = html!(
-        "<p class=\"verdict\">No authority by itself. Ask for each slot, and read it back.</p>\n\
-         <p>A slot is for its unit, person and time only, and begins only when the one before has been given back.</p>\n{}\n\
-         <table>\n<tr><th>Slot<th>Time<th>Unit<th>Person<th>Trip<th>State\n{}</table>\n\
-         <h2>Train graph</h2>\n{}\n<p>Dashed: planned. Solid: as the permits really ran.</p>",
-        facts(restrictions(site)),
-        rows,
-        drawing(map, &Graph::of(site, map, date, now))
-    );
+    let body = html! {
+        (verdict("No authority by itself. Ask for each slot, and read it back."))
+        p {
+            "A slot is for its unit, person and time only, and begins only when the one before "
+            "has been given back."
+        }
+        "\n"
+        (facts(restrictions(site))) "\n"
+        table {
+            "\n"
+            tr; th; "Slot" th; "Time" th; "Unit" th; "Person" th; "Trip" th; "State" "\n"
+            @for slot in &site.slots { (row(site, slot)) "\n" }
+        }
+        "\n"
+        h2 { "Train graph" } "\n"
+        (drawing(map, &Graph::of(site, map, date, now))) "\n"
+        p { "Dashed: planned. Solid: as the permits really ran." }
+    };
     Some(page(&format!("Day permit {}", date.strftime("%d.%m.%Y")), site, now, &body))
 }
 
-fn row(site: &SiteStatus, slot: &Slot) -> Html {
+fn row(site: &SiteStatus, slot: &Slot) -> Markup {
     let plan = &slot.plan;
     let (class, state) = match slot.state {
         SlotState::Left => ("", ""),
@@ -36,64 +47,54 @@ fn row(site: &SiteStatus, slot: &Slot) -> Html {
         SlotState::Struck => ("struck", "struck out"),
     };
     let work = if plan.verb == Verb::Work { "work:" } else { "" };
-    html!(
-        "<tr class=\"{}\"><td>{}<td>{}–{}<td>{}<td>{}<td>{} {}<td>{}",
-        class,
-        slot.number,
-        site.clock(plan.start),
-        site.clock(plan.end),
-        plan.unit,
-        plan.person,
-        work,
-        slot.request().stops().join(" – "),
-        state
-    )
+    html! {
+        tr class=(class);
+        td; (slot.number)
+        td; (site.clock(plan.start)) "–" (site.clock(plan.end))
+        td; (Plain(&plan.unit))
+        td; (Plain(&plan.person))
+        td; (work) " " (Plain(slot.request().stops().join(" – ")))
+        td; (state)
+    }
 }
 
-fn drawing(map: &Map, graph: &Graph) -> Html {
-    let x = |minute: f64| (LEFT + minute / graph.minutes * WIDTH).round();
-    let y = |position: f64| (TOP + position / 1000.0 * HEIGHT).round();
-    let line = |from: (f64, f64), to: (f64, f64)| {
-        html!("<line x1=\"{}\" y1=\"{}\" x2=\"{}\" y2=\"{}\"/>", from.0, from.1, to.0, to.1)
-    };
-    let text = |at: (f64, f64), anchor: &str, text: &str| {
-        html!("<text x=\"{}\" y=\"{}\" text-anchor=\"{}\">{}</text>", at.0, at.1, anchor, text)
-    };
+fn drawing(map: &Map, graph: &Graph) -> Markup {
+    let hours = graph.hours.iter().step_by(graph.hours.len().div_ceil(MAX_HOURS_MARKED));
+    html! {
+        svg viewBox="0 0 690 274" {
+            "\n"
+            @for (minute, label) in hours {
+                @let x = x_of(graph, *minute);
+                line x1=(x) y1=(TOP) x2=(x) y2=(TOP + HEIGHT) {} "\n"
+                text x=(x) y="12" text-anchor="middle" { (label) } "\n"
+            }
+            @for (name, position) in &map.places {
+                @let y = y_of(f64::from(*position));
+                line x1=(LEFT) y1=(y) x2=(LEFT + WIDTH) y2=(y) {} "\n"
+                text x=(LEFT - 6.0) y=(y + 4.0) text-anchor="end" { (Plain(name)) } "\n"
+            }
+            @for trace in &graph.traces { (labelled_line(graph, trace)) "\n" }
+        }
+    }
+}
 
-    let hours =
-        graph.hours.iter().step_by(graph.hours.len().div_ceil(13)).flat_map(|(minute, label)| {
-            [
-                line((x(*minute), TOP), (x(*minute), TOP + HEIGHT)),
-                text((x(*minute), 12.0), "middle", label),
-            ]
-        });
-    let places = map.places.iter().flat_map(|(name, position)| {
-        let y = y(f64::from(*position));
-        [line((LEFT, y), (LEFT + WIDTH, y)), text((LEFT - 6.0, y + 4.0), "end", name)]
-    });
-    let traces = graph.traces.iter().map(|trace| {
-        let points: Vec<_> = trace
-            .points
-            .iter()
-            .map(|&(minute, place)| format!("{},{}", x(minute), y(place)))
-            .collect();
-        let label = trace.points.first().map(|&(minute, place)| {
-            text(
-                (x(minute), y(place) + if place > 900.0 { 14.0 } else { -5.0 }),
-                "start",
-                &trace.label,
-            )
-        });
-        let class = if trace.planned { "planned" } else { "ran" };
-        html!(
-            "<polyline class=\"{}\" points=\"{}\"/>{}",
-            class,
-            points.join(" "),
-            label.unwrap_or_default()
-        )
-    });
-    html!(
-        "<svg viewBox=\"0 0 690 274\">\n{}</svg>",
-        hours.chain(places).chain(traces).collect::<Html>()
-    )
+fn labelled_line(graph: &Graph, trace: &Trace) -> Markup {
+    let class = if trace.planned { "planned" } else { "ran" };
+    let point = |&(minute, place): &(f64, f64)| format!("{},{}", x_of(graph, minute), y_of(place));
+    let points: Vec<_> = trace.points.iter().map(point).collect();
+    html! {
+        polyline class=(class) points=(points.join(" ")) {}
+        @if let Some(&(minute, place)) = trace.points.first() {
+            @let y = y_of(place) + if place > 900.0 { 14.0 } else { -5.0 };
+            text x=(x_of(graph, minute)) y=(y) text-anchor="start" { (Plain(&trace.label)) }
+        }
+    }
+}
+
+fn x_of(graph: &Graph, minute: f64) -> f64 {
+    (LEFT + minute / graph.minutes * WIDTH).round()
+}
+
+fn y_of(position: f64) -> f64 {
+    (TOP + position / 1000.0 * HEIGHT).round()
 }

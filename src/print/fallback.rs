@@ -1,6 +1,7 @@
 //! What a controller needs to go on by paper: the present state, and blank numbered forms.
 
-use super::html::{Html, html};
+use maud::{Markup, html};
+
 use super::{facts, page, restrictions};
 use crate::gateway::snapshot::{Map, Snapshot};
 use crate::gateway::view::{PermitStatus, SiteStatus};
@@ -45,14 +46,20 @@ pub fn fallback(snapshot: &Snapshot, site: &SiteStatus, map: &Map) -> String {
     ];
     // The time of printing keeps two sheets' numbers apart.
     let series = site.zone().to_datetime(now).strftime("%m%d-%H%M%S").to_string();
-    let body = html!(
-        "{}\n<p>Give one permit at a time for a section, and none while this sheet or an open form shows it held. Send no \
-         unit through a place that standing units fill, or over a section with an unplaced one. Give none \
-         until you have looked into each DANGER and each sensor in doubt; only a controller's sheet lists DANGER. Have each \
-         permit read back. Record each in the gateway before anyone uses it again: <b>PAPER name unit destination</b>.</p>\n{}",
-        facts(dangers.chain(state).chain(sections).chain(units).chain(restrictions(site))),
-        (1..=FORMS).map(|number| form(&series, number)).collect::<Html>()
-    );
+    let rows = dangers.chain(state).chain(sections).chain(units).chain(restrictions(site));
+    let body = html! {
+        (facts(rows)) "\n"
+        p {
+            "Give one permit at a time for a section, and none while this sheet or an open form "
+            "shows it held. Send no unit through a place that standing units fill, or over a "
+            "section with an unplaced one. Give none until you have looked into each DANGER and "
+            "each sensor in doubt; only a controller's sheet lists DANGER. Have each permit read "
+            "back. Record each in the gateway before anyone uses it again: "
+            b { "PAPER name unit destination" } "."
+        }
+        "\n"
+        @for number in 1..=FORMS { (form(&series, number)) "\n" }
+    };
     page("Fallback sheet", site, now, &body)
 }
 
@@ -77,13 +84,15 @@ fn sensors_in_doubt(site: &SiteStatus) -> String {
     words.join("; ")
 }
 
-fn form(series: &str, number: u32) -> Html {
-    html!(
-        "<table class=\"form\">\n<tr><th colspan=\"4\">Paper permit F{}-{}\n\
-         <tr><td>Holder<td>Unit<td>From<td>To\n\
-         <tr><td>Sections<td>Max km/h<td colspan=\"2\">Warnings\n\
-         <tr><td>Read back at<td>Given by<td>Given back at, and where<td>☐ CLEAR ☐ BLOCKED, because\n</table>",
-        series,
-        number
-    )
+fn form(series: &str, number: u32) -> Markup {
+    html! {
+        table.form {
+            "\n"
+            tr; th colspan="4"; "Paper permit F" (series) "-" (number) "\n"
+            tr; td; "Holder" td; "Unit" td; "From" td; "To" "\n"
+            tr; td; "Sections" td; "Max km/h" td colspan="2"; "Warnings" "\n"
+            tr; td; "Read back at" td; "Given by" td; "Given back at, and where"
+            td; "☐ CLEAR ☐ BLOCKED, because" "\n"
+        }
+    }
 }

@@ -3,60 +3,62 @@
 mod day;
 mod fallback;
 pub mod graph;
-mod html;
+mod markup;
 mod permit;
 mod sight_chart;
 pub mod survey;
 
 use jiff::Timestamp;
+use maud::{Markup, html};
 
 pub use day::day;
 pub use fallback::fallback;
-use html::{Html, html};
+use markup::{Document, Plain};
 pub use permit::{form, permit};
 
 use crate::gateway::view::{Openness, SiteStatus};
 
-fn page(title: &str, site: &SiteStatus, now: Timestamp, body: &Html) -> String {
-    let style = Html(include_str!("style.css").to_owned());
-    let page = html!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>{}, {}</title>\n<style>\n{}</style>\n\
-         <header><h1>{}</h1><span>{}</span></header>\n{}{}\n\
-         <footer>Printed {} by lineclear. It shows that moment only: whatever comes later overrides it.</footer>\n</html>\n",
-        title,
-        site.name,
-        style,
-        title,
-        site.name,
-        why_shut(site),
-        body,
-        site.date_and_clock(now)
-    );
-    page.into()
+fn page(title: &str, site: &SiteStatus, now: Timestamp, body: &Markup) -> String {
+    let body = html! { (why_shut(site)) (body) };
+    let footer = html! {
+        "Printed " (site.date_and_clock(now)) " by lineclear. "
+        "It shows that moment only: whatever comes later overrides it."
+    };
+    Document { title, subject: &site.name, style: "", body, footer }.into_string()
 }
 
-/// Comes first on every sheet, since it qualifies all that follows.
-fn why_shut(site: &SiteStatus) -> Html {
-    let suspended = (site.state == Openness::Suspended).then(|| {
-        "SITE SUSPENDED. The gateway doubts its record, so this sheet may be wrong. The controller \
-         must find out where every unit is."
-            .to_owned()
-    });
-    let closed =
-        site.closed_for.iter().map(|reason| format!("SITE CLOSED: {reason}. No new permits."));
-    suspended
-        .into_iter()
-        .chain(closed)
-        .map(|why| html!("<p class=\"verdict\">{}</p>", why))
-        .collect()
+/// This comes first on every sheet, since it qualifies all that follows.
+fn why_shut(site: &SiteStatus) -> Markup {
+    html! {
+        @if site.state == Openness::Suspended {
+            (verdict(
+                "SITE SUSPENDED. The gateway doubts its record, so this sheet may be wrong. The \
+                 controller must find out where every unit is."
+            ))
+        }
+        @if let Some(reason) = &site.closed_for {
+            (verdict(&format!("SITE CLOSED: {reason}. No new permits.")))
+        }
+    }
+}
+
+/// The framed words that a reader must not miss.
+fn verdict(words: &str) -> Markup {
+    html! { p.verdict { (Plain(words)) } "\n" }
 }
 
 /// A table of labels and their values. A row with no value is left out.
-fn facts<'a>(rows: impl IntoIterator<Item = (&'a str, String)>) -> Html {
-    let rows = rows.into_iter().filter(|(_, value)| !value.is_empty());
-    let rows: Html =
-        rows.map(|(label, value)| html!("<tr><th scope=\"row\">{}<td>{}", label, value)).collect();
-    html!("<table>\n{}</table>", rows)
+fn facts<'a>(rows: impl IntoIterator<Item = (&'a str, String)>) -> Markup {
+    html! {
+        table {
+            "\n"
+            @for (label, value) in rows {
+                @if !value.is_empty() {
+                    tr; th scope="row"; (Plain(label)) td; (Plain(value)) "\n"
+                }
+            }
+        }
+    }
 }
 
 fn restrictions<'a>(site: &SiteStatus) -> impl Iterator<Item = (&'a str, String)> {

@@ -1,7 +1,9 @@
 //! One permit, listed or lately ended.
 
-use super::html::html;
-use super::{facts, page, restrictions};
+use maud::html;
+
+use super::markup::Plain;
+use super::{facts, page, restrictions, verdict};
 use crate::gateway::snapshot::{Run, Snapshot};
 use crate::gateway::view::{Openness, PermitStatus, SiteStatus};
 use crate::rules::Phase;
@@ -13,10 +15,10 @@ pub fn permit(snapshot: &Snapshot, number: u32) -> Option<String> {
             .iter()
             .find(|permit| permit.number == number)
             .map(|permit| listed(site, permit));
-        let (verdict, rows) = listed.or_else(|| {
+        let (words, rows) = listed.or_else(|| {
             map.runs.iter().find(|run| run.number == number).map(|run| ended(site, run))
         })?;
-        let body = html!("<p class=\"verdict\">{}</p>\n{}", verdict, facts(rows));
+        let body = html! { (verdict(&words)) (facts(rows)) };
         Some(page(&format!("Permit P{number}"), site, snapshot.now, &body))
     })
 }
@@ -25,12 +27,16 @@ pub fn permit(snapshot: &Snapshot, number: u32) -> Option<String> {
 pub fn form(snapshot: &Snapshot, number: u32) -> Option<String> {
     snapshot.status.sites.iter().find_map(|site| {
         let permit = site.permits.iter().find(|permit| permit.number == number)?;
-        let (form, (verdict, rows)) = (permit.form.as_ref()?, listed(site, permit));
-        let body = html!(
-            "<main style=\"background: {}\"><h2>{}</h2>\n<p class=\"verdict\">{}</p>\n{}\n\
-             <table class=\"form\"><tr><td>Handed over by, and when<td>Received by the driver</table></main>",
-            form.paper, form.title, verdict, facts(rows)
-        );
+        let form = permit.form.as_ref()?;
+        let (words, rows) = listed(site, permit);
+        let body = html! {
+            main style={ "background: " (Plain(&form.paper)) } {
+                h2 { (Plain(&form.title)) } "\n"
+                (verdict(&words))
+                (facts(rows)) "\n"
+                table.form { tr; td; "Handed over by, and when" td; "Received by the driver" }
+            }
+        };
         Some(page(&format!("Form {}, order {number}", form.id), site, snapshot.now, &body))
     })
 }

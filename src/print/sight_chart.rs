@@ -1,6 +1,8 @@
 //! A survey's bar chart: each crossing's shortest sight against the need.
 
-use super::html::{Html, html};
+use maud::{Markup, html};
+
+use super::markup::Plain;
 use crate::safety::crossings::Assessment;
 
 const CHART_WIDTH: f64 = 690.0;
@@ -13,10 +15,12 @@ const ROWS_A_CHART: usize = 25;
 const MAX_LABEL_CHARS: usize = 24;
 const MAX_GRID_STEPS: f64 = 8.0;
 
-pub fn charts(crossings: &[Assessment]) -> Html {
+pub fn charts(crossings: &[Assessment]) -> Markup {
     let longest = |c: &Assessment| c.required_sight_m.max(c.shortest_cleared_m);
     let axis = Axis::up_to(crossings.iter().map(longest).fold(0.0, f64::max));
-    crossings.chunks(ROWS_A_CHART).map(|part| chart(part, &axis)).collect()
+    html! {
+        @for part in crossings.chunks(ROWS_A_CHART) { (chart(part, &axis)) "\n" }
+    }
 }
 
 struct Axis {
@@ -36,50 +40,52 @@ impl Axis {
     }
 }
 
-fn chart(crossings: &[Assessment], axis: &Axis) -> Html {
-    let top_of = |row: usize| BARS_TOP + row as f64 * ROW_HEIGHT;
+fn chart(crossings: &[Assessment], axis: &Axis) -> Markup {
     let bottom = top_of(crossings.len());
-    let grid = (0..=axis.steps).map(|step| {
-        let metres = f64::from(step) * axis.step_m;
-        let x = BARS_LEFT + axis.width(metres);
-        html!(
-            "<line x1=\"{}\" x2=\"{}\" y1=\"38\" y2=\"{}\"/>\
-             <text x=\"{}\" y=\"34\" text-anchor=\"middle\">{} m</text>",
-            x,
-            x,
-            bottom,
-            x,
-            metres
-        )
-    });
-    let bars = crossings.iter().enumerate().map(|(row, crossing)| {
-        html!(
-            "<g transform=\"translate({} {})\"><text x=\"-6\" y=\"11\" text-anchor=\"end\">{}</text>\
-             <rect class=\"cleared\" y=\"2\" width=\"{}\" height=\"11\"/>\
-             <rect class=\"now\" y=\"2\" width=\"{}\" height=\"11\"/>\
-             <rect class=\"needed\" x=\"{}\" width=\"3\" height=\"15\"/></g>",
-            BARS_LEFT,
-            top_of(row),
-            label(&crossing.name),
-            axis.width(crossing.shortest_cleared_m),
-            axis.width(crossing.shortest_sight_m),
-            axis.width(crossing.required_sight_m),
-        )
-    });
-    html!(
-        "<svg viewBox=\"0 0 {} {}\" role=\"img\" aria-label=\"Shortest sight against the need\">\n\
-         <g transform=\"translate({} 2)\">\
-         <rect class=\"now\" width=\"20\" height=\"11\"/><text x=\"25\" y=\"10\">now</text>\
-         <rect class=\"cleared\" x=\"70\" width=\"20\" height=\"11\"/>\
-         <text x=\"95\" y=\"10\">after clearing</text>\
-         <rect class=\"needed\" x=\"195\" y=\"-2\" width=\"3\" height=\"15\"/>\
-         <text x=\"204\" y=\"10\">needed at line speed</text></g>\n{}{}</svg>",
-        CHART_WIDTH,
-        bottom,
-        BARS_LEFT,
-        grid.collect::<Html>(),
-        bars.collect::<Html>(),
-    )
+    let view_box = format!("0 0 {CHART_WIDTH} {bottom}");
+    html! {
+        svg viewBox=(view_box) role="img" aria-label="Shortest sight against the need" {
+            "\n"
+            (legend()) "\n"
+            @for step in 0..=axis.steps {
+                @let metres = f64::from(step) * axis.step_m;
+                @let x = BARS_LEFT + axis.width(metres);
+                line x1=(x) x2=(x) y1="38" y2=(bottom) {}
+                text x=(x) y="34" text-anchor="middle" { (metres) " m" } "\n"
+            }
+            @for (row, crossing) in crossings.iter().enumerate() {
+                (bars(crossing, row, axis)) "\n"
+            }
+        }
+    }
+}
+
+fn legend() -> Markup {
+    html! {
+        g transform={ "translate(" (BARS_LEFT) " 2)" } {
+            rect.now width="20" height="11" {}
+            text x="25" y="10" { "now" }
+            rect.cleared x="70" width="20" height="11" {}
+            text x="95" y="10" { "after clearing" }
+            rect.needed x="195" y="-2" width="3" height="15" {}
+            text x="204" y="10" { "needed at line speed" }
+        }
+    }
+}
+
+fn bars(crossing: &Assessment, row: usize, axis: &Axis) -> Markup {
+    html! {
+        g transform={ "translate(" (BARS_LEFT) " " (top_of(row)) ")" } {
+            text x="-6" y="11" text-anchor="end" { (Plain(label(&crossing.name))) }
+            rect.cleared y="2" width=(axis.width(crossing.shortest_cleared_m)) height="11" {}
+            rect.now y="2" width=(axis.width(crossing.shortest_sight_m)) height="11" {}
+            rect.needed x=(axis.width(crossing.required_sight_m)) width="3" height="15" {}
+        }
+    }
+}
+
+fn top_of(row: usize) -> f64 {
+    BARS_TOP + row as f64 * ROW_HEIGHT
 }
 
 fn label(name: &str) -> String {

@@ -2,7 +2,9 @@
 
 use std::iter::once;
 
-use super::html::{Html, html};
+use maud::{Markup, Render, html};
+
+use super::markup::{Document, Plain};
 use super::sight_chart;
 use crate::safety::crossings::{Assessment, assumptions, by_device};
 
@@ -28,32 +30,31 @@ svg .needed { fill: #c00; }
 pub fn page(file_name: &str, crossings: &[Assessment]) -> String {
     let (_, total) = by_device(crossings);
     let advised = crossings.iter().filter(|crossing| !crossing.advice.is_empty());
-    let advice = advised.map(|c| html!("<b>{}:</b> {}", c.name, advice(c)));
-    let page = html!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
-         <title>Level crossings, {}</title>\n<style>\n{}</style>\n\
-         <header><h1>Level crossings</h1><span>{}</span></header>\n\
-         <p class=\"verdict\">Sight rule met at {} of {} now, and at {} after clearing</p>\n\
-         <h2>Shortest sight against the need</h2>\n{}\
-         <h2>Sight rule met, by warning device</h2>\n{}\n{}\n\
-         <h2>Crossings</h2>\n{}\n<ul>\n{}</ul>\n{}\n\
-         <footer>Worked out by lineclear, by the method and table C1 of VTT's report \
-         VTT-R-10808-08. It is an aid to an inspection on the spot, and replaces none.</footer>\n\
-         </html>\n",
-        file_name,
-        Html([include_str!("style.css"), STYLE].concat()),
-        file_name,
-        total.meet_now,
-        total.crossings,
-        total.meet_cleared,
-        sight_chart::charts(crossings),
-        table(&summary(crossings)),
-        list("Assumptions", assumptions(crossings).iter().map(|text| html!("{}", text))),
-        table(&figures(crossings)),
-        KEY.iter().map(|text| html!("<li>{}", text)).collect::<Html>(),
-        list("Advice", advice),
-    );
-    page.into()
+    let advice = advised.map(|crossing| {
+        html! { b { (Plain(&crossing.name)) ":" } " " (Plain(advice(crossing))) }
+    });
+    let body = html! {
+        p.verdict {
+            "Sight rule met at " (total.meet_now) " of " (total.crossings) " now, "
+            "and at " (total.meet_cleared) " after clearing"
+        }
+        "\n"
+        h2 { "Shortest sight against the need" } "\n"
+        (sight_chart::charts(crossings))
+        h2 { "Sight rule met, by warning device" } "\n"
+        (table(&summary(crossings))) "\n"
+        (titled_list("Assumptions", assumptions(crossings).iter().map(Plain))) "\n"
+        h2 { "Crossings" } "\n"
+        (table(&figures(crossings))) "\n"
+        (list(KEY)) "\n"
+        (titled_list("Advice", advice))
+    };
+    let footer = html! {
+        "Worked out by lineclear, by the method and table C1 of VTT's report VTT-R-10808-08. "
+        "It is an aid to an inspection on the spot, and replaces none."
+    };
+    Document { title: "Level crossings", subject: file_name, style: STYLE, body, footer }
+        .into_string()
 }
 
 /// The header, then a row for each crossing.
@@ -107,16 +108,38 @@ pub fn advice(crossing: &Assessment) -> String {
     crossing.advice.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
 }
 
-fn table(rows: &[Vec<String>]) -> Html {
-    let header: Html = rows.iter().take(1).flatten().map(|cell| html!("<th>{}", cell)).collect();
-    let row = |cells: &Vec<String>| {
-        html!("<tr>{}", cells.iter().map(|cell| html!("<td>{}", cell)).collect::<Html>())
-    };
-    let body: Html = rows.iter().skip(1).map(row).collect();
-    html!("<table>\n<thead><tr>{}<tbody>\n{}</table>", header, body)
+/// The first row is the header.
+fn table(rows: &[Vec<String>]) -> Markup {
+    let Some((header, body)) = rows.split_first() else { return Markup::default() };
+    html! {
+        table {
+            "\n"
+            thead; tr;
+            @for cell in header { th; (Plain(cell)) "\n" }
+            tbody; "\n"
+            @for row in body {
+                tr;
+                @for cell in row { td; (Plain(cell)) "\n" }
+                "\n"
+            }
+        }
+    }
 }
 
-fn list(title: &str, items: impl Iterator<Item = Html>) -> Html {
-    let items: Html = items.map(|item| html!("<li>{}", item)).collect();
-    if items.0.is_empty() { items } else { html!("<h2>{}</h2>\n<ul>\n{}</ul>", title, items) }
+/// An empty list is left out, and so is its title.
+fn titled_list(title: &str, items: impl Iterator<Item: Render>) -> Markup {
+    let mut items = items.peekable();
+    if items.peek().is_none() {
+        return Markup::default();
+    }
+    html! { h2 { (title) } "\n" (list(items)) }
+}
+
+fn list(items: impl IntoIterator<Item: Render>) -> Markup {
+    html! {
+        ul {
+            "\n"
+            @for item in items { li; (item) "\n" }
+        }
+    }
 }
