@@ -1,8 +1,9 @@
 //! `[mqtt]`.
 
 use std::net::SocketAddr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use lineclear_common::url::BrokerUrl;
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -90,59 +91,44 @@ impl Config {
         }
     }
 
-    fn remote(&self, mqtt: &Mqtt, url: &Spanned<String>) -> Result<Remote, Problem> {
-        let wrong = || {
-            self.source.problem_at(
-                url.span().start,
-                "write mqtt://HOST:PORT or mqtts://HOST:PORT, and put a login in `username`",
-            )
+    fn remote(&self, mqtt: &Mqtt, text: &Spanned<String>) -> Result<Remote, Problem> {
+        let problem = |message: &str| self.source.problem_at(text.span().start, message);
+        let malformed = || {
+            problem("write mqtt://HOST:PORT or mqtts://HOST:PORT, and put a login in `username`")
         };
-        let (scheme, address) =
-            url.get_ref().trim_end_matches('/').split_once("://").ok_or_else(wrong)?;
-        let (is_secure, usual_port) = match scheme {
-            "mqtt" => (false, 1883),
-            "mqtts" => (true, 8883),
-            _ => return Err(wrong()),
-        };
-        let (host, port) = match address.rsplit_once(':').filter(|_| !address.ends_with(']')) {
-            Some((host, port)) => (host, port.parse().map_err(|_| wrong())?),
-            None => (address, usual_port),
-        };
-        if host.is_empty() || host.contains(['@', '/', ' ']) {
-            return Err(wrong());
+        // Unlike the bridge, the gateway allows slashes at the end and refuses a space in the host.
+        let url = BrokerUrl::new(text.get_ref().trim_end_matches('/')).ok_or_else(malformed)?;
+        let (host, port) = url.host_and_port().ok_or_else(malformed)?;
+        if host.contains(' ') {
+            return Err(malformed());
         }
-        if mqtt.ca_file.is_some() && !is_secure {
-            return Err(self.source.problem_at(
-                url.span().start,
-                "`ca_file` is set, but this is not encrypted. Write mqtts://",
-            ));
+        if mqtt.ca_file.is_some() && !url.uses_tls() {
+            return Err(problem("`ca_file` is set, but this is not encrypted. Write mqtts://"));
         }
         if mqtt.username.is_none() && (mqtt.password.is_some() || mqtt.password_file.is_some()) {
-            return Err(self
-                .source
-                .problem_at(url.span().start, "a password is set, but no `username`. Add one"));
+            return Err(problem("a password is set, but no `username`. Add one"));
         }
-        let read = |path: &PathBuf| Source::read(&self.resolve(path)).map(|source| source.text);
-        let filed = mqtt
-            .password_file
-            .as_ref()
-            .map(read)
-            .transpose()?
-            .map(|text| text.trim_end_matches('\n').to_owned());
-        let certificates = mqtt.ca_file.clone().unwrap_or_else(|| SYSTEM_CERTIFICATES.into());
-        Ok(Remote {
-            host: host.to_owned(),
-            port,
-            client_id: mqtt
-                .client_id
-                .clone()
-                .filter(|id| !id.trim().is_empty())
-                .unwrap_or_else(|| "lineclear".into()),
-            login: mqtt
-                .username
-                .clone()
-                .map(|name| (name, filed.or(mqtt.password.clone()).unwrap_or_default())),
-            certificates: is_secure.then(|| read(&certificates)).transpose()?,
-        })
+        let client_id = match &mqtt.client_id {
+            Some(id) if !id.trim().is_empty() => id.clone(),
+            _ => "lineclear".to_owned(),
+        };
+        let login = self.broker_login(mqtt)?;
+        let certificates =
+            if url.uses_tls() { Some(self.broker_certificates(mqtt)?) } else { None };
+        Ok(Remote { host: host.to_owned(), port, client_id, login, certificates })
+    }
+
+    fn broker_login(&self, mqtt: &Mqtt) -> Result<Option<(String, String)>, Problem> {
+        let Some(name) = &mqtt.username else { return Ok(None) };
+        let password = match &mqtt.password_file {
+            Some(path) => Source::read(&self.resolve(path))?.text.trim_end_matches('\n').to_owned(),
+            None => mqtt.password.clone().unwrap_or_default(),
+        };
+        Ok(Some((name.clone(), password)))
+    }
+
+    fn broker_certificates(&self, mqtt: &Mqtt) -> Result<String, Problem> {
+        let path = mqtt.ca_file.as_deref().unwrap_or(Path::new(SYSTEM_CERTIFICATES));
+        Ok(Source::read(&self.resolve(path))?.text)
     }
 }

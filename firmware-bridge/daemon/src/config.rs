@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::{fs, time::Duration};
 
 use anyhow::{Context, Result, bail, ensure};
+use lineclear_common::tls;
+use lineclear_common::url::BrokerUrl;
 use rumqttc::{MqttOptions, Transport};
 use serde::{Deserialize, Deserializer, de};
-
-use crate::tls;
 
 /// A checked configuration. It has no `Debug`, because it holds a password.
 #[derive(Clone)]
@@ -81,20 +81,16 @@ impl Config {
 
 impl Mqtt {
     fn options(&self, directory: &Path) -> Result<MqttOptions> {
+        let Some(url) = BrokerUrl::new(&self.url) else {
+            bail!("`url` must start with mqtt:// or mqtts://");
+        };
         let ca_file = self.ca_file.as_ref().map(|file| directory.join(file));
-        let (address, default_port, transport) = match (self.url.split_once("://"), ca_file) {
-            (Some(("mqtt", address)), None) => (address, 1883, Transport::Tcp),
-            (Some(("mqtt", _)), Some(_)) => bail!("`ca_file` needs TLS; start `url` with mqtts://"),
-            (Some(("mqtts", address)), ca_file) => {
-                (address, 8883, Transport::Tls(tls::client_config(ca_file.as_deref())?.into()))
-            }
-            _ => bail!("`url` must start with mqtt:// or mqtts://"),
+        let transport = match ca_file {
+            _ if url.uses_tls() => tls::checked_now(ca_file.as_deref())?,
+            Some(_) => bail!("`ca_file` needs TLS; start `url` with mqtts://"),
+            None => Transport::Tcp,
         };
-        let (host, port) = match address.rsplit_once(':') {
-            Some((host, port)) if !address.ends_with(']') => (host, port.parse().ok()),
-            _ => (address, Some(default_port)),
-        };
-        let Some(port) = port.filter(|_| !host.is_empty() && !host.contains(['/', '@'])) else {
+        let Some((host, port)) = url.host_and_port() else {
             bail!("`url` must name only a host and a port, as in mqtt://127.0.0.1:1883");
         };
 

@@ -10,7 +10,6 @@ pub mod example;
 mod serial;
 mod session;
 mod station;
-mod tls;
 
 use std::time::{SystemTime, UNIX_EPOCH};
 

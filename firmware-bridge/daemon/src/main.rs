@@ -1,15 +1,15 @@
 //! The daemon: `lineclear-bridge bridge.toml`.
 
-mod systemd;
-
 use std::{env, io, path::Path};
 
 use anyhow::{Context, Result, bail};
 use lineclear_bridge::Config;
+use lineclear_common::systemd::Notifier;
 use tokio::signal::unix::{Signal, SignalKind, signal};
-use tracing::{error, info};
+use tracing::{error, info, warn};
 
 const USAGE: &str = "usage: lineclear-bridge <bridge.toml>";
+const SYSTEMD: Notifier = Notifier::new(|failure| warn!("{failure}; check NOTIFY_SOCKET"));
 
 struct Signals {
     terminate: Signal,
@@ -31,12 +31,13 @@ async fn main() -> Result<()> {
     let mut signals = Signals::listen().context("cannot listen for signals")?;
 
     // Ready without port or broker, since the bridge waits for both.
-    systemd::ready();
+    SYSTEMD.ready();
     while let Some(config) = next.take() {
         let stop = async { next = signals.next_config(path).await };
         tokio::select! {
             () = lineclear_bridge::run_until(config, stop) => {}
-            never = systemd::feed_watchdog() => match never {},
+            // This task runs the bridge too, so whatever blocks the bridge stops the pings.
+            never = SYSTEMD.feed_watchdog(async || {}) => match never {},
         }
     }
     Ok(())
@@ -66,7 +67,7 @@ impl Signals {
                 },
             }
         }
-        systemd::stopping();
+        SYSTEMD.stopping();
         None
     }
 }

@@ -8,7 +8,8 @@ mod tracker;
 use std::sync::Arc;
 use std::time::Duration;
 
-use rumqttc::{LastWill, MqttOptions, QoS, TlsConfiguration, Transport};
+use lineclear_common::tls;
+use rumqttc::{LastWill, MqttOptions, QoS};
 use tokio::sync::{mpsc, watch};
 
 pub use feed::Feed;
@@ -84,11 +85,7 @@ impl Link {
             options.set_credentials(name, password);
         }
         if let Some(pem) = certificates {
-            options.set_transport(Transport::Tls(TlsConfiguration::Simple {
-                ca: pem.into(),
-                alpn: None,
-                client_auth: None,
-            }));
+            options.set_transport(tls::checked_on_connecting(pem));
         }
         options
     }
