@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::sim::stage::Stage;
 use crate::sim::{day_of, script};
-use crate::tui::{self, Demo};
+use crate::tui;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -25,12 +25,8 @@ pub async fn run(args: Args) -> Result<()> {
         stage.play(&day_of(site), &mut stdout()).await
     } else {
         let first_request = script::first_request(&day_of(site)).unwrap_or_default();
-        tui::run(
-            stage.socket.clone(),
-            stage.controller(),
-            Some(Demo { phones: stage.phones.clone(), first_request }),
-        )
-        .await
+        let demo = stage.phones.for_dashboard(first_request);
+        tui::run(stage.socket.clone(), stage.controller(), Some(demo)).await
     };
     stage.close().await;
     played

@@ -22,6 +22,7 @@ mod start;
 mod terminal_input;
 #[cfg(test)]
 mod tests;
+pub mod train_graph;
 pub mod view;
 
 use std::sync::Arc;

@@ -2,10 +2,10 @@
 
 use maud::{Markup, html};
 
-use super::graph::{Graph, Trace};
 use super::markup::Plain;
 use super::{facts, page, restrictions, verdict};
 use crate::gateway::snapshot::Map;
+use crate::gateway::train_graph::{Graph, Trace};
 use crate::gateway::view::SiteStatus;
 use crate::rules::{Slot, SlotState};
 use crate::site::Verb;

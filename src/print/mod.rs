@@ -2,7 +2,6 @@
 
 mod day;
 mod fallback;
-pub mod graph;
 mod markup;
 mod permit;
 mod sight_chart;

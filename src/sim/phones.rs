@@ -6,18 +6,11 @@ use std::sync::Arc;
 use tokio::sync::watch;
 
 use super::modem::SimModem;
+use super::script::code_in;
 use crate::site::People;
+use crate::tui::{Demo, PhoneText, Playground};
 
 const TEXTS_KEPT: usize = 500;
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct PhoneText {
-    /// Counts from 1 over all phones.
-    pub number: u64,
-    pub person: String,
-    pub from_gateway: bool,
-    pub text: String,
-}
 
 #[derive(Clone)]
 pub struct Phones {
@@ -31,7 +24,17 @@ impl Phones {
         Self { modem: Arc::new(modem), people: Arc::new(people), texts: watch::Sender::default() }
     }
 
-    pub fn owners(&self) -> impl Iterator<Item = &str> {
+    /// The phones as the dashboard takes them. Its hints begin with `first_request`.
+    pub fn for_dashboard(&self, first_request: (String, String)) -> Demo {
+        let phones = self.clone();
+        Demo {
+            playground: Playground::new(self.owners(), first_request),
+            texts: self.texts(),
+            send: Box::new(move |name, text| phones.send(name, text)),
+        }
+    }
+
+    fn owners(&self) -> impl Iterator<Item = &str> {
         self.people
             .iter()
             .filter(|person| person.phone.is_some())
@@ -63,9 +66,10 @@ impl Phones {
     }
 
     fn keep(&self, person: &str, from_gateway: bool, text: String) {
+        let (person, has_code) = (person.to_owned(), code_in(&text).is_some());
         self.texts.send_modify(|texts| {
             let number = texts.back().map_or(1, |last| last.number + 1);
-            texts.push_back(PhoneText { number, person: person.to_owned(), from_gateway, text });
+            texts.push_back(PhoneText { number, person, from_gateway, has_code, text });
             if texts.len() > TEXTS_KEPT {
                 texts.pop_front();
             }

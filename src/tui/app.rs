@@ -1,16 +1,14 @@
 //! What the dashboard knows and is in the middle of. It does no I/O.
 
-use std::collections::VecDeque;
-
 use jiff::Timestamp;
 
 use super::connection::Feed;
+use super::demo::Playground;
 use super::editor::Editor;
 use crate::gateway::Answer;
 use crate::gateway::snapshot::{Snapshot, Task};
 use crate::journal::Line;
 use crate::rules::Phase;
-use crate::sim::phones::PhoneText;
 
 #[derive(Debug, Default)]
 pub struct App {
@@ -122,22 +120,6 @@ pub enum News {
     Found(String, Vec<Line>),
     WordsFor(String, Vec<String>),
     Failed(String),
-}
-
-/// The demo's phones.
-#[derive(Debug)]
-pub struct Playground {
-    pub owners: Vec<String>,
-    pub in_hand: String,
-    pub texts: VecDeque<PhoneText>,
-    pub first_request: (String, String),
-}
-
-impl Playground {
-    pub fn new<'a>(owners: impl Iterator<Item = &'a str>, first_request: (String, String)) -> Self {
-        let owners = owners.map(str::to_owned).collect();
-        Self { owners, in_hand: first_request.0.clone(), texts: VecDeque::new(), first_request }
-    }
 }
 
 impl App {

@@ -1,7 +1,7 @@
 //! Leads a newcomer through a first permit in the demo. A hint follows from the state alone, so it
 //! stays right whatever they try.
 
-use super::app::Playground;
+use super::demo::Playground;
 use crate::gateway::snapshot::Snapshot;
 use crate::rules::Phase;
 
@@ -45,7 +45,7 @@ pub fn words(playground: &Playground) -> String {
         .texts
         .iter()
         .rfind(|text| text.from_gateway && text.person == playground.in_hand);
-    let spelled = latest.filter(|text| crate::sim::script::code_in(&text.text).is_some());
+    let spelled = latest.filter(|text| text.has_code);
     let answer = spelled.and_then(|text| text.text.rsplit(": ").next()?.split(" or ").next());
     answer.unwrap_or(&playground.first_request.1).to_owned()
 }

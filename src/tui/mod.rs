@@ -3,6 +3,7 @@
 
 mod app;
 mod connection;
+mod demo;
 mod editor;
 mod hints;
 mod jobs;
@@ -23,20 +24,14 @@ use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::watch;
 use tokio::task::JoinSet;
 
-use app::{App, Job, Playground};
+use app::{App, Job};
 use connection::Connection;
+pub use demo::{Demo, PhoneText, Playground};
 use jobs::Jobs;
 
 use crate::links::terminal::ClientError;
-use crate::sim::phones::Phones;
 
 const BELL_EVERY: Duration = Duration::from_secs(9);
-
-/// The demo's phones, and the request that its hints begin with: who sends it, and its words.
-pub struct Demo {
-    pub phones: Phones,
-    pub first_request: (String, String),
-}
 
 pub async fn run(socket: PathBuf, seat: Option<String>, demo: Option<Demo>) -> Result<()> {
     let connection = Connection { socket, seat };
@@ -52,12 +47,10 @@ pub async fn run(socket: PathBuf, seat: Option<String>, demo: Option<Demo>) -> R
         "the dashboard needs a terminal. In a script use `lineclear status`"
     );
     app.colours = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    app.playground =
-        demo.as_ref().map(|demo| Playground::new(demo.phones.owners(), demo.first_request.clone()));
 
     // This also sets a panic hook that restores the terminal.
     let mut terminal = ratatui::try_init()?;
-    let ended = attend(&mut terminal, app, connection, demo.map(|demo| demo.phones)).await;
+    let ended = attend(&mut terminal, app, connection, demo).await;
     ratatui::restore();
     ended
 }
@@ -66,13 +59,19 @@ async fn attend(
     terminal: &mut DefaultTerminal,
     mut app: App,
     connection: Connection,
-    phones: Option<Phones>,
+    demo: Option<Demo>,
 ) -> Result<()> {
     let (feed, mut snapshots) = watch::channel(Err(String::new()));
     let mut following = JoinSet::new();
     following.spawn(connection.clone().follow(feed));
-    let mut texts =
-        phones.as_ref().map_or_else(|| watch::Sender::default().subscribe(), Phones::texts);
+    let (mut texts, send_text) = match demo {
+        Some(Demo { playground, texts, send }) => {
+            app.playground = Some(playground);
+            (texts, Some(send))
+        }
+        // A channel with no sender never has news.
+        None => (watch::Sender::default().subscribe(), None),
+    };
     let (mut events, mut jobs) = (EventStream::new(), Jobs::new(connection));
     let mut terminate = signal(SignalKind::terminate())?;
     let mut bell = Bell::default();
@@ -85,7 +84,9 @@ async fn attend(
                 app.refresh()
             }
             Ok(()) = texts.changed() => {
-                app.playground.iter_mut().for_each(|playground| playground.texts = texts.borrow_and_update().clone());
+                if let Some(playground) = &mut app.playground {
+                    playground.texts = texts.borrow_and_update().clone();
+                }
                 None
             }
             Some(news) = jobs.next() => {
@@ -102,7 +103,9 @@ async fn attend(
         match job {
             Some(Job::Quit) => return Ok(()),
             Some(Job::Text { from, text }) => {
-                phones.iter().for_each(|phones| phones.send(&from, &text))
+                if let Some(send) = &send_text {
+                    send(&from, &text);
+                }
             }
             Some(Job::Ask(question)) => jobs.start(question).unwrap_or_else(|why| app.refuse(why)),
             None => {}

@@ -5,7 +5,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use crate::print::graph::Graph;
+use crate::gateway::train_graph::Graph;
 use crate::tui::app::{App, Page};
 use crate::tui::theme::{self, CAUTION, FAINT, GOOD, NOTE, PLAIN, fit};
 

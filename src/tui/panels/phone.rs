@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 
 use super::{inner_width, show_latest};
-use crate::tui::app::Playground;
+use crate::tui::demo::Playground;
 use crate::tui::theme::{NOTE, PLAIN, STRONG, wrapped};
 
 pub fn draw(frame: &mut Frame, area: Rect, playground: &Playground) {

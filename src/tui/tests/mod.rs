@@ -6,11 +6,11 @@ use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier};
 
-use super::app::{App, Job, Mode, News, Order, Playground, Question, Target};
+use super::app::{App, Job, Mode, News, Order, Question, Target};
+use super::demo::{PhoneText, Playground};
 use super::screen;
 use crate::gateway::Answer;
 use crate::journal::{Entry, Line, Record};
-use crate::sim::phones::PhoneText;
 use crate::tests::rehearsal::{Rehearsal, play, railway};
 
 mod connection;
@@ -241,6 +241,7 @@ fn the_demo_has_a_phone_and_a_hint() {
         number: 1,
         person: "Driver1".into(),
         from_gateway: true,
+        has_code: true,
         text: offer.clone(),
     });
     app.playground = Some(playground);

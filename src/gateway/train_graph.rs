@@ -3,8 +3,8 @@
 use jiff::civil::Date;
 use jiff::{SignedDuration, Timestamp};
 
-use crate::gateway::snapshot::Map;
-use crate::gateway::view::SiteStatus;
+use super::snapshot::Map;
+use super::view::SiteStatus;
 use crate::rules::{Request, SlotState};
 use crate::site::Verb;
 
@@ -23,7 +23,7 @@ pub struct Graph {
 #[derive(Debug)]
 pub struct Trace {
     pub label: String,
-    /// Else it really ran.
+    /// A trace that is not planned shows what really ran.
     pub planned: bool,
     pub points: Vec<(f64, f64)>,
 }
