@@ -16,7 +16,7 @@ pub struct Args {
     file: PathBuf,
 }
 
-/// It takes its name only once it has been read back whole.
+/// The backup takes its name only once it has been read back whole.
 pub async fn back_up(config: &Config, Args { file: path }: &Args) -> Result<()> {
     let shown = path.display();
     ensure!(

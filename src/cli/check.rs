@@ -34,7 +34,7 @@ pub fn run(config: &Config) -> Result<()> {
             kinds.join(", ")
         )?;
     }
-    // Shown as they were understood, since a spreadsheet may have changed a number.
+    // The people are shown as they were understood, since a spreadsheet may have changed a number.
     for person in railway.people.iter() {
         let phone =
             person.phone.as_ref().map_or_else(|| "no phone".to_owned(), ToString::to_string);

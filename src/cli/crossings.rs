@@ -118,7 +118,7 @@ fn crossing_json(crossing: &Assessment) -> Value {
     })
 }
 
-/// `360` rather than `360.0`, which a script that expects an integer would refuse.
+/// A whole figure is written `360`, since a script that expects an integer would refuse `360.0`.
 fn number(figure: f64) -> Value {
     if figure.fract() == 0.0 { json!(figure as i64) } else { json!(figure) }
 }

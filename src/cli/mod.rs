@@ -1,4 +1,4 @@
-//! The `lineclear` program. One file for each subcommand.
+//! The `lineclear` program. Each subcommand has a file of its own.
 
 mod aspect;
 mod backup;
@@ -138,7 +138,7 @@ async fn dispatch(cli: Cli) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// As when the output goes to `head`.
+/// A pipe closes early when the output goes to a program such as `head`.
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }

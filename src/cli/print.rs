@@ -68,11 +68,15 @@ pub async fn run(config: &Config, args: &Args) -> Result<()> {
                 "P{number} is not listed, or its kind has no form. Try `lineclear print permit`"
             )
         })?,
-        Sheet::Day => site().and_then(|(site, map)| {
+        Sheet::Day => {
+            let (site, map) = site()?;
             print::day(site, map, snapshot.now)
-                .context("no day permit has been published. Use `lineclear day FILE`")
-        })?,
-        Sheet::Fallback => site().map(|(site, map)| print::fallback(&snapshot, site, map))?,
+                .context("no day permit has been published. Use `lineclear day FILE`")?
+        }
+        Sheet::Fallback => {
+            let (site, map) = site()?;
+            print::fallback(&snapshot, site, map)
+        }
     };
     Ok(stdout().write_all(page.as_bytes())?)
 }

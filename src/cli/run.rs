@@ -26,7 +26,7 @@ pub async fn run(config: &Config) -> Result<()> {
 
     let railway = config.railway()?;
     warn_about(&railway.people);
-    // First, so that a port in use stops the start before any text is taken in.
+    // The port is bound first, so that one in use stops the start before any text is taken in.
     let metrics = match config.metrics_address()? {
         Some(address) => Some(monitor::Listener::bind(address).await?),
         None => None,
@@ -49,7 +49,9 @@ pub async fn run(config: &Config) -> Result<()> {
         }
     }
     systemd::stopping();
-    metrics.inspect(|server| server.abort());
+    if let Some(server) = metrics {
+        server.abort();
+    }
     gateway.stop().await;
     tracing::info!("stopped");
     Ok(())
@@ -67,5 +69,7 @@ async fn reload_people(config: &Config, gateway: &Handle) {
 }
 
 fn warn_about(people: &People) {
-    people.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
+    for warning in &people.warnings {
+        tracing::warn!("{warning}");
+    }
 }

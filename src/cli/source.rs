@@ -7,7 +7,7 @@ use crate::journal::Journal;
 use crate::links::terminal::{Client, ClientError, Request};
 
 pub enum Source {
-    /// It has been sent the request.
+    /// The running gateway has been sent the request.
     Gateway(Client),
     /// No gateway is running.
     Store(Box<Journal>),

@@ -9,7 +9,7 @@ use crate::rules::SlotState;
 use crate::site::Reading;
 
 const FORMS: u32 = 4;
-/// With the broker lost, thousands may be unknown at once.
+/// With the broker lost, thousands of sensors may be unknown at once.
 const MAX_SENSORS_NAMED: usize = 20;
 
 pub fn fallback(snapshot: &Snapshot, site: &SiteStatus, map: &Map) -> String {
@@ -72,7 +72,7 @@ fn user(permit: &PermitStatus) -> String {
     )
 }
 
-/// Bad readings first.
+/// Bad readings come first, since not all may be named.
 fn sensors_in_doubt(site: &SiteStatus) -> String {
     let counting_as = |reading| site.sensors.iter().filter(move |s| s.counts_as == reading);
     let mut doubted = counting_as(Reading::Bad).chain(counting_as(Reading::Unknown));

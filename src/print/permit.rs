@@ -10,14 +10,10 @@ use crate::rules::Phase;
 
 pub fn permit(snapshot: &Snapshot, number: u32) -> Option<String> {
     snapshot.sites().find_map(|(site, map)| {
-        let listed = site
-            .permits
-            .iter()
-            .find(|permit| permit.number == number)
-            .map(|permit| listed(site, permit));
-        let (words, rows) = listed.or_else(|| {
-            map.runs.iter().find(|run| run.number == number).map(|run| ended(site, run))
-        })?;
+        let (words, rows) = match site.permits.iter().find(|permit| permit.number == number) {
+            Some(permit) => listed(site, permit),
+            None => ended(site, map.runs.iter().find(|run| run.number == number)?),
+        };
         let body = html! { (verdict(&words)) (facts(rows)) };
         Some(page(&format!("Permit P{number}"), site, snapshot.now, &body))
     })

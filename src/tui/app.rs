@@ -18,11 +18,11 @@ pub struct App {
     pub colours: bool,
     pub page: Page,
     pub mode: Mode,
-    /// By what it is, never by its row. It selects nothing once that is gone.
+    /// The selection names a thing, never a row, so it selects nothing once that thing is gone.
     pub selected: Option<Target>,
     /// Whose messages are shown, and who is on the radio.
     pub person: Option<String>,
-    /// Rows back from the newest.
+    /// How many rows the view lies back from the newest.
     pub scroll: usize,
     /// Which of the sites the Graph page shows.
     pub graph_site: usize,
@@ -75,9 +75,9 @@ pub enum Mode {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Addressee {
     Gateway,
-    /// To the gateway after a yes, since the hot key may have been a word's first letter.
+    /// The line is sent only after a yes, since the hot key may have been a word's first letter.
     GatewayIfMeant,
-    /// To the gateway, as heard from this person.
+    /// The line goes to the gateway as heard from this person.
     Relay(String),
     Search,
     Phone,
@@ -127,7 +127,10 @@ impl App {
         match feed {
             Ok(snapshot) => (self.snapshot, self.lost) = (snapshot, None),
             Err(why) => {
-                let since = self.lost.take().map_or_else(Timestamp::now, |(since, _)| since);
+                let since = match self.lost {
+                    Some((since, _)) => since,
+                    None => Timestamp::now(),
+                };
                 self.lost = Some((since, why));
             }
         }

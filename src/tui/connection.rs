@@ -11,7 +11,7 @@ use crate::gateway::TerminalRequest;
 use crate::gateway::snapshot::Snapshot;
 use crate::links::terminal::{Client, ClientError, HEARTBEAT, Request, Response};
 
-/// Three heartbeats missed: a gateway that hangs is as lost as one that has died.
+/// This is three heartbeats long. A gateway that hangs is as lost as one that has died.
 const SILENCE: Duration = HEARTBEAT.saturating_mul(3);
 const RECONNECT_AFTER: Duration = Duration::from_secs(1);
 

@@ -13,7 +13,7 @@ const HISTORY_KEPT: usize = 100;
 pub struct Editor {
     pub before: String,
     pub after: String,
-    /// Newest first.
+    /// Earlier lines, the newest first.
     history: VecDeque<String>,
     recalled: Option<usize>,
     /// What was being typed before the history was called up.
@@ -50,8 +50,16 @@ impl Editor {
             }
             KeyCode::Backspace => drop(self.before.pop()),
             KeyCode::Delete => drop(self.pop_after()),
-            KeyCode::Left => self.before.pop().into_iter().for_each(|c| self.after.insert(0, c)),
-            KeyCode::Right => self.pop_after().into_iter().for_each(|c| self.before.push(c)),
+            KeyCode::Left => {
+                if let Some(c) = self.before.pop() {
+                    self.after.insert(0, c);
+                }
+            }
+            KeyCode::Right => {
+                if let Some(c) = self.pop_after() {
+                    self.before.push(c);
+                }
+            }
             KeyCode::Home => (self.before, self.after) = (String::new(), self.text()),
             KeyCode::End => (self.before, self.after) = (self.text(), String::new()),
             KeyCode::Up => self.recall(self.recalled.map_or(0, |at| at + 1)),
@@ -65,7 +73,10 @@ impl Editor {
     }
 
     fn pop_after(&mut self) -> Option<char> {
-        (!self.after.is_empty()).then(|| self.after.remove(0))
+        if self.after.is_empty() {
+            return None;
+        }
+        Some(self.after.remove(0))
     }
 
     fn recall(&mut self, at: usize) {

@@ -1,5 +1,5 @@
-//! Leads a newcomer through a first permit in the demo. A hint follows from the state alone, so it
-//! stays right whatever they try.
+//! Hints lead a newcomer through a first permit in the demo. Each follows from the state alone, so
+//! it stays right whatever they try.
 
 use super::demo::Playground;
 use crate::gateway::snapshot::Snapshot;
@@ -45,7 +45,14 @@ pub fn words(playground: &Playground) -> String {
         .texts
         .iter()
         .rfind(|text| text.from_gateway && text.person == playground.in_hand);
-    let spelled = latest.filter(|text| text.has_code);
-    let answer = spelled.and_then(|text| text.text.rsplit(": ").next()?.split(" or ").next());
-    answer.unwrap_or(&playground.first_request.1).to_owned()
+    match latest {
+        Some(latest) if latest.has_code => first_answer(&latest.text).to_owned(),
+        _ => playground.first_request.1.clone(),
+    }
+}
+
+/// The answers follow a text's last colon, with "or" between them.
+fn first_answer(text: &str) -> &str {
+    let answers = text.rsplit_once(": ").map_or(text, |(_, answers)| answers);
+    answers.split_once(" or ").map_or(answers, |(first, _)| first)
 }

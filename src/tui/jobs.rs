@@ -10,9 +10,9 @@ const MAX_COMMANDS: usize = 8;
 pub struct Jobs {
     connection: Connection,
     commands: JoinSet<News>,
-    /// One at a time and apart from the commands, which a busy page would crowd out.
+    /// Fetches run one at a time and apart from the commands, which a busy page would crowd out.
     fetch: JoinSet<News>,
-    /// Only the latest matters.
+    /// Only the latest question waits, since it outdates those before it.
     next_fetch: Option<Question>,
 }
 
@@ -32,9 +32,11 @@ impl Jobs {
         Ok(())
     }
 
-    /// Cancel-safe. `None` when nothing is under way.
+    /// This is safe to cancel. It gives `None` when nothing is under way.
     pub async fn next(&mut self) -> Option<Result<News, JoinError>> {
-        if let Some(question) = self.next_fetch.take_if(|_| self.fetch.is_empty()) {
+        if self.fetch.is_empty()
+            && let Some(question) = self.next_fetch.take()
+        {
             self.fetch.spawn(self.connection.clone().ask(question));
         }
         tokio::select! {

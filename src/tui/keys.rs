@@ -79,8 +79,10 @@ impl App {
     }
 
     fn usual_addressee(&self) -> Addressee {
-        let caller = self.caller().filter(|_| self.page == Page::Radio);
-        caller.map_or(Addressee::Gateway, |name| Addressee::Relay(name.to_owned()))
+        match (self.page, self.caller()) {
+            (Page::Radio, Some(name)) => Addressee::Relay(name.to_owned()),
+            _ => Addressee::Gateway,
+        }
     }
 
     fn begin(&mut self, addressee: Addressee, text: &str) {
@@ -230,7 +232,9 @@ impl App {
             KeyCode::Up => cursor = cursor.saturating_sub(1),
             KeyCode::Down => cursor = (cursor + 1).min(ticked.len().saturating_sub(1)),
             KeyCode::Char(' ') => {
-                ticked.get_mut(cursor).into_iter().for_each(|tick| *tick = !*tick)
+                if let Some(tick) = ticked.get_mut(cursor) {
+                    *tick = !*tick;
+                }
             }
             _ => {}
         }
@@ -239,18 +243,18 @@ impl App {
     }
 
     fn pick_up_phone(&mut self) {
-        let Some(playground) = &self.playground else { return };
-        let hinted = hints::next(&self.snapshot, playground).phone;
-        self.playground
-            .iter_mut()
-            .zip(hinted)
-            .for_each(|(playground, name)| playground.in_hand = name);
+        let Some(playground) = &mut self.playground else { return };
+        if let Some(name) = hints::next(&self.snapshot, playground).phone {
+            playground.in_hand = name;
+        }
         self.page = Page::Overview;
         self.begin(Addressee::Phone, "");
     }
 
     fn typing(&mut self, addressee: Addressee, key: KeyEvent) -> Option<Job> {
-        match (key.code, self.playground.as_mut().filter(|_| addressee == Addressee::Phone)) {
+        let playground =
+            if addressee == Addressee::Phone { self.playground.as_mut() } else { None };
+        match (key.code, playground) {
             (KeyCode::Esc, _) => return None,
             (KeyCode::Enter, _) => return self.submit(addressee),
             (KeyCode::Up | KeyCode::Down, Some(playground)) => {

@@ -107,14 +107,18 @@ async fn attend(
                     send(&from, &text);
                 }
             }
-            Some(Job::Ask(question)) => jobs.start(question).unwrap_or_else(|why| app.refuse(why)),
+            Some(Job::Ask(question)) => {
+                if let Err(why) = jobs.start(question) {
+                    app.refuse(why);
+                }
+            }
             None => {}
         }
     }
 }
 
-/// Rings for each new alarm, and again until all are acknowledged. The gateway's heartbeat is what
-/// brings the loop round to it.
+/// The bell rings for each new alarm, and again until all are acknowledged. The gateway's heartbeat
+/// is what brings the loop round to it.
 #[derive(Default)]
 struct Bell {
     newest: Option<u32>,

@@ -12,12 +12,10 @@ use crate::tui::theme::{CAUTION, FAINT, GOOD, NOTE, PLAIN, STOP, STRONG, card, f
 
 pub fn draw_top(frame: &mut Frame, area: Rect, app: &App) {
     if let Some((since, _)) = &app.lost {
-        let zone = app
-            .snapshot
-            .status
-            .sites
-            .first()
-            .map_or_else(jiff::tz::TimeZone::system, |site| site.zone());
+        let zone = match app.snapshot.status.sites.first() {
+            Some(site) => site.zone(),
+            None => jiff::tz::TimeZone::system(),
+        };
         let text = format!(
             "NO CONNECTION since {}. This picture is old.",
             zone.to_datetime(*since).strftime("%H:%M:%S")
@@ -36,10 +34,13 @@ pub fn draw_top(frame: &mut Frame, area: Rect, app: &App) {
         _ => Span::styled(format!(" {key} {name}"), FAINT),
     });
     let pages: Line = pages.collect();
-    let down = status.links.iter().any(|link| !link.up).then(|| Span::styled("LINK DOWN ", STOP));
-    let clock = Span::styled(format!("{} ", app.snapshot.clock(app.snapshot.now)), STRONG);
+    let mut corner = Line::default().right_aligned();
+    if status.links.iter().any(|link| !link.up) {
+        corner.push_span(Span::styled("LINK DOWN ", STOP));
+    }
+    corner.push_span(Span::styled(format!("{} ", app.snapshot.clock(app.snapshot.now)), STRONG));
     frame.render_widget(pages, area);
-    frame.render_widget(down.into_iter().chain([clock]).collect::<Line>().right_aligned(), area);
+    frame.render_widget(corner, area);
 }
 
 /// The gateway's latest reply, why it is lost, and in the demo a hint.

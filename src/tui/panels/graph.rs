@@ -48,14 +48,14 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App) {
             FAINT,
         );
     }
-    graph.now.iter().for_each(|&now| pen.line((now, 0.0), (now, 1000.0), "│", NOTE));
+    if let Some(now) = graph.now {
+        pen.line((now, 0.0), (now, 1000.0), "│", NOTE);
+    }
     for trace in &graph.traces {
         let (mark, style) = if trace.planned { ("∘", CAUTION) } else { ("■", GOOD) };
-        trace
-            .points
-            .iter()
-            .zip(trace.points.iter().skip(1))
-            .for_each(|(from, to)| pen.line(*from, *to, mark, style));
+        for (from, to) in trace.points.iter().zip(trace.points.iter().skip(1)) {
+            pen.line(*from, *to, mark, style);
+        }
     }
     for trace in &graph.traces {
         if let Some(&(minute, position)) = trace.points.first() {

@@ -49,14 +49,12 @@ pub fn rows(app: &App, width: u16, room: usize) -> Rows {
                 Line::from(vec![pointer(selected), Span::styled(label, CAUTION), reason.into()]);
             rows.push((if selected { Need::Always } else { Need::Reasons }, row));
         }
-        let wagons = site.wagons.iter().map(|w| {
-            format!("track {}: {} axles on {} shoes  ", w.group.track, w.group.axles, w.placed())
-                .into()
-        });
-        let wagons: Line =
-            [Span::styled(" wagons      ", FAINT)].into_iter().chain(wagons).collect();
-        rows.extend((!site.wagons.is_empty()).then_some((Need::Reasons, wagons)));
-        rows.extend(sensors(site).map(|row| (Need::Reasons, row)));
+        if !site.wagons.is_empty() {
+            rows.push((Need::Reasons, wagons(site)));
+        }
+        if !site.sensors.is_empty() {
+            rows.push((Need::Reasons, sensors(site)));
+        }
     }
     let fits = |least: &Need| rows.iter().filter(|(need, _)| need >= least).count() <= room;
     let least = [Need::Crossings, Need::FreeSections, Need::Diagram, Need::Reasons]
@@ -68,29 +66,37 @@ pub fn rows(app: &App, width: u16, room: usize) -> Rows {
 
 fn cards(site: &SiteStatus, has_danger: bool) -> Line<'static> {
     let is_taken = site.permits.iter().any(|permit| permit.state != Phase::Requested);
-    let count =
-        |yellow_card| site.restrictions.iter().filter(|r| r.yellow_card == yellow_card).count();
-    let cards = [
-        (site.state != Openness::Open).then(|| card(&site.state.word().to_uppercase(), STOP)),
-        has_danger.then(|| card("DANGER", STOP)),
-        Some(if is_taken {
-            Span::styled("[ GREEN CARD OUT ]", GOOD)
-        } else {
-            card("GREEN CARD IN", GOOD)
-        }),
-        (count(true) > 0).then(|| card("YELLOW CARD", CAUTION)),
-        site.red_card.then(|| card("RED CARD", STOP)),
-        (count(false) > 0).then(|| Span::styled(format!("WARNINGS: {}", count(false)), CAUTION)),
-        site.closed_for.as_ref().map(|reason| fit(reason, 60).into()),
-        site.on_duty
-            .as_ref()
-            .map(|name| Span::styled(format!("on duty: {}", fit(name, 20)), FAINT)),
-    ];
+    let yellow_cards = site.restrictions.iter().filter(|r| r.yellow_card).count();
+    let warnings = site.restrictions.len() - yellow_cards;
+    let mut cards = Vec::new();
+    if site.state != Openness::Open {
+        cards.push(card(&site.state.word().to_uppercase(), STOP));
+    }
+    if has_danger {
+        cards.push(card("DANGER", STOP));
+    }
+    if is_taken {
+        cards.push(Span::styled("[ GREEN CARD OUT ]", GOOD));
+    } else {
+        cards.push(card("GREEN CARD IN", GOOD));
+    }
+    if yellow_cards > 0 {
+        cards.push(card("YELLOW CARD", CAUTION));
+    }
+    if site.red_card {
+        cards.push(card("RED CARD", STOP));
+    }
+    if warnings > 0 {
+        cards.push(Span::styled(format!("WARNINGS: {warnings}"), CAUTION));
+    }
+    if let Some(reason) = &site.closed_for {
+        cards.push(fit(reason, 60).into());
+    }
+    if let Some(name) = &site.on_duty {
+        cards.push(Span::styled(format!("on duty: {}", fit(name, 20)), FAINT));
+    }
     let name = Span::styled(format!(" {}", fit(&site.name, 18)), STRONG);
-    [name]
-        .into_iter()
-        .chain(cards.into_iter().flatten().flat_map(|card| [" ".into(), card]))
-        .collect()
+    [name].into_iter().chain(cards.into_iter().flat_map(|card| [" ".into(), card])).collect()
 }
 
 fn permit_row(app: &App, permit: &PermitStatus, width: usize) -> Line<'static> {
@@ -164,8 +170,15 @@ fn units(app: &App, site: &SiteStatus, width: usize) -> Vec<(Need, Line<'static>
     needs.zip(rows).collect()
 }
 
-/// Those that need attention first, since not all may fit.
-fn sensors(site: &SiteStatus) -> Option<Line<'static>> {
+fn wagons(site: &SiteStatus) -> Line<'static> {
+    let each = site.wagons.iter().map(|w| {
+        format!("track {}: {} axles on {} shoes  ", w.group.track, w.group.axles, w.placed()).into()
+    });
+    [Span::styled(" wagons      ", FAINT)].into_iter().chain(each).collect()
+}
+
+/// The sensors that need attention come first, since not all may fit.
+fn sensors(site: &SiteStatus) -> Line<'static> {
     let mut sensors: Vec<_> = site.sensors.iter().collect();
     sensors.sort_by_key(|sensor| {
         (sensor.counts_as != Reading::Bad, sensor.counts_as != Reading::Unknown, !sensor.overridden)
@@ -178,6 +191,5 @@ fn sensors(site: &SiteStatus) -> Option<Line<'static>> {
         };
         Span::styled(format!("{mark} {} {}  ", fit(&sensor.id, 24), sensor.words()), style)
     });
-    (!site.sensors.is_empty())
-        .then(|| [Span::styled(" sensors     ", FAINT)].into_iter().chain(each).collect())
+    [Span::styled(" sensors     ", FAINT)].into_iter().chain(each).collect()
 }

@@ -1,4 +1,4 @@
-//! One file for each panel.
+//! Each panel has a file of its own.
 
 pub mod alarms;
 pub mod bars;

@@ -14,19 +14,21 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App) {
     let entry = |target: Target| {
         let (selected, task) = (app.target() == Some(target), app.task_of(target));
         let mut lead = vec![pointer(selected)];
-        lead.extend(task.iter().flat_map(|_| [card("YOU", CAUTION), " ".into()]));
+        if task.is_some() {
+            lead.extend([card("YOU", CAUTION), " ".into()]);
+        }
         let mut permits = app.snapshot.status.sites.iter().flat_map(|site| &site.permits);
-        let rows = match permits.find(|permit| target == Target::Permit(permit.number)) {
-            Some(permit) => request(lead, permit, width),
-            None => task.map_or_else(Vec::new, |task| {
+        let permit = permits.find(|permit| target == Target::Permit(permit.number));
+        let rows = match (permit, task) {
+            (Some(permit), _) => request(lead, permit, width),
+            (None, Some(task)) => {
                 let permit = task.permit.map(|number| format!("P{number} ")).unwrap_or_default();
                 let mut rows = wrapped(lead, &format!("{permit}{}", task.title), STRONG, width);
-                rows.push(Line::from(format!(
-                    "  {}",
-                    fit(&task.text, usize::from(width).saturating_sub(2))
-                )));
+                let text = fit(&task.text, usize::from(width).saturating_sub(2));
+                rows.push(Line::from(format!("  {text}")));
                 rows
-            }),
+            }
+            (None, None) => Vec::new(),
         };
         (selected, rows)
     };

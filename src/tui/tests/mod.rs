@@ -37,7 +37,7 @@ fn shown(app: &App, size: (u16, u16)) -> String {
     (0..size.1).map(row).collect()
 }
 
-/// `↑`, `↓`, `⇞`, `⏎`, `⇥` and `⎋` stand for those keys. Gives the last key's job.
+/// `↑`, `↓`, `⇞`, `⏎`, `⇥` and `⎋` stand for those keys. The result is the last key's job.
 fn press(app: &mut App, keys: &str) -> Option<Job> {
     let code = |key| match key {
         '↑' => KeyCode::Up,
