@@ -19,9 +19,7 @@ use crate::rules::{
     Alarm, Moment, PendingWork, Permit, Phrase, Purpose, Question, Sighting, SiteState, State,
     Unit, Whereabouts,
 };
-use crate::site::{
-    Language, Person, PersonId, Railway, Sensor, Shown, Site, SiteId, Speed, Wording,
-};
+use crate::site::{Language, Person, PersonId, Railway, Sensor, Shown, Site, SiteId, Wording};
 
 #[derive(Debug, Clone)]
 pub struct CommittedState {
@@ -159,7 +157,7 @@ impl CommittedState {
                 "ask the controller".to_owned()
             },
             yellow_card: restriction.card,
-            speed_kmh: restriction.speed.map(figure),
+            speed_kmh: restriction.speed,
             crossing: restriction.crossing.clone(),
         });
         let bookings = here.bookings.iter().filter(|booking| booking.end > self.now.at);
@@ -241,7 +239,7 @@ fn permit_status(
         asked_at: permit.asked_at,
         since: permit.since.at,
         start_by: permit.start_by.map(|moment| moment.at),
-        speed_kmh: pending_work.speed(permit).map(figure),
+        speed_kmh: pending_work.speed(permit),
         notices: english(&permit.terms.cautions)
             .into_iter()
             .chain(beside)
@@ -319,8 +317,4 @@ fn alarm_status(alarm: &Alarm) -> AlarmStatus {
 
 pub(super) fn texts(ids: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
     ids.into_iter().map(|id| id.to_string()).collect()
-}
-
-fn figure(speed: Speed) -> u16 {
-    speed.kmh() as u16
 }

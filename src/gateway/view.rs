@@ -9,7 +9,7 @@ use crate::journal::Delivery;
 use crate::rules::{Phase, Priority, Slot, Wagons};
 use crate::safety::signals::Aspect;
 use crate::site::calendar::local_time;
-use crate::site::{Form, Reading};
+use crate::site::{Form, Reading, Speed};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Status {
@@ -72,7 +72,7 @@ pub struct RestrictionStatus {
     pub reason: String,
     /// Else it is a warning.
     pub yellow_card: bool,
-    pub speed_kmh: Option<u16>,
+    pub speed_kmh: Option<Speed>,
     pub crossing: Option<String>,
 }
 
@@ -97,7 +97,7 @@ pub struct PermitStatus {
     /// When it came into its present state.
     pub since: Timestamp,
     pub start_by: Option<Timestamp>,
-    pub speed_kmh: Option<u16>,
+    pub speed_kmh: Option<Speed>,
     pub notices: Vec<String>,
     /// What its texts say of other units, and of its own record.
     #[serde(default)]

@@ -1,16 +1,14 @@
 //! What the dashboard knows and is in the middle of. It does no I/O.
 
-use std::collections::VecDeque;
-
 use jiff::Timestamp;
 
 use super::connection::Feed;
+use super::demo::Playground;
 use super::editor::Editor;
 use crate::gateway::Answer;
 use crate::gateway::snapshot::{Snapshot, Task};
 use crate::journal::Line;
 use crate::rules::Phase;
-use crate::sim::phones::PhoneText;
 
 #[derive(Debug, Default)]
 pub struct App {
@@ -20,11 +18,11 @@ pub struct App {
     pub colours: bool,
     pub page: Page,
     pub mode: Mode,
-    /// By what it is, never by its row. It selects nothing once that is gone.
+    /// The selection names a thing, never a row, so it selects nothing once that thing is gone.
     pub selected: Option<Target>,
     /// Whose messages are shown, and who is on the radio.
     pub person: Option<String>,
-    /// Rows back from the newest.
+    /// How many rows the view lies back from the newest.
     pub scroll: usize,
     /// Which of the sites the Graph page shows.
     pub graph_site: usize,
@@ -77,9 +75,9 @@ pub enum Mode {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Addressee {
     Gateway,
-    /// To the gateway after a yes, since the hot key may have been a word's first letter.
+    /// The line is sent only after a yes, since the hot key may have been a word's first letter.
     GatewayIfMeant,
-    /// To the gateway, as heard from this person.
+    /// The line goes to the gateway as heard from this person.
     Relay(String),
     Search,
     Phone,
@@ -124,28 +122,15 @@ pub enum News {
     Failed(String),
 }
 
-/// The demo's phones.
-#[derive(Debug)]
-pub struct Playground {
-    pub owners: Vec<String>,
-    pub in_hand: String,
-    pub texts: VecDeque<PhoneText>,
-    pub first_request: (String, String),
-}
-
-impl Playground {
-    pub fn new<'a>(owners: impl Iterator<Item = &'a str>, first_request: (String, String)) -> Self {
-        let owners = owners.map(str::to_owned).collect();
-        Self { owners, in_hand: first_request.0.clone(), texts: VecDeque::new(), first_request }
-    }
-}
-
 impl App {
     pub fn update(&mut self, feed: Feed) {
         match feed {
             Ok(snapshot) => (self.snapshot, self.lost) = (snapshot, None),
             Err(why) => {
-                let since = self.lost.take().map_or_else(Timestamp::now, |(since, _)| since);
+                let since = match self.lost {
+                    Some((since, _)) => since,
+                    None => Timestamp::now(),
+                };
                 self.lost = Some((since, why));
             }
         }
