@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::texts::describe;
 use super::{
     Change, Entropy, Event, IssuedCode, Life, Moment, Notice, Permit, PermitNumber, Phrase,
     Purpose, SiteState, State, ValidWhile, say,
@@ -68,7 +69,7 @@ impl<'a> Decision<'a> {
 
     pub fn permit(&self, number: PermitNumber) -> Ruling<Permit> {
         let permit = self.here().permit(number).cloned();
-        permit.ok_or_else(|| Refusal(self.present_state(number)))
+        permit.ok_or_else(|| Refusal(describe::present_state(self, number)))
     }
 
     pub fn permits(&self, which: impl Fn(&Permit) -> bool) -> Vec<Permit> {

@@ -1,20 +1,18 @@
 //! The rules, as pure functions: [`decide`] turns an input into events and notices, and
 //! [`State::apply`] turns events into state. There is no I/O, clock or wording here.
 
+mod checks;
 mod command;
 mod decision;
-mod describe;
-mod encounter;
-mod facts;
 mod model;
 mod notice;
 mod pending_work;
 mod phrase;
 mod procedures;
-mod prompt;
 pub mod say;
 mod speeds;
-mod unit_texts;
+mod texts;
+mod units;
 
 use std::borrow::Cow;
 
@@ -32,9 +30,10 @@ pub use phrase::{Arg, Phrase};
 pub use procedures::securing::norm_for;
 pub use procedures::sensing::Sensed;
 pub use procedures::trouble::Trouble;
-pub use procedures::upgrade::LastTrips;
+pub use units::upgrade::LastTrips;
 
 use crate::site::{Person, PersonId, Railway, Site};
+use procedures::{confirmation, sensing, timers, trouble};
 
 /// Secret random bytes, fresh for each decision.
 pub type Entropy = [u8; 32];
@@ -102,21 +101,23 @@ pub fn decide(
     };
     let mut decision = Decision::new(railway, first_site, state, now, entropy);
     // What has lapsed must do so before a command can lean on it.
-    decision.at_every_site(Decision::catch_up);
+    decision.at_every_site(timers::catch_up);
     let mut refused = false;
     match input {
         Input::Said { site, sender, command } => {
             decision.site = site;
-            if let Err(refusal) = decision.obey(sender, command) {
+            if let Err(refusal) = procedures::obey(&mut decision, sender, command) {
                 refused = true;
                 decision.tell(&sender.person.name, refusal.0);
             }
         }
         Input::Tick => {}
-        Input::Sensed(changes) => changes.into_iter().for_each(|change| decision.sense(change)),
-        Input::Trouble(trouble) => decision.note_trouble(trouble),
+        Input::Sensed(changes) => {
+            changes.into_iter().for_each(|change| sensing::sense(&mut decision, change))
+        }
+        Input::Trouble(trouble) => trouble::note_trouble(&mut decision, trouble),
     }
-    decision.at_every_site(Decision::advance_requests);
+    decision.at_every_site(confirmation::advance_requests);
     let mut notices = decision.notices;
     notices.retain(|notice| notice.valid_while.holds(&decision.state));
     let state = match decision.state {

@@ -1,8 +1,12 @@
 //! What waits for whom, for those who look rather than ask. Nothing here changes anything.
 
 use super::decision::Decision;
-use super::prompt::asks_for_place;
 use super::{IssuedCode, Moment, Order, Permit, Phrase, Purpose, Question, Stand, State, Unit};
+use crate::rules::checks::speed_limit;
+use crate::rules::procedures::{confirmation, duty};
+use crate::rules::texts::prompt::asks_for_place;
+use crate::rules::texts::{prompt, unit_texts};
+use crate::rules::units::arrival;
 use crate::site::{Location, PersonId, Railway, Site, Speed, Wording};
 
 pub struct PendingWork<'a>(Decision<'a>);
@@ -16,7 +20,9 @@ impl<'a> PendingWork<'a> {
     pub fn expected_of(&self, person: &PersonId) -> Vec<(IssuedCode, Phrase)> {
         let issued_codes = self.0.here().live_codes(person);
         issued_codes
-            .filter_map(|issued_code| Some((issued_code.clone(), self.0.prompt(issued_code)?)))
+            .filter_map(|issued_code| {
+                Some((issued_code.clone(), prompt::for_code(&self.0, issued_code)?))
+            })
             .collect()
     }
 
@@ -42,7 +48,7 @@ impl<'a> PendingWork<'a> {
     pub fn steps_left(&self, permit: &Permit) -> Vec<Question> {
         let kind = self.0.site.kind(&permit.kind).filter(|_| !permit.reserves());
         kind.into_iter()
-            .flat_map(|kind| self.0.open_questions(permit, kind))
+            .flat_map(|kind| confirmation::open_questions(&self.0, permit, kind))
             .map(|(question, _)| question)
             .collect()
     }
@@ -53,7 +59,7 @@ impl<'a> PendingWork<'a> {
         else {
             return None;
         };
-        self.0.speed_under(self.0.here().permit(permit)?, number)
+        speed_limit::speed_under(&self.0, self.0.here().permit(permit)?, number)
     }
 
     /// Whether its return should say where the unit stands.
@@ -63,8 +69,8 @@ impl<'a> PendingWork<'a> {
 
     /// What its texts say of other units, the gravest first.
     pub fn units_ahead(&self, permit: &Permit) -> Vec<Phrase> {
-        let ahead = self.0.units_ahead(permit);
-        let doubt = self.0.contradiction(permit).filter(|_| !permit.reserves());
+        let ahead = unit_texts::units_ahead(&self.0, permit);
+        let doubt = prompt::contradiction(permit).filter(|_| !permit.reserves());
         [doubt.into_iter().collect(), ahead.warnings, ahead.cautions, ahead.notices].concat()
     }
 
@@ -76,16 +82,16 @@ impl<'a> PendingWork<'a> {
         };
         match &permit.stand {
             Some(Stand::Stopped { place, .. }) => self.0.site.location(place),
-            _ if self.0.may_have_stopped_short(permit) || permit.ties.replaces.is_some() => None,
+            _ if arrival::may_have_stopped_short(permit) || permit.ties.replaces.is_some() => None,
             _ => unit.location(),
         }
     }
 
     pub fn on_duty(&self) -> Option<&PersonId> {
-        self.0.on_duty()
+        duty::on_duty(&self.0)
     }
 
     pub fn speed(&self, permit: &Permit) -> Option<Speed> {
-        permit.reserves().then(|| self.0.speed(permit))
+        permit.reserves().then(|| speed_limit::of_permit(&self.0, permit))
     }
 }

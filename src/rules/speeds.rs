@@ -1,8 +1,7 @@
 //! A permit's speed, and the reading of speeds in people's own words. Those words are never
 //! changed: where they hold another figure, the one limit is stated before them.
 
-use super::decision::Decision;
-use super::{Arg, CUT, Permit, Phrase, say};
+use super::CUT;
 use crate::input::key;
 use crate::site::Speed;
 
@@ -72,7 +71,7 @@ const JOINERS: [&str; 4] = ["to", "and", "-", "ja"];
 const MARKS: [char; 2] = ['.', ','];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Figure {
+pub enum Figure {
     Kmh(u32),
     /// A speed that could be read in more than one way.
     Unclear,
@@ -144,46 +143,6 @@ pub fn is_bare_limit(text: &str) -> bool {
         .is_some_and(|(_, rest)| rest.is_empty() || METRIC.contains(&rest.as_str()))
 }
 
-impl Decision<'_> {
-    /// The lowest figure holds for the whole permit.
-    pub fn speed(&self, permit: &Permit) -> Speed {
-        self.lowest_limit().map_or(permit.terms.speed, |limit| limit.min(permit.terms.speed))
-    }
-
-    pub fn lowest_limit(&self) -> Option<Speed> {
-        self.here().restrictions.iter().filter_map(|restriction| restriction.speed).min()
-    }
-
-    /// The figure that a holder reads back for a restriction, if it names one.
-    pub fn speed_under(&self, permit: &Permit, restriction: u32) -> Option<Speed> {
-        self.here().restriction(restriction)?.speed.map(|_| self.speed(permit))
-    }
-
-    /// The permit's limit, to be said before `words` unless they begin with that very figure. A
-    /// higher speed beside a lower one gets misread.
-    pub fn limit_before(&self, permit: &Permit, words: &Arg) -> Option<Phrase> {
-        // Any figure here could be far above the one that was meant.
-        if self.here().restrictions.iter().any(|restriction| restriction.lacks_figure) {
-            return Some(say::limit_unsettled());
-        }
-        let speed = self.speed(permit);
-        let line_speed = self.site.line_speed();
-        let written: Vec<_> =
-            words.written().into_iter().flat_map(|text| figures(text, line_speed.kmh())).collect();
-        let could_mislead =
-            |figure: &Figure| !matches!(figure, Figure::Kmh(kmh) if *kmh <= speed.kmh());
-        // A crossing's warning has its figure in the gateway's own words.
-        let mut of_crossings = self.here().restrictions.iter().filter(|r| r.crossing.is_some());
-        let is_said = written.first() == Some(&Figure::Kmh(speed.kmh()))
-            || of_crossings.clone().any(|crossing| crossing.speed == Some(speed));
-        let is_needed = written.iter().any(could_mislead)
-            || words.written().into_iter().flat_map(maxima).any(|kmh| kmh > speed.kmh())
-            || of_crossings.any(|crossing| crossing.speed.is_some_and(|kmh| kmh > speed))
-            || (speed < permit.terms.speed && !is_said);
-        is_needed.then(|| say::limit_first(speed))
-    }
-}
-
 /// The figure of a text that begins with `MAX`, and the words after it.
 fn stated_outright(text: &str) -> Option<(Figure, String)> {
     let lower = text.to_lowercase();
@@ -209,7 +168,7 @@ fn stated_outright(text: &str) -> Option<(Figure, String)> {
 }
 
 /// Each speed that follows `MAX`, anywhere in the text.
-fn maxima(text: &str) -> Vec<u32> {
+pub fn maxima(text: &str) -> Vec<u32> {
     let starts = text.match_indices([' ', ',', '(']).map(|(at, _)| at + 1).chain([0]);
     let stated = starts.filter_map(|at| stated_outright(text.get(at..)?));
     let speeds = stated.filter_map(|(figure, _)| match figure {
@@ -280,7 +239,7 @@ fn has_lower_figure(words: &[&str], limit_kmh: Option<u32>, line_speed_kmh: u32)
 }
 
 /// Each figure that stands before a unit of speed, in the order written.
-fn figures(text: &str, line_speed_kmh: u32) -> Vec<Figure> {
+pub fn figures(text: &str, line_speed_kmh: u32) -> Vec<Figure> {
     let lower = text.to_ascii_lowercase();
     let mut found = Vec::new();
     for unit in METRIC.iter().chain(&FOREIGN) {

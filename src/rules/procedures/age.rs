@@ -17,19 +17,17 @@ pub fn was_sent_before(sender: Sender, then: Timestamp) -> bool {
     sender.sent_at.is_some_and(|sent| then.duration_since(sent) > SignedDuration::from_secs(5))
 }
 
-impl Decision<'_> {
-    /// Whether the text was sent before this permit began, and so cannot be about it.
-    pub(super) fn is_older_than(&self, sender: Sender, permit: &Permit) -> bool {
-        let began = permit.in_force_since.unwrap_or(permit.since.at);
-        sender.sent_at.is_some_and(|sent| is_long_before(sent, began))
-    }
+/// Whether the text was sent before this permit began, and so cannot be about it.
+pub fn is_older_than(sender: Sender, permit: &Permit) -> bool {
+    let began = permit.in_force_since.unwrap_or(permit.since.at);
+    sender.sent_at.is_some_and(|sent| is_long_before(sent, began))
+}
 
-    /// News as the controller gets it: with its age, if it is old.
-    pub(super) fn with_age(&self, sender: Sender, news: Phrase) -> Phrase {
-        let Some(sent) = sender.sent_at.filter(|&sent| is_long_before(sent, self.now.at)) else {
-            return news;
-        };
-        let hours = (self.now.at.duration_since(sent).as_mins() + 30) / 60;
-        say::aged(news, hours.unsigned_abs(), self.site.day_and_clock(sent))
-    }
+/// News as the controller gets it: with its age, if it is old.
+pub fn with_age(decision: &Decision, sender: Sender, news: Phrase) -> Phrase {
+    let Some(sent) = sender.sent_at.filter(|&sent| is_long_before(sent, decision.now.at)) else {
+        return news;
+    };
+    let hours = (decision.now.at.duration_since(sent).as_mins() + 30) / 60;
+    say::aged(news, hours.unsigned_abs(), decision.site.day_and_clock(sent))
 }

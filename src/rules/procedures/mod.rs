@@ -1,114 +1,117 @@
 //! One file for each procedure.
 
-mod action;
-mod age;
-mod alarm;
-mod arrival;
-mod blocked;
-mod booking;
-mod closure;
-mod code;
-mod confirmation;
-mod correction;
-mod day;
-mod departure;
-mod duty;
-mod ending;
-mod giving_back;
-mod handover;
-mod namesake;
-mod obstacle;
-mod offer;
-mod order;
-mod origin;
-mod outline;
-mod paper;
-mod record;
-mod release;
-mod report;
-mod request;
-mod restriction;
-mod revocation;
+pub mod action;
+pub mod age;
+pub mod alarm;
+pub mod blocked;
+pub mod booking;
+pub mod closure;
+pub mod code;
+pub mod confirmation;
+pub mod day;
+pub mod duty;
+pub mod ending;
+pub mod giving_back;
+pub mod handover;
+pub mod offer;
+pub mod order;
+pub mod outline;
+pub mod paper;
+pub mod release;
+pub mod report;
+pub mod request;
+pub mod restriction;
+pub mod revocation;
 pub mod securing;
 pub mod sensing;
-mod shoe_check;
-mod sighting;
-mod standing;
-mod station;
-mod status;
-mod stopped;
+pub mod shoe_check;
+pub mod standing;
+pub mod status;
+pub mod stopped;
 pub mod timers;
 pub mod trouble;
-mod unread;
-mod unverified;
-pub mod upgrade;
+pub mod unread;
+pub mod unverified;
 
-use super::decision::{Decision, Ruling};
-use super::{CUT, Command, Return, Sender, Trust};
+use crate::rules::decision::{Decision, Ruling};
+use crate::rules::units::correction;
+use crate::rules::{CUT, Command, Return, Sender, Trust};
 
-impl Decision<'_> {
-    pub(super) fn obey(&mut self, sender: Sender, command: Command) -> Ruling {
-        let is_news = command.is_bad_news() || matches!(command, Command::Report { .. });
-        let is_cut = command.own_words().is_some_and(|words| words.contains(CUT));
-        let is_a_sign_of_life = matches!(command, Command::Help | Command::Status);
-        let mut ruling = self.carry_out(sender, command);
-        if is_cut {
-            self.tell_of_cut(sender, &mut ruling);
-        }
-        if is_a_sign_of_life {
-            self.reopen_release_of(&sender.person.name);
-        }
-        if is_news {
-            self.void_questions_before_news(sender);
-        }
-        ruling
+pub fn obey(decision: &mut Decision, sender: Sender, command: Command) -> Ruling {
+    let is_news = command.is_bad_news() || matches!(command, Command::Report { .. });
+    let is_cut = command.own_words().is_some_and(|words| words.contains(CUT));
+    let is_a_sign_of_life = matches!(command, Command::Help | Command::Status);
+    let mut ruling = dispatch(decision, sender, command);
+    if is_cut {
+        unread::tell_of_cut(decision, sender, &mut ruling);
     }
+    if is_a_sign_of_life {
+        release::reopen_release_of(decision, &sender.person.name);
+    }
+    if is_news {
+        action::void_questions_before_news(decision, sender);
+    }
+    ruling
+}
 
-    fn carry_out(&mut self, sender: Sender, command: Command) -> Ruling {
-        match command {
-            Command::Back { reference, line: Return::Blocked { reason } } => {
-                self.give_back_blocked(sender, reference, reason)
-            }
-            _ if sender.trust == Trust::Overheard && !command.is_harmless() => {
-                self.overhear(sender, command)
-            }
-            Command::Ask(draft, text) => self.ask(sender, draft, text),
-            Command::ReadBack { reference, place, numbers } => {
-                self.read_back(sender, reference, place.as_ref(), &numbers)
-            }
-            Command::Back { reference, line } => self.give_back(sender, reference, line),
-            Command::Confirm { reference, items, details } => {
-                self.confirm(sender, reference, &items, &details)
-            }
-            Command::Locate { reference, place } => self.locate(sender, reference, &place),
-            Command::Blocked { reason } => Err(self.blocked_without_return(sender, reason)),
-            Command::Add(more, text) => self.add(sender, more, text),
-            Command::Stopped { place, details } => self.stopped(sender, place, details),
-            Command::HandOver { reference, to } => self.hand_over(sender, reference, &to),
-            Command::Failed(crossings) => {
-                crossings.iter().for_each(|crossing| self.crossing_failed(sender, crossing));
-                Ok(())
-            }
-            Command::Publish { date, plans } => self.publish(sender, date, plans),
-            Command::Refuse { reference, reason, text } => {
-                self.refuse(sender, reference, reason, &text)
-            }
-            Command::Cancel(reference) => self.cancel(sender, reference),
-            Command::Placed { reference, count } => self.shoes_placed(sender, reference, count),
-            Command::Status => self.status(sender),
-            Command::Help => self.help(sender),
-            Command::Danger(text) => self.danger(sender, text),
-            Command::Distress(text) => self.distress(sender, text),
-            Command::Report { text, tells_of_fault, is_alarming } => {
-                self.report(sender, text, tells_of_fault, is_alarming)
-            }
-            Command::Copy(words) => {
-                self.pass_on_reason(sender, words, false);
-                Ok(())
-            }
-            Command::Action(action) => self.action(sender, action),
-            Command::Unclear { usage, text } => Err(self.not_understood(sender, usage, text)),
-            Command::Unreadable { why, text } => Err(self.not_readable(sender, why, text)),
+fn dispatch(decision: &mut Decision, sender: Sender, command: Command) -> Ruling {
+    match command {
+        Command::Back { reference, line: Return::Blocked { reason } } => {
+            blocked::give_back_blocked(decision, sender, reference, reason)
         }
+        _ if sender.trust == Trust::Overheard && !command.is_harmless() => {
+            unverified::overhear(decision, sender, command)
+        }
+        Command::Ask(draft, text) => request::ask(decision, sender, draft, text),
+        Command::ReadBack { reference, place, numbers } => {
+            offer::read_back(decision, sender, reference, place.as_ref(), &numbers)
+        }
+        Command::Back { reference, line } => {
+            giving_back::give_back(decision, sender, reference, line)
+        }
+        Command::Confirm { reference, items, details } => {
+            confirmation::confirm(decision, sender, reference, &items, &details)
+        }
+        Command::Locate { reference, place } => {
+            correction::locate(decision, sender, reference, &place)
+        }
+        Command::Blocked { reason } => {
+            Err(blocked::blocked_without_return(decision, sender, reason))
+        }
+        Command::Add(more, text) => request::add(decision, sender, more, text),
+        Command::Stopped { place, details } => stopped::note_stop(decision, sender, place, details),
+        Command::HandOver { reference, to } => {
+            handover::hand_over(decision, sender, reference, &to)
+        }
+        Command::Failed(crossings) => {
+            crossings
+                .iter()
+                .for_each(|crossing| restriction::crossing_failed(decision, sender, crossing));
+            Ok(())
+        }
+        Command::Publish { date, plans } => day::publish(decision, sender, date, plans),
+        Command::Refuse { reference, reason, text } => {
+            confirmation::refuse(decision, sender, reference, reason, &text)
+        }
+        Command::Cancel(reference) => request::cancel(decision, sender, reference),
+        Command::Placed { reference, count } => {
+            securing::shoes_placed(decision, sender, reference, count)
+        }
+        Command::Status => status::answer(decision, sender),
+        Command::Help => status::help(decision, sender),
+        Command::Danger(text) => report::danger(decision, sender, text),
+        Command::Distress(text) => report::distress(decision, sender, text),
+        Command::Report { text, tells_of_fault, is_alarming } => {
+            report::pass_on(decision, sender, text, tells_of_fault, is_alarming)
+        }
+        Command::Copy(words) => {
+            report::pass_on_reason(decision, sender, words, false);
+            Ok(())
+        }
+        Command::Action(action) => action::carry_out(decision, sender, action),
+        Command::Unclear { usage, text } => {
+            Err(unread::not_understood(decision, sender, usage, text))
+        }
+        Command::Unreadable { why, text } => Err(unread::not_readable(decision, sender, why, text)),
     }
 }

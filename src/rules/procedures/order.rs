@@ -1,49 +1,48 @@
 //! What a crew is told during a permit counts only when it is read back, with its figures.
 
 use super::code::names_all;
+use super::{code, timers};
+use crate::rules::checks::speed_limit;
 use crate::rules::decision::{Decision, Ruling};
 use crate::rules::{Change, IssuedCode, Order, Permit, PermitNumber, say};
 use crate::site::Speed;
 
-impl Decision<'_> {
-    /// Whether these are the figures that an order asks for.
-    pub(super) fn answers(&self, permit: &Permit, order: Order, figures: &[u32]) -> bool {
-        match order {
-            Order::Restriction(number) => {
-                figures.iter().copied().eq(self.speed_under(permit, number).map(Speed::kmh))
-            }
-            Order::Stand | Order::Danger(_) => figures.is_empty(),
-            Order::StopReport => permit
-                .terms
-                .stop_report
-                .as_ref()
-                .is_some_and(|(_, items)| names_all(items, figures)),
+/// Whether these are the figures that an order asks for.
+pub fn answers(decision: &Decision, permit: &Permit, order: Order, figures: &[u32]) -> bool {
+    match order {
+        Order::Restriction(number) => figures
+            .iter()
+            .copied()
+            .eq(speed_limit::speed_under(decision, permit, number).map(Speed::kmh)),
+        Order::Stand | Order::Danger(_) => figures.is_empty(),
+        Order::StopReport => {
+            permit.terms.stop_report.as_ref().is_some_and(|(_, items)| names_all(items, figures))
         }
     }
+}
 
-    pub(super) fn read_back_order(
-        &mut self,
-        issued_code: &IssuedCode,
-        permit: PermitNumber,
-        order: Order,
-        figures: &[u32],
-    ) -> Ruling {
-        if !self.answers(&self.permit(permit)?, order, figures) {
-            return Err(self.not_as_asked(issued_code));
-        }
-        self.emit(Change::OrderReadBack { permit, issued_code: issued_code.id });
-        self.note_answer(permit);
-        if issued_code.purpose.is_stand_of(permit)
-            && !self.here().issued_codes.iter().any(|other| other.purpose.is_stand_of(permit))
-        {
-            self.emit(Change::Stands { permit });
-        }
-        let advice = match order {
-            Order::Stand => Some(say::until_new_permit()),
-            Order::Danger(_) => Some(say::until_controller_says()),
-            Order::Restriction(_) | Order::StopReport => None,
-        };
-        self.tell(&issued_code.person, say::order_read_back(permit, advice));
-        Ok(())
+pub fn read_back_order(
+    decision: &mut Decision,
+    issued_code: &IssuedCode,
+    permit: PermitNumber,
+    order: Order,
+    figures: &[u32],
+) -> Ruling {
+    if !answers(decision, &decision.permit(permit)?, order, figures) {
+        return Err(code::not_as_asked(decision, issued_code));
     }
+    decision.emit(Change::OrderReadBack { permit, issued_code: issued_code.id });
+    timers::note_answer(decision, permit);
+    if issued_code.purpose.is_stand_of(permit)
+        && !decision.here().issued_codes.iter().any(|other| other.purpose.is_stand_of(permit))
+    {
+        decision.emit(Change::Stands { permit });
+    }
+    let advice = match order {
+        Order::Stand => Some(say::until_new_permit()),
+        Order::Danger(_) => Some(say::until_controller_says()),
+        Order::Restriction(_) | Order::StopReport => None,
+    };
+    decision.tell(&issued_code.person, say::order_read_back(permit, advice));
+    Ok(())
 }

@@ -1,47 +1,46 @@
 //! Where the site asks for it, someone else checks the shoes that are reported placed. Nothing
 //! waits for that.
 
+use super::{alarm, code};
 use crate::rules::decision::Decision;
 use crate::rules::{Cause, Change, IssuedCode, Phrase, Purpose, Sender, say};
-use crate::site::{Name, PersonId};
+use crate::site::{Name, PersonId, Site};
 
-impl<'a> Decision<'a> {
-    fn shoe_checker(&self) -> Option<&'a Name> {
-        self.site.securing.as_ref()?.checked_by.as_ref()
-    }
+fn shoe_checker<'a>(site: &'a Site) -> Option<&'a Name> {
+    site.securing.as_ref()?.checked_by.as_ref()
+}
 
-    pub(super) fn ask_for_shoe_check(&mut self, track: &str, placed_by: &PersonId) {
-        let Some(role) = self.shoe_checker() else { return };
-        for person in self.railway.people.in_role(&self.site.id, role) {
-            if person.name != placed_by {
-                self.issue(&person.name, Purpose::ShoeCheck { track: track.to_owned() });
-            }
+pub fn ask_for_shoe_check(decision: &mut Decision, track: &str, placed_by: &PersonId) {
+    let Some(role) = shoe_checker(decision.site) else { return };
+    for person in decision.railway.people.in_role(&decision.site.id, role) {
+        if person.name != placed_by {
+            code::issue(decision, &person.name, Purpose::ShoeCheck { track: track.to_owned() });
         }
     }
+}
 
-    pub(super) fn shoes_checked(&mut self, sender: Sender, track: String) {
-        let by = sender.person.name.clone();
-        self.tell(&by, say::shoes_checked(&track));
-        self.emit(Change::ShoesChecked { track, by });
-    }
+pub fn shoes_checked(decision: &mut Decision, sender: Sender, track: String) {
+    let by = sender.person.name.clone();
+    decision.tell(&by, say::shoes_checked(&track));
+    decision.emit(Change::ShoesChecked { track, by });
+}
 
-    pub(super) fn shoes_refused(&mut self, issued_code: &IssuedCode, track: &str, why: Phrase) {
-        self.emit(Change::CodeSpent { issued_code: issued_code.id });
-        self.tell(&issued_code.person, say::report_passed_on(None::<Phrase>));
-        let news = say::alarm_shoes_refused(track, why);
-        if let Some(securing) = &self.site.securing {
-            self.tell_roles(&securing.roles, Some(&issued_code.person), &news, false);
-        }
-        self.raise(Cause::ShoesRefused(track.to_owned()), news);
+pub fn shoes_refused(decision: &mut Decision, issued_code: &IssuedCode, track: &str, why: Phrase) {
+    decision.emit(Change::CodeSpent { issued_code: issued_code.id });
+    decision.tell(&issued_code.person, say::report_passed_on(None::<Phrase>));
+    let news = say::alarm_shoes_refused(track, why);
+    if let Some(securing) = &decision.site.securing {
+        decision.tell_roles(&securing.roles, Some(&issued_code.person), &news, false);
     }
+    alarm::raise(decision, Cause::ShoesRefused(track.to_owned()), news);
+}
 
-    /// For `STATUS`.
-    pub(super) fn unchecked_tracks(&self) -> Vec<Phrase> {
-        let Some(role) = self.shoe_checker() else { return Vec::new() };
-        let unchecked =
-            self.here().wagons.iter().filter(|w| w.placed() > 0 && w.checked_by.is_none());
-        unchecked
-            .map(|wagons| say::shoes_unchecked(&wagons.group.track, self.site.title(role)))
-            .collect()
-    }
+/// For `STATUS`.
+pub fn unchecked_tracks(decision: &Decision) -> Vec<Phrase> {
+    let Some(role) = shoe_checker(decision.site) else { return Vec::new() };
+    let unchecked =
+        decision.here().wagons.iter().filter(|w| w.placed() > 0 && w.checked_by.is_none());
+    unchecked
+        .map(|wagons| say::shoes_unchecked(&wagons.group.track, decision.site.title(role)))
+        .collect()
 }

@@ -2,7 +2,10 @@
 
 use jiff::SignedDuration;
 
+use super::{alarm, code, confirmation, duty, ending, release};
+use crate::rules::checks::obstacle;
 use crate::rules::decision::Decision;
+use crate::rules::texts::describe;
 use crate::rules::{
     Cause, Change, Ending, IssuedCode, Life, Permit, PermitNumber, Phase, Purpose, SiteState,
     Steady, say,
@@ -70,70 +73,72 @@ fn next_chase(site: &SiteState, issued_code: &IssuedCode) -> Option<Steady> {
     CHASES.iter().take(chases).nth(issued_code.chased.into()).map(|&after| since + after)
 }
 
-impl Decision<'_> {
-    /// Fires all that is due, in the order in which it came due.
-    pub(in crate::rules) fn catch_up(&mut self) {
-        while timers(self.here()).iter().any(|(due, _)| *due <= self.now.steady) {
-            let before = self.here().clone();
-            if let Some((_, timer)) = timers(&before).into_iter().min_by_key(|(due, _)| *due) {
-                self.fire(&timer);
-            }
-        }
-        self.drop_obstructed();
-    }
-
-    fn fire(&mut self, timer: &Timer) {
-        match *timer {
-            Timer::Lapse(permit) => self.end(permit, Ending::Lapsed, None, None),
-            Timer::Confirmation(permit, index) => {
-                let by = permit.confirmations.get(index).map(|confirmation| &confirmation.by);
-                self.set_back(permit, index, say::confirmation_lapsed(by));
-            }
-            Timer::Overdue(permit) => {
-                self.emit(Change::Overdue { permit: permit.number });
-                self.raise(
-                    Cause::Overdue(permit.number),
-                    say::alarm_overdue(self.summary(permit), &permit.holder),
-                );
-            }
-            Timer::Release(permit) => self.drop_release(permit.number, say::not_seconded()),
-            Timer::Action(issued_code) if issued_code.purpose == Purpose::Duty => {
-                self.duty_not_accepted(issued_code)
-            }
-            Timer::Action(issued_code) => {
-                self.emit(Change::CodeSpent { issued_code: issued_code.id })
-            }
-            Timer::Unanswered(issued_code) => self.chase(issued_code),
+/// Fires all that is due, in the order in which it came due.
+pub fn catch_up(decision: &mut Decision) {
+    while timers(decision.here()).iter().any(|(due, _)| *due <= decision.now.steady) {
+        let before = decision.here().clone();
+        if let Some((_, timer)) = timers(&before).into_iter().min_by_key(|(due, _)| *due) {
+            fire(decision, &timer);
         }
     }
+    obstacle::drop_obstructed(decision);
+}
 
-    fn chase(&mut self, issued_code: &IssuedCode) {
-        self.emit(Change::Chased { issued_code: issued_code.id });
-        if usize::from(issued_code.chased) + 1 == CHASES.len() {
-            let number = issued_code.purpose.permit().unwrap_or_default();
-            return self.raise(
-                Cause::Unanswered(number),
-                say::alarm_unanswered(&issued_code.person, number),
+fn fire(decision: &mut Decision, timer: &Timer) {
+    match *timer {
+        Timer::Lapse(permit) => ending::end(decision, permit, Ending::Lapsed, None, None),
+        Timer::Confirmation(permit, index) => {
+            let by = permit.confirmations.get(index).map(|confirmation| &confirmation.by);
+            confirmation::set_back(decision, permit, index, say::confirmation_lapsed(by));
+        }
+        Timer::Overdue(permit) => {
+            decision.emit(Change::Overdue { permit: permit.number });
+            alarm::raise(
+                decision,
+                Cause::Overdue(permit.number),
+                say::alarm_overdue(describe::summary(decision, permit), &permit.holder),
             );
         }
-        self.send_prompt(issued_code);
-        let own = self
-            .notices
-            .iter_mut()
-            .filter(|notice| notice.valid_while.issued_code == Some(issued_code.id));
-        own.for_each(|notice| notice.every_way = issued_code.chased > 0);
-    }
-
-    /// Whether a reminder or an alarm is still to come for it.
-    pub(super) fn is_chased(&self, issued_code: &IssuedCode) -> bool {
-        issued_code.life == Life::Live && next_chase(self.here(), issued_code).is_some()
-    }
-
-    /// Takes down the alarm once nothing on the permit is unanswered any longer.
-    pub(super) fn note_answer(&mut self, permit: PermitNumber) {
-        let mut orders = self.here().issued_codes.iter();
-        if !orders.any(|issued_code| matches!(issued_code.purpose, Purpose::Order { permit: other, .. } if other == permit)) {
-            self.clear_alarms(|cause| *cause == Cause::Unanswered(permit));
+        Timer::Release(permit) => {
+            release::drop_release(decision, permit.number, say::not_seconded())
         }
+        Timer::Action(issued_code) if issued_code.purpose == Purpose::Duty => {
+            duty::duty_not_accepted(decision, issued_code)
+        }
+        Timer::Action(issued_code) => {
+            decision.emit(Change::CodeSpent { issued_code: issued_code.id })
+        }
+        Timer::Unanswered(issued_code) => chase(decision, issued_code),
     }
+}
+
+fn chase(decision: &mut Decision, issued_code: &IssuedCode) {
+    decision.emit(Change::Chased { issued_code: issued_code.id });
+    if usize::from(issued_code.chased) + 1 == CHASES.len() {
+        let number = issued_code.purpose.permit().unwrap_or_default();
+        return alarm::raise(
+            decision,
+            Cause::Unanswered(number),
+            say::alarm_unanswered(&issued_code.person, number),
+        );
+    }
+    code::send_prompt(decision, issued_code);
+    let own = decision
+        .notices
+        .iter_mut()
+        .filter(|notice| notice.valid_while.issued_code == Some(issued_code.id));
+    own.for_each(|notice| notice.every_way = issued_code.chased > 0);
+}
+
+/// Whether a reminder or an alarm is still to come for it.
+pub fn is_chased(decision: &Decision, issued_code: &IssuedCode) -> bool {
+    issued_code.life == Life::Live && next_chase(decision.here(), issued_code).is_some()
+}
+
+/// Takes down the alarm once nothing on the permit is unanswered any longer.
+pub fn note_answer(decision: &mut Decision, permit: PermitNumber) {
+    let mut orders = decision.here().issued_codes.iter();
+    if !orders.any(|issued_code| matches!(issued_code.purpose, Purpose::Order { permit: other, .. } if other == permit)) {
+            alarm::clear_alarms(decision, |cause| *cause == Cause::Unanswered(permit));
+        }
 }

@@ -1,7 +1,7 @@
 //! Which other units a permit may meet, and whether there is room for both. This is the whole of
 //! what the record of units means for a permit, at every site.
 
-use super::{Encounter, Permit, Presence, Room, SiteState, Unit, Whereabouts};
+use crate::rules::{Encounter, Permit, Presence, Room, SiteState, Unit, Whereabouts};
 use crate::site::{Location, Place, PlaceId, Section, SectionId, Site, UnitId, Verb};
 
 /// Each unit once for each place or section at which it may be met.

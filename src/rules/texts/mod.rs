@@ -1,0 +1,5 @@
+//! Which phrases a text is made of. Nothing here changes the state.
+
+pub mod describe;
+pub mod prompt;
+pub mod unit_texts;
