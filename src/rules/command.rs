@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use jiff::civil::{Date, Time};
 use serde::{Deserialize, Serialize};
 
-use super::{Booking, Code, PermitNumber, Phrase};
+use super::{Booking, Code, PermitNumber, Phrase, Request};
 use crate::safety::shoes::Group;
 use crate::site::day::Plan;
 use crate::site::{Location, PersonId, UnitId, Verb};
@@ -80,7 +80,7 @@ pub enum Command {
     /// Words that were taken to be about another of the sender's sites. They get no reply here.
     Copy(String),
     Action(Action),
-    /// Doubtful or not understood. `usage` is the form of the command that it seemed to be; where
+    /// The text is doubtful, or was not understood. `usage` is the form of the command that it seemed to be; where
     /// there is none, the sender is shown the answers that are expected of them.
     Unclear {
         usage: Option<Phrase>,
@@ -96,7 +96,7 @@ pub enum Command {
 /// A text that may have to be shown to a controller as it was written.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Unread {
-    /// With codes hidden. `None` where there is nothing to show.
+    /// The text, with its codes hidden. It is `None` where there is nothing to show.
     pub words: Option<String>,
     /// It has a word that may mean trouble, so it is shown whoever sent it.
     pub is_alarming: bool,
@@ -139,6 +139,17 @@ pub struct RequestDraft {
 }
 
 impl RequestDraft {
+    /// Gives the number after `WAS`, where that is really another.
+    pub fn former_number(&self) -> Option<&UnitId> {
+        self.was.as_ref().filter(|was| !was.is_same_as(&self.unit))
+    }
+
+    pub fn request_from(&self, from: &Location) -> Request {
+        let Self { verb, unit, to, via, details, .. } = self.clone();
+        Request { verb, unit, from: from.clone(), to, via, details }
+    }
+
+    /// Adds the words that came later. `WAS` and `NEW` are one answer, so either replaces both.
     pub fn with(mut self, more: Addition) -> Self {
         self.from = more.from.or(self.from);
         self.via = more.via.or(self.via);
@@ -197,7 +208,7 @@ pub enum Action {
         #[serde(rename = "wish")]
         draft: RequestDraft,
     },
-    /// With no number, every slot that is left.
+    /// With no number, it strikes every slot that is left.
     Strike(Option<u32>),
     Move {
         slot: u32,
@@ -211,7 +222,7 @@ pub enum Action {
         track: String,
         count: u32,
     },
-    /// In m/s.
+    /// The wind's speed, in m/s.
     Wind(u32),
     /// With no place, the unit is gone.
     Unit {
@@ -235,7 +246,7 @@ pub enum DutyChange {
 }
 
 impl Action {
-    /// The command as it would be sent, where it carries its sender's own words or news of a unit.
+    /// Words the command as it would be sent, where it carries its sender's own words or news of a unit.
     pub fn words_with_reason(&self) -> Option<String> {
         Some(match self {
             Self::Restrict(reason) => format!("RESTRICT {reason}"),
@@ -271,7 +282,7 @@ impl Action {
 }
 
 impl Command {
-    /// What its sender wrote for others to read.
+    /// Gives what its sender wrote for others to read.
     pub fn own_words(&self) -> Option<&str> {
         match self {
             Self::Danger(text)
@@ -287,12 +298,12 @@ impl Command {
         }
     }
 
-    /// Whether it only asks, tells or stops, so that a forgery can grant and free nothing.
+    /// Tells whether it only asks, tells or stops, so that a forgery can grant and free nothing.
     pub fn is_harmless(&self) -> bool {
         !matches!(self, Self::Action(_) | Self::Publish { .. }) && self.reference().is_none()
     }
 
-    /// Whether it tells of a danger, a stop or a blocked line.
+    /// Tells whether it brings word of a danger, a stop or a blocked line.
     pub fn is_bad_news(&self) -> bool {
         match self {
             Self::Unclear { text, .. } | Self::Unreadable { text, .. } => text.is_alarming,

@@ -25,6 +25,9 @@ pub struct Refusal(pub Phrase);
 
 pub type Ruling<T = ()> = Result<T, Refusal>;
 
+/// `Err` is a bare reason, which its caller may turn into a refusal or into the end of a request.
+pub type Check<T = ()> = Result<T, Phrase>;
+
 pub fn refusal(why: Phrase) -> Refusal {
     Refusal(say::refused(why))
 }
@@ -67,13 +70,34 @@ impl<'a> Decision<'a> {
         self.events.push(event);
     }
 
+    /// Gives a listed permit. The refusal says what has become of any other.
     pub fn permit(&self, number: PermitNumber) -> Ruling<Permit> {
-        let permit = self.here().permit(number).cloned();
-        permit.ok_or_else(|| Refusal(describe::present_state(self, number)))
+        match self.here().permit(number) {
+            Some(permit) => Ok(permit.clone()),
+            None => Err(Refusal(describe::present_state(self, number))),
+        }
     }
 
+    /// Gives copies, so that the state can change while they are gone through.
     pub fn permits(&self, which: impl Fn(&Permit) -> bool) -> Vec<Permit> {
         self.here().permits.iter().filter(|permit| which(permit)).cloned().collect()
+    }
+
+    pub fn issued_codes(&self, which: impl Fn(&IssuedCode) -> bool) -> Vec<IssuedCode> {
+        self.here().issued_codes.iter().filter(|issued_code| which(issued_code)).cloned().collect()
+    }
+
+    /// Finds the permit that is to end as this one comes into force.
+    pub fn replaced_by(&self, permit: &Permit) -> Option<&Permit> {
+        self.here().permit(permit.ties.replaces?)
+    }
+
+    pub fn next_permit_number(&self) -> PermitNumber {
+        PermitNumber(self.state.last.permit.saturating_add(1))
+    }
+
+    pub fn spend(&mut self, issued_code: &IssuedCode) {
+        self.emit(Change::CodeSpent { issued_code: issued_code.id });
     }
 
     pub fn controllers(&self) -> impl Iterator<Item = &'a Person> + use<'a> {
@@ -81,7 +105,7 @@ impl<'a> Decision<'a> {
     }
 
     pub fn post(&mut self, to: &PersonId, phrase: Phrase, urgent: bool, valid_while: ValidWhile) {
-        let notice = Notice { to: to.to_owned(), phrase, urgent, every_way: false, valid_while };
+        let notice = Notice { to: to.clone(), phrase, urgent, every_way: false, valid_while };
         if !self.notices.contains(&notice) {
             self.notices.push(notice);
         }
@@ -89,16 +113,18 @@ impl<'a> Decision<'a> {
 
     /// A text that quotes a code repeats that code's prompt, and is true no longer than it is.
     pub fn tell(&mut self, to: &PersonId, phrase: Phrase) {
-        let quoted = phrase.code().and_then(|code| self.here().issued_code(to, code));
-        // The code in an `ENDED` text is spent, and asks for nothing.
-        let quoted = quoted.filter(|issued_code| issued_code.life != Life::Spent);
-        let valid_while =
-            quoted.map(|issued_code| self.validity_of(issued_code)).unwrap_or_default();
+        let valid_while = match phrase.code().and_then(|code| self.here().issued_code(to, code)) {
+            // The code in an `ENDED` text is spent, and asks for nothing.
+            Some(quoted) if quoted.life != Life::Spent => self.validity_of(quoted),
+            _ => ValidWhile::default(),
+        };
         self.post(to, phrase, false, valid_while);
     }
 
     pub fn tell_controllers(&mut self, phrase: Phrase) {
-        self.controllers().for_each(|person| self.tell(&person.name, phrase.clone()));
+        for person in self.controllers() {
+            self.tell(&person.name, phrase.clone());
+        }
     }
 
     /// Tells everyone at the site who has one of these roles, but for `except`.
@@ -122,7 +148,7 @@ impl<'a> Decision<'a> {
         self.post(to, phrase, true, ValidWhile::default());
     }
 
-    /// For a text that is true only until the permit moves on.
+    /// Sends a text that is true only until the permit moves on.
     pub fn tell_for_now(&mut self, to: &PersonId, phrase: Phrase, about: PermitNumber) {
         self.post(to, phrase, false, self.as_it_stands(about));
     }
@@ -132,7 +158,7 @@ impl<'a> Decision<'a> {
         ValidWhile { permit, ..ValidWhile::default() }
     }
 
-    /// What an issued code's prompt takes for granted. A holder's code outlives the offer.
+    /// Says what an issued code's prompt takes for granted. A holder's code outlives the offer.
     pub fn validity_of(&self, issued_code: &IssuedCode) -> ValidWhile {
         let own_permit = match issued_code.purpose {
             Purpose::Holding { permit } => self.as_it_stands(permit),

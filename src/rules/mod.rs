@@ -33,7 +33,7 @@ pub use procedures::trouble::Trouble;
 pub use units::upgrade::LastTrips;
 
 use crate::site::{Person, PersonId, Railway, Site};
-use procedures::{confirmation, sensing, timers, trouble};
+use procedures::{advance, sensing, timers, trouble};
 
 /// Secret random bytes, fresh for each decision.
 pub type Entropy = [u8; 32];
@@ -62,7 +62,7 @@ pub struct Sender<'a> {
 }
 
 impl<'a> Sender<'a> {
-    /// Someone who speaks for themselves, now.
+    /// Makes a sender who speaks for themselves, now.
     pub fn new(person: &'a Person, trust: Trust) -> Self {
         Self { person, trust, relayed_by: None, sent_at: None }
     }
@@ -89,6 +89,7 @@ pub struct Outcome {
     pub state: Option<State>,
 }
 
+/// Fires the timers that are due, obeys the input, and then takes every request as far as it can go.
 pub fn decide(
     railway: &Railway,
     state: &State,
@@ -113,11 +114,13 @@ pub fn decide(
         }
         Input::Tick => {}
         Input::Sensed(changes) => {
-            changes.into_iter().for_each(|change| sensing::sense(&mut decision, change))
+            for change in changes {
+                sensing::sense(&mut decision, change);
+            }
         }
         Input::Trouble(trouble) => trouble::note_trouble(&mut decision, trouble),
     }
-    decision.at_every_site(confirmation::advance_requests);
+    decision.at_every_site(advance::advance_requests);
     let mut notices = decision.notices;
     notices.retain(|notice| notice.valid_while.holds(&decision.state));
     let state = match decision.state {
@@ -127,13 +130,13 @@ pub fn decide(
     Outcome { events: decision.events, notices, refused, state }
 }
 
-/// When [`Input::Tick`] next has something to do.
+/// Says when [`Input::Tick`] next has something to do.
 pub fn next_deadline(railway: &Railway, state: &State) -> Option<Steady> {
     railway
         .sites
         .iter()
         .map(|site| state.site(&site.id))
-        .flat_map(procedures::timers::timers)
+        .flat_map(timers::timers)
         .map(|(due, _)| due)
         .min()
 }

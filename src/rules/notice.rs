@@ -9,15 +9,15 @@ use crate::site::PersonId;
 pub struct Notice {
     pub to: PersonId,
     pub phrase: Phrase,
-    /// Goes ahead of all else.
+    /// It goes ahead of all else.
     pub urgent: bool,
-    /// Goes by all the links that the person has.
+    /// It goes by all the links that the person has.
     pub every_way: bool,
     pub valid_while: ValidWhile,
 }
 
 impl Notice {
-    /// Neither urgent nor bound to anything.
+    /// Makes a notice that is neither urgent nor bound to anything.
     pub fn plain(to: &PersonId, phrase: Phrase) -> Self {
         Self {
             to: to.to_owned(),

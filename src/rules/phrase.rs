@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{Code, PermitNumber};
 use crate::site::{Location, PersonId, PlaceId, SectionId, Speed, UnitId, Wording};
 
-/// Built by the functions in [`say`](super::say). Alarms and reasons are stored in this form, so
+/// The functions in [`say`](super::say) build these. Alarms and reasons are stored in this form, so
 /// a key and its values stay in the catalogues for good.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Phrase {
@@ -24,19 +24,19 @@ pub enum Arg {
     Code(Code),
     Wording(Wording),
     Phrase(Phrase),
-    /// Parted by spaces.
+    /// Its parts are parted by spaces.
     Run(Vec<Arg>),
-    /// Parted by commas.
+    /// Its parts are parted by commas.
     List(Vec<Arg>),
 }
 
 impl Phrase {
-    /// The code that it quotes, however deep.
+    /// Finds the code that it quotes, however deep.
     pub(super) fn code(&self) -> Option<Code> {
         self.values.values().find_map(Arg::code)
     }
 
-    /// The parts of one of its values.
+    /// Gives the parts of one of its values.
     pub(super) fn parts(&self, name: &str) -> &[Arg] {
         match self.values.get(name) {
             Some(Arg::Run(parts) | Arg::List(parts)) => parts,
@@ -47,7 +47,7 @@ impl Phrase {
 }
 
 impl Arg {
-    /// All that people or a site file have written in it, however deep.
+    /// Lists all that people or a site file have written in it, however deep.
     pub(super) fn written(&self) -> Vec<&str> {
         match self {
             Self::Text(text) => vec![text],
@@ -67,7 +67,7 @@ impl Arg {
         }
     }
 
-    /// For passing on what was meant for someone else.
+    /// Masks every code, so that what was meant for one person can be passed on to another.
     pub(super) fn without_codes(self) -> Self {
         let each = |parts: Vec<Self>| parts.into_iter().map(Self::without_codes).collect();
         match self {

@@ -2,35 +2,48 @@
 //! only claimed, is answered with what it would do and a code that is bound to it.
 
 use super::{
-    alarm, booking, closure, code, day, duty, paper, release, report, request, restriction,
+    alarm, booking, cancellation, closure, code, day, duty, paper, release, report, restriction,
     revocation, securing, sensing, unverified,
 };
 use crate::rules::decision::{Decision, Refusal, Ruling, require};
 use crate::rules::texts::describe;
 use crate::rules::units::correction;
-use crate::rules::{Action, Change, IssuedCode, Life, Phrase, Purpose, Sender, Trust, say};
+use crate::rules::{Action, IssuedCode, Life, Phrase, Purpose, Sender, Trust, say};
 
-const MAX_WAITING_ACTS: usize = 4;
+const MAX_WAITING_ACTIONS: usize = 4;
 
 pub fn carry_out(decision: &mut Decision, sender: Sender, action: Action) -> Ruling {
-    if sender.person.controls(&decision.site.id)
-        && let Some(words) = action.words_with_reason()
-    {
-        // The permit's number may be wrong, and the reason true.
-        let misses = matches!(&action, Action::Revoke(number, _) | Action::Release(number, _) if decision.here().permit(*number).is_none());
-        let is_in_command = duty::require_on_duty(decision, sender.person).is_ok();
-        if !is_in_command || (misses && sender.trust == Trust::Claimed) {
-            report::pass_on_reason(decision, sender, words, true);
-        }
+    pass_on_if_unseen(decision, sender, &action);
+    let Some(effect) = vet(decision, sender, &action)? else {
+        return perform(decision, sender, action);
+    };
+    if sender.trust == Trust::Claimed {
+        return challenge(decision, sender, action, effect);
     }
-    match (vet(decision, sender, &action)?, sender.trust) {
-        (Some(effect), Trust::Claimed) => challenge(decision, sender, action, effect),
-        // Each reason is seen before it is ended, and one of these may be news to the sender.
-        (Some(effect), _) if action == Action::Open && !decision.here().also_closed.is_empty() => {
-            challenge(decision, sender, action, effect)?;
-            Err(Refusal(say::closed_for_several()))
+    // Each reason is seen before it is ended, and one of these may be news to the sender.
+    if action == Action::Open && !decision.here().also_closed.is_empty() {
+        challenge(decision, sender, action, effect)?;
+        return Err(Refusal(say::closed_for_several()));
+    }
+    perform(decision, sender, action)
+}
+
+/// A controller's reason may be news to whoever is in command, whatever becomes of the action.
+fn pass_on_if_unseen(decision: &mut Decision, sender: Sender, action: &Action) {
+    if !sender.person.controls(&decision.site.id) {
+        return;
+    }
+    let Some(words) = action.words_with_reason() else { return };
+    let is_in_command = duty::require_on_duty(decision, sender.person).is_ok();
+    // The permit's number may be wrong, and the reason true.
+    let names_no_permit = match action {
+        Action::Revoke(number, _) | Action::Release(number, _) => {
+            decision.here().permit(*number).is_none()
         }
-        _ => perform(decision, sender, action),
+        _ => false,
+    };
+    if !is_in_command || (names_no_permit && sender.trust == Trust::Claimed) {
+        report::alarm_with_reason(decision, sender, words);
     }
 }
 
@@ -40,7 +53,7 @@ pub fn confirm(
     issued_code: &IssuedCode,
     action: Action,
 ) -> Ruling {
-    decision.emit(Change::CodeSpent { issued_code: issued_code.id });
+    decision.spend(issued_code);
     // A question dies with its facts: the code agrees only to what was shown with it.
     if let Some(effect) = vet(decision, sender, &action)?
         && let Purpose::Action { effect: shown, .. } = &issued_code.purpose
@@ -55,27 +68,25 @@ pub fn confirm(
 /// Whoever was about to lift a protection had not heard this news. It may only repeat the report
 /// that they think is dealt with, and then nothing else about their question has changed.
 pub fn void_questions_before_news(decision: &mut Decision, reporter: Sender) {
-    let lifts = |issued_code: &&IssuedCode| {
-        let Purpose::Action { action, .. } = &issued_code.purpose else { return false };
-        issued_code.life == Life::Live && matches!(action, Action::Lift(_) | Action::Acknowledge(_))
+    let would_lift = |asked: &IssuedCode| {
+        let Purpose::Action { action, .. } = &asked.purpose else { return false };
+        asked.life == Life::Live && matches!(action, Action::Lift(_) | Action::Acknowledge(_))
     };
-    for issued_code in
-        decision.here().issued_codes.iter().filter(lifts).cloned().collect::<Vec<_>>()
-    {
-        decision.emit(Change::CodeSpent { issued_code: issued_code.id });
-        decision.tell(&issued_code.person, say::code_void_by_news(&reporter.person.name));
+    for asked in decision.issued_codes(would_lift) {
+        decision.spend(&asked);
+        decision.tell(&asked.person, say::code_void_by_news(&reporter.person.name));
     }
     for permit in decision.permits(|permit| permit.release.is_some()) {
-        release::reopen_release(decision, permit.number);
+        release::reopen(decision, permit.number);
     }
 }
 
-pub fn abandon(decision: &mut Decision, issued_code: &IssuedCode) -> Ruling {
-    decision.emit(Change::CodeSpent { issued_code: issued_code.id });
+pub fn abandon(decision: &mut Decision, issued_code: &IssuedCode) {
+    decision.spend(issued_code);
     decision.tell(&issued_code.person, say::act_dropped());
-    Ok(())
 }
 
+/// Sends the sender what the action would do, and a code to confirm it with.
 pub fn challenge(
     decision: &mut Decision,
     sender: Sender,
@@ -84,70 +95,73 @@ pub fn challenge(
 ) -> Ruling {
     code::require_not_locked_out(decision, sender)?;
     let name = &sender.person.name;
-    let action = match action {
+    let purpose = Purpose::Action { action: bind(decision, sender, action)?, effect };
+    let waiting = decision.issued_codes(|asked| {
+        asked.person == *name && matches!(asked.purpose, Purpose::Action { .. })
+    });
+    if let Some(same) =
+        waiting.iter().find(|asked| asked.life == Life::Live && asked.purpose == purpose)
+    {
+        return code::repeat_prompt(decision, same);
+    }
+    if let Some(oldest) = waiting.iter().rev().nth(MAX_WAITING_ACTIONS - 1) {
+        decision.spend(oldest);
+    }
+    code::issue(decision, name, purpose);
+    Ok(())
+}
+
+/// Names outright what the action is about, so that its code cannot come to mean something else.
+fn bind(decision: &Decision, sender: Sender, action: Action) -> Ruling<Action> {
+    Ok(match action {
         Action::Lift(number) => Action::Lift(Some(restriction::to_lift(decision, number)?.number)),
-        Action::RemoveShoes { track, count } => Action::RemoveShoes {
-            track: securing::vet_removal(decision, sender, &track, count)?.0,
-            count,
-        },
+        Action::RemoveShoes { track, count } => {
+            let (track, _) = securing::vet_removal(decision, sender, &track, count)?;
+            Action::RemoveShoes { track, count }
+        }
         Action::Secure(mut group) => {
             group.track =
                 securing::site_securing(decision.site)?.proper_name(&group.track).to_owned();
             Action::Secure(group)
         }
         bound => bound,
-    };
-    let purpose = Purpose::Action { action, effect };
-    let waiting = decision.here().issued_codes.iter();
-    let waiting =
-        waiting.filter(|t| t.person == *name && matches!(t.purpose, Purpose::Action { .. }));
-    let waiting: Vec<_> = waiting.cloned().collect();
-    if let Some(same) = waiting.iter().find(|t| t.life == Life::Live && t.purpose == purpose) {
-        return code::repeat_prompt(decision, same);
-    }
-    if let Some(oldest) = waiting.iter().rev().nth(MAX_WAITING_ACTS - 1) {
-        decision.emit(Change::CodeSpent { issued_code: oldest.id });
-    }
-    code::issue(decision, name, purpose);
-    Ok(())
+    })
 }
 
-/// Checks that the act may be done, and says what it would do if that needs a code.
+/// Checks that the action may be done, and says what it would do if that needs a code.
 fn vet(decision: &Decision, sender: Sender, action: &Action) -> Ruling<Option<Phrase>> {
-    match action {
-        Action::Cancel(_) | Action::Secure(_) | Action::RemoveShoes { .. } => {}
-        Action::Wind(speed) if *speed >= decision.here().wind_ms => {
-            require(sender.person.controls(&decision.site.id), say::controllers_only)?
-        }
-        // Any controller may stop traffic, and attend to alarms other than a danger.
-        Action::Restrict(_)
-        | Action::Warn(_)
-        | Action::Close(_)
-        | Action::Revoke(..)
-        | Action::Acknowledge(_)
-        | Action::Duty(_) => {
-            require(sender.person.controls(&decision.site.id), say::controllers_only)?;
-        }
-        _ => duty::require_command(decision, sender)?,
-    }
+    require_authority(decision, sender, action)?;
     Ok(match action {
+        // These grant and free nothing, so they need no code.
         Action::Unbook(_) | Action::Close(_) | Action::Revoke(..) => None,
+        Action::Restrict(_) | Action::Warn(_) => {
+            restriction::require_room_for_restriction(decision)?;
+            None
+        }
+        // This comes only with its code, and is checked as it is carried out.
+        Action::Vouch { .. } => None,
+
+        // These need a code where they would free or lift something.
+        Action::Secure(group) => securing::vet_securing(decision, sender, group)?,
+        Action::Wind(speed) => securing::vet_wind(decision, *speed)?,
+        Action::Resend(number) => revocation::vet_resend(decision, *number)?,
+        Action::Acknowledge(id) => alarm::vet_acknowledgement(decision, sender, *id)?,
+        Action::Cancel(number) => {
+            let permit = cancellation::vet_withdrawal(decision, sender, *number)?;
+            permit.reserves().then(|| say::would_cancel(describe::summary(decision, &permit)))
+        }
+
+        // These always do.
         Action::Paper { holder, draft } => Some(paper::vet_paper(decision, holder, draft)?),
         Action::Override(sensor, reason) => Some(sensing::vet_override(decision, sensor, reason)?),
         Action::Unit { unit, at } => Some(correction::vet_unit(decision, unit, at.as_ref())?),
-        // It comes only with its code, and is checked as it is carried out.
-        Action::Vouch { .. } => None,
         Action::RemoveShoes { track, count } => {
-            Some(securing::vet_removal(decision, sender, track, *count)?.1)
+            let (_, effect) = securing::vet_removal(decision, sender, track, *count)?;
+            Some(effect)
         }
-        Action::Secure(group) => securing::vet_securing(decision, sender, group)?,
-        Action::Wind(speed) => securing::vet_wind(decision, *speed)?,
         Action::Strike(slot) => Some(day::vet_strike(decision, *slot)?),
         Action::Move { slot, start, end } => Some(day::vet_move(decision, *slot, *start, *end)?),
         Action::Duty(change) => Some(duty::vet_duty(decision, sender, change)?),
-        Action::Restrict(_) | Action::Warn(_) => {
-            restriction::require_room_for_restriction(decision).map(|()| None)?
-        }
         Action::Book(booking) => Some(booking::vet_booking(decision, booking)?),
         Action::Lift(number) => {
             let restriction = restriction::to_lift(decision, *number)?;
@@ -156,19 +170,25 @@ fn vet(decision: &Decision, sender: Sender, action: &Action) -> Ruling<Option<Ph
         Action::Open => Some(closure::vet_opening(decision)?),
         Action::Release(number, reason) => Some(release::vet_release(decision, *number, reason)?),
         Action::Account(number) => Some(closure::vet_account(decision, *number)?),
-        Action::Resend(number) => {
-            decision.permit(*number)?;
-            let renews = revocation::owed_on(decision, *number)
-                .iter()
-                .any(|issued_code| issued_code.life == Life::Dead);
-            renews.then(|| say::would_renew(*number))
-        }
-        Action::Cancel(number) => {
-            let permit = request::vet_withdrawal(decision, sender, *number)?;
-            permit.reserves().then(|| say::would_cancel(describe::summary(decision, &permit)))
-        }
-        Action::Acknowledge(id) => alarm::vet_acknowledgement(decision, sender, *id)?,
     })
+}
+
+fn require_authority(decision: &Decision, sender: Sender, action: &Action) -> Ruling {
+    let require_controller =
+        || require(sender.person.controls(&decision.site.id), say::controllers_only);
+    match action {
+        // Crews may give these, and each checks its own sender.
+        Action::Cancel(_) | Action::Secure(_) | Action::RemoveShoes { .. } => Ok(()),
+        // Any controller may stop traffic, raise the wind, and attend to alarms other than a danger.
+        Action::Wind(speed) if *speed >= decision.here().wind_ms => require_controller(),
+        Action::Restrict(_)
+        | Action::Warn(_)
+        | Action::Close(_)
+        | Action::Revoke(..)
+        | Action::Acknowledge(_)
+        | Action::Duty(_) => require_controller(),
+        _ => duty::require_command(decision, sender),
+    }
 }
 
 fn perform(decision: &mut Decision, sender: Sender, action: Action) -> Ruling {
@@ -202,7 +222,7 @@ fn perform(decision: &mut Decision, sender: Sender, action: Action) -> Ruling {
         }
         Action::Resend(number) => revocation::resend(decision, sender, number),
         Action::Account(number) => closure::account(decision, sender, number),
-        Action::Cancel(number) => request::withdraw(decision, sender, number)?,
+        Action::Cancel(number) => cancellation::withdraw(decision, sender, number)?,
         Action::Acknowledge(id) => alarm::acknowledge(decision, sender, id),
     }
     Ok(())

@@ -4,25 +4,25 @@ use jiff::SignedDuration;
 
 use super::alarm;
 use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
-use crate::rules::texts::prompt::return_words;
 use crate::rules::texts::{describe, prompt};
 use crate::rules::{
-    Arg, Cause, Change, Code, IssuedCode, Life, PermitNumber, Phase, Phrase, Purpose, Sender,
-    Trust, say,
+    Arg, Cause, Change, Code, IssuedCode, Life, Permit, PermitNumber, Phase, Phrase, Purpose,
+    Reference, Sender, Trust, say,
 };
-use crate::site::{PersonId, Wording};
+use crate::site::{PersonId, UnitId, Wording};
 
 const STRIKES_TO_KILL: u8 = 3;
 /// Asking for fresh codes would otherwise give a forger guesses without end.
 const MISSES_TO_LOCK: usize = 10;
 const MISSES_COUNT_FOR: SignedDuration = SignedDuration::from_hours(1);
+const DRAWS_FOR_A_FREE_CODE: usize = 64;
 
 /// Gives someone a new code, and sends them the message that asks for it.
 pub fn issue(decision: &mut Decision, person: &PersonId, purpose: Purpose) {
     let id = decision.state.last.issued_code + 1;
     let issued_code = IssuedCode {
         id,
-        person: person.to_owned(),
+        person: person.clone(),
         code: fresh_code(decision, id),
         purpose,
         issued: decision.now,
@@ -34,47 +34,53 @@ pub fn issue(decision: &mut Decision, person: &PersonId, purpose: Purpose) {
     send_prompt(decision, &issued_code);
 }
 
-/// Unlike any code in memory, so that a late text cannot answer a new question, and unlike any
-/// unit's number, so that hiding codes hides nothing else.
-fn fresh_code(decision: &Decision, issued_code: u64) -> Code {
-    const ATTEMPTS: usize = 64;
-    let units = || {
-        decision.state.sites.values().flat_map(|site| {
-            let on_record = site.units.iter().map(|unit| &unit.name);
-            site.permits.iter().map(|permit| &permit.request.unit).chain(on_record)
-        })
-    };
-    let is_taken =
-        |code| decision.state.knows(code) || units().any(|unit| Code::parse(unit) == Some(code));
-    let mut stream = blake3::Hasher::new_keyed(&decision.entropy)
-        .update(&issued_code.to_le_bytes())
-        .finalize_xof();
+fn fresh_code(decision: &Decision, id: u64) -> Code {
+    let mut stream =
+        blake3::Hasher::new_keyed(&decision.entropy).update(&id.to_le_bytes()).finalize_xof();
     let mut draw = || {
         let mut bytes = [0; 8];
         stream.fill(&mut bytes);
         Code::from_random(u64::from_le_bytes(bytes))
     };
-    (0..ATTEMPTS).map(|_| draw()).find(|&code| !is_taken(code)).unwrap_or_else(draw)
+    for _ in 0..DRAWS_FOR_A_FREE_CODE {
+        let code = draw();
+        if is_free(decision, code) {
+            return code;
+        }
+    }
+    draw()
+}
+
+/// A new code is unlike any in memory, so that a late text cannot answer a new question. It is also
+/// unlike any unit's number, so that hiding codes hides nothing else.
+fn is_free(decision: &Decision, code: Code) -> bool {
+    let looks_like_it = |unit: &UnitId| Code::parse(unit) == Some(code);
+    let is_a_units_number = decision.state.sites.values().any(|site| {
+        site.permits.iter().any(|permit| looks_like_it(&permit.request.unit))
+            || site.units.iter().any(|unit| looks_like_it(&unit.name))
+    });
+    !is_a_units_number && !decision.state.knows(code)
 }
 
 pub fn send_prompt(decision: &mut Decision, issued_code: &IssuedCode) {
     let Some(prompt) = prompt::for_code(decision, issued_code) else { return };
-    let own_permit = match issued_code.purpose {
-        Purpose::Holding { permit } => decision.here().permit(permit).cloned(),
+    let held = match issued_code.purpose {
+        Purpose::Holding { permit } => decision.here().permit(permit),
+        _ => None,
+    };
+    let is_urgent = matches!(issued_code.purpose, Purpose::Order { .. })
+        || held.is_some_and(|permit| permit.phase == Phase::Revoking);
+    // The items would not leave the permit's own text within one SMS, so they follow it.
+    let items = match held {
+        Some(permit) if permit.is_out() && !permit.terms.return_items.is_empty() => {
+            Some(prompt::return_words(permit, issued_code.code))
+        }
         _ => None,
     };
     let valid_while = decision.validity_of(issued_code);
-    let urgent = matches!(issued_code.purpose, Purpose::Order { .. })
-        || own_permit.as_ref().is_some_and(|permit| permit.phase == Phase::Revoking);
-    decision.post(&issued_code.person, prompt, urgent, valid_while);
-    // The items would not leave the permit's own text within one SMS.
-    if let Some(permit) = own_permit.filter(|p| p.is_out() && !p.terms.return_items.is_empty()) {
-        decision.post(
-            &issued_code.person,
-            return_words(&permit, issued_code.code),
-            false,
-            valid_while,
-        );
+    decision.post(&issued_code.person, prompt, is_urgent, valid_while);
+    if let Some(items) = items {
+        decision.post(&issued_code.person, items, false, valid_while);
     }
 }
 
@@ -85,21 +91,36 @@ pub fn repeat_prompt(decision: &mut Decision, issued_code: &IssuedCode) -> Rulin
     Ok(())
 }
 
+/// Finds the code, live or dead, by which this person still owes this answer.
 pub fn find_owed(decision: &Decision, person: &PersonId, purpose: &Purpose) -> Option<IssuedCode> {
-    decision
-        .here()
-        .issued_codes
-        .iter()
-        .find(|t| t.person == person && t.purpose == *purpose)
-        .cloned()
+    let mut owed = decision.here().issued_codes.iter();
+    owed.find(|owed| owed.person == person && owed.purpose == *purpose).cloned()
 }
 
 pub fn holders_code(decision: &Decision, permit: PermitNumber) -> Option<IssuedCode> {
-    decision.here().issued_codes.iter().find(|t| t.purpose == Purpose::Holding { permit }).cloned()
+    let mut owed = decision.here().issued_codes.iter();
+    owed.find(|owed| owed.purpose == Purpose::Holding { permit }).cloned()
 }
 
-/// The sender's live issued code with that code, if its purpose `fits` the command. A code that was
-/// never theirs counts against each issued code that it might have been meant for.
+/// A read-back, a return or a handover quotes its own permit's code, even at a terminal.
+pub fn require_quoted(decision: &Decision, sender: Sender, reference: Reference) -> Ruling<Code> {
+    match reference {
+        Reference::Code(code) => Ok(code),
+        Reference::Permit(number) => Err(quote_the_code(decision, sender, number)),
+    }
+}
+
+/// Answers someone who gave a permit's number where its code is needed.
+pub fn quote_the_code(decision: &Decision, sender: Sender, number: PermitNumber) -> Refusal {
+    match find_owed(decision, &sender.person.name, &Purpose::Holding { permit: number }) {
+        Some(issued_code) => not_as_asked(decision, &issued_code),
+        None if decision.here().permit(number).is_some() => refusal(say::not_yours(number)),
+        None => Refusal(describe::present_state(decision, number)),
+    }
+}
+
+/// Gives the sender's live code, if its purpose `fits` the command. A code that was never theirs
+/// counts against each of their own that it might have been meant for.
 pub fn redeem(
     decision: &mut Decision,
     sender: Sender,
@@ -108,9 +129,9 @@ pub fn redeem(
 ) -> Ruling<IssuedCode> {
     let name = &sender.person.name;
     let Some(issued_code) = decision.here().issued_code(name, code).cloned() else {
-        let at_stake =
-            decision.here().live_codes(name).filter(|t| fits(&t.purpose)).cloned().collect();
-        return Err(count_miss(decision, name, at_stake));
+        let at_stake = decision.here().live_codes(name).filter(|live| fits(&live.purpose));
+        let at_stake: Vec<_> = at_stake.cloned().collect();
+        return Err(count_miss(decision, name, &at_stake));
     };
     match issued_code.life {
         Life::Live if fits(&issued_code.purpose) => Ok(issued_code),
@@ -120,44 +141,50 @@ pub fn redeem(
     }
 }
 
-/// The answer was meant for this issued code, and had something else wrong.
+/// Gives the permit that this is the sender's live holder's code for.
+pub fn redeem_for_permit(decision: &mut Decision, sender: Sender, code: Code) -> Ruling<Permit> {
+    let issued_code =
+        redeem(decision, sender, code, |purpose| matches!(purpose, Purpose::Holding { .. }))?;
+    decision.permit(issued_code.purpose.permit().unwrap_or_default())
+}
+
+/// Refuses an answer that was meant for this code, and had something else wrong.
 pub fn not_as_asked(decision: &Decision, issued_code: &IssuedCode) -> Refusal {
-    match issued_code.life {
-        Life::Dead => refusal(dead_code(issued_code)),
-        _ => Refusal(say::not_as_asked(prompt::expected_answer(decision, issued_code))),
+    if issued_code.life == Life::Dead {
+        return refusal(dead_code(issued_code));
     }
+    Refusal(say::not_as_asked(prompt::expected_answer(decision, issued_code)))
 }
 
-pub fn spent_code(decision: &Decision, issued_code: &IssuedCode) -> Phrase {
-    match issued_code.purpose.permit() {
-        Some(number) if decision.here().past(number).is_some() => {
-            describe::present_state(decision, number)
-        }
-        number => say::code_spent(
-            number.and_then(|n| decision.here().permit(n)).map(|p| describe::summary(decision, p)),
-        ),
+fn spent_code(decision: &Decision, issued_code: &IssuedCode) -> Phrase {
+    let Some(number) = issued_code.purpose.permit() else { return say::code_spent(None::<Arg>) };
+    if decision.here().past(number).is_some() {
+        return describe::present_state(decision, number);
     }
+    let listed = decision.here().permit(number);
+    say::code_spent(listed.map(|permit| describe::summary(decision, permit)))
 }
 
-fn count_miss(decision: &mut Decision, person: &PersonId, at_stake: Vec<IssuedCode>) -> Refusal {
+fn count_miss(decision: &mut Decision, person: &PersonId, at_stake: &[IssuedCode]) -> Refusal {
     if at_stake.is_empty() {
         return refusal(say::no_such_code());
     }
     let struck = at_stake.iter().map(|issued_code| issued_code.id).collect();
-    decision.emit(Change::WrongCode { person: person.to_owned(), struck });
-    let killed: Vec<_> = at_stake.iter().filter(|t| t.strikes + 1 >= STRIKES_TO_KILL).collect();
+    decision.emit(Change::WrongCode { person: person.clone(), struck });
+    let killed: Vec<_> =
+        at_stake.iter().filter(|struck| struck.strikes + 1 >= STRIKES_TO_KILL).collect();
     for issued_code in &killed {
         decision.emit(Change::CodeKilled { issued_code: issued_code.id });
     }
     if !killed.is_empty() || is_locked_out(decision, person) {
-        let remedy = killed.iter().filter_map(|t| resendable(t)).map(say::then_resend);
-        alarm::raise(
-            decision,
-            Cause::WrongCodes(person.to_owned()),
-            say::alarm_wrong_codes(person, Arg::run(remedy)),
-        );
+        let remedy = killed.iter().filter_map(|dead| permit_to_resend(dead)).map(say::then_resend);
+        let text = say::alarm_wrong_codes(person, Arg::run(remedy));
+        alarm::raise(decision, Cause::WrongCodes(person.clone()), text);
     }
-    refusal(killed.first().map_or_else(say::wrong_code, |issued_code| dead_code(issued_code)))
+    match killed.first() {
+        Some(dead) => refusal(dead_code(dead)),
+        None => refusal(say::wrong_code()),
+    }
 }
 
 fn is_locked_out(decision: &Decision, person: &PersonId) -> bool {
@@ -165,12 +192,12 @@ fn is_locked_out(decision: &Decision, person: &PersonId) -> bool {
     misses.filter(|&&at| at + MISSES_COUNT_FOR > decision.now.steady).count() >= MISSES_TO_LOCK
 }
 
-/// To be passed before a command that would bring its sender a new code.
+/// Every command that would bring its sender a new code passes this first.
 pub fn require_not_locked_out(decision: &Decision, sender: Sender) -> Ruling {
-    require(
-        sender.trust == Trust::Proven || !is_locked_out(decision, &sender.person.name),
-        say::locked_out,
-    )
+    if sender.trust == Trust::Proven {
+        return Ok(());
+    }
+    require(!is_locked_out(decision, &sender.person.name), say::locked_out)
 }
 
 /// Each item must be named, in any order, and nothing else.
@@ -180,10 +207,17 @@ pub fn names_all(items: &[Wording], given: &[u32]) -> bool {
     given.into_iter().eq((1..).take(items.len()))
 }
 
-fn resendable(issued_code: &IssuedCode) -> Option<PermitNumber> {
-    issued_code.purpose.permit().filter(|_| !matches!(issued_code.purpose, Purpose::Action { .. }))
+/// `RESEND` renews a permit's codes. An action's code is renewed by giving the command again.
+fn permit_to_resend(issued_code: &IssuedCode) -> Option<PermitNumber> {
+    match &issued_code.purpose {
+        Purpose::Action { .. } => None,
+        purpose => purpose.permit(),
+    }
 }
 
 fn dead_code(issued_code: &IssuedCode) -> Phrase {
-    resendable(issued_code).map_or_else(say::code_dead_ask_again, say::code_dead)
+    match permit_to_resend(issued_code) {
+        Some(permit) => say::code_dead(permit),
+        None => say::code_dead_ask_again(),
+    }
 }

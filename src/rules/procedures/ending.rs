@@ -1,11 +1,16 @@
 //! The end of a permit or a request, whoever or whatever ends it.
 
-use super::{alarm, confirmation, day, request, sensing};
+use super::{alarm, day, own_words, sensing, setback};
 use crate::rules::decision::Decision;
 use crate::rules::texts::describe;
 use crate::rules::units::{arrival, sighting};
 use crate::rules::{Change, Ending, Past, Permit, Phrase, Sender, say};
 use crate::site::{Location, Verb};
+
+/// Ends a request or an offer that the rules themselves turn away.
+pub fn refuse(decision: &mut Decision, permit: &Permit, why: Phrase) {
+    end(decision, permit, Ending::Refused, None, Some(why));
+}
 
 pub fn end(
     decision: &mut Decision,
@@ -17,8 +22,8 @@ pub fn end(
     end_at(decision, permit, ending, by, why, None);
 }
 
-/// Tells its holder, whoever ended it and whoever had a part in a request. `at` is where the
-/// crew says that the unit stands.
+/// Tells the holder, whoever ended it and whoever had a part in a request. `at` is where the crew
+/// says that the unit stands.
 pub fn end_at(
     decision: &mut Decision,
     permit: &Permit,
@@ -33,12 +38,13 @@ pub fn end_at(
     }
     let by = by.map(|sender| sender.person.name.clone());
     let involved =
-        if permit.is_out() { Vec::new() } else { confirmation::people_involved(decision, permit) };
+        if permit.is_out() { Vec::new() } else { setback::people_involved(decision, permit) };
     decision.emit(Change::Ended { permit: number, ending, by: by.clone(), why: why.clone() });
     if permit.is_out() {
         arrival::note_arrival(decision, permit, ending, at);
         sighting::note_units_hauled(decision, permit);
     }
+
     let Some(past) = decision.here().past(number).cloned() else { return };
     let text = ending_beside_partner(decision, permit, &past, why);
     let to_holder = arrival::ending_for(decision, &permit.holder, &past, text.clone());
@@ -51,12 +57,15 @@ pub fn end_at(
         decision.tell(person, arrival::ending_for(decision, person, &past, text.clone()));
     }
     alarm::clear_alarms_about(decision, number);
-    if !permit.is_out() && !decision.controllers().any(|person| involved.contains(&person.name)) {
-        request::list_details_of(decision, permit);
-    }
+
     if permit.is_out() {
         after_return(decision, permit, ending, &text);
-    } else if permit.ties.relief {
+        return;
+    }
+    if !decision.controllers().any(|controller| involved.contains(&controller.name)) {
+        own_words::list_from_ended(decision, permit);
+    }
+    if permit.ties.relief {
         tell_giver(decision, permit);
     }
 }
@@ -69,17 +78,16 @@ fn ending_beside_partner(
     why: Option<Phrase>,
 ) -> Phrase {
     let is_partner = |other: &&Permit| {
-        other.is_out()
-            && permit.overlaps(other)
-            && (permit.ties.partners.contains(&other.number)
-                || other.ties.partners.contains(&permit.number))
+        let are_tied = permit.ties.partners.contains(&other.number)
+            || other.ties.partners.contains(&permit.number);
+        are_tied && other.is_out() && permit.overlaps(other)
     };
-    match decision.here().permits.iter().find(is_partner) {
-        Some(other) if past.ending == Ending::Clear => {
-            say::ended_shared(past.number, decision.site.clock(past.ended.at), other.number)
-        }
-        _ => describe::ending_text(decision, past, why),
+    if past.ending == Ending::Clear
+        && let Some(partner) = decision.here().permits.iter().find(is_partner)
+    {
+        return say::ended_shared(past.number, decision.site.clock(past.ended.at), partner.number);
     }
+    describe::ending_text(decision, past, why)
 }
 
 fn after_return(decision: &mut Decision, permit: &Permit, ending: Ending, text: &Phrase) {
@@ -88,11 +96,8 @@ fn after_return(decision: &mut Decision, permit: &Permit, ending: Ending, text: 
         return;
     }
     if permit.request.verb == Verb::Work {
-        let news = say::works_ended(
-            &permit.holder,
-            describe::trip(decision.site, &permit.request),
-            text.clone(),
-        );
+        let trip = describe::trip(decision.site, &permit.request);
+        let news = say::works_ended(&permit.holder, trip, text.clone());
         decision.tell_roles(
             &decision.site.informed.works_ended,
             Some(&permit.holder),
@@ -105,13 +110,8 @@ fn after_return(decision: &mut Decision, permit: &Permit, ending: Ending, text: 
     }
 }
 
-/// For a handover that has come to nothing.
+/// Tells the giver that their handover has come to nothing.
 fn tell_giver(decision: &mut Decision, relief: &Permit) {
-    if let Some(old) = relief.ties.replaces.and_then(|old| decision.here().permit(old)).cloned() {
-        decision.tell_for_now(
-            &old.holder,
-            say::not_taken_over(&relief.holder, old.number),
-            old.number,
-        );
-    }
+    let Some(old) = decision.replaced_by(relief).cloned() else { return };
+    decision.tell_for_now(&old.holder, say::not_taken_over(&relief.holder, old.number), old.number);
 }

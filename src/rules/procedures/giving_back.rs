@@ -1,15 +1,13 @@
 //! `BACK`: the holder gives the line back, clear or blocked. Neither is a default.
 
-use super::age::was_sent_before;
-use super::code::names_all;
-use super::{blocked, code, duty, ending, offer, securing};
+use super::{age, blocked, code, duty, ending, securing};
 use crate::rules::decision::{Decision, Refusal, Ruling, require};
-use crate::rules::texts::describe;
-use crate::rules::texts::prompt::return_words;
+use crate::rules::texts::{describe, prompt};
 use crate::rules::units::record::Writer;
 use crate::rules::units::{arrival, correction};
 use crate::rules::{
-    Code, Ending, Past, Permit, PermitNumber, Purpose, Reference, Return, Sender, Stand, Trust, say,
+    Arg, Code, Ending, Past, Permit, PermitNumber, Purpose, Reference, Return, Sender, Stand,
+    Trust, say,
 };
 
 pub fn give_back(
@@ -25,57 +23,48 @@ pub fn give_back(
     if let Some(past) = already_ended(decision, sender, code) {
         return give_back_again(decision, sender, code, &past, line);
     }
-    let issued_code =
-        code::redeem(decision, sender, code, |purpose| matches!(purpose, Purpose::Holding { .. }))?;
-    let permit = decision.permit(issued_code.purpose.permit().unwrap_or_default())?;
+    let permit = code::redeem_for_permit(decision, sender, code)?;
     require(permit.is_out(), || say::never_read_back(permit.number, code))?;
-    let not_as_asked = Refusal(say::not_as_asked(return_words(&permit, code)));
-    close_out(decision, sender, &permit, line, not_as_asked)
+    close_out(decision, sender, &permit, line, code.into())
 }
 
-/// The holder of a paper permit may never have got its code.
+/// The holder of a paper permit may never have got its code, so at a terminal its number will do.
 fn give_paper_back(
     decision: &mut Decision,
     sender: Sender,
     number: PermitNumber,
     line: Return,
 ) -> Ruling {
-    let paper = decision
-        .here()
-        .permit(number)
-        .filter(|permit| permit.ties.paper && sender.trust == Trust::Proven);
-    let Some(permit) = paper.cloned() else {
-        return Err(offer::quote_the_code(decision, sender, number));
+    let permit = match decision.here().permit(number) {
+        Some(permit) if permit.ties.paper && sender.trust == Trust::Proven => permit.clone(),
+        _ => return Err(code::quote_the_code(decision, sender, number)),
     };
     if permit.holder != sender.person.name {
         duty::require_command(decision, sender)?;
     }
-    let not_as_asked = Refusal(say::not_as_asked(return_words(&permit, number)));
-    close_out(decision, sender, &permit, line, not_as_asked)
+    close_out(decision, sender, &permit, line, number.into())
 }
 
-/// `BLOCKED` is taken even with wagons unsecured, since that is just what it must be able to say.
+/// `quoted` is the code or the number that the sender gave.
 fn close_out(
     decision: &mut Decision,
     sender: Sender,
     permit: &Permit,
     line: Return,
-    not_as_asked: Refusal,
+    quoted: Arg,
 ) -> Ruling {
     match line {
         Return::Clear { items, at } => {
             let lacks_place =
                 at.is_none() && permit.terms.return_needs_place && !permit.is_cut_short();
-            if lacks_place || !names_all(&permit.terms.return_items, &items) {
-                return Err(not_as_asked);
+            if lacks_place || !code::names_all(&permit.terms.return_items, &items) {
+                return Err(Refusal(say::not_as_asked(prompt::return_words(permit, quoted))));
             }
             securing::require_secured(decision, permit)?;
-            // A stop report that has overtaken this text is the later word on the unit.
-            let is_overtaken = matches!(permit.stand, Some(Stand::Stopped { .. }))
-                && permit.halted_at.is_some_and(|stop| was_sent_before(sender, stop));
-            let at = at.filter(|_| !is_overtaken);
-            ending::end_at(decision, permit, Ending::Clear, Some(sender), None, at.as_ref());
+            let at = if is_overtaken_by_stop(sender, permit) { None } else { at.as_ref() };
+            ending::end_at(decision, permit, Ending::Clear, Some(sender), None, at);
         }
+        // This is taken even with wagons unsecured, since that is just what it must be able to say.
         Return::Blocked { reason } => {
             ending::end(decision, permit, Ending::Blocked, Some(sender), None);
             blocked::note_blocked(decision, sender, Some(permit.number), Some(&reason));
@@ -84,6 +73,13 @@ fn close_out(
     Ok(())
 }
 
+/// A stop report that has overtaken this text is the later word on the unit.
+fn is_overtaken_by_stop(sender: Sender, permit: &Permit) -> bool {
+    matches!(permit.stand, Some(Stand::Stopped { .. }))
+        && permit.halted_at.is_some_and(|stop| age::was_sent_before(sender, stop))
+}
+
+/// Finds the permit that this was the sender's holder's code for, if it has ended.
 pub fn already_ended(decision: &Decision, sender: Sender, code: Code) -> Option<Past> {
     match decision.here().issued_code(&sender.person.name, code)?.purpose {
         Purpose::Holding { permit } => decision.here().past(permit).cloned(),
@@ -106,20 +102,18 @@ fn give_back_again(
         Return::Clear { at: None, .. } => {}
         Return::Blocked { reason } => {
             // It takes back a `CLEAR`, and with it the word that the unit has arrived.
-            let unit =
-                arrival::left_by(decision, past.number).filter(|_| past.ending == Ending::Clear);
-            if let Some(name) = unit.map(|unit| unit.name.clone()) {
+            if past.ending == Ending::Clear
+                && let Some(unit) = arrival::left_by(decision, past.number)
+            {
+                let name = unit.name.clone();
                 let before = correction::encounters_of_holders(decision);
                 arrival::unplace(decision, &name, past.reach.clone(), Writer::Return(past.number));
                 correction::warn_holders_of(decision, &name, &before);
             }
-            blocked::note_blocked(decision, sender, Some(past.number), Some(&reason))
+            blocked::note_blocked(decision, sender, Some(past.number), Some(&reason));
         }
     }
-    let name = &sender.person.name;
-    decision.tell(
-        name,
-        arrival::ending_for(decision, name, past, describe::present_state(decision, past.number)),
-    );
+    let (name, state) = (&sender.person.name, describe::present_state(decision, past.number));
+    decision.tell(name, arrival::ending_for(decision, name, past, state));
     Ok(())
 }

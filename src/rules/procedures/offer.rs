@@ -1,80 +1,87 @@
 //! The offer, and the read-back that puts it in force.
 
-use jiff::SignedDuration;
+use jiff::{SignedDuration, Timestamp};
 
-use super::code::names_all;
-use super::{code, confirmation, day, ending, order, request, securing, standing, timers};
-use crate::rules::checks::conditions;
-use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
-use crate::rules::texts::describe;
+use super::{code, day, ending, order, request, securing, setback, standing, timers};
+use crate::rules::checks::{conditions, kinds};
+use crate::rules::decision::{Check, Decision, Ruling, refusal, require};
+use crate::rules::texts::{describe, stand_texts};
 use crate::rules::units::{correction, departure};
 use crate::rules::{
-    Change, Ending, IssuedCode, Moment, Permit, PermitNumber, Phase, Phrase, Purpose, Reference,
-    Sender, Steady, Terms, say,
+    Change, Ending, IssuedCode, Moment, Permit, PermitNumber, Phase, Purpose, Reference, Sender,
+    Steady, Terms, say,
 };
-use crate::site::{Invalidator, Kind, Location, Speed, Verb, calendar};
+use crate::site::{Clause, Invalidator, Kind, Location, Speed, Verb, calendar};
+
+pub use super::code::quote_the_code; // MOVED
 
 const START_WITHIN: SignedDuration = SignedDuration::from_mins(15);
 
-/// The last moment to start on a permit that comes into force at `since`.
+/// Gives the last moment to start on a permit that comes into force at `since`.
 pub fn start_by(since: Moment) -> Moment {
     (since + START_WITHIN).end_of_minute()
 }
 
-pub fn make(decision: &mut Decision, permit: &Permit, kind: &Kind) -> Result<(), Phrase> {
+/// Reserves the permit's sections, and sends its holder the offer with their code.
+pub fn make(decision: &mut Decision, permit: &Permit, kind: &Kind) -> Check {
     let terms = terms_of(decision, permit, kind)?;
     decision.emit(Change::Offered { permit: permit.number, terms });
     code::issue(decision, &permit.holder, Purpose::Holding { permit: permit.number });
     Ok(())
 }
 
-pub fn terms_of(decision: &Decision, permit: &Permit, kind: &Kind) -> Result<Terms, Phrase> {
+pub fn terms_of(decision: &Decision, permit: &Permit, kind: &Kind) -> Check<Terms> {
     let site = decision.site;
-    let lowered = site
-        .speeds
-        .iter()
-        .filter(|rule| conditions::meets(decision, permit, &rule.when))
-        .map(|rule| *rule.speed.get_ref());
+    let applicable = |of_kind: &[Clause], of_site: &[Clause]| {
+        conditions::applicable(decision, permit, of_kind.iter().chain(of_site))
+    };
+    let needed = permit.sections.iter().chain(&permit.ties.keeps_clear);
     let mut terms = Terms {
-        speed: lowered.fold(*kind.speed.as_ref().unwrap_or(&site.speed).get_ref(), Speed::min),
-        cautions: conditions::applicable(decision, permit, &kind.cautions),
-        stop_report: standing::second_reporter(decision, permit, kind)?,
-        extent: permit
-            .sections
-            .iter()
-            .chain(&permit.ties.keeps_clear)
-            .filter_map(|id| Some((id.clone(), site.section(id)?.extent())))
-            .collect(),
-        notices: conditions::applicable(decision, permit, kind.notices.iter().chain(&site.notices)),
-        orders: conditions::applicable(decision, permit, &site.orders),
+        speed: speed_by_the_book(decision, permit, kind),
+        extent: needed.filter_map(|id| Some((id.clone(), site.section(id)?.extent()))).collect(),
+        cautions: applicable(&kind.cautions, &[]),
+        notices: applicable(&kind.notices, &site.notices),
+        orders: applicable(&[], &site.orders),
+        read_back_items: applicable(&kind.read_back_items, &site.read_back_items),
+        return_items: applicable(&kind.return_items, &site.return_items),
         return_needs_place: site
             .return_needs_place
             .iter()
             .any(|when| conditions::meets(decision, permit, when)),
-        after: permit.ties.slot.and_then(|_| day::last_return(decision)),
-        beside: standing::beside_partner(decision, permit),
-        read_back_items: conditions::applicable(
-            decision,
-            permit,
-            kind.read_back_items.iter().chain(&site.read_back_items),
-        ),
-        return_items: conditions::applicable(
-            decision,
-            permit,
-            kind.return_items.iter().chain(&site.return_items),
-        ),
+        stop_report: standing::second_reporter(decision, permit, kind)?,
+        beside: stand_texts::beside_partner(decision, permit),
+        after: None,
     };
-    if let Some(old) = permit.ties.replaces.and_then(|number| decision.here().permit(number)) {
-        // The text that ends the old permit may be lost, so the read-back must give it up.
-        terms.after = Some(match permit.ties.relief {
-            true => say::taken_over_from(&old.holder),
-            false => say::in_place_of(old.number),
-        });
-        // What the old permit's return would have stated must still be stated.
-        let owed = old.terms.return_items.iter().filter(|item| !terms.return_items.contains(item));
-        terms.return_items.extend(owed.cloned().collect::<Vec<_>>());
+    if let Some(old) = decision.replaced_by(permit) {
+        carry_over(&mut terms, permit, old);
+    } else if permit.ties.slot.is_some() {
+        terms.after = day::last_return(decision);
     }
     Ok(terms)
+}
+
+/// The kind's speed stands in place of the site's, and the site's rules can only lower it.
+fn speed_by_the_book(decision: &Decision, permit: &Permit, kind: &Kind) -> Speed {
+    let mut speed = *kind.speed.as_ref().unwrap_or(&decision.site.speed).get_ref();
+    for rule in &decision.site.speeds {
+        if conditions::meets(decision, permit, &rule.when) {
+            speed = speed.min(*rule.speed.get_ref());
+        }
+    }
+    speed
+}
+
+fn carry_over(terms: &mut Terms, permit: &Permit, old: &Permit) {
+    // The text that ends the old permit may be lost, so the read-back must give it up.
+    terms.after = Some(if permit.ties.relief {
+        say::taken_over_from(&old.holder)
+    } else {
+        say::in_place_of(old.number)
+    });
+    // What the old permit's return would have stated must still be stated.
+    let mut owed = old.terms.return_items.clone();
+    owed.retain(|item| !terms.return_items.contains(item));
+    terms.return_items.extend(owed);
 }
 
 pub fn read_back(
@@ -84,10 +91,8 @@ pub fn read_back(
     place: Option<&Location>,
     numbers: &[u32],
 ) -> Ruling {
-    let issued_code = match reference {
-        Reference::Code(code) => code::redeem(decision, sender, code, Purpose::is_holders)?,
-        Reference::Permit(number) => return Err(quote_the_code(decision, sender, number)),
-    };
+    let code = code::require_quoted(decision, sender, reference)?;
+    let issued_code = code::redeem(decision, sender, code, Purpose::is_holders)?;
     match issued_code.purpose {
         Purpose::Holding { permit } => accept(decision, &issued_code, permit, place, numbers),
         Purpose::Order { permit, order } if place.is_none() => {
@@ -105,77 +110,81 @@ fn accept(
     items: &[u32],
 ) -> Ruling {
     let permit = decision.permit(number)?;
-    if place != Some(&permit.request.to) || !names_all(&permit.terms.read_back_items, items) {
+    if place != Some(&permit.request.to) || !code::names_all(&permit.terms.read_back_items, items) {
         return Err(code::not_as_asked(decision, issued_code));
     }
     require(!permit.unaccounted, say::is_suspended)?;
-    if permit.phase == Phase::Offered {
-        let kind = confirmation::kind_of(decision, &permit)
-            .ok_or_else(|| refusal(say::rules_changed()))?;
-        request::require_free(decision, &permit)?;
-        let wagons = securing::joined_group(decision, &permit);
-        hold(decision, &permit, kind);
+    // A repeated read-back is only told how the permit stands.
+    if permit.phase != Phase::Offered {
         code::send_prompt(decision, issued_code);
-        securing::expect_wagons(decision, &permit, wagons);
-    } else {
-        code::send_prompt(decision, issued_code);
+        return Ok(());
     }
+    let kind = kinds::of_listed(decision, &permit).map_err(refusal)?;
+    request::require_free(decision, &permit)?;
+
+    let wagons = securing::joined_group(decision, &permit);
+    put_in_force(decision, &permit, kind);
+    code::send_prompt(decision, issued_code);
+    securing::expect_wagons(decision, &permit, wagons);
     Ok(())
 }
 
-pub fn hold(decision: &mut Decision, permit: &Permit, kind: &Kind) {
-    let (number, holder) = (permit.number, permit.holder.clone());
-    let due = due_back(decision, permit, kind);
-    let ready = permit
-        .ties
-        .earliest
-        .filter(|ready| ready.steady > decision.now.steady && !permit.ties.paper);
-    let start_by = start_by(ready.unwrap_or(decision.now));
-    decision.emit(Change::Held { permit: number, holder, start_by, due });
+/// This is the only place where a permit comes into force. Its callers have checked the way.
+pub fn put_in_force(decision: &mut Decision, permit: &Permit, kind: &Kind) {
+    let number = permit.number;
+    let may_start_at = match permit.ties.earliest {
+        Some(ready) if ready.steady > decision.now.steady && !permit.ties.paper => ready,
+        _ => decision.now,
+    };
+    decision.emit(Change::Held {
+        permit: number,
+        holder: permit.holder.clone(),
+        start_by: start_by(may_start_at),
+        due: due_back(decision, permit, kind),
+    });
     timers::note_answer(decision, number);
     departure::note_departure(decision, permit);
     correction::tell_holders_of(decision, permit);
-    if let Some(old) = permit.ties.replaces.and_then(|old| decision.here().permit(old)).cloned() {
-        ending::end(
-            decision,
-            &old,
-            Ending::Replaced,
-            None,
-            Some(say::replaced_by(number, &permit.holder)),
-        );
+    if let Some(old) = decision.replaced_by(permit).cloned() {
+        let why = say::replaced_by(number, &permit.holder);
+        ending::end(decision, &old, Ending::Replaced, None, Some(why));
         if permit.ties.relief {
-            decision.tell_controllers(say::taken_over(
-                old.number,
-                describe::present_state(decision, number),
-            ));
+            let news = say::taken_over(old.number, describe::present_state(decision, number));
+            decision.tell_controllers(news);
         }
     }
     if permit.request.verb == Verb::Work {
-        confirmation::invalidate(decision, Invalidator::Work, &say::work_has_started());
+        setback::invalidate(decision, Invalidator::Work, &say::work_has_started());
     }
 }
 
-/// The earliest of the times by which the permit was meant to be back.
+/// Gives the earliest of the times by which the permit was meant to be back.
 fn due_back(decision: &Decision, permit: &Permit, kind: &Kind) -> Steady {
-    let slot = permit.ties.slot.and_then(|slot| decision.here().day.as_ref()?.slot(slot));
-    let planned = slot
-        .map(|slot| slot.plan.end)
-        .or_else(|| Some(conditions::booking_for(decision, permit)?.end));
-    let stated = kind.ends_at.as_ref().and_then(|id| {
-        let time = calendar::time(permit.request.details.get(&**id)?)?;
-        let today = decision.site.date_at(decision.now.at);
-        let days = [Some(today), today.tomorrow().ok()].into_iter().flatten();
-        days.filter_map(|day| decision.site.instant(day, time)).find(|&end| end > decision.now.at)
-    });
-    let ends = planned.into_iter().chain(stated).map(|end| decision.now.when(end).steady);
-    ends.fold(decision.now.steady + kind.overdue_after, Steady::min)
+    let mut due = decision.now.steady + kind.overdue_after;
+    for end in
+        [planned_end(decision, permit), stated_end(decision, permit, kind)].into_iter().flatten()
+    {
+        due = due.min(decision.now.when(end).steady);
+    }
+    due
 }
 
-/// A read-back or a return quotes its own permit's code, even at a terminal.
-pub fn quote_the_code(decision: &Decision, sender: Sender, number: PermitNumber) -> Refusal {
-    match code::find_owed(decision, &sender.person.name, &Purpose::Holding { permit: number }) {
-        Some(issued_code) => code::not_as_asked(decision, &issued_code),
-        None if decision.here().permit(number).is_some() => refusal(say::not_yours(number)),
-        None => Refusal(describe::present_state(decision, number)),
+/// Gives the end of the permit's slot, or else of its booking.
+fn planned_end(decision: &Decision, permit: &Permit) -> Option<Timestamp> {
+    if let Some(number) = permit.ties.slot
+        && let Some(day) = &decision.here().day
+        && let Some(slot) = day.slot(number)
+    {
+        return Some(slot.plan.end);
     }
+    conditions::booking_for(decision, permit).map(|booking| booking.end)
+}
+
+/// A request may name its own end as a time of day, which is the next such time.
+fn stated_end(decision: &Decision, permit: &Permit, kind: &Kind) -> Option<Timestamp> {
+    let written = permit.request.details.get(kind.ends_at.as_deref()?)?;
+    let time = calendar::time(written)?;
+    let today = decision.site.date_at(decision.now.at);
+    let days = [Some(today), today.tomorrow().ok()].into_iter().flatten();
+    days.filter_map(|day| decision.site.instant(day, time)).find(|&end| end > decision.now.at)
 }

@@ -1,23 +1,22 @@
 //! What a crew is told during a permit counts only when it is read back, with its figures.
 
-use super::code::names_all;
 use super::{code, timers};
 use crate::rules::checks::speed_limit;
 use crate::rules::decision::{Decision, Ruling};
 use crate::rules::{Change, IssuedCode, Order, Permit, PermitNumber, say};
-use crate::site::Speed;
 
-/// Whether these are the figures that an order asks for.
+/// Tells whether these are the figures that an order asks for.
 pub fn answers(decision: &Decision, permit: &Permit, order: Order, figures: &[u32]) -> bool {
     match order {
-        Order::Restriction(number) => figures
-            .iter()
-            .copied()
-            .eq(speed_limit::speed_under(decision, permit, number).map(Speed::kmh)),
+        Order::Restriction(number) => match speed_limit::speed_under(decision, permit, number) {
+            Some(speed) => figures == [speed.kmh()],
+            None => figures.is_empty(),
+        },
         Order::Stand | Order::Danger(_) => figures.is_empty(),
-        Order::StopReport => {
-            permit.terms.stop_report.as_ref().is_some_and(|(_, items)| names_all(items, figures))
-        }
+        Order::StopReport => match &permit.terms.stop_report {
+            Some((_, items)) => code::names_all(items, figures),
+            None => false,
+        },
     }
 }
 
@@ -33,9 +32,10 @@ pub fn read_back_order(
     }
     decision.emit(Change::OrderReadBack { permit, issued_code: issued_code.id });
     timers::note_answer(decision, permit);
-    if issued_code.purpose.is_stand_of(permit)
-        && !decision.here().issued_codes.iter().any(|other| other.purpose.is_stand_of(permit))
-    {
+    // A unit counts as standing only once all of its crew have answered.
+    let is_still_owed =
+        decision.here().issued_codes.iter().any(|other| other.purpose.is_stand_of(permit));
+    if issued_code.purpose.is_stand_of(permit) && !is_still_owed {
         decision.emit(Change::Stands { permit });
     }
     let advice = match order {

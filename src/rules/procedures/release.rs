@@ -1,8 +1,7 @@
 //! `RELEASE`: freeing a line without its holder takes two people and a reason.
 
-use super::offer::start_by;
 use super::timers::OFFER_LASTS;
-use super::{alarm, code, ending};
+use super::{alarm, code, ending, offer};
 use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
 use crate::rules::texts::describe;
 use crate::rules::{
@@ -30,23 +29,25 @@ pub fn propose_release(
     decision.emit(Change::ReleaseProposed { permit: number, release });
     let permit = decision.permit(number)?;
     for person in decision.controllers() {
-        if vet_seconder(decision, Sender { person, relayed_by: None, ..sender }, &permit).is_ok() {
+        if vet_seconder(decision, Sender::new(person, sender.trust), &permit).is_ok() {
             code::issue(decision, &person.name, Purpose::Second { permit: number });
         }
     }
     Ok(())
 }
 
-/// One controller who relays for two people is still one person.
+/// The second person has had no part in it. One controller who relays for two people is still one person.
 fn vet_seconder(decision: &Decision, sender: Sender, permit: &Permit) -> Ruling<Release> {
-    let release =
-        permit.release.clone().ok_or_else(|| Refusal(describe::summary(decision, permit)))?;
-    let barred = [Some(&permit.holder), Some(&release.by), release.relayed_by.as_ref()];
-    let mut seconders = std::iter::once(&sender.person.name).chain(sender.relayed_by);
-    require(!seconders.any(|name| barred.contains(&Some(name))), || {
-        say::second_person(permit.number)
-    })?;
-    Ok(release)
+    let Some(release) = &permit.release else {
+        return Err(Refusal(describe::summary(decision, permit)));
+    };
+    let has_had_a_part = |name: &PersonId| {
+        *name == permit.holder || *name == release.by || Some(name) == release.relayed_by.as_ref()
+    };
+    if has_had_a_part(&sender.person.name) || sender.relayed_by.is_some_and(has_had_a_part) {
+        return Err(refusal(say::second_person(permit.number)));
+    }
+    Ok(release.clone())
 }
 
 /// Anyone listed may second, so a code is made for whoever comes forward.
@@ -67,68 +68,77 @@ pub fn seconders_code(
 
 pub fn second_release(decision: &mut Decision, sender: Sender, number: PermitNumber) -> Ruling {
     let permit = decision.permit(number)?;
-    let release = vet_seconder(decision, sender, &permit)?;
-    let names = (&release.by, &sender.person.name);
-    ending::end(
-        decision,
-        &permit,
-        Ending::Released,
-        Some(sender),
-        Some(say::released_by(names.0, names.1, &release.reason)),
-    );
-
-    // An offer that was revoked in a suspension has no recorded "start by".
-    let until = permit.start_by.unwrap_or_else(|| start_by(permit.since));
-    let wait = (until.steady >= decision.now.steady)
-        .then(|| say::kept_quiet(decision.site.clock(until.at)));
-    if wait.is_some() {
-        decision.emit(Change::KeptQuiet {
-            quiet: Quiet { sections: [permit.sections, permit.ties.keeps_clear].concat(), until },
-        });
-    }
-    let text = say::alarm_released(number, &permit.holder, names.0, names.1, &release.reason, wait);
+    let Release { by: proposer, reason, .. } = &vet_seconder(decision, sender, &permit)?;
+    let seconder = &sender.person.name;
+    let why = say::released_by(proposer, seconder, reason);
+    ending::end(decision, &permit, Ending::Released, Some(sender), Some(why));
+    let wait = keep_quiet(decision, &permit);
+    let text = say::alarm_released(number, &permit.holder, proposer, seconder, reason, wait);
     alarm::raise(decision, Cause::Released(number), text);
     Ok(())
 }
 
-/// For news from the line. Whoever asked or agreed to release it did so without that
-/// news, so their codes are void and the proposer is asked again.
-pub fn reopen_release(decision: &mut Decision, number: PermitNumber) {
-    let is_about_it = |issued_code: &&IssuedCode| matches!(issued_code.purpose, Purpose::Action { action: Action::Release(own, _) | Action::Account(own), .. } if own == number);
-    for issued_code in
-        decision.here().issued_codes.iter().filter(is_about_it).map(|t| t.id).collect::<Vec<_>>()
-    {
-        decision.emit(Change::CodeSpent { issued_code });
+/// The holder's `IN FORCE` may still be under way, so nothing is offered on the permit's track until
+/// its "start by" has passed. The result says so, where there is such a wait.
+fn keep_quiet(decision: &mut Decision, permit: &Permit) -> Option<Phrase> {
+    // An offer that was revoked in a suspension has no recorded "start by".
+    let until = permit.start_by.unwrap_or(offer::start_by(permit.since));
+    if until.steady < decision.now.steady {
+        return None;
     }
-    let Some(permit) = decision.here().permit(number).cloned() else { return };
-    let Some(release) = &permit.release else { return };
+    let sections = [permit.sections.as_slice(), &permit.ties.keeps_clear].concat();
+    decision.emit(Change::KeptQuiet { quiet: Quiet { sections, until } });
+    Some(say::kept_quiet(decision.site.clock(until.at)))
+}
+
+/// News has come from the line. Whoever asked or agreed to release the permit did so without that
+/// news, so their codes are void and the proposer is asked again.
+pub fn reopen(decision: &mut Decision, number: PermitNumber) {
+    let is_about_it = |asked: &IssuedCode| match asked.purpose {
+        Purpose::Action { action: Action::Release(own, _) | Action::Account(own), .. } => {
+            own == number
+        }
+        _ => false,
+    };
+    for asked in decision.issued_codes(is_about_it) {
+        decision.spend(&asked);
+    }
+    let Some(permit) = decision.here().permit(number) else { return };
+    let Some(Release { by: proposer, reason, .. }) = permit.release.clone() else { return };
+    let permit = permit.clone();
     let why = say::news_since(describe::summary(decision, &permit));
-    let second = Purpose::Second { permit: number };
-    let asked =
-        decision.here().issued_codes.iter().filter(|issued_code| issued_code.purpose == second);
-    for person in asked.map(|issued_code| issued_code.person.clone()).collect::<Vec<_>>() {
-        decision.tell(&person, say::release_dropped(number, why.clone()));
+    for asked in decision.issued_codes(|asked| asked.purpose == Purpose::Second { permit: number })
+    {
+        decision.tell(&asked.person, say::release_dropped(number, why.clone()));
     }
     drop_release(decision, number, why);
-    let effect = say::would_release(describe::summary(decision, &permit), &release.reason);
+    let effect = say::would_release(describe::summary(decision, &permit), &reason);
     code::issue(
         decision,
-        &release.by,
-        Purpose::Action { action: Action::Release(number, release.reason.clone()), effect },
+        &proposer,
+        Purpose::Action { action: Action::Release(number, reason), effect },
     );
 }
 
-/// A release takes for granted that the holder cannot be reached.
-pub fn reopen_release_of(decision: &mut Decision, holder: &PersonId) {
+/// A release takes for granted that the holder cannot be reached, and any text shows that they can.
+pub fn reopen_for_sign_of_life(decision: &mut Decision, holder: &PersonId) {
     for permit in decision.permits(|permit| permit.holder == holder && permit.release.is_some()) {
-        reopen_release(decision, permit.number);
+        reopen(decision, permit.number);
+    }
+}
+
+/// A holder's report is news about each permit that they have out.
+pub fn reopen_for_report(decision: &mut Decision, holder: &PersonId) {
+    for permit in decision.permits(|permit| permit.holder == holder && permit.is_out()) {
+        reopen(decision, permit.number);
     }
 }
 
 pub fn drop_release(decision: &mut Decision, number: PermitNumber, why: Phrase) {
-    if let Some(release) = decision.here().permit(number).and_then(|permit| permit.release.clone())
-    {
-        decision.emit(Change::ReleaseDropped { permit: number });
-        decision.tell(&release.by, say::release_dropped(number, why));
-    }
+    let Some(Permit { release: Some(release), .. }) = decision.here().permit(number) else {
+        return;
+    };
+    let proposer = release.by.clone();
+    decision.emit(Change::ReleaseDropped { permit: number });
+    decision.tell(&proposer, say::release_dropped(number, why));
 }

@@ -1,25 +1,28 @@
 //! Yellow cards and warnings. They outlast later `CLEAR` returns. A sensor's own goes with its
 //! reading; only a controller lifts any other.
 
-use super::{alarm, code, confirmation};
+use super::{code, setback};
 use crate::rules::checks::speed_limit;
 use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::speeds::{Limit, calls_for_less, is_bare_limit};
-use crate::rules::{Arg, Cause, Change, Order, Phase, Phrase, Purpose, Restriction, Sender, say};
-use crate::site::{Invalidator, PersonId, Speed};
+use crate::rules::{Arg, Change, Order, Phase, Phrase, Purpose, Restriction, Sender, say};
+use crate::site::{Invalidator, PersonId};
 
-/// Of those by `RESTRICT` and `WARN`, since every offer carries them all. Sensors and crews must not
-/// be able to use up the room.
+pub use super::failed_crossing::crossing_warning; // MOVED
+
+/// This caps those by `RESTRICT` and `WARN`, since every offer carries them all. Sensors and crews
+/// must not be able to use up the room.
 const MAX_RESTRICTIONS: usize = 16;
 
 pub fn require_room_for_restriction(decision: &Decision) -> Ruling {
-    let is_controllers =
-        |r: &&Restriction| r.sensor.is_none() && r.crossing.is_none() && !r.is_crews_report();
+    let is_controllers = |known: &&Restriction| {
+        known.sensor.is_none() && known.crossing.is_none() && !known.is_crews_report()
+    };
     let count = decision.here().restrictions.iter().filter(is_controllers).count();
     require(count < MAX_RESTRICTIONS, say::too_many_restrictions)
 }
 
-/// The next restriction, in someone's own words. A speed that they name becomes its figure.
+/// Makes the next restriction from someone's own words. A speed that they name becomes its figure.
 pub fn new_restriction(
     decision: &Decision,
     by: &PersonId,
@@ -36,116 +39,88 @@ pub fn new_restriction(
         is_report: false,
         crossing: None,
         sensor: None,
-        by: by.to_owned(),
+        by: by.clone(),
         left_by: None,
     }
 }
 
-/// Puts a restriction on, and gives its number. No offer made without it stays open.
+/// Puts a restriction on, and gives its number. No offer made without it stays open, and each crew
+/// that may move must read it back.
 pub fn restrict(decision: &mut Decision, restriction: Restriction) -> u32 {
     let (number, why) = (restriction.number, say::new_restriction());
+    let (by, is_report) = (restriction.by.clone(), restriction.is_report);
     if restriction.card {
-        start_requests_over(decision, &why);
+        setback::start_requests_over(decision, &why);
     }
-    // Whoever reports the line blocked need not read that back.
-    let reporter = restriction.is_report.then(|| restriction.by.clone());
     decision.emit(Change::Restricted { restriction });
-    confirmation::invalidate(decision, Invalidator::Warning, &why);
-    for permit in decision.permits(|permit| permit.phase == Phase::Offered) {
-        confirmation::set_back(decision, &permit, permit.confirmations.len(), why.clone());
+    setback::invalidate(decision, Invalidator::Warning, &why);
+    for offer in decision.permits(|permit| permit.phase == Phase::Offered) {
+        setback::set_back(decision, &offer, offer.confirmations.len(), why.clone());
     }
-    for permit in decision
-        .permits(|permit| permit.phase == Phase::Held && Some(&permit.holder) != reporter.as_ref())
-    {
+    for held in decision.permits(|permit| permit.phase == Phase::Held) {
+        // Whoever reports the line blocked need not read that back.
+        if is_report && held.holder == by {
+            continue;
+        }
         let order = Order::Restriction(number);
-        code::issue(decision, &permit.holder, Purpose::Order { permit: permit.number, order });
+        code::issue(decision, &held.holder, Purpose::Order { permit: held.number, order });
     }
     number
 }
 
+/// Carries out `RESTRICT`, which puts the yellow `card` on, or `WARN`, which does not.
 pub fn restrict_for(decision: &mut Decision, sender: Sender, reason: &str, card: bool) {
     let name = &sender.person.name;
     let mut restriction = new_restriction(decision, name, reason, card);
-    // `MAX` and a figure alone answer the question that an earlier warning brought.
-    let asked = decision
-        .here()
-        .restrictions
-        .iter()
-        .rfind(|r| r.lacks_figure && r.by == *name && !r.is_report);
-    // A figure above the one in its words is another warning, and no answer.
-    let figure = restriction.speed.unwrap_or(decision.site.line_speed());
-    let is_too_high = |asked: &&Restriction| {
-        let reason = Arg::from(asked.reason.clone());
-        reason.written().iter().any(|words| calls_for_less(words, asked.speed, figure))
-    };
-    let asked = asked.filter(|asked| !is_too_high(asked));
-    if let Some(asked) = asked.filter(|_| is_bare_limit(reason) && !restriction.lacks_figure) {
+    if let Some(asked) = answered_by(decision, &restriction, reason) {
         let speed = asked.speed.into_iter().chain(restriction.speed).min();
         restriction =
             Restriction { speed, card: card || asked.card, lacks_figure: false, ..asked.clone() };
     }
-    let lowest = speed_limit::lowest_limit(decision).into_iter().chain(restriction.speed).min();
-    let mut others = decision.here().restrictions.iter().filter(|r| r.number != restriction.number);
-    let unsettled = others.find(|other| other.lacks_figure && !restriction.lacks_figure);
-    let reply = Arg::run([
-        Some(say::restricted(describe(&restriction), restriction.number)),
-        Some(lowest.map_or_else(say::no_limit, say::limit_now)),
-        restriction.lacks_figure.then(say::ask_for_max),
-        unsettled.map(|other| say::still_on_sight(other.number)),
-        (lowest.is_none() && !restriction.lacks_figure).then(say::how_to_limit),
-    ]);
-    decision.tell(name, say::verbatim(reply));
+    decision.tell(name, reply_for(decision, &restriction));
     restrict(decision, restriction);
 }
 
-/// The lower of the site's rule and the survey's safe speed. With neither, trains stop.
-pub fn crossing_warning(
-    decision: &Decision,
-    by: &PersonId,
-    crossing: &str,
-    is_known: bool,
-) -> Restriction {
-    let rule = decision.site.failed_crossing.as_ref();
-    let surveyed = decision.site.crossings.iter().filter(|known| known.name == crossing);
-    let speeds = surveyed.filter_map(|known| known.safe_speed);
-    let speed = speeds.chain(rule.map(|rule| *rule.speed.get_ref())).min();
-    let speed = speed.filter(|&speed| speed > Speed::STOP);
-    let state = if is_known { say::has_failed() } else { say::may_have_failed() };
-    let reason = match speed {
-        Some(speed) => {
-            let orders = rule.map_or(say::ready_to_stop().into(), |r| Arg::from(r.orders.clone()));
-            say::crossing_failed(speed, crossing, state, orders)
-        }
-        None => say::crossing_failed_stop(crossing, state),
+/// `MAX` and a figure alone answer the question that their author's earlier warning brought. This
+/// finds that warning.
+fn answered_by<'d>(
+    decision: &'d Decision,
+    new: &Restriction,
+    words: &str,
+) -> Option<&'d Restriction> {
+    if !is_bare_limit(words) || new.lacks_figure {
+        return None;
+    }
+    let mut restrictions = decision.here().restrictions.iter();
+    let asked = restrictions.rfind(|old| old.lacks_figure && old.by == new.by && !old.is_report)?;
+    // A figure above the one in its words is another warning, and no answer.
+    let figure = new.speed.unwrap_or(decision.site.line_speed());
+    let reason = Arg::from(asked.reason.clone());
+    if reason.written().iter().any(|words| calls_for_less(words, asked.speed, figure)) {
+        return None;
+    }
+    Some(asked)
+}
+
+/// The reply says which limit will hold, so that a figure that was misread shows at once.
+fn reply_for(decision: &Decision, new: &Restriction) -> Phrase {
+    let lowest = speed_limit::lowest_limit(decision).into_iter().chain(new.speed).min();
+    let limit = match lowest {
+        Some(lowest) => say::limit_now(lowest),
+        None => say::no_limit(),
     };
-    Restriction {
-        reason,
-        speed,
-        crossing: Some(crossing.to_owned()),
-        ..new_restriction(decision, by, "", false)
-    }
+    let mut others = decision.here().restrictions.iter().filter(|old| old.number != new.number);
+    let unsettled = others.find(|old| old.lacks_figure && !new.lacks_figure);
+    say::verbatim(Arg::run([
+        Some(say::restricted(describe(new), new.number)),
+        Some(limit),
+        new.lacks_figure.then(say::ask_for_max),
+        unsettled.map(|old| say::still_on_sight(old.number)),
+        (lowest.is_none() && !new.lacks_figure).then(say::how_to_limit),
+    ]))
 }
 
-/// A crew's report stands beside a sensor's, since the sensor's goes with its next reading.
-pub fn crossing_failed(decision: &mut Decision, sender: Sender, crossing: &str) {
-    let name = &sender.person.name;
-    let warning = crossing_warning(decision, name, crossing, true);
-    decision.tell(name, say::failure_noted(say::warning(warning.reason.clone())));
-    let mut all = decision.here().restrictions.iter();
-    let known = all.find(|known| known.crossing == warning.crossing && known.sensor.is_none());
-    let number = known.map(|known| known.number).unwrap_or_else(|| restrict(decision, warning));
-    let text = say::alarm_crossing(name, crossing, number);
-    alarm::raise(decision, Cause::Crossing(crossing.to_owned()), text);
-}
-
-/// Whatever was confirmed or offered so far was so without this news.
-pub fn start_requests_over(decision: &mut Decision, why: &Phrase) {
-    for permit in decision.permits(|permit| !permit.is_out()) {
-        confirmation::set_back(decision, &permit, 0, why.clone());
-    }
-}
-
-/// The restriction that a `LIFT` means. With no number there must be just one.
+/// Finds the restriction that a `LIFT` means. With no number there must be just one.
 pub fn to_lift<'d>(decision: &'d Decision, number: Option<u32>) -> Ruling<&'d Restriction> {
     let all = decision.here().restrictions.as_slice();
     require(!all.is_empty(), say::nothing_to_lift)?;
@@ -154,9 +129,13 @@ pub fn to_lift<'d>(decision: &'d Decision, number: Option<u32>) -> Ruling<&'d Re
         (None, [only]) => Some(only),
         (None, _) => None,
     };
-    let listed = || Arg::run(all.iter().map(describe));
-    let meant = meant.ok_or_else(|| refusal(say::which_to_lift(listed())))?;
-    meant.sensor.as_ref().map_or(Ok(meant), |sensor| Err(refusal(say::override_instead(sensor))))
+    let Some(meant) = meant else {
+        return Err(refusal(say::which_to_lift(Arg::run(all.iter().map(describe)))));
+    };
+    if let Some(sensor) = &meant.sensor {
+        return Err(refusal(say::override_instead(sensor)));
+    }
+    Ok(meant)
 }
 
 pub fn lift(decision: &mut Decision, sender: Sender, number: Option<u32>) -> Ruling {

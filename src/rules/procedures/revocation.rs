@@ -8,7 +8,6 @@ use crate::rules::{
     Arg, Change, Ending, IssuedCode, Life, Permit, PermitNumber, Phrase, Purpose, Sender, say,
 };
 
-/// An offer or a request that is revoked simply ends, since nobody can be on the line under it.
 pub fn take_back(
     decision: &mut Decision,
     sender: Sender,
@@ -16,22 +15,19 @@ pub fn take_back(
     reason: String,
 ) -> Ruling {
     let (by, why) = (&sender.person.name, say::said_by(&sender.person.name, reason));
-    if let Some(permit) = decision.here().permit(number).filter(|permit| !permit.is_out()).cloned()
+    // An offer or a request simply ends, since nobody can be on the line under it.
+    if let Some(permit) = decision.here().permit(number).cloned()
+        && !permit.is_out()
     {
         ending::end(decision, &permit, Ending::Cancelled, Some(sender), Some(why));
         return Ok(());
     }
     for permit in permits_to_revoke(decision, number)? {
         revoke(decision, &permit, why.clone());
+        let sent = say::revocation_sent(permit.number, &permit.holder);
         let followed =
             (permit.number != number).then(|| say::same_unit_as(&permit.request.unit, number));
-        decision.tell(
-            by,
-            say::verbatim(Arg::run([
-                Some(say::revocation_sent(permit.number, &permit.holder)),
-                followed,
-            ])),
-        );
+        decision.tell(by, say::verbatim(Arg::run([Some(sent), followed])));
     }
     Ok(())
 }
@@ -51,13 +47,9 @@ fn permits_to_revoke(decision: &Decision, number: PermitNumber) -> Ruling<Vec<Pe
 }
 
 pub fn revoke(decision: &mut Decision, permit: &Permit, reason: Phrase) {
-    let number = permit.number;
-    decision.emit(Change::Revoked {
-        permit: number,
-        reason,
-        due: decision.now.steady + ANSWER_WITHIN,
-    });
-    if let Ok(revoked) = decision.permit(number) {
+    let due = decision.now.steady + ANSWER_WITHIN;
+    decision.emit(Change::Revoked { permit: permit.number, reason, due });
+    if let Ok(revoked) = decision.permit(permit.number) {
         tell_revoked(decision, &revoked);
     }
 }
@@ -65,21 +57,31 @@ pub fn revoke(decision: &mut Decision, permit: &Permit, reason: Phrase) {
 /// The order to stop goes out even where the code is dead, and stays true until the end.
 pub fn tell_revoked(decision: &mut Decision, permit: &Permit) {
     let number = permit.number;
-    let issued_code =
-        code::holders_code(decision, number).filter(|issued_code| issued_code.life == Life::Live);
-    let with_code = issued_code.and_then(|issued_code| prompt::for_code(decision, &issued_code));
-    let text =
-        with_code.unwrap_or_else(|| say::revoked_without_code(number, permit.revoked_for.clone()));
+    let text = if let Some(issued_code) = code::holders_code(decision, number)
+        && issued_code.life == Life::Live
+        && let Some(with_code) = prompt::for_code(decision, &issued_code)
+    {
+        with_code
+    } else {
+        say::revoked_without_code(number, permit.revoked_for.clone())
+    };
     decision.post(&permit.holder, text, true, decision.as_it_stands(number));
 }
 
-/// What is still owed on a permit, by its holder or by those asked to confirm it.
-pub fn owed_on(decision: &Decision, number: PermitNumber) -> Vec<IssuedCode> {
-    let owed = decision.here().issued_codes.iter().filter(|issued_code| {
-        issued_code.purpose.permit() == Some(number)
-            && !matches!(issued_code.purpose, Purpose::Action { .. })
-    });
-    owed.cloned().collect()
+/// Lists what is still owed on a permit, by its holder or by those asked to confirm it.
+fn owed_on(decision: &Decision, number: PermitNumber) -> Vec<IssuedCode> {
+    decision.issued_codes(|owed| {
+        owed.purpose.permit() == Some(number) && !matches!(owed.purpose, Purpose::Action { .. })
+    })
+}
+
+/// Renewing a dead code gives a forger new guesses, so that needs a code of its own.
+pub fn vet_resend(decision: &Decision, number: PermitNumber) -> Ruling<Option<Phrase>> {
+    decision.permit(number)?;
+    if owed_on(decision, number).iter().any(|owed| owed.life == Life::Dead) {
+        return Ok(Some(say::would_renew(number)));
+    }
+    Ok(None)
 }
 
 /// A live code is kept, since the first text may yet arrive.
@@ -89,7 +91,7 @@ pub fn resend(decision: &mut Decision, sender: Sender, number: PermitNumber) {
         if issued_code.life == Life::Live {
             code::send_prompt(decision, issued_code);
         } else {
-            decision.emit(Change::CodeSpent { issued_code: issued_code.id });
+            decision.spend(issued_code);
             code::issue(decision, &issued_code.person, issued_code.purpose.clone());
         }
     }

@@ -3,145 +3,154 @@
 
 use std::collections::BTreeMap;
 
-use super::age::is_long_before;
-use super::{age, alarm, confirmation, report, request, standing};
-use crate::rules::decision::{Decision, Ruling};
-use crate::rules::texts::describe;
+use super::{age, alarm, danger, setback, standing};
+use crate::rules::decision::Decision;
+use crate::rules::texts::{describe, stand_texts};
 use crate::rules::units::record::Writer;
 use crate::rules::units::{arrival, correction, sighting};
-use crate::rules::{Arg, Cause, Past, Permit, Phrase, Sender, Stand, say};
-use crate::site::Site;
+use crate::rules::{Cause, Past, Permit, Phrase, Sender, Stand, say};
+
+pub use crate::rules::texts::stand_texts::stop_lacks; // MOVED
 
 type Details = BTreeMap<String, String>;
 
-pub fn note_stop(
-    decision: &mut Decision,
-    sender: Sender,
-    place: String,
-    details: Details,
-) -> Ruling {
-    let name = &sender.person.name;
-    let own = decision.permits(|permit| permit.holder == *name && permit.is_out());
-    let stand = Stand::Stopped { place, details };
-    if own.is_empty() {
-        stopped_unprotected(decision, sender, &stand);
-    } else if own.iter().all(|permit| age::is_older_than(sender, permit)) {
-        stopped_long_ago(decision, sender, &stand);
-    } else if own.iter().all(|permit| permit.stand.as_ref() == Some(&stand)) {
-        own.iter().for_each(|permit| {
-            decision.tell(name, describe::present_state(decision, permit.number))
-        });
-    } else {
-        own.iter().for_each(|permit| stopped_under(decision, sender, permit, &stand));
-        note_stop_beyond(decision, &own, &stand);
-    }
-    Ok(())
+/// One report of a stop.
+struct Stop<'a> {
+    sender: Sender<'a>,
+    stand: Stand,
+    /// All that the sender wrote, which tells this report's alarm from others.
+    words: String,
 }
 
-fn stopped_under(decision: &mut Decision, sender: Sender, permit: &Permit, stand: &Stand) {
-    let (name, number) = (&sender.person.name, permit.number);
-    standing::order_to_stand(decision, permit, stand.clone());
-    let text = age::with_age(
-        decision,
-        sender,
-        say::alarm_stopped(describe::present_state(decision, number)),
-    );
-    let cause =
-        alarm::first_or_further(decision, Some(Cause::Stopped(number)), name, &stop_words(stand));
-    decision.tell_roles(&decision.site.informed.stop, Some(name), &text, true);
-    alarm::raise(decision, cause, text);
+pub fn note_stop(decision: &mut Decision, sender: Sender, place: String, details: Details) {
+    let name = &sender.person.name;
+    let words = [&place].into_iter().chain(details.values()).cloned().collect::<Vec<_>>().join(" ");
+    let stop = Stop { sender, stand: Stand::Stopped { place: place.clone(), details }, words };
+    let own = decision.permits(|permit| permit.holder == *name && permit.is_out());
+    if own.is_empty() {
+        stopped_unprotected(decision, &stop);
+    } else if own.iter().all(|permit| age::is_older_than(sender, permit)) {
+        stopped_long_ago(decision, &stop);
+    } else if own.iter().all(|permit| permit.stand.as_ref() == Some(&stop.stand)) {
+        for permit in &own {
+            decision.tell(name, describe::present_state(decision, permit.number));
+        }
+    } else {
+        for permit in &own {
+            stopped_under(decision, &stop, permit);
+        }
+        note_stop_beyond(decision, &own, &place);
+    }
+}
+
+fn stopped_under(decision: &mut Decision, stop: &Stop, permit: &Permit) {
+    let (name, number) = (&stop.sender.person.name, permit.number);
+    standing::order_to_stand(decision, permit, stop.stand.clone());
+    let news = say::alarm_stopped(describe::present_state(decision, number));
+    alarm_for_stop(decision, stop, Some(Cause::Stopped(number)), news);
     for helper in decision.permits(|other| other.ties.partners.contains(&number)) {
         if helper.is_out() {
             // It was let in on the last report, and is looking for the unit elsewhere.
-            let news =
-                stop_danger(decision, sender, stand, say::joined_on_last_report(helper.number));
-            report::raise_danger(decision, stop_words(stand), news, Some(name));
+            let news = danger_text(decision, stop, say::joined_on_last_report(helper.number));
+            danger::raise_danger(decision, stop.words.clone(), news, Some(name));
         } else if !helper.reserves() {
-            confirmation::set_back(
+            setback::set_back(
                 decision,
                 &helper,
                 0,
-                standing::stand_text(decision.site, stand),
+                stand_texts::stand_text(decision.site, &stop.stand),
             );
         }
     }
 }
 
 /// After an overrun or a wrongly set route, the crew's permits do not protect where it stands.
-fn note_stop_beyond(decision: &mut Decision, own: &[Permit], stand: &Stand) {
-    let (Some(permit), Stand::Stopped { place, .. }) = (own.last(), stand) else { return };
-    let unit = &permit.request.unit;
-    for location in decision.site.locations_named(place) {
-        if own.iter().any(|it| {
-            it.needs(location) || arrival::lies_along(decision.site, &it.reach(), location)
-        }) {
+fn note_stop_beyond(decision: &mut Decision, own: &[Permit], place: &str) {
+    let Some(permit) = own.last() else { return };
+    let (site, unit) = (decision.site, &permit.request.unit);
+    for location in site.locations_named(place) {
+        let protects = |held: &Permit| {
+            held.needs(location) || arrival::lies_along(site, &held.reach(), location)
+        };
+        if own.iter().any(protects) {
             continue;
         }
         let before = correction::encounters_of_holders(decision);
-        let between = arrival::reach_toward(decision.site, &permit.reach(), location);
-        for at in between.locations() {
-            if !own.iter().any(|it| it.reach().includes(at)) && !decision.site.is_stabling(at) {
+        for at in arrival::reach_toward(site, &permit.reach(), location).locations() {
+            if !own.iter().any(|held| held.reach().includes(at)) && !site.is_stabling(at) {
                 sighting::sight(decision, unit, at, &permit.holder);
             }
         }
-        let text = say::alarm_strayed(unit, location, permit.number);
-        alarm::raise(decision, Cause::Strayed(unit.clone()), text);
+        alarm::raise(
+            decision,
+            Cause::Strayed(unit.clone()),
+            say::alarm_strayed(unit, location, permit.number),
+        );
         correction::warn_holders_of(decision, unit, &before);
     }
 }
 
-/// No permit keeps other units away from it, so it is a danger.
-fn stopped_unprotected(decision: &mut Decision, sender: Sender, stand: &Stand) {
-    let name = &sender.person.name;
-    let is_unplaced = |past: &Past| {
-        let unit = past.ran.as_ref().and_then(|(request, _)| decision.here().unit(&request.unit));
-        unit.is_some_and(|unit| unit.location().is_none())
-    };
-    let mut own = decision.here().past.iter().rev().filter(|past| past.holder == *name);
-    let last = own
-        .find(|past| arrival::left_by(decision, past.number).is_some() || is_unplaced(past))
-        .cloned();
-    let is_about_it = |ended| sender.sent_at.is_none_or(|sent| !is_long_before(sent, ended));
-    if let Some(past) = last.filter(|past| is_about_it(past.ended.at))
-        && let Some(unit) = arrival::left_by(decision, past.number).cloned()
-    {
-        // Its code places the unit no longer, or a late copy of the return would undo this.
-        arrival::unplace(decision, &unit.name, past.reach.clone(), Writer::Gateway);
-    }
+/// No permit keeps other units away from this one, so it is a danger.
+fn stopped_unprotected(decision: &mut Decision, stop: &Stop) {
+    let name = &stop.sender.person.name;
+    unplace_last_unit(decision, stop.sender);
     decision.tell_urgently(name, say::stopped_unprotected());
-    let news = stop_danger(decision, sender, stand, say::holds_no_permit());
+    let news = danger_text(decision, stop, say::holds_no_permit());
     decision.tell_roles(&decision.site.informed.stop, Some(name), &news, true);
-    report::raise_danger(decision, format!("{name} {}", stop_words(stand)), news, Some(name));
+    danger::raise_danger(decision, format!("{name} {}", stop.words), news, Some(name));
 }
 
-/// Clocks can be wrong, so its age keeps it off the permit but not from the controller.
-fn stopped_long_ago(decision: &mut Decision, sender: Sender, stand: &Stand) {
-    let name = &sender.person.name;
-    let text = age::with_age(
-        decision,
-        sender,
-        say::alarm_old_stop(name, standing::stand_text(decision.site, stand)),
-    );
+/// The unit that the sender last gave back is most likely the one that has stopped.
+fn unplace_last_unit(decision: &mut Decision, sender: Sender) {
+    let here = decision.here();
+    let is_unplaced = |past: &Past| match &past.ran {
+        Some((request, _)) => {
+            here.unit(&request.unit).is_some_and(|unit| unit.location().is_none())
+        }
+        None => false,
+    };
+    let mut own = here.past.iter().rev().filter(|past| past.holder == sender.person.name);
+    let Some(last) =
+        own.find(|past| arrival::left_by(decision, past.number).is_some() || is_unplaced(past))
+    else {
+        return;
+    };
+    if sender.sent_at.is_some_and(|sent| age::is_long_before(sent, last.ended.at)) {
+        return;
+    }
+    let Some(unit) = arrival::left_by(decision, last.number) else { return };
+    let (name, reach) = (unit.name.clone(), last.reach.clone());
+    // The permit's code places the unit no longer, or a late copy of the return would undo this.
+    arrival::unplace(decision, &name, reach, Writer::Gateway);
+}
+
+/// Clocks can be wrong, so the report's age keeps it off the permit but not from the controller.
+fn stopped_long_ago(decision: &mut Decision, stop: &Stop) {
+    let name = &stop.sender.person.name;
     decision.tell_urgently(name, say::old_stop_passed_on());
-    decision.tell_roles(&decision.site.informed.stop, Some(name), &text, true);
-    alarm::raise(decision, alarm::first_or_further(decision, None, name, &stop_words(stand)), text);
+    let news = say::alarm_old_stop(name, stand_texts::stand_text(decision.site, &stop.stand));
+    alarm_for_stop(decision, stop, None, news);
 }
 
-fn stop_danger(decision: &Decision, sender: Sender, stand: &Stand, why: Phrase) -> Phrase {
+/// `first` is the alarm's cause, unless an earlier report has that.
+fn alarm_for_stop(decision: &mut Decision, stop: &Stop, first: Option<Cause>, news: Phrase) {
+    let name = &stop.sender.person.name;
+    let text = age::with_age(decision, stop.sender, news);
+    decision.tell_roles(&decision.site.informed.stop, Some(name), &text, true);
+    alarm::raise(decision, alarm::unused_cause(decision, first, name, &stop.words), text);
+}
+
+fn danger_text(decision: &Decision, stop: &Stop, why: Phrase) -> Phrase {
     let time = decision.site.clock(decision.now.at);
+    let stands = stand_texts::stand_text(decision.site, &stop.stand);
     age::with_age(
         decision,
-        sender,
-        say::danger_stopped(
-            time,
-            &sender.person.name,
-            standing::stand_text(decision.site, stand),
-            why,
-        ),
+        stop.sender,
+        say::danger_stopped(time, &stop.sender.person.name, stands, why),
     )
 }
 
-/// The sender's stop report with these details added, if they are what it lacked.
+/// Gives the sender's stop report with these details added, if they are what it lacked.
 pub fn completed_stop(
     decision: &Decision,
     sender: Sender,
@@ -160,24 +169,4 @@ pub fn completed_stop(
         return None;
     }
     Some((place.clone(), details.clone().into_iter().chain(more.clone()).collect()))
-}
-
-/// The words that would complete a stop report. Help is sent only to one that is complete.
-pub fn stop_lacks(site: &Site, stand: &Stand) -> Option<Phrase> {
-    let Stand::Stopped { place, details } = stand else { return None };
-    let missing = Arg::run(request::words_for_missing(site, &site.stopped_needs, details));
-    match (place.is_empty(), missing == Arg::Run(Vec::new())) {
-        (true, _) => Some(say::stop_lacks_place(missing)),
-        (false, false) => Some(say::stop_lacks_details(missing)),
-        (false, true) => None,
-    }
-}
-
-fn stop_words(stand: &Stand) -> String {
-    match stand {
-        Stand::Stopped { place, details } => {
-            [place].into_iter().chain(details.values()).cloned().collect::<Vec<_>>().join(" ")
-        }
-        Stand::Ordered { .. } | Stand::Surrendered => String::new(),
-    }
 }

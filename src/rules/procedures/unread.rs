@@ -17,6 +17,7 @@ const TEXTS_AN_ALARM: usize = 20;
 /// Past so many alarms from one person, theirs must not push others off the list.
 const PRESSING_ALARMS: usize = 5;
 
+/// `usage` is the form of the command that the text seemed to be, if any.
 pub fn not_understood(
     decision: &mut Decision,
     sender: Sender,
@@ -24,12 +25,15 @@ pub fn not_understood(
     text: Unread,
 ) -> Refusal {
     let passed_on = show_to_controller(decision, sender, &text, usage.is_some());
-    if let Some(unplaced) =
-        text.is_between_places.and_then(|it| correction::doubt_arrival(decision, sender, it))
+    if let Some(reference) = text.is_between_places
+        && let Some(unplaced) = correction::doubt_arrival(decision, sender, reference)
     {
         return Refusal(say::verbatim(Arg::run([unplaced.into(), passed_on])));
     }
-    let words = usage.map_or_else(|| status::what_to_send(decision, sender), Arg::from);
+    let words = match usage {
+        Some(usage) => usage.into(),
+        None => status::what_to_send(decision, sender),
+    };
     Refusal(say::not_understood(Arg::run([passed_on, words])))
 }
 
@@ -38,7 +42,8 @@ pub fn not_readable(decision: &mut Decision, sender: Sender, why: Phrase, text: 
     Refusal(say::verbatim(Arg::run([why.into(), passed_on])))
 }
 
-/// Gives what its sender is to be told of that. `is_a_slip` where it began as a command.
+/// Keeps the text if it may matter, and gives what its sender is to be told of that. `is_a_slip` is
+/// true where it began as a command.
 pub fn show_to_controller(
     decision: &mut Decision,
     sender: Sender,
@@ -46,28 +51,40 @@ pub fn show_to_controller(
     is_a_slip: bool,
 ) -> Arg {
     let (name, here) = (&sender.person.name, decision.here());
-    let is_controller = sender.person.controls(&decision.site.id);
-    let is_in_command = duty::require_on_duty(decision, sender.person).is_ok();
     let is_crew = here.has_lately_held(name, decision.now.at)
         || here.permits.iter().any(|permit| permit.holder == *name);
-    let hint = text.is_alarming.then(|| match is_controller && !is_crew {
-        true => say::how_to_stop_all(),
-        false => say::how_to_report(),
-    });
-    let concern = match &text.words {
-        None => None,
-        // Such a slip is in front of the right person already.
-        _ if is_in_command && sender.trust == Trust::Proven && !is_crew => None,
-        _ if text.is_alarming => Some(Concern::Alarming),
-        _ if is_crew => Some(Concern::Crew),
-        Some(words) if is_a_slip && !has_words_after_first(words) => None,
-        Some(_) => Some(Concern::Slight),
-    };
-    let told = match (concern, &text.words) {
-        (Some(concern), Some(words)) => keep_for_controller(decision, sender, words, concern),
-        _ => None,
-    };
-    Arg::run(told.into_iter().chain(hint))
+    // Such a text is in front of the right person already.
+    let is_seen = !is_crew
+        && sender.trust == Trust::Proven
+        && duty::require_on_duty(decision, sender.person).is_ok();
+
+    let mut reply = Vec::new();
+    if let Some(words) = &text.words
+        && !is_seen
+        && let Some(concern) = concern_of(words, text.is_alarming, is_crew, is_a_slip)
+    {
+        reply.extend(keep_for_controller(decision, sender, words, concern));
+    }
+    if text.is_alarming {
+        let can_stop_all = !is_crew && sender.person.controls(&decision.site.id);
+        reply.push(if can_stop_all { say::how_to_stop_all() } else { say::how_to_report() });
+    }
+    Arg::run(reply)
+}
+
+fn concern_of(words: &str, is_alarming: bool, is_crew: bool, is_a_slip: bool) -> Option<Concern> {
+    if is_alarming {
+        return Some(Concern::Alarming);
+    }
+    if is_crew {
+        return Some(Concern::Crew);
+    }
+    // A command's word with nothing after it but figures can be no report.
+    let is_figure = |word: &str| word.contains(|c: char| c.is_ascii_digit());
+    if is_a_slip && words.split(' ').skip(1).all(is_figure) {
+        return None;
+    }
+    Some(Concern::Slight)
 }
 
 /// Adds to the reply that a part of the text was left out. One that asks for a code stays as it is.
@@ -96,42 +113,40 @@ pub fn keep_for_controller(
 ) -> Option<Phrase> {
     let name = &sender.person.name;
     let open = unread_alarms(decision, name, concern);
-    let is_kept =
-        |alarm: &&Alarm| texts_of(alarm).iter().any(|kept| kept.written().contains(&words));
-    if let Some(alarm) = open.iter().find(is_kept) {
-        alarm::raise_unsent(decision, alarm.cause.clone(), alarm.text.clone());
+    let has_them =
+        |known: &&Alarm| alarm::texts_of(known).iter().any(|kept| kept.written().contains(&words));
+    if let Some(known) = open.iter().find(has_them) {
+        alarm::raise_unsent(decision, known.cause.clone(), known.text.clone());
         return (concern != Concern::Slight).then(say::kept_for_controller);
     }
-    let earlier: usize = open.iter().map(|alarm| texts_of(alarm).len()).sum();
-    let is_new_row =
-        open.iter().all(|alarm| decision.now.at.duration_since(alarm.at) > ROW_ENDS_AFTER);
     let time = decision.site.clock(decision.now.at);
-    let entry = age::with_age(
-        decision,
-        sender,
-        say::unread_text(time, words, report::nearest_crossing(decision.site, words)),
-    );
+    let entry = say::unread_text(time, words, report::nearest_crossing(decision.site, words));
+    let entry = age::with_age(decision, sender, entry);
     let id = add_to_alarm(decision, name, concern, &open, &entry);
-    for permit in decision.permits(|permit| permit.is_out() && permit.holder == *name) {
-        release::reopen_release(decision, permit.number);
-    }
+    release::reopen_for_report(decision, name);
     if concern == Concern::Slight {
         return None;
     }
-    if !is_new_row && earlier >= SENT_IN_A_ROW {
+
+    let is_new_row =
+        open.iter().all(|known| decision.now.at.duration_since(known.at) > ROW_ENDS_AFTER);
+    let earlier =
+        if is_new_row { 0 } else { open.iter().map(|known| alarm::texts_of(known).len()).sum() };
+    if earlier >= SENT_IN_A_ROW {
         return Some(say::kept_for_controller());
     }
-    let is_last = !is_new_row && earlier + 1 == SENT_IN_A_ROW;
+    let is_last = earlier + 1 == SENT_IN_A_ROW;
     let news = say::alarm_unread(name, Arg::run([Some(entry), is_last.then(say::no_more_sent_on)]));
-    let others: Vec<_> = decision.controllers().filter(|person| person.name != *name).collect();
-    others
-        .iter()
-        .for_each(|person| decision.tell_urgently(&person.name, say::alarm(news.clone(), id)));
-    (!others.is_empty()).then(say::shown_to_controller)
+    let mut reply = None;
+    for controller in decision.controllers().filter(|person| person.name != *name) {
+        decision.tell_urgently(&controller.name, say::alarm(news.clone(), id));
+        reply = Some(say::shown_to_controller());
+    }
+    reply
 }
 
-/// The newest text comes first. An alarm that has been acknowledged is never used again, so a
-/// late `ACK` cannot clear a later text.
+/// The newest text comes first. An alarm that has been acknowledged is never used again, so a late
+/// `ACK` cannot clear a later text.
 fn add_to_alarm(
     decision: &mut Decision,
     name: &PersonId,
@@ -140,15 +155,15 @@ fn add_to_alarm(
     entry: &Phrase,
 ) -> u32 {
     let mut texts = vec![Arg::from(entry.clone())];
-    let cause = match open.iter().find(|alarm| texts_of(alarm).len() < TEXTS_AN_ALARM) {
-        Some(alarm) => {
-            texts.extend_from_slice(texts_of(alarm));
-            alarm.cause.clone()
+    let cause = match open.iter().find(|known| alarm::texts_of(known).len() < TEXTS_AN_ALARM) {
+        Some(known) => {
+            texts.extend_from_slice(alarm::texts_of(known));
+            known.cause.clone()
         }
         None => Cause::Unread {
-            person: name.to_owned(),
+            person: name.clone(),
             concern,
-            alarm: decision.state.last.alarm.saturating_add(1),
+            alarm: alarm::next_id(decision),
             is_pressing: concern != Concern::Slight && open.len() < PRESSING_ALARMS,
         },
     };
@@ -158,22 +173,13 @@ fn add_to_alarm(
 }
 
 fn unread_alarms(decision: &Decision, name: &PersonId, wanted: Concern) -> Vec<Alarm> {
-    let is_theirs = |alarm: &&Alarm| match &alarm.cause {
+    let is_theirs = |known: &&Alarm| match &known.cause {
         Cause::Unread { person, concern, .. } => person == name && *concern == wanted,
         _ => false,
     };
     alarm::alarms_here(decision)
-        .filter(|alarm| !alarm.acknowledged)
+        .filter(|known| !known.acknowledged)
         .filter(is_theirs)
         .cloned()
         .collect()
-}
-
-/// A command's word with nothing after it but figures can be no report.
-fn has_words_after_first(text: &str) -> bool {
-    text.split(' ').skip(1).any(|word| !word.contains(|c: char| c.is_ascii_digit()))
-}
-
-pub fn texts_of(alarm: &Alarm) -> &[Arg] {
-    alarm.text.parts("texts")
 }

@@ -2,4 +2,5 @@
 
 pub mod describe;
 pub mod prompt;
+pub mod stand_texts;
 pub mod unit_texts;
