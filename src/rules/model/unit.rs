@@ -11,7 +11,7 @@ pub const MAX_SIGHTINGS: usize = 64;
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Unit {
     pub name: UnitId,
-    /// While it holds a permit, where it set out from.
+    /// While the unit holds a permit, this is where it set out from.
     pub whereabouts: Whereabouts,
     pub since: Timestamp,
     /// It may have left under another number. It still takes its track, but gives no origin.
@@ -33,7 +33,7 @@ pub enum Whereabouts {
 pub struct Sighting {
     pub unit: UnitId,
     pub at: Location,
-    /// Empty for a former record that no crew wrote.
+    /// This is empty for a former record that no crew wrote.
     pub by: PersonId,
     pub since: Timestamp,
 }
@@ -81,9 +81,19 @@ pub enum Presence {
     Sighted,
 }
 
+impl Encounter {
+    pub fn new(unit: &UnitId, at: &Location, presence: Presence, room: Room) -> Self {
+        Self { unit: unit.clone(), at: at.clone(), presence, room }
+    }
+}
+
 impl Presence {
     pub fn has_permit(self) -> bool {
         matches!(self, Self::HaltedUnder(_) | Self::MovesUnder(_))
+    }
+
+    pub fn may_move(self) -> bool {
+        matches!(self, Self::MovesUnder(_))
     }
 
     pub fn is_certain(self) -> bool {
@@ -112,7 +122,15 @@ impl Unit {
         self.name.is_same_as(name)
     }
 
-    /// `None` where it is unplaced.
+    pub fn is_at(&self, location: &Location) -> bool {
+        self.location() == Some(location)
+    }
+
+    pub fn is_unplaced(&self) -> bool {
+        self.location().is_none()
+    }
+
+    /// The result is `None` where the unit is unplaced.
     pub fn location(&self) -> Option<&Location> {
         match &self.whereabouts {
             Whereabouts::At(location) => Some(location),
@@ -120,7 +138,7 @@ impl Unit {
         }
     }
 
-    /// Every place and section that it may be at.
+    /// Lists every place and section that the unit may be at.
     pub fn locations(&self) -> Vec<&Location> {
         match &self.whereabouts {
             Whereabouts::At(location) => vec![location],
@@ -139,7 +157,7 @@ impl Whereabouts {
 }
 
 impl Reach {
-    /// Its places, and then its sections.
+    /// Lists its places, and then its sections.
     pub fn locations(&self) -> impl Iterator<Item = &Location> {
         let places = self.places.iter().map(PlaceId::location);
         places.chain(self.sections.iter().map(SectionId::location))
@@ -155,7 +173,7 @@ impl Reach {
         self
     }
 
-    /// Its sections, for a text.
+    /// Names its sections, for a text.
     pub fn in_words(&self) -> String {
         listed(&self.sections, ", ")
     }

@@ -4,26 +4,21 @@ use std::collections::BTreeMap;
 
 use crate::rules::decision::Decision;
 use crate::rules::procedures::standing;
-use crate::rules::{
-    Arg, Ending, IssuedCode, Past, Permit, PermitNumber, Phase, Phrase, Purpose, Request, say,
-};
-use crate::site::{Shown, Site, Verb};
+use crate::rules::units::lookup;
+use crate::rules::{Arg, Ending, Past, Permit, PermitNumber, Phase, Phrase, Purpose, Request, say};
+use crate::site::{PersonId, Shown, Site, Verb};
 
-/// Without the details that are shown only once.
+/// Names a request's trip, without the details that are shown only once.
 pub fn trip(site: &Site, request: &Request) -> Arg {
-    Arg::list([way_text(site, request).into()].into_iter().chain(detail_texts(
-        site,
-        &request.details,
-        false,
-    )))
+    trip_with(site, request, detail_texts(site, &request.details, false))
 }
 
 pub fn trip_in_full(site: &Site, request: &Request) -> Arg {
-    Arg::list([way_text(site, request).into()].into_iter().chain(detail_texts(
-        site,
-        &request.details,
-        true,
-    )))
+    trip_with(site, request, detail_texts(site, &request.details, true))
+}
+
+fn trip_with(site: &Site, request: &Request, details: Vec<Arg>) -> Arg {
+    Arg::list([way_text(site, request).into()].into_iter().chain(details))
 }
 
 fn way_text(site: &Site, Request { verb, unit, from, to, via, .. }: &Request) -> Phrase {
@@ -39,75 +34,85 @@ fn way_text(site: &Site, Request { verb, unit, from, to, via, .. }: &Request) ->
     }
 }
 
+/// Puts each given detail that may be shown after its keyword, in the site's order.
 pub fn detail_texts(site: &Site, given: &BTreeMap<String, String>, in_full: bool) -> Vec<Arg> {
-    let shown = site.details.iter().filter(|detail| {
-        detail.shown() == Shown::Always || (in_full && detail.shown() == Shown::Once)
-    });
-    let worded = shown
-        .filter_map(|d| Some(Arg::run([Arg::from(d.keyword.clone()), given.get(&*d.id)?.into()])));
-    worded.collect()
+    let mut texts = Vec::new();
+    for detail in &site.details {
+        let is_shown = match detail.shown() {
+            Shown::Always => true,
+            Shown::Once => in_full,
+            Shown::Never => false,
+        };
+        if is_shown && let Some(value) = given.get(&*detail.id) {
+            texts.push(Arg::run([Arg::from(detail.keyword.clone()), value.into()]));
+        }
+    }
+    texts
 }
 
-/// A listed permit as anyone may hear of it.
+/// Describes a listed permit as anyone may hear of it.
 pub fn summary(decision: &Decision, permit: &Permit) -> Phrase {
-    let (number, holder, trip) =
-        (permit.number, &permit.holder, trip(decision.site, &permit.request));
-    let stand = permit.stand.as_ref().map(|stand| standing::stand_text(decision.site, stand));
+    let (site, number, holder) = (decision.site, permit.number, &permit.holder);
+    let trip = trip(site, &permit.request);
+    let stand = permit.stand.as_ref().map(|stand| standing::stand_text(site, stand));
     match permit.phase {
         Phase::Requested => say::is_requested(number, holder, trip, whose_turn(decision, permit)),
         Phase::Offered => say::is_offered(number, holder, trip),
-        Phase::Held => {
-            say::is_held(number, holder, decision.site.clock(permit.since.at), trip, stand)
-        }
+        Phase::Held => say::is_held(number, holder, site.clock(permit.since.at), trip, stand),
         Phase::Revoking => say::is_revoking(number, holder, trip, stand),
     }
 }
 
+/// Says whom a request waits for: those who must confirm a step, or else the crews that have yet to
+/// read back "do not move".
 pub fn whose_turn(decision: &Decision, permit: &Permit) -> Option<Phrase> {
-    let Some(question) = &permit.asking else {
-        let is_awaited = |issued_code: &&IssuedCode| {
-            permit.ties.partners.iter().any(|&partner| issued_code.purpose.is_stand_of(partner))
-        };
-        let awaited: Vec<_> = decision
-            .here()
-            .issued_codes
-            .iter()
-            .filter(is_awaited)
-            .map(|issued_code| &issued_code.person)
-            .collect();
-        return (!awaited.is_empty()).then(|| say::waits_for_read_back(Arg::list(awaited)));
-    };
-    let step = Purpose::Step { permit: permit.number };
-    let asked =
-        decision.here().issued_codes.iter().filter(|t| t.purpose == step).map(|t| &t.person);
-    Some(say::waits_for(decision.site.title(&question.role), Arg::list(asked)))
-}
-
-/// What became of a permit, listed or not.
-pub fn present_state(decision: &Decision, number: PermitNumber) -> Phrase {
-    match (decision.here().permit(number), decision.here().past(number)) {
-        (Some(permit), _) => summary(decision, permit),
-        // "Line clear" is more than is known while its unit is unplaced.
-        (None, Some(past))
-            if past.ending == Ending::Clear && has_left_unplaced(decision, number) =>
-        {
-            say::ended_unplaced(number, decision.site.clock(past.ended.at))
-        }
-        (None, Some(past)) => ending_text(decision, past, None),
-        (None, None) => say::refused(say::no_such_permit(number)),
+    if let Some(question) = &permit.asking {
+        let step = Purpose::Step { permit: permit.number };
+        let asked = people_asked(decision, |purpose| *purpose == step);
+        return Some(say::waits_for(decision.site.title(&question.role), Arg::list(asked)));
     }
+    let awaited = people_asked(decision, |purpose| {
+        permit.ties.partners.iter().any(|&partner| purpose.is_stand_of(partner))
+    });
+    if awaited.is_empty() {
+        return None;
+    }
+    Some(say::waits_for_read_back(Arg::list(awaited)))
 }
 
-fn has_left_unplaced(decision: &Decision, number: PermitNumber) -> bool {
-    decision.here().units.iter().any(|it| it.left_by == Some(number) && it.location().is_none())
+fn people_asked<'d>(
+    decision: &'d Decision,
+    is_meant: impl Fn(&Purpose) -> bool,
+) -> Vec<&'d PersonId> {
+    let codes = decision.here().issued_codes.iter();
+    codes.filter(|issued| is_meant(&issued.purpose)).map(|issued| &issued.person).collect()
 }
 
-/// The permits under which an ended one's unit is out now.
+/// Says what became of a permit, listed or not.
+pub fn present_state(decision: &Decision, number: PermitNumber) -> Phrase {
+    let here = decision.here();
+    if let Some(permit) = here.permit(number) {
+        return summary(decision, permit);
+    }
+    let Some(past) = here.past(number) else { return say::refused(say::no_such_permit(number)) };
+    if past.ending == Ending::Clear && lookup::has_left_any_unplaced(here, number) {
+        return ended_unplaced(decision.site, past);
+    }
+    ending_text(decision, past, None)
+}
+
+/// "Line clear" is more than is known while a permit's unit is unplaced, so this leaves it out.
+pub(super) fn ended_unplaced(site: &Site, past: &Past) -> Phrase {
+    say::ended_unplaced(past.number, site.clock(past.ended.at))
+}
+
+/// Lists the permits under which an ended one's unit is out now.
 pub fn successors(decision: &Decision, past: &Past) -> Vec<Permit> {
     let Some((request, _)) = &past.ran else { return Vec::new() };
     decision.here().permits_of(&request.unit).cloned().collect()
 }
 
+/// Says how a permit ended, and nothing of where its unit is.
 pub fn ending_text(decision: &Decision, past: &Past, why: Option<Phrase>) -> Phrase {
     let (number, time) = (past.number, decision.site.clock(past.ended.at));
     match past.ending {
@@ -118,8 +123,8 @@ pub fn ending_text(decision: &Decision, past: &Past, why: Option<Phrase>) -> Phr
         Ending::Refused => say::request_refused(number, why),
         Ending::Replaced => {
             let successor = successors(decision, past).pop();
-            let named = successor.map(|new| say::replaced_by(new.number, new.holder));
-            say::ended_replaced(number, time, why.or(named))
+            let replaced_by = successor.map(|new| say::replaced_by(new.number, new.holder));
+            say::ended_replaced(number, time, why.or(replaced_by))
         }
         Ending::Lapsed => say::lapsed(number),
     }

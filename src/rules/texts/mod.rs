@@ -1,5 +1,10 @@
 //! Which phrases a text is made of. Nothing here changes the state.
 
+mod checklist;
 pub mod describe;
+pub mod ending_texts;
+pub mod permit_texts;
 pub mod prompt;
+pub mod return_texts;
+mod taken_for;
 pub mod unit_texts;

@@ -2,55 +2,56 @@
 
 use std::cmp::Reverse;
 
-use crate::rules::checks::encounter::encounters;
+use crate::rules::checks::encounter;
+pub use crate::rules::checks::encounter::ahead_of; // MOVED
 use crate::rules::decision::Decision;
 use crate::rules::{
     Arg, Encounter, Permit, Phrase, Presence, Room, Sighting, Unit, Whereabouts, say,
 };
 use crate::site::{Site, UnitId, Verb};
 
-/// More would bury the permit that carries them.
+/// More names would bury the permit that carries them.
 const MAX_UNITS_NAMED: usize = 8;
 
 /// The other units that a permit's texts name, by where in the text they belong.
 #[derive(Default)]
 pub struct UnitsAhead {
-    /// On its own track, or perhaps so. They come before all else.
+    /// Those on its own track, or perhaps so. They come before all else.
     pub warnings: Vec<Phrase>,
-    /// Where it is not known whether there is room. They follow the trip.
+    /// Those beside which it is not known whether there is room. They follow the trip.
     pub cautions: Vec<Phrase>,
-    /// On a track of their own. Only the offer names them.
+    /// Those on a track of their own. Only the offer names them.
     pub notices: Vec<Phrase>,
 }
 
-pub fn ahead_of(decision: &Decision, permit: &Permit) -> Vec<Encounter> {
-    encounters(decision.site, decision.here(), permit)
+impl UnitsAhead {
+    pub fn gravest_first(self) -> Vec<Phrase> {
+        [self.warnings, self.cautions, self.notices].concat()
+    }
 }
 
+/// Names each unit that the permit may meet once, by the gravest encounter with it.
 pub fn units_ahead(decision: &Decision, permit: &Permit) -> UnitsAhead {
-    let mut encounters = ahead_of(decision, permit);
+    let mut encounters = encounter::ahead_of(decision, permit);
     encounters.sort_by_key(|met| Reverse((met.room, met.presence.is_certain())));
     let mut named: Vec<&UnitId> = Vec::new();
     let mut ahead = UnitsAhead::default();
-    for encounter in &encounters {
-        let unit = &encounter.unit;
-        if named.contains(&unit) {
+    for met in &encounters {
+        if named.contains(&&met.unit) {
             continue;
         }
-        named.push(unit);
-        let list = match encounter.room {
-            Room::Enough => &mut ahead.notices,
-            Room::Unknown => &mut ahead.cautions,
-            Room::Shared | Room::ByController | Room::None => &mut ahead.warnings,
+        named.push(&met.unit);
+        // To name one place would say that the unit is not at the others.
+        let text = if is_scattered(&met.unit, &encounters) {
+            say::meets_unplaced(&met.unit)
+        } else {
+            encounter_text(met)
         };
-        // To name one place would say that it is not at the others.
-        let mut its_own = encounters.iter().filter(|other| other.unit == unit);
-        let is_scattered =
-            its_own.clone().count() > 1 && its_own.any(|other| other.presence == Presence::Sighted);
-        list.push(match is_scattered {
-            true => say::meets_unplaced(unit),
-            false => encounter_text(encounter),
-        });
+        match met.room {
+            Room::Enough => ahead.notices.push(text),
+            Room::Unknown => ahead.cautions.push(text),
+            Room::Shared | Room::ByController | Room::None => ahead.warnings.push(text),
+        }
     }
     shorten(&mut ahead.warnings, say::meets_more);
     shorten(&mut ahead.cautions, say::meets_more);
@@ -58,7 +59,13 @@ pub fn units_ahead(decision: &Decision, permit: &Permit) -> UnitsAhead {
     ahead
 }
 
-/// Where the record has a unit, in words.
+/// Tells whether a unit may be met at several places, one of them by a sighting.
+fn is_scattered(unit: &UnitId, encounters: &[Encounter]) -> bool {
+    let its_own = || encounters.iter().filter(|met| met.unit == unit);
+    its_own().count() > 1 && its_own().any(|met| met.presence == Presence::Sighted)
+}
+
+/// Says where the record has a unit.
 pub fn record_of(site: &Site, unit: &Unit) -> Phrase {
     let since = site.day_and_clock(unit.since);
     match &unit.whereabouts {
@@ -68,28 +75,25 @@ pub fn record_of(site: &Site, unit: &Unit) -> Phrase {
     }
 }
 
-/// For `STATUS`: the units that no permit accounts for, those on the running line first.
+/// Lists for `STATUS` the sightings, and then the units that no permit accounts for. The unplaced
+/// come first among those, and the stabled last.
 pub fn standing_units(decision: &Decision) -> Vec<Phrase> {
-    let here = decision.here();
-    let moves_it = |permit: &Permit| permit.request.verb == Verb::Take;
-    let mut units: Vec<_> = here
-        .units
-        .iter()
-        .rev()
-        .filter(|unit| unit.left_by.is_some() || !here.permits_of(&unit.name).any(moves_it))
-        .collect();
-    units.sort_by_key(|unit| unit.location().map(|place| decision.site.is_stabling(place)));
-    let mut texts: Vec<_> = units.iter().map(|unit| record_of(decision.site, unit)).collect();
-    texts.splice(..0, here.sightings.iter().map(sighting_text));
+    let (site, here) = (decision.site, decision.here());
+    let is_under_way = |unit: &Unit| {
+        unit.left_by.is_none()
+            && here.permits_of(&unit.name).any(|permit| permit.request.verb == Verb::Take)
+    };
+    let mut units: Vec<_> = here.units.iter().rev().filter(|unit| !is_under_way(unit)).collect();
+    units.sort_by_key(|unit| unit.location().map(|place| site.is_stabling(place)));
+    let mut texts: Vec<_> = here.sightings.iter().map(sighting_text).collect();
+    texts.extend(units.iter().map(|unit| record_of(site, unit)));
     shorten(&mut texts, say::more_units);
     texts
 }
 
 pub fn sighting_text(sighting: &Sighting) -> Phrase {
-    match &*sighting.by {
-        "" => say::unit_was_recorded(&sighting.unit, &sighting.at),
-        person => say::unit_sighted(&sighting.unit, &sighting.at, person),
-    }
+    let Sighting { unit, at, by, .. } = sighting;
+    if by.is_empty() { say::unit_was_recorded(unit, at) } else { say::unit_sighted(unit, at, by) }
 }
 
 pub fn encounter_text(Encounter { unit, at, presence, room }: &Encounter) -> Phrase {
@@ -107,6 +111,7 @@ pub fn encounter_text(Encounter { unit, at, presence, room }: &Encounter) -> Phr
     }
 }
 
+/// Cuts a long list short, and ends it with the phrase `rest` for how many were left out.
 fn shorten(texts: &mut Vec<Phrase>, rest: fn(usize) -> Phrase) {
     let more = texts.len().saturating_sub(MAX_UNITS_NAMED);
     if more > 0 {

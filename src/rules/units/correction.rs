@@ -1,20 +1,21 @@
-//! Correcting the record of units: by a crew with its last code, or by a controller's `UNIT`. A
-//! unit that turns up in someone's way is a danger.
+//! A crew corrects the record of its unit with the code of the permit that it has given back.
 
-use super::record::Writer;
-use super::{arrival, record, sighting};
-use crate::rules::decision::{Decision, Refusal, Ruling, require};
-use crate::rules::procedures::age::was_sent_before;
-use crate::rules::procedures::{alarm, code, giving_back, offer, report};
-use crate::rules::texts::unit_texts::{encounter_text, sighting_text};
-use crate::rules::texts::{describe, unit_texts};
+pub use super::controller::set_unit; // MOVED
+pub use super::controller::vet_unit; // MOVED
+use super::record::{self, Writer};
+pub use super::warning::encounters_of_holders; // MOVED
+pub use super::warning::tell_holders_of; // MOVED
+pub use super::warning::warn_holders_of; // MOVED
+use super::{arrival, course, lookup, reach, sighting, warning};
+use crate::rules::decision::{Decision, Refusal, Ruling};
+use crate::rules::procedures::{age, alarm, code, giving_back, offer};
+use crate::rules::texts::{describe, ending_texts};
 use crate::rules::{
-    Arg, Cause, Code, Encounter, Past, Permit, PermitNumber, Phase, Phrase, Purpose, Reference,
-    Room, Sender, Trust, Unit, Whereabouts, say,
+    Cause, Code, Past, Phrase, Purpose, Reference, Request, Sender, Trust, Unit, Whereabouts, say,
 };
 use crate::site::{Location, Site, UnitId, Verb};
 
-/// `BACK code AT place`, which says nothing of the line and so ends no permit.
+/// Obeys `BACK code AT place`, which says nothing of the line and so ends no permit.
 pub fn locate(
     decision: &mut Decision,
     sender: Sender,
@@ -33,7 +34,8 @@ pub fn locate(
     Err(code::not_as_asked(decision, &issued_code))
 }
 
-/// The code speaks for the unit only until someone else has, or it has set out again.
+/// Records the unit of an ended permit at the place that its crew now names, if the code may still
+/// do that. Otherwise the place is only a sighting.
 pub fn correct_place(
     decision: &mut Decision,
     sender: Sender,
@@ -41,227 +43,146 @@ pub fn correct_place(
     past: &Past,
     place: &Location,
 ) -> Ruling {
-    let name = &sender.person.name;
     let Some((request, _)) = &past.ran else {
-        return correct_unheld(decision, sender, past, place);
+        return Err(refuse_unheld(decision, sender, past, place));
     };
-    let unit = &request.unit;
-    let record = decision.here().unit(unit).cloned();
-    let location = match request.verb == Verb::Take && decision.site.section(&request.to).is_none()
-    {
-        true => track_meant(decision.site, past, record.as_ref(), place),
-        false => place.to_owned(),
+    let (site, name) = (decision.site, &request.unit);
+    let record = decision.here().unit(name);
+    let location = if course::asks_for_trip(site, request) {
+        track_meant(site, past, record, place)
+    } else {
+        place.clone()
     };
-    let is_in_doubt = decision.here().sightings_of(unit).next().is_some();
-    if record.as_ref().is_some_and(|record| record.location() == Some(&location)) && !is_in_doubt {
-        decision.tell(
-            name,
-            arrival::ending_for(decision, name, past, describe::ending_text(decision, past, None)),
-        );
-        return Ok(());
-    }
-    let is_last_word = match &record {
-        Some(record) if record.left_by == Some(past.number) => true,
-        // Works record nothing unless asked to.
-        _ => {
-            request.verb != Verb::Take
-                && record.as_ref().is_none_or(|record| record.since <= past.ended.at)
+    let record_agrees = record.is_some_and(|unit| unit.is_at(&location));
+    let has_sightings = decision.here().sightings_of(name).next().is_some();
+    let has_something_to_correct = !record_agrees || has_sightings;
+
+    if has_something_to_correct {
+        if !code_speaks_for_unit(decision, sender, code, past, request) {
+            return Err(refuse_and_report(decision, sender, name, place));
         }
-    };
-    let is_proven = decision
-        .here()
-        .issued_code(name, code)
-        .is_some_and(|issued_code| past.issued_code == Some(issued_code.id));
-    // Texts overtake each other, and a late one must not undo its own correction.
-    let is_overtaken = record
-        .as_ref()
-        .is_some_and(|record| record.location().is_some() && was_sent_before(sender, record.since));
-    let has_set_out = decision.here().permits_of(unit).any(|own| own.number > past.number);
-    if !is_last_word || !is_proven || is_overtaken || has_set_out {
-        return report_place(decision, sender, unit, place);
+        let had_authority = record_agrees
+            || reach::lies_along(site, &past.reach, &location)
+            || site.touches(&location, &request.to);
+        if had_authority {
+            arrival::take_crews_word(decision, name, past.number, &location);
+        } else {
+            arrival::note_strayed(decision, name, past.number, &past.reach, &location);
+        }
     }
-    let is_allowed = arrival::lies_along(decision.site, &past.reach, &location)
-        || record.is_some_and(|record| record.location() == Some(&location))
-        || decision.site.touches(&location, &request.to);
-    arrival::take_crews_word(decision, unit, past.number, &past.reach, &location, is_allowed);
-    decision.tell(
-        name,
-        arrival::ending_for(decision, name, past, describe::ending_text(decision, past, None)),
-    );
+    decision.tell(&sender.person.name, ending_again(decision, sender, past));
     Ok(())
 }
 
-/// A crew whose permit has ended says that its unit is not where the record has it. Gives the reply.
+/// A station's name says less than a track's, so it does not undo a track that has been named.
+fn track_meant(site: &Site, past: &Past, record: Option<&Unit>, place: &Location) -> Location {
+    match record.map(|unit| &unit.whereabouts) {
+        Some(Whereabouts::At(known)) if known == place || site.is_wholly_at(known, place) => {
+            known.clone()
+        }
+        Some(Whereabouts::Unplaced(its_reach)) => {
+            let either = past.reach.clone().widened_by(its_reach);
+            reach::sole_track(site, &either.sections, place)
+        }
+        _ => reach::sole_track(site, &past.reach.sections, place),
+    }
+}
+
+/// The code speaks for the unit only until someone else has, or the unit has set out again.
+fn code_speaks_for_unit(
+    decision: &Decision,
+    sender: Sender,
+    code: Code,
+    past: &Past,
+    request: &Request,
+) -> bool {
+    let here = decision.here();
+    let record = here.unit(&request.unit);
+    let was_live_to_the_end = here
+        .issued_code(&sender.person.name, code)
+        .is_some_and(|issued_code| past.issued_code == Some(issued_code.id));
+    // Texts overtake each other, and a late one must not undo its own correction.
+    let is_overtaken =
+        record.is_some_and(|unit| !unit.is_unplaced() && age::was_sent_before(sender, unit.since));
+    let has_set_out = here.permits_of(&request.unit).any(|own| own.number > past.number);
+    may_place(record, past, request) && was_live_to_the_end && !is_overtaken && !has_set_out
+}
+
+/// Tells whether the ended permit is the last word on its unit, for naming a place. That frees
+/// track, so a `TAKE` must have written the record itself. Works record nothing unless asked to.
+fn may_place(record: Option<&Unit>, past: &Past, request: &Request) -> bool {
+    let wrote_the_record = record.is_some_and(|unit| unit.left_by == Some(past.number));
+    wrote_the_record || (request.verb != Verb::Take && is_unwritten_since(record, past))
+}
+
+/// Tells whether the ended permit is the last word on its unit, for unplacing it. That frees
+/// nothing, so this asks less than [`may_place`].
+fn may_unplace(decision: &Decision, record: Option<&Unit>, past: &Past) -> bool {
+    is_unwritten_since(record, past) || lookup::unit_left_by(decision, past.number).is_some()
+}
+
+fn is_unwritten_since(record: Option<&Unit>, past: &Past) -> bool {
+    record.is_none_or(|unit| unit.since <= past.ended.at)
+}
+
+/// Unplaces the unit of an ended permit, whose crew says that it is not where the record has it.
+/// The result is the reply, or `None` where the text cannot speak for the unit.
 pub fn doubt_arrival(
     decision: &mut Decision,
     sender: Sender,
     reference: Reference,
 ) -> Option<Phrase> {
     let Reference::Code(code) = reference else { return None };
-    let past = giving_back::already_ended(decision, sender, code)
-        .filter(|_| sender.trust != Trust::Overheard)?;
-    let unit = past.ran.as_ref()?.0.unit.clone();
-    if decision.here().permits_of(&unit).next().is_some() {
+    if sender.trust == Trust::Overheard {
         return None;
     }
-    let is_last_word = decision.here().unit(&unit).is_none_or(|it| it.since <= past.ended.at)
-        || arrival::left_by(decision, past.number).is_some();
-    if !is_last_word {
+    let past = giving_back::already_ended(decision, sender, code)?;
+    let (request, _) = past.ran.as_ref()?;
+    let (here, name) = (decision.here(), &request.unit);
+    if lookup::is_out(here, name) || !may_unplace(decision, here.unit(name), &past) {
         return None;
     }
-    let before = encounters_of_holders(decision);
-    arrival::unplace(decision, &unit, past.reach.clone(), Writer::Return(past.number));
-    warn_holders_of(decision, &unit, &before);
-    Some(arrival::ending_for(
-        decision,
-        &sender.person.name,
-        &past,
-        describe::ending_text(decision, &past, None),
-    ))
+    unplace_and_warn(decision, name, &past);
+    Some(ending_again(decision, sender, &past))
 }
 
-/// A station's name says less than a track's, so it does not undo a track that has been named.
-fn track_meant(site: &Site, past: &Past, record: Option<&Unit>, place: &Location) -> Location {
-    match record.map(|unit| &unit.whereabouts) {
-        Some(Whereabouts::At(known))
-            if known == place || site.station_of(known).is_some_and(|at| at == place) =>
-        {
-            known.clone()
-        }
-        Some(Whereabouts::Unplaced(reach)) => {
-            arrival::sole_track(site, &past.reach.clone().widened_by(reach).sections, place)
-        }
-        _ => arrival::sole_track(site, &past.reach.sections, place),
-    }
+/// Takes back the word that a unit has arrived. It may be anywhere that the ended permit let it
+/// go, and each crew that is bound there is warned.
+pub fn unplace_and_warn(decision: &mut Decision, unit: &UnitId, past: &Past) {
+    warning::change_and_warn(decision, unit, |decision| {
+        record::unplace(decision, unit, past.reach.clone(), Writer::Return(past.number));
+    });
+}
+
+/// Repeats the text that ended the permit, with where the record now has its unit.
+fn ending_again(decision: &Decision, sender: Sender, past: &Past) -> Phrase {
+    let ending = describe::ending_text(decision, past, None);
+    ending_texts::ending_for(decision, &sender.person.name, past, ending)
 }
 
 /// A permit that never came into force may still have left a unit unplaced, in a suspension.
-fn correct_unheld(
+fn refuse_unheld(
     decision: &mut Decision,
     sender: Sender,
     past: &Past,
     place: &Location,
-) -> Ruling {
-    match arrival::left_by(decision, past.number).map(|unit| unit.name.clone()) {
-        Some(unit) => report_place(decision, sender, &unit, place),
-        None => Err(Refusal(describe::present_state(decision, past.number))),
-    }
+) -> Refusal {
+    let Some(unit) = lookup::unit_left_by(decision, past.number) else {
+        return Refusal(describe::present_state(decision, past.number));
+    };
+    let name = unit.name.clone();
+    refuse_and_report(decision, sender, &name, place)
 }
 
 /// A place that the crew can no longer write into the record is still news for the controller.
-fn report_place(
+fn refuse_and_report(
     decision: &mut Decision,
     sender: Sender,
     unit: &UnitId,
     place: &Location,
-) -> Ruling {
+) -> Refusal {
     let text = say::alarm_place_reported(&sender.person.name, unit, place);
-    alarm::raise(decision, Cause::Strayed(unit.to_owned()), text);
+    alarm::raise(decision, Cause::Strayed(unit.clone()), text);
     sighting::believe(decision, &sender.person.name, unit, place);
-    Err(Refusal(say::place_not_recorded(unit)))
-}
-
-pub fn vet_unit(decision: &Decision, name: &UnitId, at: Option<&Location>) -> Ruling<Phrase> {
-    let record = known_of(decision, name, None);
-    let out =
-        decision.here().permits_of(name).next().map(|permit| describe::summary(decision, permit));
-    if let Some(place) = at {
-        record::require_room_on_record(decision, name)?;
-        return Ok(say::would_place(name, place, out.or(record)));
-    }
-    require(out.is_none(), || say::unit_is_out(out.clone()))?;
-    require(record.is_some(), || say::no_such_unit(name))?;
-    Ok(say::would_strike_unit(name, record))
-}
-
-/// The record and the sightings of a number, in words, but for those that agree with `but_at`.
-fn known_of(decision: &Decision, name: &UnitId, but_at: Option<&Location>) -> Option<Phrase> {
-    let agrees = |unit: &Unit, place: &Location| match &unit.whereabouts {
-        Whereabouts::At(location) => location == place,
-        Whereabouts::Unplaced(reach) => arrival::lies_along(decision.site, reach, place),
-    };
-    let recorded =
-        decision.here().unit(name).filter(|unit| !but_at.is_some_and(|at| agrees(unit, at)));
-    let sighted = decision.here().sightings_of(name).filter(|seen| but_at != Some(&seen.at));
-    let mut known: Vec<_> =
-        recorded.map(|unit| unit_texts::record_of(decision.site, unit)).into_iter().collect();
-    known.extend(sighted.map(sighting_text));
-    (!known.is_empty()).then(|| say::verbatim(Arg::run(known)))
-}
-
-pub fn set_unit(decision: &mut Decision, sender: Sender, name: &UnitId, at: Option<Location>) {
-    let by = &sender.person.name;
-    let Some(place) = at else {
-        let was = known_of(decision, name, None).map(say::unit_replaced);
-        decision.tell(by, say::verbatim(Arg::run([Some(say::unit_struck(name)), was])));
-        return record::strike_unit(decision, name, Some(by));
-    };
-    let name = &decision.here().unit(name).map_or(name, |unit| &unit.name).to_owned();
-    let before = encounters_of_holders(decision);
-    let replaced = known_of(decision, name, Some(&place)).map(say::unit_replaced);
-    decision.tell(by, say::unit_placed(name, &place, replaced));
-    record::record_unit(decision, name, Whereabouts::At(place), Writer::Controller(by));
-    warn_holders_of(decision, name, &before);
-}
-
-/// What each crew that may move has been told of.
-pub fn encounters_of_holders(decision: &Decision) -> Vec<(PermitNumber, Encounter)> {
-    let mut all = Vec::new();
-    for permit in decision.here().permits.iter().filter(|permit| may_move(permit)) {
-        all.extend(
-            unit_texts::ahead_of(decision, permit).into_iter().map(|met| (permit.number, met)),
-        );
-    }
-    all
-}
-
-/// Where the site does not say that there is room for two, the crew that set out first must
-/// hear of the second.
-pub fn tell_holders_of(decision: &mut Decision, newcomer: &Permit) {
-    for (number, met) in encounters_of_holders(decision) {
-        let Ok(permit) = decision.permit(number) else { continue };
-        // One that had left by the read-back was not in the permit's text, and may be coming back.
-        let is_foreseen = newcomer.request.from == met.at
-            && !newcomer.request.stays_in_place()
-            && permit.foreseen.iter().any(|old| old.unit == met.unit && old.at == met.at);
-        if met.room == Room::Unknown && newcomer.is_for(&met.unit) && !is_foreseen {
-            tell_of_unit_ahead(decision, &permit, &met);
-        }
-    }
-}
-
-pub fn tell_of_unit_ahead(decision: &mut Decision, permit: &Permit, met: &Encounter) {
-    let text = say::unit_ahead(permit.number, encounter_text(met));
-    decision.post(&permit.holder, text, true, decision.as_it_stands(permit.number));
-}
-
-/// Tells each crew that has this unit in its way now, and had not `before`.
-pub fn warn_holders_of(
-    decision: &mut Decision,
-    unit: &UnitId,
-    before: &[(PermitNumber, Encounter)],
-) {
-    for (number, met) in encounters_of_holders(decision) {
-        let is_known = before.iter().any(|(known, old)| {
-            *known == number && old.unit == met.unit && old.at == met.at && old.room >= met.room
-        });
-        if is_known || !met.unit.is_same_as(unit) || met.room == Room::Enough {
-            continue;
-        }
-        let Ok(permit) = decision.permit(number) else { continue };
-        if met.room == Room::Unknown {
-            tell_of_unit_ahead(decision, &permit, &met);
-        } else {
-            let text = say::danger_in_the_way(
-                decision.site.clock(decision.now.at),
-                number,
-                encounter_text(&met),
-            );
-            report::raise_danger(decision, format!("{unit} {number}"), text, None);
-        }
-    }
-}
-
-fn may_move(permit: &Permit) -> bool {
-    permit.phase == Phase::Held && !permit.stands
+    Refusal(say::place_not_recorded(unit))
 }

@@ -1,10 +1,13 @@
 //! Where a trip begins. The gateway asks rather than assume a place.
 
-use super::namesake::namesakes_of_unit;
-use super::{arrival, station};
+pub use super::lookup::bound_for; // MOVED
+pub use super::lookup::is_from_today; // MOVED
+pub use super::lookup::last_unit_of; // MOVED
+pub use super::lookup::record_for; // MOVED
+use super::{lookup, namesake, station};
 use crate::rules::decision::Decision;
-use crate::rules::{Origin, Past, Permit, RequestDraft, Stand, Unit, Whereabouts};
-use crate::site::{Location, Person, PlaceId, SectionId, Site, Verb};
+use crate::rules::{Origin, Permit, RequestDraft, Stand, Unit};
+use crate::site::{Location, Person, SectionId, Site, UnitId, Verb};
 
 /// What is known of where a request's unit is.
 pub enum Start {
@@ -20,212 +23,221 @@ pub enum Start {
     Unknown,
 }
 
-/// `own` is a permit that the asker holds for the same unit.
+/// Finds where a request begins. `own` is a permit that the asker holds for the same unit.
 pub fn start_of(
     decision: &Decision,
     person: &Person,
     draft: &RequestDraft,
     own: Option<&Permit>,
 ) -> Start {
-    if let Some(sections) =
-        station::sections_to_ask_about(decision, person, draft).filter(|_| own.is_none())
+    let site = decision.site;
+    if own.is_none()
+        && let Some(sections) = station::sections_to_ask_about(decision, person, draft)
     {
         return Start::InOneOf(sections);
     }
-    // To a shunter, the station's name says nothing new.
-    let is_shunting = draft.verb == Verb::Take && decision.site.section(&draft.to).is_some();
-    let station =
-        decision.site.station_of(&draft.to).map(PlaceId::location).filter(|_| is_shunting);
-    if let Some(from) = draft.from.as_ref().filter(|from| Some(*from) != station) {
-        return Start::Known(Origin::Stated, names_for_stated(decision.site, from, draft));
+    if let Some(from) = stated_origin(site, draft) {
+        return Start::Known(Origin::Stated, names_for_stated(site, from, draft));
     }
+    // Works and crossings are where they say.
     if draft.verb != Verb::Take {
         return Start::Known(Origin::Stated, vec![draft.to.clone()]);
     }
+    let is_shunting = site.section(&draft.to).is_some();
     if is_shunting && !comes_from_afar(decision, draft, own) {
-        if own.is_none() && may_be_in_another_area(decision, person, draft) {
-            return Start::Doubtful;
-        }
-        return start_of_shunting(decision, draft, own);
+        return start_of_shunting(decision, person, draft, own);
     }
-    if let Some(own) = own {
-        return start_under_permit(decision, draft, own);
-    }
-    let record = record_for(decision, draft);
-    match record.map(|unit| (unit, &unit.whereabouts)) {
-        Some((_, Whereabouts::Unplaced(_))) => Start::Unknown,
-        Some((unit, Whereabouts::At(location)))
-            if !unit.is_void && is_from_today(decision, unit) =>
-        {
-            let doubts = other_places_for(decision, person, draft, unit);
-            if doubts.is_empty() {
-                return Start::Known(
-                    Origin::Recorded,
-                    names_for(decision.site, location, &draft.to),
-                );
-            }
-            Start::AnyOf(distinct_places(decision.site, [location].into_iter().chain(doubts)))
-        }
-        _ => Start::AnyOf(possible_origins(decision, record)),
+    match own {
+        Some(own) => start_under_permit(decision, draft, own),
+        None => start_by_record(decision, person, draft),
     }
 }
 
-/// Where else the unit may be, though its record is sound. Its driver last came in on
-/// another unit, and may be giving that one this number.
-fn other_places_for<'s>(
-    decision: &'s Decision,
-    person: &Person,
-    draft: &RequestDraft,
-    record: &'s Unit,
-) -> Vec<&'s Location> {
-    let names = [std::slice::from_ref(&record.name), &namesakes_of_unit(&record.name)].concat();
-    let mut places = Vec::new();
-    for seen in &decision.here().sightings {
-        places.extend(names.iter().any(|name| name.is_same_as(&seen.unit)).then_some(&seen.at));
+/// Returns the request's `FROM`. To a shunter, its station's name says nothing new.
+fn stated_origin<'r>(site: &Site, draft: &'r RequestDraft) -> Option<&'r Location> {
+    let from = draft.from.as_ref()?;
+    let names_own_station = site.station_of(&draft.to).is_some_and(|station| station == from);
+    if draft.verb == Verb::Take && names_own_station {
+        return None;
     }
-    if let Some((last, _)) = last_unit_of(decision, person)
-        && draft.was.is_none()
-        && last.name != record.name
-        && is_from_today(decision, last)
-        && (record.left_by.is_some() || last.since > record.since)
-    {
-        places.extend(last.locations());
-    }
-    places.retain(|place| Some(*place) != record.location());
-    places
-}
-
-/// The unit that this person last gave back, and that permit, while the record is as it left it.
-pub fn last_unit_of<'d>(decision: &'d Decision, person: &Person) -> Option<(&'d Unit, &'d Past)> {
-    let mut ended = decision.here().past.iter().rev();
-    let last = ended.find(|past| past.holder == person.name && past.ran.is_some())?;
-    Some((arrival::left_by(decision, last.number)?, last))
-}
-
-/// The record of the unit that a draft is for, under its old number if it gives one.
-pub fn record_for<'d>(decision: &'d Decision, draft: &RequestDraft) -> Option<&'d Unit> {
-    decision.here().unit(draft.was.as_ref().unwrap_or(&draft.unit))
-}
-
-pub fn is_from_today(decision: &Decision, unit: &Unit) -> bool {
-    decision.site.date_at(unit.since) == decision.site.date_at(decision.now.at)
-}
-
-/// Whether the unit is at another place, from which the site has a permit to this section.
-fn comes_from_afar(decision: &Decision, draft: &RequestDraft, own: Option<&Permit>) -> bool {
-    let known = match own {
-        Some(own) => bound_for(decision, own),
-        None => record_for(decision, draft).and_then(Unit::location),
-    };
-    let Some(place) = known.filter(|location| decision.site.place(location).is_some()) else {
-        return false;
-    };
-    !decision.site.touches(&draft.to, place) && station::has_kind(decision, place, &draft.to)
+    Some(from)
 }
 
 /// A site need have no kind of permit from a station's section. The permit then begins at the
 /// station, or for shunting in the section asked for, and holds the stated one too.
 fn names_for_stated(site: &Site, from: &Location, draft: &RequestDraft) -> Vec<Location> {
-    let mut names = vec![from.to_owned()];
-    match site.station_of(from).filter(|_| draft.verb == Verb::Take) {
-        Some(station) if site.station_of(&draft.to) == Some(station) => {
-            names.push(draft.to.clone())
+    let mut names = vec![from.clone()];
+    if draft.verb == Verb::Take
+        && let Some(station) = site.station_of(from)
+    {
+        if site.station_of(&draft.to) == Some(station) {
+            names.push(draft.to.clone());
+        } else {
+            names.push(station.location().clone());
         }
-        Some(station) => names.push(station.location().clone()),
-        None => {}
     }
     names
 }
 
-/// A new number must not hide that the locomotive which this crew last had is in another area.
-pub fn may_be_in_another_area(decision: &Decision, person: &Person, draft: &RequestDraft) -> bool {
-    let Some((last, _)) = last_unit_of(decision, person) else { return false };
-    let own_section = last.location().filter(|at| decision.site.section(at).is_some());
-    let is_elsewhere = station::areas_around(decision, last)
-        .into_iter()
-        .map(SectionId::location)
-        .chain(own_section)
-        .any(|at| at != draft.to);
-    is_elsewhere && draft.was.is_none() && !draft.is_new && !last.is_called(&draft.unit)
+/// Tells whether the unit is at another place, from which the site has a permit to this section.
+fn comes_from_afar(decision: &Decision, draft: &RequestDraft, own: Option<&Permit>) -> bool {
+    let known = match own {
+        Some(own) => lookup::bound_for(decision, own),
+        None => lookup::record_for(decision, draft).and_then(Unit::location),
+    };
+    let Some(location) = known else { return false };
+    decision.site.place(location).is_some()
+        && !decision.site.touches(&draft.to, location)
+        && station::has_kind_between(decision, location, &draft.to)
 }
 
 /// Shunting names its own place. From another section it is a crossing over.
-fn start_of_shunting(decision: &Decision, draft: &RequestDraft, own: Option<&Permit>) -> Start {
-    let known = match own {
-        Some(own) => Some(&own.request.to),
-        None => record_for(decision, draft).and_then(Unit::location),
+fn start_of_shunting(
+    decision: &Decision,
+    person: &Person,
+    draft: &RequestDraft,
+    own: Option<&Permit>,
+) -> Start {
+    if own.is_none() && station::may_be_in_another_area(decision, person, draft) {
+        return Start::Doubtful;
+    }
+    let names = match section_of_shunter(decision, draft, own) {
+        Some(section) => vec![section.clone(), draft.to.clone()],
+        None => vec![draft.to.clone()],
     };
-    let other_section = known.filter(|location| decision.site.section(location).is_some());
-    let other_section = other_section.or_else(|| {
-        station::area_entered(decision, record_for(decision, draft)?).map(SectionId::location)
-    });
-    let names = other_section.into_iter().chain([&draft.to]);
-    Start::Known(Origin::Stated, names.cloned().collect())
+    Start::Known(Origin::Stated, names)
 }
 
+/// Returns the section that a shunter is in, by its permit, its record or the trip that brought it.
+fn section_of_shunter<'p>(
+    decision: &'p Decision,
+    draft: &RequestDraft,
+    own: Option<&'p Permit>,
+) -> Option<&'p Location> {
+    let known = match own {
+        Some(own) => Some(&own.request.to),
+        None => lookup::record_for(decision, draft).and_then(Unit::location),
+    };
+    if let Some(location) = known
+        && decision.site.section(location).is_some()
+    {
+        return Some(location);
+    }
+    let record = lookup::record_for(decision, draft)?;
+    station::area_entered(decision, record).map(SectionId::location)
+}
+
+/// Finds where a unit that holds the permit `own` goes on from.
 fn start_under_permit(decision: &Decision, draft: &RequestDraft, own: &Permit) -> Start {
-    let known = |location: &Location| {
-        Start::Known(Origin::Recorded, names_for(decision.site, location, &draft.to))
-    };
-    let Some(stand) = &own.stand else {
-        return bound_for(decision, own).map_or(Start::Unknown, known);
-    };
+    match location_under(decision, draft, own) {
+        Some(location) => recorded_start(decision.site, location, &draft.to),
+        None => Start::Unknown,
+    }
+}
+
+fn location_under<'p>(
+    decision: &'p Decision,
+    draft: &RequestDraft,
+    own: &'p Permit,
+) -> Option<&'p Location> {
+    let Some(stand) = &own.stand else { return lookup::bound_for(decision, own) };
     if let Stand::Stopped { place, .. } = stand
         && let Some(location) = decision.site.location(place)
     {
-        return known(location);
+        return Some(location);
     }
-    // It is the same trip, carried on from wherever the unit stands.
+    // This is the same trip, carried on from wherever the unit stands.
     if draft.to == own.request.to && own.request.via.is_none() {
-        return known(&own.request.from);
+        return Some(&own.request.from);
     }
     match own.sections.as_slice() {
-        [only] => known(only),
-        _ => Start::Unknown,
+        [only] => Some(only.location()),
+        _ => None,
     }
 }
 
-/// Where a unit will be once this permit is done, unless a later one has come back first.
-/// `None` if that has left it unplaced.
-pub fn bound_for<'p>(decision: &'p Decision, own: &'p Permit) -> Option<&'p Location> {
-    match decision.here().unit(&own.request.unit) {
-        Some(unit) if unit.left_by > Some(own.number) => unit.location(),
-        _ => Some(&own.request.to),
+/// Only a sound record from today, which nothing casts doubt on, gives an origin by itself.
+fn start_by_record(decision: &Decision, person: &Person, draft: &RequestDraft) -> Start {
+    let Some(unit) = lookup::record_for(decision, draft) else {
+        return Start::AnyOf(possible_origins(decision, None));
+    };
+    let Some(location) = unit.location() else { return Start::Unknown };
+    if unit.is_void || !lookup::is_from_today(decision, unit) {
+        return Start::AnyOf(possible_origins(decision, Some(location)));
     }
+    let elsewhere = other_places_for(decision, person, draft, unit);
+    if elsewhere.is_empty() {
+        return recorded_start(decision.site, location, &draft.to);
+    }
+    Start::AnyOf(distinct_places(decision.site, [location].into_iter().chain(elsewhere)))
 }
 
 /// A station's track also goes by the station's name.
-fn names_for(site: &Site, location: &Location, destination: &Location) -> Vec<Location> {
-    match site.station_of(location).map(PlaceId::location) {
-        Some(place) if place == destination => vec![place.to_owned()],
-        Some(place) => vec![location.to_owned(), place.to_owned()],
-        None => vec![location.to_owned()],
+fn recorded_start(site: &Site, location: &Location, destination: &Location) -> Start {
+    let names = match site.station_of(location) {
+        Some(station) if station == destination => vec![station.location().clone()],
+        Some(station) => vec![location.clone(), station.location().clone()],
+        None => vec![location.clone()],
+    };
+    Start::Known(Origin::Recorded, names)
+}
+
+/// Lists where else the unit may be, though its record is sound.
+fn other_places_for<'d>(
+    decision: &'d Decision,
+    person: &Person,
+    draft: &RequestDraft,
+    record: &Unit,
+) -> Vec<&'d Location> {
+    let namesakes = namesake::names_for(&record.name);
+    let has_this_number = |name: &UnitId| {
+        record.is_called(name) || namesakes.iter().any(|namesake| namesake.is_same_as(name))
+    };
+    let mut places = Vec::new();
+    for seen in &decision.here().sightings {
+        if has_this_number(&seen.unit) {
+            places.push(&seen.at);
+        }
     }
+    // A driver who last came in on another unit may be giving that one this number.
+    if let Some((last, _)) = lookup::last_unit_of(decision, person)
+        && draft.was.is_none()
+        && last.name != record.name
+        && lookup::is_from_today(decision, last)
+        && (record.left_by.is_some() || last.since > record.since)
+    {
+        places.extend(last.locations());
+    }
+    places.retain(|place| !record.is_at(place));
+    places
 }
 
 /// A unit with no sound record may be any that is on record, under a new number.
-fn possible_origins(decision: &Decision, own: Option<&Unit>) -> Vec<Location> {
-    let mut places: Vec<&Location> = own.and_then(Unit::location).into_iter().collect();
-    match &decision.site.home {
+fn possible_origins(decision: &Decision, last_recorded: Option<&Location>) -> Vec<Location> {
+    let (site, here) = (decision.site, decision.here());
+    let mut places: Vec<&Location> = last_recorded.into_iter().collect();
+    match &site.home {
         Some(home) => places.push(home),
-        None => places.extend(decision.site.places.iter().map(|place| place.name.location())),
+        None => places.extend(site.places.iter().map(|place| place.name.location())),
     }
-    let here = decision.here();
     places.extend(here.idle_units().flat_map(Unit::locations));
-    places.extend(here.sightings.iter().map(|sighting| &sighting.at));
-    distinct_places(decision.site, places.into_iter())
+    places.extend(here.sightings.iter().map(|seen| &seen.at));
+    distinct_places(site, places)
 }
 
 /// A station's track counts as the station.
 fn distinct_places<'l>(
     site: &Site,
-    locations: impl Iterator<Item = &'l Location>,
+    locations: impl IntoIterator<Item = &'l Location>,
 ) -> Vec<Location> {
-    let mut distinct: Vec<Location> = Vec::new();
+    let mut distinct = Vec::new();
     for location in locations {
-        let place = site.station_of(location).map_or(location, PlaceId::location);
-        if !distinct.iter().any(|known| known == place) {
-            distinct.push(place.to_owned());
+        let place = match site.station_of(location) {
+            Some(station) => station.location(),
+            None => location,
+        };
+        if !distinct.contains(place) {
+            distinct.push(place.clone());
         }
     }
     distinct

@@ -1,10 +1,10 @@
-//! Writing the record of units. Whatever was asked or offered on an entry falls with it.
+//! Writing the record of units.
 
-use super::{departure, namesake};
+use super::outdated::{self, NewEntry};
+use super::{lookup, namesake, reach};
 use crate::rules::decision::{Decision, Ruling, require};
-use crate::rules::procedures::ending;
-use crate::rules::{Change, Ending, Origin, Permit, PermitNumber, Reach, Unit, Whereabouts, say};
-use crate::site::{Location, PersonId, Site, UnitId};
+use crate::rules::{Change, Permit, PermitNumber, Reach, Unit, Whereabouts, say};
+use crate::site::{Location, PersonId, UnitId};
 
 /// Past this, the unit that has been stabled longest is struck to make room.
 const MAX_UNITS: usize = 200;
@@ -21,137 +21,120 @@ pub enum Writer<'a> {
     Gateway,
 }
 
-pub fn record_unit(
-    decision: &mut Decision,
-    name: &UnitId,
-    whereabouts: Whereabouts,
-    writer: Writer,
-) {
-    namesake::keep_namesakes(decision, name, &whereabouts, writer);
-    let (left_by, by) = match writer {
+/// Makes a new entry for a unit. What it does not explain of the old one is kept, and each request
+/// that it makes untrue is ended.
+pub fn enter(decision: &mut Decision, name: &UnitId, whereabouts: Whereabouts, writer: Writer) {
+    match writer {
+        Writer::Departure(permit) => namesake::keep_at_departure(decision, permit),
+        Writer::Return(number) => namesake::keep_at_return(decision, name, &whereabouts, number),
+        Writer::Gateway => namesake::keep_at_doubt(decision, name, &whereabouts),
+        // A controller is shown what they replace.
+        Writer::Controller(_) => {}
+    }
+    let (left_by, controller) = match writer {
         Writer::Return(number) => (Some(number), None),
-        Writer::Controller(name) => (None, Some(name)),
+        Writer::Controller(person) => (None, Some(person)),
         Writer::Departure(_) | Writer::Gateway => (None, None),
     };
-    let before = decision.here().unit(name).map(|unit| unit.whereabouts.clone());
-    let unit = Unit {
-        name: name.to_owned(),
-        whereabouts,
-        since: decision.now.at,
-        is_void: false,
-        left_by,
-    };
-    write_unit(decision, unit.clone(), by);
-    let has_changed = before.as_ref() != Some(&unit.whereabouts);
-    for permit in decision.permits(|permit| !permit.is_out() && !permit.ties.relief) {
-        let falls = if permit.is_for(name) {
-            // A return that leaves the unit where it began is news to an offer for the next leg.
-            (has_changed || left_by.is_some())
-                && !unit.location().is_some_and(|location| {
-                    departure::sets_out_from(decision.site, &permit, location)
-                })
-        } else {
-            // A unit has turned up at another place, and this may be that one.
-            has_changed && by.is_some() && matches!(permit.ties.origin, Origin::Assumed { .. })
-        };
-        if falls {
-            end_on_changed_record(decision, &permit, name);
-        }
-    }
+    let has_changed = decision.here().unit(name).is_none_or(|old| old.whereabouts != whereabouts);
+    let since = decision.now.at;
+    let unit = Unit { name: name.clone(), whereabouts, since, is_void: false, left_by };
+    write(decision, unit.clone(), controller);
+    let entry = NewEntry { unit: &unit, has_changed, is_by_controller: controller.is_some() };
+    outdated::end_after_entry(decision, &entry);
 }
 
-pub fn write_unit(decision: &mut Decision, unit: Unit, by: Option<&PersonId>) {
-    if is_record_full_for(decision, &unit.name)
+/// Stores an entry as it is given, and first makes room for it in a full record.
+pub fn write(decision: &mut Decision, unit: Unit, by: Option<&PersonId>) {
+    if is_full_for(decision, &unit.name)
         && let Some(oldest) = longest_stabled(decision)
     {
-        strike_unit(decision, &oldest, None);
+        strike(decision, &oldest, None);
     }
     decision.emit(Change::UnitRecorded { unit, by: by.cloned() });
 }
 
-pub fn doubt_unit(decision: &mut Decision, name: &UnitId) {
-    if decision.here().unit(name).is_none_or(|unit| unit.is_void || unit.location().is_none()) {
+/// Enters a unit as unplaced on `reach`. Whatever else the record says of it may still be true, so
+/// that is added to the reach.
+pub fn unplace(decision: &mut Decision, name: &UnitId, mut reach: Reach, writer: Writer) {
+    let (site, here) = (decision.site, decision.here());
+    if let Some(unit) = here.unit(name) {
+        reach = match &unit.whereabouts {
+            Whereabouts::Unplaced(former) => reach.widened_by(former),
+            Whereabouts::At(location) if reach::lies_along(site, &reach, location) => {
+                reach.widened_by(&reach::of(site, location))
+            }
+            Whereabouts::At(location) => {
+                let way_there = reach::toward(site, &reach, location);
+                reach.widened_by(&way_there)
+            }
+        };
+    }
+    // The unit may also be wherever the crew that gives it back has said that it is.
+    if let Writer::Return(number) = writer
+        && let Some(past) = here.past(number)
+    {
+        for seen in here.sightings_of(name).filter(|seen| seen.by == past.holder) {
+            reach = reach.widened_by(&reach::of(site, &seen.at));
+        }
+    }
+    enter(decision, name, Whereabouts::Unplaced(reach), writer);
+}
+
+/// Marks the record of a placed unit as void, since the unit may have left under another number.
+pub fn make_void(decision: &mut Decision, name: &UnitId) {
+    let Some(unit) = decision.here().unit(name) else { return };
+    if unit.is_void || unit.is_unplaced() {
         return;
     }
-    decision.emit(Change::UnitDoubted { unit: name.to_owned() });
-    end_requests_resting_on(decision, name);
+    decision.emit(Change::UnitDoubted { unit: name.clone() });
+    outdated::end_resting_on(decision, name);
 }
 
-pub fn strike_unit(decision: &mut Decision, name: &UnitId, by: Option<&PersonId>) {
-    decision.emit(Change::UnitStruck { unit: name.to_owned(), by: by.cloned() });
-    end_requests_resting_on(decision, name);
-}
-
-fn end_requests_resting_on(decision: &mut Decision, name: &UnitId) {
-    let rests_on_record =
-        |permit: &Permit| permit.ties.origin != Origin::Stated || permit.ties.was.is_some();
-    for permit in decision
-        .permits(|permit| !permit.is_out() && permit.is_for(name) && rests_on_record(permit))
-    {
-        end_on_changed_record(decision, &permit, name);
-    }
-}
-
-pub fn end_on_changed_record(decision: &mut Decision, permit: &Permit, unit: &UnitId) {
-    ending::end(decision, permit, Ending::Refused, None, Some(say::record_changed(unit)));
+pub fn strike(decision: &mut Decision, name: &UnitId, by: Option<&PersonId>) {
+    decision.emit(Change::UnitStruck { unit: name.clone(), by: by.cloned() });
+    outdated::end_resting_on(decision, name);
 }
 
 /// A return is never refused for want of room in the record, so a request is.
 pub fn require_room_on_record(decision: &Decision, name: &UnitId) -> Ruling {
-    require(
-        !is_record_full_for(decision, name) || longest_stabled(decision).is_some(),
-        say::too_many_units,
-    )
+    let has_room = !is_full_for(decision, name) || longest_stabled(decision).is_some();
+    require(has_room, say::too_many_units)
 }
 
-fn is_record_full_for(decision: &Decision, name: &UnitId) -> bool {
+fn is_full_for(decision: &Decision, name: &UnitId) -> bool {
     decision.here().units.len() >= MAX_UNITS && decision.here().unit(name).is_none()
 }
 
+/// Finds the unit that has been stabled longest, of those that nobody has asked a permit for.
 fn longest_stabled(decision: &Decision) -> Option<UnitId> {
     let here = decision.here();
-    let is_stabled = |unit: &Unit| {
-        unit.location().is_some_and(|place| decision.site.is_stabling(place))
-            && !here.permits.iter().any(|permit| permit.is_for(&unit.name))
-    };
-    here.units.iter().find(|unit| is_stabled(unit)).map(|unit| unit.name.clone())
+    let is_asked_for = |unit: &Unit| here.permits.iter().any(|permit| permit.is_for(&unit.name));
+    let mut oldest_first = here.units.iter();
+    let unit =
+        oldest_first.find(|unit| lookup::is_stabled(decision.site, unit) && !is_asked_for(unit))?;
+    Some(unit.name.clone())
 }
 
 /// After a loss of entries, any unit may have gone anywhere.
 pub fn unplace_every_unit(decision: &mut Decision) {
     for unit in decision.here().units.clone() {
-        record_unit(
-            decision,
-            &unit.name,
-            Whereabouts::Unplaced(whole_site(decision.site)),
-            Writer::Gateway,
-        );
+        unplace_on_whole_site(decision, &unit.name);
     }
 }
 
 /// A site file may have dropped or renamed a unit's place, and the unit is still somewhere.
 pub fn unplace_units_off_the_map(decision: &mut Decision) {
-    let is_on_map = |location: &Location| decision.site.locations().any(|name| name == location);
-    let lost: Vec<_> = decision
-        .here()
-        .units
-        .iter()
-        .filter(|unit| !unit.locations().into_iter().all(is_on_map))
-        .map(|unit| unit.name.clone())
-        .collect();
-    for name in lost {
-        record_unit(
-            decision,
-            &name,
-            Whereabouts::Unplaced(whole_site(decision.site)),
-            Writer::Gateway,
-        );
+    let site = decision.site;
+    let is_on_map = |location: &Location| site.locations().any(|known| known == location);
+    for unit in decision.here().units.clone() {
+        if !unit.locations().into_iter().all(is_on_map) {
+            unplace_on_whole_site(decision, &unit.name);
+        }
     }
 }
 
-pub fn whole_site(site: &Site) -> Reach {
-    Reach {
-        sections: site.sections.iter().map(|section| section.id.cloned()).collect(),
-        places: site.places.iter().map(|place| place.name.cloned()).collect(),
-    }
+fn unplace_on_whole_site(decision: &mut Decision, name: &UnitId) {
+    let anywhere = Whereabouts::Unplaced(reach::whole_site(decision.site));
+    enter(decision, name, anywhere, Writer::Gateway);
 }

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 
-use super::record::Writer;
-use super::{arrival, departure, record};
+use super::record::{self, Writer};
+use super::{arrival, course, lookup, reach};
 use crate::input::key;
 use crate::rules::decision::Decision;
-use crate::rules::procedures::{ending, outline};
+use crate::rules::procedures::ending;
 use crate::rules::{Change, Ending, Event, Moment, Permit, State, Unit, Whereabouts, say};
 use crate::site::{SiteId, Verb};
 
@@ -27,72 +27,65 @@ struct EndedTrip {
 }
 
 impl LastTrips {
-    /// From all of a journal's events, in order.
+    /// Reads the trips from all of a journal's events, which must come in order.
     pub fn of(events: impl Iterator<Item = (Event, Moment)>) -> Self {
         let (mut trips, mut state) = (Self::default(), State::default());
         for (event, now) in events {
-            if let (Some(site), Change::Ended { permit, ending, .. }) = (&event.site, &event.change)
-                && let Some(permit) = state.site(site).permit(*permit)
-                && permit.is_out()
-                && permit.request.verb == Verb::Take
-                && *ending != Ending::Replaced
-            {
-                let trip = EndedTrip {
-                    permit: permit.clone(),
-                    ending: *ending,
-                    at: now.at,
-                    is_doubted: false,
-                };
-                trips.0.insert((site.clone(), key(&permit.request.unit)), trip);
-            }
-            if matches!(event.change, Change::NumbersUsed { .. }) {
-                trips.0.values_mut().for_each(|trip| trip.is_doubted = true);
-            }
+            trips.note(&state, &event, now);
             state.apply(&event, now);
         }
         trips
     }
-}
 
-pub fn record_last_trips(decision: &mut Decision, trips: &LastTrips) {
-    let site = decision.site;
-    let own = trips.0.iter().filter(|((id, _), _)| site.id == *id);
-    let mut own: Vec<_> = own.map(|(_, trip)| trip).collect();
-    own.sort_by_key(|trip| (trip.at, trip.permit.number));
-    for (at, trip) in own.iter().enumerate() {
-        let name = &trip.permit.request.unit;
-        let Some(whereabouts) = arrival::left_at(decision.site, &trip.permit, trip.ending) else {
-            continue;
-        };
-        let whereabouts = if trip.is_doubted {
-            Whereabouts::Unplaced(record::whole_site(decision.site))
-        } else {
-            whereabouts
-        };
-        let mut unit = Unit {
-            name: name.clone(),
-            whereabouts,
-            since: trip.at,
-            is_void: false,
-            left_by: Some(trip.permit.number),
-        };
-        // There was no `WAS`, so any unit that has left that place since may have been this one.
-        let later = own.iter().skip(at + 1).map(|later| &later.permit);
-        let mut departures = later.chain(decision.here().permits.iter().filter(|p| p.is_out()));
-        unit.is_void = unit.location().is_some_and(|location| {
-            departures.any(|other| {
-                !other.is_for(name) && departure::sets_out_from(decision.site, other, location)
-            })
-        });
-        if decision.here().permits_of(name).next().is_none() {
-            record::write_unit(decision, unit, None);
+    /// Takes note of an event that has yet to be applied to `state`.
+    fn note(&mut self, state: &State, event: &Event, now: Moment) {
+        if let (Some(site), Change::Ended { permit, ending, .. }) = (&event.site, &event.change)
+            && let Some(permit) = state.site(site).permit(*permit)
+            && is_unit_under_way(permit)
+            && *ending != Ending::Replaced
+        {
+            let trip = EndedTrip {
+                permit: permit.clone(),
+                ending: *ending,
+                at: now.at,
+                is_doubted: false,
+            };
+            self.0.insert((site.clone(), key(&permit.request.unit)), trip);
+        }
+        // This event marks a loss of entries.
+        if matches!(event.change, Change::NumbersUsed { .. }) {
+            for trip in self.0.values_mut() {
+                trip.is_doubted = true;
+            }
         }
     }
-    for permit in decision.permits(|permit| permit.is_out() && permit.request.verb == Verb::Take) {
-        let origin = Whereabouts::At(permit.request.from.clone());
-        record::record_unit(decision, &permit.request.unit, origin, Writer::Departure(&permit));
+
+    /// Lists the trips of one site, the oldest first.
+    fn at_site(&self, site: &SiteId) -> Vec<&EndedTrip> {
+        let own = self.0.iter().filter(|((id, _), _)| id == site);
+        let mut trips: Vec<_> = own.map(|(_, trip)| trip).collect();
+        trips.sort_by_key(|trip| (trip.at, trip.permit.number));
+        trips
     }
-    // Its origin may be a guess, and it has reckoned with no other unit.
+}
+
+fn is_unit_under_way(permit: &Permit) -> bool {
+    permit.is_out() && permit.request.verb == Verb::Take
+}
+
+/// Makes a site's first record of units, and ends the requests that cannot stand beside it.
+pub fn record_last_trips(decision: &mut Decision, trips: &LastTrips) {
+    let trips = trips.at_site(&decision.site.id);
+    let mut remaining = trips.as_slice();
+    while let [trip, later @ ..] = remaining {
+        record_ended_trip(decision, trip, later);
+        remaining = later;
+    }
+    for permit in decision.permits(is_unit_under_way) {
+        let origin = Whereabouts::At(permit.request.from.clone());
+        record::enter(decision, &permit.request.unit, origin, Writer::Departure(&permit));
+    }
+    // A request's origin may be a guess, and it has reckoned with no other unit.
     for permit in decision.permits(|permit| !permit.is_out() && !permit.ties.relief) {
         if rests_on_a_guess(decision, &permit) {
             ending::end(decision, &permit, Ending::Refused, None, Some(say::rules_changed()));
@@ -100,17 +93,33 @@ pub fn record_last_trips(decision: &mut Decision, trips: &LastTrips) {
     }
 }
 
+fn record_ended_trip(decision: &mut Decision, trip: &EndedTrip, later: &[&EndedTrip]) {
+    let (site, name) = (decision.site, &trip.permit.request.unit);
+    if lookup::is_out(decision.here(), name) {
+        return;
+    }
+    let Some(mut whereabouts) = arrival::left_at(site, &trip.permit, trip.ending) else { return };
+    if trip.is_doubted {
+        whereabouts = Whereabouts::Unplaced(reach::whole_site(site));
+    }
+    let left_by = Some(trip.permit.number);
+    let mut unit =
+        Unit { name: name.clone(), whereabouts, since: trip.at, is_void: false, left_by };
+    // Format 1 had no `WAS`, so any unit that has left that place since may have been this one.
+    let still_out = decision.here().permits.iter().filter(|permit| permit.is_out());
+    let mut departures = later.iter().map(|trip| &trip.permit).chain(still_out);
+    unit.is_void =
+        departures.any(|other| !other.is_for(name) && lookup::stands_at_origin(site, other, &unit));
+    record::write(decision, unit, None);
+}
+
 /// Format 1 took an unknown unit to be at `home`, whatever stood elsewhere.
 fn rests_on_a_guess(decision: &Decision, permit: &Permit) -> bool {
-    let here = decision.here();
-    let is_elsewhere = |unit: &Unit| {
-        unit.location().is_none_or(|at| !departure::sets_out_from(decision.site, permit, at))
-    };
-    outline::is_trip(decision.site, permit)
-        && !departure::is_known_at_origin(decision, permit)
-        && here
-            .units
-            .iter()
-            .any(|unit| is_elsewhere(unit) && here.permits_of(&unit.name).next().is_none())
-        && decision.site.kind(&permit.kind).is_some_and(|kind| kind.holds_route())
+    let site = decision.site;
+    if !course::is_trip(site, permit) || lookup::is_known_at_origin(decision, permit) {
+        return false;
+    }
+    let any_unit_is_elsewhere =
+        decision.here().idle_units().any(|unit| !lookup::stands_at_origin(site, permit, unit));
+    any_unit_is_elsewhere && site.kind(&permit.kind).is_some_and(|kind| kind.holds_route())
 }
