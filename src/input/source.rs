@@ -12,7 +12,7 @@ use toml_parser::lexer::TokenKind;
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
 const MAX_PROBLEMS_SHOWN: usize = 20;
-/// The TOML parser takes some hundred bytes for each. The most sensors allowed fit.
+/// The TOML parser takes some hundred bytes for each token. The most sensors allowed fit.
 const MAX_TOML_TOKENS: usize = 500_000;
 const MAX_TOML_VALUE_BYTES: usize = 4096;
 const INDEX_STEP_BYTES: usize = 1024;
@@ -59,7 +59,7 @@ impl Source {
 
     pub fn decode(path: &Path, bytes: &[u8]) -> Result<Self, Problem> {
         let (text, encoding, malformed) = encoding_of(bytes).decode(bytes);
-        // A DOS end-of-file mark, and a second byte-order mark from saving twice.
+        // A file may have a DOS end-of-file mark, or a second byte-order mark from being saved twice.
         let text = text.trim_end_matches('\u{1a}').trim_start_matches('\u{feff}');
         let source = Self::new(path, text);
         if let Some(at) = source.text.find(|c: char| c.is_control() && !c.is_whitespace()) {
@@ -68,16 +68,21 @@ impl Source {
                 "this is not plain text. Save it as text (for a table, CSV) in UTF-8",
             ));
         }
-        if let Some(at) = (encoding == WINDOWS_1252).then(|| other_script(&source.text)).flatten() {
+        if encoding == WINDOWS_1252
+            && let Some(at) = other_script(&source.text)
+        {
             return Err(source.problem_at(
                 at,
                 "the letters here are in a code page that cannot be told. Save the file as UTF-8",
             ));
         }
-        match source.text.find(char::REPLACEMENT_CHARACTER).filter(|_| malformed) {
-            Some(at) => Err(source.problem_at(at, "a letter here is in another encoding than the rest. Type it anew, and save as UTF-8")),
-            None => Ok(source),
+        if malformed && let Some(at) = source.text.find(char::REPLACEMENT_CHARACTER) {
+            return Err(source.problem_at(
+                at,
+                "a letter here is in another encoding than the rest. Type it anew, and save as UTF-8",
+            ));
         }
+        Ok(source)
     }
 
     pub fn toml<T: DeserializeOwned>(&self) -> Result<T, Problem> {
@@ -85,6 +90,11 @@ impl Source {
     }
 
     pub fn toml_within<T: DeserializeOwned>(&self, most_tokens: usize) -> Result<T, Problem> {
+        self.check_toml_size(most_tokens)?;
+        toml::from_str(&self.text).map_err(|error| self.toml_problem(&error))
+    }
+
+    fn check_toml_size(&self, most_tokens: usize) -> Result<(), Problem> {
         for (count, token) in toml_parser::Source::new(&self.text).lex().enumerate() {
             let (span, is_comment) = (token.span(), token.kind() == TokenKind::Comment);
             if count > most_tokens {
@@ -98,18 +108,20 @@ impl Source {
                 return Err(self.problem_at(span.start(), message));
             }
         }
-        toml::from_str(&self.text).map_err(|error| {
-            let offset = error.span().map_or(0, |span| span.start);
-            let line = self.text.lines().nth(self.line_at(offset) - 1).unwrap_or_default();
-            let remedy = if line.contains(['“', '”', '‘', '’']) {
-                "Replace the curly quotes with straight ones"
-            } else if line.contains('\u{a0}') {
-                "Replace the no-break space with a plain one"
-            } else {
-                "Correct it there"
-            };
-            self.problem_at(offset, format!("{}. {remedy}", error.message().trim_end_matches('.')))
-        })
+        Ok(())
+    }
+
+    fn toml_problem(&self, error: &toml::de::Error) -> Problem {
+        let offset = error.span().map_or(0, |span| span.start);
+        let line = self.text.lines().nth(self.line_at(offset) - 1).unwrap_or_default();
+        let remedy = if line.contains(['“', '”', '‘', '’']) {
+            "Replace the curly quotes with straight ones"
+        } else if line.contains('\u{a0}') {
+            "Replace the no-break space with a plain one"
+        } else {
+            "Correct it there"
+        };
+        self.problem_at(offset, format!("{}. {remedy}", error.message().trim_end_matches('.')))
     }
 
     pub fn problem(&self, message: impl Into<String>) -> Problem {
@@ -128,11 +140,13 @@ impl Source {
         let bytes = self.text.as_bytes();
         let line_ends = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte == b'\n').count();
         let index = self.line_index.get_or_init(|| {
-            let steps = bytes.chunks(INDEX_STEP_BYTES).scan(1, |line, step| {
-                *line += line_ends(step);
-                Some(*line)
-            });
-            std::iter::once(1).chain(steps).collect()
+            let mut line = 1;
+            let mut index = vec![line];
+            for step in bytes.chunks(INDEX_STEP_BYTES) {
+                line += line_ends(step);
+                index.push(line);
+            }
+            index
         });
         let offset = offset.min(bytes.len());
         let step = offset / INDEX_STEP_BYTES;
@@ -153,20 +167,19 @@ fn encoding_of(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// Where text read as Windows-1252 has three different accented letters or signs in a row, as Cyrillic
-/// does. `jäääär` and `tööõnnetus` have not.
+/// Finds where text read as Windows-1252 has three different accented letters or signs in a row, as
+/// Cyrillic does. `jäääär` and `tööõnnetus` have not.
 fn other_script(text: &str) -> Option<usize> {
-    let mut before = [' '; 2];
-    let found = text.char_indices().find(|&(_, third)| {
-        let [first, second] = before;
-        before = [second, third];
-        let is_odd = |c: char| !c.is_ascii() && !c.is_whitespace();
-        [first, second, third].into_iter().all(is_odd)
-            && first != second
-            && second != third
-            && first != third
-    });
-    found.map(|(at, _)| at)
+    let is_odd = |c: char| !c.is_ascii() && !c.is_whitespace();
+    let (mut first, mut second) = (' ', ' ');
+    for (at, third) in text.char_indices() {
+        let all_differ = first != second && second != third && first != third;
+        if all_differ && is_odd(first) && is_odd(second) && is_odd(third) {
+            return Some(at);
+        }
+        (first, second) = (second, third);
+    }
+    None
 }
 
 impl Problems {

@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-/// A spelling without case, accents, spaces or punctuation: `Türi` and `turi` have one key.
+/// Gives a spelling without case, accents, spaces or punctuation: `Türi` and `turi` have one key.
 pub fn key(text: &str) -> String {
     if text.is_ascii() {
         return text
@@ -14,7 +14,7 @@ pub fn key(text: &str) -> String {
     text.nfkd().filter(|c| c.is_alphanumeric()).flat_map(char::to_uppercase).collect()
 }
 
-/// A character that could hide or reorder words.
+/// Tells whether a character could hide or reorder words.
 pub fn is_invisible(c: char) -> bool {
     matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
 }

@@ -11,9 +11,9 @@ const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// How far down a header may stand, under titles and blank rows.
 const MAX_TITLE_ROWS: usize = 20;
 const MAX_ROWS: usize = 10_000;
-/// With its separators. A spreadsheet may save 16,384 empty columns.
+/// A row is measured with its separators. A spreadsheet may save 16,384 empty columns.
 const MAX_ROW_BYTES: usize = 64 << 10;
-/// In the columns that are read.
+/// This holds only in the columns that are read.
 const MAX_CELL_CHARS: usize = 1_000;
 
 /// The columns that a table must and may have. Others, such as notes, are passed over.
@@ -30,26 +30,17 @@ pub struct Row {
 }
 
 impl Row {
-    /// The trimmed cell; empty where the table lacks the column.
+    /// Gives the trimmed cell, which is empty where the table lacks the column.
     pub fn get(&self, column: &str) -> &str {
         self.cells.iter().find(|(name, _)| *name == column).map_or("", |(_, cell)| cell)
     }
 }
 
-/// The rows under the header, whatever the delimiter, the columns' order and their letter case.
+/// Reads the rows under the header, whatever the delimiter, the columns' order and their letter case.
 pub fn rows(source: &Source, columns: Columns) -> Result<Vec<Row>, Problem> {
     let header = find_header(source, columns)?;
     let keys: Vec<_> = header.keys().collect();
-    let mut layout = Vec::new();
-    for &name in columns.required.iter().chain(columns.optional) {
-        let wanted = key(name);
-        let mut found = keys.iter().enumerate().filter(|(_, key)| **key == wanted);
-        layout.extend(found.next().map(|(position, _)| (name, position)));
-        if found.next().is_some() {
-            let message = format!("there are two columns `{name}`. Remove one");
-            return Err(source.problem_on(header.line, message));
-        }
-    }
+    let layout = find_columns(&keys, columns).map_err(|why| source.problem_on(header.line, why))?;
 
     let mut rows = Vec::new();
     for record in records(source, header.delimiter).filter(|record| record.line > header.line) {
@@ -57,13 +48,7 @@ pub fn rows(source: &Source, columns: Columns) -> Result<Vec<Row>, Problem> {
             let message = "this row is longer than 64 KiB. Look for a quote that is not closed";
             return Err(source.problem_on(record.line, message));
         }
-        // Tidying is slow, so the plainest blanks and comments are known without it.
-        let is_filled = |cell: &str| !cell.trim_ascii().is_empty() && !tidy(cell).is_empty();
-        if record.cells.get(0).is_some_and(|cell| cell.starts_with('#'))
-            || !record.cells.iter().any(is_filled)
-            || record.cell(0).starts_with('#')
-            || record.keys().eq(keys.iter().map(String::as_str))
-        {
+        if record.is_blank_or_comment() || record.keys().eq(keys.iter().map(String::as_str)) {
             continue;
         }
         if record.cells.iter().skip(keys.len()).any(is_filled) {
@@ -86,16 +71,38 @@ pub fn rows(source: &Source, columns: Columns) -> Result<Vec<Row>, Problem> {
     Ok(rows)
 }
 
+/// Gives the position in the header of each column that the table has.
+fn find_columns(keys: &[String], columns: Columns) -> Result<Vec<(&'static str, usize)>, String> {
+    let mut layout = Vec::new();
+    for &name in columns.required.iter().chain(columns.optional) {
+        let wanted = key(name);
+        if keys.iter().filter(|key| **key == wanted).count() > 1 {
+            return Err(format!("there are two columns `{name}`. Remove one"));
+        }
+        if let Some(position) = keys.iter().position(|key| *key == wanted) {
+            layout.push((name, position));
+        }
+    }
+    Ok(layout)
+}
+
 struct Record {
     line: usize,
     delimiter: u8,
-    /// Tidied only when asked for, since there may be millions.
+    /// The cells are tidied only when asked for, since there may be millions.
     cells: StringRecord,
 }
 
 impl Record {
     fn is_overlong(&self) -> bool {
         self.cells.as_slice().len() + self.cells.len() > MAX_ROW_BYTES
+    }
+
+    /// Tidying is slow, so the plainest blanks and comments are known without it.
+    fn is_blank_or_comment(&self) -> bool {
+        self.cells.get(0).is_some_and(|cell| cell.starts_with('#'))
+            || !self.cells.iter().any(is_filled)
+            || self.cell(0).starts_with('#')
     }
 
     fn cell(&self, position: usize) -> String {
@@ -142,9 +149,13 @@ fn records(source: &Source, delimiter: u8) -> impl Iterator<Item = Record> {
         reader.get_mut().set_limit((blank_lines + 4 * MAX_ROW_BYTES) as u64);
         let mut record = ByteRecord::new();
         // The text is in memory and rows may differ in length, so no record can fail.
-        reader.read_byte_record(&mut record).ok().filter(|&is_there| is_there)?;
+        let Ok(true) = reader.read_byte_record(&mut record) else { return None };
         Some(Record { line, delimiter, cells: StringRecord::from_byte_record_lossy(record) })
     })
+}
+
+fn is_filled(cell: &str) -> bool {
+    !cell.trim_ascii().is_empty() && !tidy(cell).is_empty()
 }
 
 /// Drops what spreadsheets add to keep a cell as text (`'040…`, `="040…"`) and invisible marks.

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::input::key;
 use crate::site::Wording;
-use crate::site::securing::Securing;
+use crate::site::securing::{Norm, Row, Securing};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -18,7 +18,7 @@ pub struct Group {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Shoes {
-    /// By its proper name.
+    /// The track, by its proper name.
     pub track: String,
     pub ends: Vec<(u32, Wording)>,
     /// The count lay between two rows, and the stricter was taken.
@@ -35,6 +35,12 @@ pub enum NoNorm {
     Overhang { most: u32 },
 }
 
+impl Group {
+    pub fn all_axles(&self) -> u32 {
+        self.axles.saturating_add(self.overhang)
+    }
+}
+
 impl Shoes {
     pub fn total(&self) -> u32 {
         self.ends.iter().map(|(shoes, _)| shoes).sum()
@@ -46,36 +52,45 @@ pub fn needed(securing: &Securing, group: &Group, strong_wind: bool) -> Result<S
         return Err(NoNorm::Forbidden);
     }
     let (track, norm) = securing.norm(&group.track).ok_or(NoNorm::UnknownTrack)?;
-    let rows = if group.loaded && !norm.loaded.is_empty() { &norm.loaded } else { &norm.empty };
-    let (least, most) = rows
-        .first()
-        .zip(rows.last())
-        .map_or((0, 0), |(first, last)| (first.axles[0], last.axles[1]));
-    let row = rows
-        .iter()
-        .find(|row| (least..=row.axles[1]).contains(&group.axles))
-        .ok_or(NoNorm::Axles { least, most })?;
-
-    let most = norm.overhang.map_or(0, |overhang| u32::from(overhang.most_axles));
-    if group.overhang > most {
-        return Err(NoNorm::Overhang { most });
-    }
-    let for_overhang =
-        norm.overhang.map_or(0, |overhang| group.overhang.div_ceil(overhang.axles_a_shoe.max(1)));
+    let row = row_for(norm.rows(group.loaded), group.axles)?;
+    let for_overhang = shoes_for_overhang(norm, group.overhang)?;
     let [main_wind, other_wind] = if strong_wind { securing.wind_shoes } else { [0, 0] };
-    let main = u32::from(row.shoes) + for_overhang + main_wind;
+    let at_main_end = u32::from(row.shoes) + for_overhang + main_wind;
     let ends = match &norm.other_end {
-        Some(other) => vec![(main, norm.end.clone()), (1 + other_wind, other.clone())],
-        None => vec![(main + other_wind, norm.end.clone())],
+        Some(other) => vec![(at_main_end, norm.end.clone()), (1 + other_wind, other.clone())],
+        None => vec![(at_main_end + other_wind, norm.end.clone())],
     };
-    let between_rows = group.axles < row.axles[0];
     Ok(Shoes {
         track: track.to_owned(),
         ends,
-        between_rows,
+        between_rows: group.axles < row.least_axles(),
         strong_wind,
         warning: norm.warning.clone(),
     })
+}
+
+/// A count that lies between two rows takes the later, which is the stricter.
+fn row_for(rows: &[Row], axles: u32) -> Result<&Row, NoNorm> {
+    let (Some(first), Some(last)) = (rows.first(), rows.last()) else {
+        return Err(NoNorm::Axles { least: 0, most: 0 });
+    };
+    let beyond_norm = NoNorm::Axles { least: first.least_axles(), most: last.most_axles() };
+    if axles < first.least_axles() {
+        return Err(beyond_norm);
+    }
+    rows.iter().find(|row| axles <= row.most_axles()).ok_or(beyond_norm)
+}
+
+fn shoes_for_overhang(norm: &Norm, axles: u32) -> Result<u32, NoNorm> {
+    if axles == 0 {
+        return Ok(0);
+    }
+    let Some(overhang) = norm.overhang else { return Err(NoNorm::Overhang { most: 0 }) };
+    let most = u32::from(overhang.most_axles);
+    if axles > most {
+        return Err(NoNorm::Overhang { most });
+    }
+    Ok(axles.div_ceil(overhang.axles_a_shoe.max(1)))
 }
 
 #[cfg(test)]

@@ -35,7 +35,7 @@ pub fn find(id: &str) -> Option<Builtin> {
     SITES.into_iter().find(|site| crate::input::key(site.id) == crate::input::key(id))
 }
 
-/// The header and the sample people of the given sites.
+/// Gives the header and the sample people of the given sites.
 pub fn people_of(sites: &[Builtin]) -> String {
     let is_wanted = |row: &str| row.split(',').any(|cell| sites.iter().any(|site| site.id == cell));
     let rows = PEOPLE.lines().enumerate().filter(|&(at, row)| at == 0 || is_wanted(row));

@@ -48,17 +48,17 @@ impl Site {
         self.time_zone.to_datetime(at).date()
     }
 
-    /// `None` for a time that daylight saving skips or repeats on that day.
+    /// The result is `None` for a time that daylight saving skips or repeats on that day.
     pub fn instant(&self, date: Date, time: Time) -> Option<Timestamp> {
         self.time_zone.to_ambiguous_timestamp(date.to_datetime(time)).unambiguous().ok()
     }
 
-    /// The local time of day, as `09:02`.
+    /// Gives the local time of day, as `09:02`.
     pub fn clock(&self, at: Timestamp) -> String {
         local_time(&self.time_zone, at, "%H:%M")
     }
 
-    /// The local day and time, as `21.12. 09:02`.
+    /// Gives the local day and time, as `21.12. 09:02`.
     pub fn day_and_clock(&self, at: Timestamp) -> String {
         local_time(&self.time_zone, at, "%d.%m. %H:%M")
     }

@@ -60,12 +60,12 @@ impl TryFrom<String> for Condition {
             Some(test) => (false, test.trim()),
             None => (true, text.trim()),
         };
-        let complaint = || {
-            format!(
+        let Some(test) = Test::parse(test) else {
+            return Err(format!(
                 "`{text}` is no condition; they look like `not booked`, `to Olli` and `track is 3, 4`"
-            )
+            ));
         };
-        Ok(Self { wanted, test: Test::parse(test).ok_or_else(complaint)? })
+        Ok(Self { wanted, test })
     }
 }
 
@@ -92,11 +92,7 @@ impl Test {
             ("to", places) => Self::To(locations(places)),
             ("at", places) => Self::At(locations(places)),
             ("any", details) => Self::Any(list(details)),
-            ("month", months) => {
-                let month =
-                    |text: &str| text.trim().parse().ok().filter(|month| (1..=12).contains(month));
-                Self::Month(months.split(',').map(month).collect::<Option<_>>()?)
-            }
+            ("month", months) => Self::Month(months.split(',').map(month).collect::<Option<_>>()?),
             ("another", test) if !test.starts_with("another") => {
                 Self::Another(Self::parse(test)?.into())
             }
@@ -108,4 +104,8 @@ impl Test {
             },
         })
     }
+}
+
+fn month(text: &str) -> Option<i8> {
+    text.trim().parse().ok().filter(|month| (1..=12).contains(month))
 }

@@ -13,10 +13,10 @@ use crate::input::key;
 pub struct Crossing {
     pub name: Name,
     pub km: Position,
-    /// As the rescue services want them.
+    /// The coordinates, as the rescue services want them.
     pub coordinates: Option<String>,
     pub rescue_square: Option<String>,
-    /// With no warning device, by the site's survey. At 0, trains must stop and flag.
+    /// The survey's speed for when there is no warning device. At 0, trains must stop and flag.
     #[serde(skip)]
     pub safe_speed: Option<Speed>,
 }
@@ -32,64 +32,82 @@ pub struct FailedCrossing {
 
 /// A figure further than this from every crossing is no position on this line.
 const MAX_DISTANCE_M: u32 = 5_000;
+/// A crossing may go by the first word of its name, if that is at least so long.
+const MIN_FIRST_WORD: usize = 6;
+const MAX_WORDS_A_NAME: usize = 4;
 
 impl Site {
-    /// The crossing nearest to a km in the text; failing that, the one that the text names.
+    /// Finds the crossing nearest to a km in the text; failing that, the one that the text names.
     /// The km comes first since a name may be only where the train is bound.
     pub fn crossing_near(&self, text: &str) -> Option<&Crossing> {
-        let nearest = |position: Position| {
-            let distance = |crossing: &&Crossing| crossing.km.metres_from(position);
-            self.crossings.iter().min_by_key(distance).filter(|c| distance(c) <= MAX_DISTANCE_M)
-        };
-        let named = || self.crossings_named(text).into_iter().max_by_key(|c| c.name.len());
-        positions(text).into_iter().find_map(nearest).or_else(named)
-    }
-
-    /// Each crossing whose name, or its first word, begins a word of the text. Finnish and
-    /// Estonian add endings to names, so the word may go on. At each word the longest match wins,
-    /// and a first word that several crossings share names none of them.
-    pub fn crossings_named(&self, text: &str) -> Vec<&Crossing> {
-        const MIN_FIRST_WORD: usize = 6;
-        const MAX_WORDS_A_NAME: usize = 4;
-        let locations: HashSet<_> = self.spellings().map(|(spelling, _)| key(spelling)).collect();
-        let mut spellings = HashMap::new();
-        for crossing in &self.crossings {
-            let word = crossing.name.split(' ').next().map(key).unwrap_or_default();
-            if word.len() >= MIN_FIRST_WORD && !locations.contains(&word) {
-                spellings.entry(word).and_modify(|only| *only = None).or_insert(Some(crossing));
+        for position in positions(text) {
+            if let Some(crossing) = self.nearest_crossing(position) {
+                return Some(crossing);
             }
         }
-        spellings.extend(self.crossings.iter().map(|c| (key(&c.name), Some(c))));
+        self.crossings_named(text).into_iter().max_by_key(|crossing| crossing.name.len())
+    }
 
-        let words: Vec<_> = text
-            .split([' ', ',', '/', '&', '+'])
-            .map(key)
-            .filter(|word| !word.is_empty())
-            .collect();
+    fn nearest_crossing(&self, position: Position) -> Option<&Crossing> {
+        let nearest = self.crossings.iter().min_by_key(|it| it.km.metres_from(position))?;
+        if nearest.km.metres_from(position) > MAX_DISTANCE_M {
+            return None;
+        }
+        Some(nearest)
+    }
+
+    /// Finds each crossing whose name, or its first word, begins a word of the text. Finnish and
+    /// Estonian add endings to names, so the word may go on. At each word the longest match wins.
+    pub fn crossings_named(&self, text: &str) -> Vec<&Crossing> {
+        let spellings = self.crossing_spellings();
+        let words = text.split([' ', ',', '/', '&', '+']).map(key);
+        let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
         let mut named: Vec<&Crossing> = Vec::new();
         for at in 0..words.len() {
             let run: String = words.iter().skip(at).take(MAX_WORDS_A_NAME).cloned().collect();
-            let longest = spellings
-                .iter()
-                .filter(|(spelling, _)| run.starts_with(*spelling))
-                .max_by_key(|(spelling, _)| spelling.len())
-                .and_then(|(_, crossing)| *crossing);
-            named.extend(longest.filter(|new| named.iter().all(|known| known.name != new.name)));
+            let fitting = spellings.iter().filter(|(spelling, _)| run.starts_with(*spelling));
+            let longest = fitting.max_by_key(|(spelling, _)| spelling.len());
+            let Some((_, Some(crossing))) = longest else { continue };
+            if !named.iter().any(|known| known.name == crossing.name) {
+                named.push(crossing);
+            }
         }
         named
     }
+
+    /// Gives the crossings by their whole names, and by first words that name no place or section.
+    /// A first word that several crossings share names none of them.
+    fn crossing_spellings(&self) -> HashMap<String, Option<&Crossing>> {
+        let locations: HashSet<_> = self.spellings().map(|(spelling, _)| key(spelling)).collect();
+        let mut spellings = HashMap::new();
+        for crossing in &self.crossings {
+            let first_word = crossing.name.split(' ').next().map(key).unwrap_or_default();
+            if first_word.len() >= MIN_FIRST_WORD && !locations.contains(&first_word) {
+                let is_shared = spellings.contains_key(&first_word);
+                spellings.insert(first_word, if is_shared { None } else { Some(crossing) });
+            }
+        }
+        for crossing in &self.crossings {
+            spellings.insert(key(&crossing.name), Some(crossing));
+        }
+        spellings
+    }
 }
 
-/// Figures that stand beside `km`, or are written `52+300`. A speed in `km/h` is not one.
+/// Reads the figures that stand beside `km`, or are written `52+300`. A speed in `km/h` is not one.
 fn positions(text: &str) -> Vec<Position> {
     let text = text.to_lowercase().replace("km/", " ").replace("km", " km ");
     let words: Vec<_> = text
         .split_whitespace()
         .map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()))
         .collect();
-    let is_km = |at: Option<usize>| at.and_then(|at| words.get(at)) == Some(&"km");
-    let marked = words.iter().enumerate().filter(|&(at, word)| {
-        word.contains('+') || is_km(at.checked_sub(1)) || is_km(Some(at + 1))
-    });
-    marked.filter_map(|(_, word)| Position::parse(word)).collect()
+    let is_km = |at: usize| words.get(at) == Some(&"km");
+    let mut positions = Vec::new();
+    for (at, word) in words.iter().enumerate() {
+        let is_beside_km = (at > 0 && is_km(at - 1)) || is_km(at + 1);
+        if is_beside_km || word.contains('+') {
+            positions.extend(Position::parse(word));
+        }
+    }
+    positions
 }

@@ -26,16 +26,20 @@ pub struct Detail {
 #[serde(rename_all = "kebab-case")]
 pub enum Shown {
     Always,
-    /// In steps and the offer alone.
+    /// The value appears in steps and the offer alone.
     Once,
-    /// So that someone who must repeat it has to find it out for themselves.
+    /// Someone who must repeat the value has to find it out for themselves.
     Never,
 }
 
 impl Detail {
     /// Free text would make every message long, so it is shown once unless the site says otherwise.
     pub fn shown(&self) -> Shown {
-        self.shown.unwrap_or(if self.shape == Shape::Text { Shown::Once } else { Shown::Always })
+        match (self.shown, self.shape) {
+            (Some(shown), _) => shown,
+            (None, Shape::Text) => Shown::Once,
+            (None, _) => Shown::Always,
+        }
     }
 }
 

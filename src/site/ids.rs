@@ -140,7 +140,7 @@ impl SectionId {
     }
 }
 
-/// The ids as text, with `separator` between them.
+/// Gives the ids as text, with `separator` between them.
 pub fn listed<'i, T: Id + 'i>(ids: impl IntoIterator<Item = &'i T>, separator: &str) -> String {
     ids.into_iter().map(T::as_ref).collect::<Vec<_>>().join(separator)
 }

@@ -12,7 +12,7 @@ pub enum Verb {
     #[default]
     Take,
     Work,
-    /// By road, over a level crossing.
+    /// Someone goes by road over a level crossing.
     Cross,
 }
 
@@ -43,14 +43,14 @@ pub struct Kind {
     pub despite_occupied: bool,
     pub stop_report: Option<StopReport>,
     pub form: Option<Form>,
-    /// Said before all else, in the offer and again once in force.
+    /// These are said before all else, in the offer and again once in force.
     #[serde(default)]
     pub cautions: Vec<Clause>,
     /// A detail that says when the permit is to be given back.
     pub ends_at: Option<Name>,
     #[serde(default, rename = "step")]
     pub steps: Vec<Step>,
-    /// In place of the site's speed.
+    /// This holds in place of the site's speed.
     #[serde(rename = "speed_kmh")]
     pub speed: Option<Spanned<Speed>>,
     #[serde(default)]
@@ -118,7 +118,7 @@ pub enum Invalidator {
     Warning,
     /// A sensor says that a gate has tripped, or no longer knows.
     Gate,
-    /// The same for a level crossing.
+    /// A sensor says that a level crossing has failed, or no longer knows.
     Crossing,
 }
 
@@ -136,7 +136,7 @@ pub struct Step {
     /// Whether someone in this role may confirm their own request.
     #[serde(default)]
     pub own: bool,
-    /// Only whoever last shared the section with the asker, if anyone has.
+    /// If anyone has shared the section with the asker, only the last who did may confirm.
     #[serde(default)]
     pub by_partner: bool,
     /// Details of the request that the confirmation must say again.
@@ -164,7 +164,7 @@ impl Clause {
 }
 
 impl Kind {
-    /// In `holds`: the sections that the trip runs over, or that the work site lies in.
+    /// In `holds`, this means the sections that the trip runs over, or that the work site lies in.
     pub const ROUTE: &str = "route";
 
     pub fn holds_route(&self) -> bool {

@@ -10,6 +10,7 @@ pub mod day;
 mod detail;
 mod ids;
 mod kind;
+mod locations;
 mod names;
 mod network;
 mod people;
@@ -46,14 +47,14 @@ pub use speed::Speed;
 pub use survey::SurveyedCrossing;
 pub use wording::{Language, Wording};
 
-use crate::input::{Problems, Source, key};
+use crate::input::{Problems, Source};
 
 /// The one role that the rules know by name: whoever commands the line.
 pub const CONTROLLER: &str = "controller";
 
 /// The file in a site's folder.
 pub const SITE_FILE: &str = "site.toml";
-/// Over ten times the largest shipped site. Checking compares every name with every other.
+/// This is over ten times the largest shipped site. Checking compares every name with every other.
 const MAX_SITE_TOKENS: usize = 50_000;
 
 /// Everything that the rules consult and never change.
@@ -105,7 +106,7 @@ pub struct Site {
     pub read_back_items: Vec<Clause>,
     #[serde(default)]
     pub return_items: Vec<Clause>,
-    /// Said after the trip, in the offer and again once in force.
+    /// These are said after the trip, in the offer and again once in force.
     #[serde(default)]
     pub orders: Vec<Clause>,
     /// Details that a request must give beside those of its kind.
@@ -148,7 +149,7 @@ pub struct Site {
     pub points: Vec<Points>,
     #[serde(default)]
     pub crossings: Vec<Crossing>,
-    /// By id. They come from the gateway's configuration.
+    /// The sensors by id. They come from the gateway's configuration.
     #[serde(skip)]
     pub sensors: BTreeMap<String, Sensor>,
     #[serde(skip)]
@@ -159,7 +160,7 @@ pub struct Site {
 #[serde(deny_unknown_fields)]
 pub struct Place {
     pub name: Name<PlaceId>,
-    /// For drawing the line to scale.
+    /// This is only for drawing the line to scale.
     pub km: Option<Position>,
     #[serde(default)]
     pub aliases: Vec<Name>,
@@ -239,7 +240,7 @@ pub enum Lie {
 }
 
 impl Site {
-    /// A site that is whole in one file.
+    /// Reads a site that is whole in one file.
     pub fn parse(source: Source) -> Result<Self, Problems> {
         Self::parse_surveyed(source, |survey| {
             let remedy = "is a survey, which needs its site's folder. Give that folder";
@@ -259,7 +260,9 @@ impl Site {
             site.add_survey(assess(&path)?, &path, file.offset())?;
         }
         check::site(&site)?;
-        site.kinds.iter_mut().for_each(Kind::ensure_controller_step);
+        for kind in &mut site.kinds {
+            kind.ensure_controller_step();
+        }
         Ok(site)
     }
 
@@ -275,7 +278,7 @@ impl Site {
         self.place(location).is_some_and(|place| place.stabling)
     }
 
-    /// The highest speed that any permit here can have.
+    /// Gives the highest speed that any permit here can have.
     pub fn line_speed(&self) -> Speed {
         let of_kinds = self.kinds.iter().filter_map(|kind| kind.speed.as_ref());
         of_kinds.map(|speed| *speed.get_ref()).fold(*self.speed.get_ref(), Speed::max)
@@ -291,49 +294,6 @@ impl Site {
 
     pub fn detail(&self, id: &str) -> Option<&Detail> {
         self.details.iter().find(|detail| detail.id == id)
-    }
-
-    /// Every spelling of a place or section that a request may name, with its proper name.
-    pub fn spellings(&self) -> impl Iterator<Item = (&str, &Location)> {
-        let places = self.places.iter().map(|place| (place.name.location(), &place.aliases));
-        let sections =
-            self.sections.iter().map(|section| (section.id.location(), &section.aliases));
-        places.chain(sections).flat_map(|(location, aliases)| {
-            let spellings = std::iter::once(&**location).chain(aliases.iter().map(Name::as_str));
-            spellings.map(move |spelling| (spelling, location))
-        })
-    }
-
-    /// Every place, and then every section.
-    pub fn locations(&self) -> impl Iterator<Item = &Location> {
-        let places = self.places.iter().map(|place| place.name.location());
-        places.chain(self.sections.iter().map(|section| section.id.location()))
-    }
-
-    /// The place or section that this spells.
-    pub fn location(&self, written: &str) -> Option<&Location> {
-        let wanted = key(written);
-        self.spellings().find(|(spelling, _)| key(spelling) == wanted).map(|(_, location)| location)
-    }
-
-    /// The places and sections that someone's own words name. Finnish and Estonian add endings to
-    /// names, so the last word may go on.
-    pub fn locations_named(&self, text: &str) -> Vec<&Location> {
-        const MAX_WORDS_A_NAME: usize = 4;
-        const SHORTEST_STEM: usize = 4;
-        let words: Vec<_> = text.split(' ').map(key).collect();
-        let mut named = Vec::new();
-        for at in 0..words.len() {
-            let rest: String = words.iter().skip(at).take(MAX_WORDS_A_NAME).cloned().collect();
-            let fits = |name: &String| match name.len() < SHORTEST_STEM {
-                true => words.get(at) == Some(name),
-                false => rest.starts_with(name),
-            };
-            let fitting = self.spellings().filter(|(spelling, _)| fits(&key(spelling)));
-            let longest = fitting.max_by_key(|(spelling, _)| spelling.len());
-            named.extend(longest.map(|(_, location)| location));
-        }
-        named
     }
 
     pub fn title(&self, role: &str) -> Wording {

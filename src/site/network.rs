@@ -28,7 +28,7 @@ impl<'a> Network<'a> {
         Self { names, nodes, neighbours }
     }
 
-    /// All that is on a way between the two, themselves included, or `None` where no way joins
+    /// Gives all that is on a way between the two, themselves included, or `None` where no way joins
     /// them. A node is on a way unless the loss of some one other would cut it off from both.
     pub fn between(&self, from: &Location, to: &Location) -> Option<Vec<&'a Location>> {
         let (from, to) = (*self.nodes.get(from)?, *self.nodes.get(to)?);
@@ -43,12 +43,13 @@ impl<'a> Network<'a> {
         Some(on_a_way.into_iter().map(|node| self.names[node]).collect())
     }
 
-    /// For each node, whether it can be reached from `starts` without passing `avoided`.
+    /// Tells for each node whether it can be reached from `starts` without passing `avoided`.
     fn reachable(&self, starts: &[usize], avoided: Option<usize>) -> Vec<bool> {
         let mut found = vec![false; self.neighbours.len()];
         let mut frontier = starts.to_vec();
         while let Some(here) = frontier.pop() {
-            if Some(here) != avoided && !std::mem::replace(&mut found[here], true) {
+            if Some(here) != avoided && !found[here] {
+                found[here] = true;
                 frontier.extend(&self.neighbours[here]);
             }
         }

@@ -23,33 +23,54 @@ const MIN_NATIONAL_DIGITS: usize = 7;
 
 impl Dialling {
     /// Reads a number, also one that has lost its `+` or its leading zeros in a spreadsheet.
-    /// `None` for a name, a short code, or a number that was rounded to `3.58E+11`.
+    /// The result is `None` for a name, a short code, or a number that was rounded to `3.58E+11`.
     pub fn phone(&self, written: &str) -> Option<Phone> {
         let written = written.trim().replace("(0)", "");
-        let written = [".0", ",0", ".00", ",00"]
-            .iter()
-            .filter_map(|decimals| written.strip_suffix(decimals))
-            .find(|whole| whole.bytes().all(|byte| byte.is_ascii_digit()))
-            .unwrap_or(&written);
         let is_filler = |c: char| c.is_whitespace() || "-‐‑–./()".contains(c);
-        let compact: String = written.chars().filter(|&c| !is_filler(c)).collect();
-
-        let country = self.country_code.to_string();
-        let has_country = |digits: &str| {
-            digits.strip_prefix(&country).is_some_and(|rest| rest.len() >= MIN_NATIONAL_DIGITS)
-        };
-        let full = match compact.strip_prefix('+').or_else(|| compact.strip_prefix("00")) {
-            Some(international) => international.to_owned(),
-            None if has_country(&compact) => compact,
-            None => format!("{country}{compact}"),
-        };
-        let full = match full.strip_prefix(&format!("{country}{}", self.trunk_prefix)) {
-            Some(national) => format!("{country}{national}"),
-            None => full,
-        };
-        let plausible = (9..=15).contains(&full.len()) && full.bytes().all(|b| b.is_ascii_digit());
-        plausible.then(|| Phone(format!("+{full}")))
+        let compact = without_decimals(&written).chars().filter(|&c| !is_filler(c)).collect();
+        let number = self.without_trunk_prefix(self.with_country_code(compact));
+        if !(9..=15).contains(&number.len()) || !is_digits(&number) {
+            return None;
+        }
+        Some(Phone(format!("+{number}")))
     }
+
+    fn with_country_code(&self, number: String) -> String {
+        for prefix in ["+", "00"] {
+            if let Some(international) = number.strip_prefix(prefix) {
+                return international.to_owned();
+            }
+        }
+        let country = self.country_code.to_string();
+        match number.strip_prefix(&country) {
+            Some(national) if national.len() >= MIN_NATIONAL_DIGITS => number,
+            _ => format!("{country}{number}"),
+        }
+    }
+
+    fn without_trunk_prefix(&self, number: String) -> String {
+        let country = self.country_code;
+        match number.strip_prefix(&format!("{country}{}", self.trunk_prefix)) {
+            Some(national) => format!("{country}{national}"),
+            None => number,
+        }
+    }
+}
+
+/// A spreadsheet that takes a phone number for a figure may add decimals to it.
+fn without_decimals(written: &str) -> &str {
+    for decimals in [".0", ",0", ".00", ",00"] {
+        if let Some(whole) = written.strip_suffix(decimals)
+            && is_digits(whole)
+        {
+            return whole;
+        }
+    }
+    written
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 impl Phone {
@@ -57,7 +78,7 @@ impl Phone {
         self.0 == international
     }
 
-    /// Whether the number is of that country, and longer than a subscriber's number there can be
+    /// Tells whether the number is of that country, and longer than a subscriber's number there can be
     /// without holding a second country code.
     pub(super) fn is_overlong_for(&self, dialling: &Dialling) -> bool {
         const MAX_NATIONAL_DIGITS: usize = 10;

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 /// A position along the line, written `52+321`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Position {
     metres: u32,
@@ -18,11 +18,15 @@ impl Position {
             None => (text, 0),
         };
         let km: u16 = km.parse().ok()?;
-        (metres < 1000).then(|| Self { metres: u32::from(km) * 1000 + metres })
+        if metres >= 1000 {
+            return None;
+        }
+        Some(Self { metres: u32::from(km) * 1000 + metres })
     }
 
-    pub fn metres(self) -> u32 {
-        self.metres
+    /// The result never lies before `0+000`.
+    pub fn moved_by(self, metres: i32) -> Self {
+        Self { metres: self.metres.saturating_add_signed(metres) }
     }
 
     pub fn metres_from(self, other: Self) -> u32 {

@@ -4,9 +4,8 @@ use super::network::Network;
 use super::{Location, Name, PlaceId, Section, SectionId, Site};
 
 impl Site {
-    /// The sections that a unit may use when it calls at `stops` in order, or `None` where no
-    /// track joins them. Where there are several ways, as through a loop, all are included. A unit
-    /// that stays at one place needs all sections there.
+    /// Gives the sections that a unit may use when it calls at `stops` in order, or `None` where no
+    /// track joins them. Where there are several ways, as through a loop, all are included.
     pub fn route(&self, stops: &[&Location]) -> Option<Vec<SectionId>> {
         let mut used: Vec<&Section> = stops.iter().filter_map(|stop| self.section(stop)).collect();
         for leg in stops.windows(2) {
@@ -16,10 +15,14 @@ impl Site {
                 used.extend(self.between(from, to)?);
             }
         }
+        // A unit that stays at one place needs all sections there.
         if used.is_empty() {
-            used.extend(self.sections.iter().filter(|s| stops.iter().any(|stop| s.reaches(stop))));
+            let reaches_a_stop =
+                |section: &&Section| stops.iter().any(|stop| section.reaches(stop));
+            used.extend(self.sections.iter().filter(reaches_a_stop));
         }
-        let in_file_order = self.sections.iter().filter(|s| used.iter().any(|u| u.id == s.id));
+        let is_used = |section: &&Section| used.iter().any(|other| other.id == section.id);
+        let in_file_order = self.sections.iter().filter(is_used);
         Some(in_file_order.map(|section| section.id.cloned()).collect())
     }
 
@@ -32,12 +35,12 @@ impl Site {
         Some(self.sections.iter().filter(is_on_a_way).collect())
     }
 
-    /// The station that this location is a track or an area of.
+    /// Finds the station that this location is a track or an area of.
     pub fn station_of(&self, location: &Location) -> Option<&PlaceId> {
         self.section(location)?.lies_within()
     }
 
-    /// The tracks and areas of a station.
+    /// Gives the tracks and areas of a station.
     pub fn sections_within<'s>(&'s self, station: &PlaceId) -> impl Iterator<Item = &'s SectionId> {
         let within = self.sections.iter().filter(move |it| it.lies_within() == Some(station));
         within.map(|section| &*section.id)
@@ -49,7 +52,7 @@ impl Section {
         self.places.iter().map(Name::cloned).collect()
     }
 
-    /// The one place of a section that leads nowhere else: a station's track, or a shunting area.
+    /// Gives the one place of a section that leads nowhere else: a station's track or a shunting area.
     pub fn lies_within(&self) -> Option<&PlaceId> {
         match self.places.as_slice() {
             [only] => Some(only),

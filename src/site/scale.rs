@@ -1,51 +1,76 @@
 //! Where things lie along the line, for drawing it.
 
-use super::Site;
+use super::{Place, Position, Site};
 
+/// The drawing runs from 0 to this.
 const WHOLE: u64 = 1000;
+/// An end of the line that has no position is drawn this far beyond the outermost crossing.
+const END_MARGIN_M: i32 = 1000;
 
+/// Names, each with how far along the drawing it lies.
 type Shares = Vec<(String, u16)>;
 
 impl Site {
-    /// The places and the crossings, each from 0 to 1000. They are to scale if every place between
-    /// the ends has a `km`, or a crossing of its name. Otherwise each kind is spread evenly.
+    /// Gives the places and the crossings, each from 0 to 1000. They are to scale if every place
+    /// between the ends has a `km`, or a crossing of its name. Otherwise each kind is spread evenly.
     pub fn to_scale(&self) -> (Shares, Shares) {
-        let crossing_km = || self.crossings.iter().map(|crossing| crossing.km.metres());
-        let last = self.places.len().saturating_sub(1);
-        let known = self.places.iter().enumerate().map(|(at, place)| {
-            let namesake =
-                self.crossings.iter().find(|crossing| crossing.name == place.name.as_str());
-            place.km.or(namesake.map(|crossing| crossing.km)).map(|km| km.metres()).or_else(|| {
-                match at {
-                    0 => crossing_km().min().map(|metres| metres.saturating_sub(1000)),
-                    _ => crossing_km().max().map(|metres| metres + 1000).filter(|_| at == last),
-                }
-            })
-        });
-        let place_names = self.places.iter().map(|place| place.name.to_string());
-        let crossing_names = self.crossings.iter().map(|crossing| crossing.name.to_string());
-        match known.collect::<Option<Vec<_>>>().filter(|known| known.first() != known.last()) {
-            Some(known) => {
-                let (from, to) =
-                    (known.first().copied().unwrap_or(0), known.last().copied().unwrap_or(0));
-                let scaled = |metres: u32| {
-                    share(
-                        metres.clamp(from.min(to), from.max(to)).abs_diff(from).into(),
-                        to.abs_diff(from).into(),
-                    )
-                };
-                (
-                    place_names.zip(known.into_iter().map(scaled)).collect(),
-                    crossing_names.zip(crossing_km().map(scaled)).collect(),
-                )
-            }
-            None => (
-                place_names.zip((0..).map(|at| share(at, last as u64))).collect(),
-                crossing_names
-                    .zip((1..).map(|at| share(at, self.crossings.len() as u64 + 1)))
-                    .collect(),
-            ),
+        self.drawn_by_position().unwrap_or_else(|| self.spread_evenly())
+    }
+
+    /// The result is `None` where some place has no position, or both ends have the same.
+    fn drawn_by_position(&self) -> Option<(Shares, Shares)> {
+        let mut positions = Vec::new();
+        for (index, place) in self.places.iter().enumerate() {
+            positions.push(self.position_of(place, index)?);
         }
+        let (start, end) = (*positions.first()?, *positions.last()?);
+        if start == end {
+            return None;
+        }
+        let along = |position: Position| {
+            let on_the_line = position.clamp(start.min(end), start.max(end));
+            share(on_the_line.metres_from(start).into(), end.metres_from(start).into())
+        };
+        let (mut places, mut crossings) = (Shares::new(), Shares::new());
+        for (place, position) in self.places.iter().zip(positions) {
+            places.push((place.name.to_string(), along(position)));
+        }
+        for crossing in &self.crossings {
+            crossings.push((crossing.name.to_string(), along(crossing.km)));
+        }
+        Some((places, crossings))
+    }
+
+    /// `index` tells where the place stands among the site's places.
+    fn position_of(&self, place: &Place, index: usize) -> Option<Position> {
+        if let Some(km) = place.km {
+            return Some(km);
+        }
+        if let Some(namesake) = self.crossings.iter().find(|it| it.name == place.name.as_str()) {
+            return Some(namesake.km);
+        }
+        let crossings = self.crossings.iter().map(|crossing| crossing.km);
+        if index == 0 {
+            return Some(crossings.min()?.moved_by(-END_MARGIN_M));
+        }
+        if index + 1 == self.places.len() {
+            return Some(crossings.max()?.moved_by(END_MARGIN_M));
+        }
+        None
+    }
+
+    /// The first and the last place are at the ends, and the crossings lie between the ends.
+    fn spread_evenly(&self) -> (Shares, Shares) {
+        let (mut places, mut crossings) = (Shares::new(), Shares::new());
+        let gaps = self.places.len().saturating_sub(1) as u64;
+        for (gaps_before, place) in (0..).zip(&self.places) {
+            places.push((place.name.to_string(), share(gaps_before, gaps)));
+        }
+        let gaps = self.crossings.len() as u64 + 1;
+        for (gaps_before, crossing) in (1..).zip(&self.crossings) {
+            crossings.push((crossing.name.to_string(), share(gaps_before, gaps)));
+        }
+        (places, crossings)
     }
 }
 

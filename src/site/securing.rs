@@ -17,9 +17,11 @@ pub struct Securing {
     pub strong_wind_ms: u32,
     /// The shoes that strong wind adds at the main end, and at the other.
     pub wind_shoes: [u32; 2],
-    /// A permit that meets these leaves its `axles` on its `track`.
+    #[serde(default)]
+    pub details: DetailIds,
+    /// A permit that meets these leaves its axles on its track.
     pub leaves_when: Option<Conditions>,
-    /// A permit that meets any of these is not offered while shoes lie on its `track`.
+    /// A permit that meets any of these is not offered while shoes lie on its track.
     #[serde(default)]
     pub blocks_when: Vec<Conditions>,
     /// Other spellings of tracks.
@@ -32,6 +34,15 @@ pub struct Securing {
     pub norms: Vec<Norm>,
     #[serde(rename = "store")]
     pub stores: Vec<Store>,
+}
+
+/// The ids of the details of a request that securing reads. Each is by default its key's own name.
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct DetailIds {
+    pub(super) track: Option<Name>,
+    pub(super) axles: Option<Name>,
+    pub(super) loaded: Option<Name>,
 }
 
 #[derive(Debug, Clone, Deserialize)]
@@ -72,31 +83,74 @@ pub struct Overhang {
 pub struct Store {
     pub id: Name,
     pub shoes: u16,
-    /// Those that it serves first.
+    /// The tracks that it serves first.
     #[serde(default)]
     pub tracks: Vec<Name>,
 }
 
 impl Securing {
-    /// The details of a request that securing reads.
-    pub const TRACK: &str = "track";
-    pub const AXLES: &str = "axles";
-    pub const LOADED: &str = "loaded";
-
     pub fn tracks(&self) -> impl Iterator<Item = &str> {
-        self.norms.iter().flat_map(|norm| &norm.tracks).map(|track| &**track)
+        self.norms.iter().flat_map(|norm| &norm.tracks).map(Name::as_str)
     }
 
     /// A track with no norm keeps the name that it was given.
     pub fn proper_name<'a>(&'a self, written: &'a str) -> &'a str {
-        self.norm(written).map_or(written, |(name, _)| name)
+        match self.norm(written) {
+            Some((name, _)) => name,
+            None => written,
+        }
     }
 
-    /// A track's proper name and its norm. `5` and `5+` are different tracks, so this is exact.
+    /// Finds a track's proper name and its norm. `5` and `5+` are different tracks, so this is exact.
     pub fn norm(&self, written: &str) -> Option<(&str, &Norm)> {
-        let name = self.aliases.get(written).map_or(written, |name| &**name);
-        self.norms.iter().find_map(|norm| {
-            Some((&**norm.tracks.iter().find(|track| track.eq_ignore_ascii_case(name))?, norm))
-        })
+        let name = self.aliases.get(written).map(Name::as_str).unwrap_or(written);
+        for norm in &self.norms {
+            if let Some(track) = norm.tracks.iter().find(|track| track.eq_ignore_ascii_case(name)) {
+                return Some((track, norm));
+            }
+        }
+        None
+    }
+
+    /// Tells whether `track` is the one that a permit names, or a part of it.
+    pub fn lies_on(&self, track: &str, named: &str) -> bool {
+        track == named
+            || self.norm(track).is_some_and(|(_, norm)| norm.part_of.as_deref() == Some(named))
+    }
+}
+
+impl DetailIds {
+    pub fn track(&self) -> &str {
+        self.track.as_deref().unwrap_or("track")
+    }
+
+    pub fn axles(&self) -> &str {
+        self.axles.as_deref().unwrap_or("axles")
+    }
+
+    pub fn loaded(&self) -> &str {
+        self.loaded.as_deref().unwrap_or("loaded")
+    }
+}
+
+impl Norm {
+    pub fn rows(&self, loaded: bool) -> &[Row] {
+        if loaded && !self.loaded.is_empty() { &self.loaded } else { &self.empty }
+    }
+}
+
+impl Row {
+    pub fn least_axles(&self) -> u32 {
+        self.axles[0]
+    }
+
+    pub fn most_axles(&self) -> u32 {
+        self.axles[1]
+    }
+}
+
+impl Store {
+    pub fn serves(&self, track: &str) -> bool {
+        self.tracks.iter().any(|own| *own == track)
     }
 }

@@ -14,7 +14,7 @@ pub struct Sensor {
     pub watches: Watch,
     /// The section, points, gate, crossing, signal or place, by its proper name.
     pub subject: String,
-    /// For wind in m/s, and for speed in km/h.
+    /// The limit of the wind in m/s, or of the speed in km/h.
     pub limit: Option<f64>,
 }
 
@@ -51,9 +51,10 @@ const WORDS: [(Watch, &str, &str, &str); 7] = [
 
 impl Watch {
     pub fn word(self, reading: Reading) -> &'static str {
-        match (WORDS.iter().find(|(watch, ..)| *watch == self), reading) {
-            (Some((_, _, good, _)), Reading::Good) => good,
-            (Some((.., bad)), Reading::Bad) => bad,
+        let words = WORDS.iter().find(|(watch, ..)| *watch == self);
+        match (reading, words) {
+            (Reading::Good, Some((.., good, _))) => good,
+            (Reading::Bad, Some((.., bad))) => bad,
             _ => "unknown",
         }
     }
@@ -89,23 +90,27 @@ impl Sensor {
             Watch::Crossing => site.crossings.iter().map(|crossing| &*crossing.name).collect(),
             _ => vec![subject.trim()],
         };
-        let found = known
-            .iter()
-            .find(|name| key(name) == key(subject) && (watches == Watch::Wind || !name.is_empty()));
-        let subject = found.ok_or_else(|| {
-            format!(
+        // Only a wind sensor may go without a subject.
+        let may_be_blank = watches == Watch::Wind;
+        let is_meant = |name: &str| key(name) == key(subject) && (may_be_blank || !name.is_empty());
+        let Some(&proper_name) = known.iter().find(|name| is_meant(name)) else {
+            return Err(format!(
                 "{} has no {kind} `{subject}`. Write {kind}: and its name ({})",
                 site.id,
                 known.join(", ")
-            )
-        })?;
-        let limit = match watches {
-            Watch::Wind => {
-                Some(site.securing.as_ref().map_or(STRONG_WIND, |s| s.strong_wind_ms.into()))
-            }
-            Watch::Speed => Some(f64::from(site.speed.get_ref().kmh())),
-            _ => None,
+            ));
         };
-        Ok(Self { id: id.to_owned(), watches, subject: (*subject).to_owned(), limit })
+        let limit = site_limit(watches, site);
+        Ok(Self { id: id.to_owned(), watches, subject: proper_name.to_owned(), limit })
+    }
+}
+
+/// Gives the limit of a sensor that sets none of its own.
+fn site_limit(watches: Watch, site: &Site) -> Option<f64> {
+    match (watches, &site.securing) {
+        (Watch::Wind, Some(securing)) => Some(securing.strong_wind_ms.into()),
+        (Watch::Wind, None) => Some(STRONG_WIND),
+        (Watch::Speed, _) => Some(site.speed.get_ref().kmh().into()),
+        _ => None,
     }
 }

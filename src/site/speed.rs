@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// Stored, and given in JSON, as a whole number of km/h.
+/// A speed is stored, and given in JSON, as a whole number of km/h.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Speed(u32);
@@ -23,7 +23,7 @@ impl Speed {
     }
 }
 
-/// With its unit, as in `35 km/h`. A catalogue gives the unit in its own sentence.
+/// A speed is written with its unit, as in `35 km/h`. A catalogue gives the unit in its own sentence.
 impl fmt::Display for Speed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} km/h", self.0)

@@ -9,7 +9,7 @@ use crate::input::{Problem, Source, key};
 /// One row of a survey, once it has been assessed.
 pub struct SurveyedCrossing {
     pub name: String,
-    /// As the survey writes it. A crossing that the site file lists needs none.
+    /// The position, as the survey writes it. A crossing that the site file lists needs none.
     pub km: String,
     pub safe_speed: Speed,
 }

@@ -160,6 +160,26 @@ fn securing_that_cannot_work_is_rejected() {
 }
 
 #[test]
+fn a_detail_that_securing_names_must_exist_in_the_right_shape() {
+    let maardu = builtin::find("maardu").unwrap().file;
+    let line = maardu.lines().position(|line| line == "[securing]").unwrap() + 2;
+    for (details, complaint, remedy) in [
+        (r#"track = "road""#, "unknown choice, number or text detail `road`", "track"),
+        (r#"track = "light""#, "unknown choice, number or text detail `light`", "track"),
+        (r#"axles = "count""#, "unknown number detail `count`", "axles"),
+        (r#"axles = "track""#, "unknown number detail `track`", "axles"),
+        (r#"loaded = "laden""#, "unknown flag detail `laden`", "light"),
+        (r#"loaded = "axles""#, "unknown flag detail `axles`", "light"),
+        (r#"trak = "track""#, "unknown field `trak`", "`track`"),
+    ] {
+        let file = maardu.replace("[securing]", &format!("[securing]\ndetails = {{ {details} }}"));
+        let error = site(&file).unwrap_err().to_string();
+        let rest = error.strip_prefix(&format!("site.toml:{line}: {complaint}"));
+        assert!(rest.is_some_and(|rest| rest.contains(remedy) && !rest.contains('\n')), "{error}");
+    }
+}
+
+#[test]
 fn a_cyrillic_code_page_is_not_misread_as_a_western_one() {
     let decode = |encoding: &'static encoding_rs::Encoding, text| {
         Source::decode("people.csv".as_ref(), &encoding.encode(text).0)

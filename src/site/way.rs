@@ -4,29 +4,42 @@ use super::network::Network;
 use super::{Location, PlaceId, SectionId, Site};
 
 impl Site {
-    /// The places that a unit may be at when it calls at `stops` in order, as the file lists them.
+    /// Gives the places that a unit may be at when it calls at `stops` in order, as the file lists them.
     /// Where there are several ways, all are included.
     pub fn way(&self, stops: &[&Location]) -> Vec<PlaceId> {
+        let network = self.network_of_places();
+        let mut found: Vec<&Location> = Vec::new();
+        for leg in stops.windows(2) {
+            if let [from, to] = leg
+                && from != to
+            {
+                for goal in self.places_of(to) {
+                    found.extend(self.places_toward(&network, from, goal));
+                }
+            }
+        }
+        // A unit that is sent to a section may go anywhere along it, unless it is a station's track.
+        let destinations = match stops {
+            [_origin, further @ ..] if !further.is_empty() => further,
+            _ => stops,
+        };
+        for destination in destinations {
+            if self.station_of(destination).is_none() {
+                found.extend(self.places_of(destination).into_iter().map(PlaceId::location));
+            }
+        }
+        let passed = self.places.iter().filter(|place| found.contains(&place.name.location()));
+        passed.map(|place| place.name.cloned()).collect()
+    }
+
+    /// Links each place to its neighbours along each section.
+    fn network_of_places(&self) -> Network<'_> {
         let links = self.sections.iter().flat_map(|section| {
             let places = section.places.iter().map(|place| place.location());
             places.clone().zip(places.skip(1))
         });
         let places = self.places.iter().map(|place| place.name.location());
-        let network = Network::new(places.collect(), links);
-
-        let mut found: Vec<&Location> = Vec::new();
-        for (from, to) in stops.iter().zip(stops.iter().skip(1)).filter(|(from, to)| from != to) {
-            for goal in self.places_of(to) {
-                found.extend(self.places_toward(&network, from, goal));
-            }
-        }
-        // A unit that is sent to a section may go anywhere along it.
-        let calls = stops.iter().skip(usize::from(stops.len() > 1));
-        for stop in calls.filter(|stop| self.station_of(stop).is_none()) {
-            found.extend(self.places_of(stop).into_iter().map(PlaceId::location));
-        }
-        let passed = self.places.iter().filter(|place| found.contains(&place.name.location()));
-        passed.map(|place| place.name.cloned()).collect()
+        Network::new(places.collect(), links)
     }
 
     /// From between two places, a unit passes only what the ways from both have in common.
@@ -42,13 +55,14 @@ impl Site {
         if ways.len() == 1 {
             return ways.remove(0);
         }
-        let neighbours = ways.iter().zip(ways.iter().skip(1));
-        neighbours
-            .flat_map(|(one, other)| one.iter().copied().filter(|place| other.contains(place)))
-            .collect()
+        let mut in_common = Vec::new();
+        for (one, other) in ways.iter().zip(ways.iter().skip(1)) {
+            in_common.extend(one.iter().filter(|place| other.contains(place)));
+        }
+        in_common
     }
 
-    /// The sections within a place, where no rule of the site says which of them a train uses there.
+    /// Gives the sections within a place, where no rule of the site says which of them a train uses.
     pub fn unassigned_tracks(&self, place: &PlaceId) -> Vec<&SectionId> {
         let tracks: Vec<&SectionId> = self.sections_within(place).collect();
         let by_rule = self.keeps_clear.iter().chain(&self.also_holds).map(|it| it.section.as_str());
@@ -61,7 +75,7 @@ impl Site {
         tracks
     }
 
-    /// A place itself, or the places along a section.
+    /// Gives a place itself, or the places along a section.
     pub fn places_of(&self, location: &Location) -> Vec<&PlaceId> {
         match self.section(location) {
             Some(section) => section.places.iter().map(|place| &**place).collect(),
@@ -69,12 +83,12 @@ impl Site {
         }
     }
 
-    /// Whether `other` is the place `location` itself, or a place along the section `location`.
+    /// Tells whether `other` is the place `location` itself, or a place along the section `location`.
     pub fn touches(&self, location: &Location, other: &Location) -> bool {
         self.places_of(location).into_iter().any(|place| place == other)
     }
 
-    /// Whether `other` is the place `location` itself, or the station that it is a track of.
+    /// Tells whether `other` is the place `location` itself, or the station that it is a track of.
     pub fn is_wholly_at(&self, location: &Location, other: &Location) -> bool {
         self.places_of(location) == [other]
     }

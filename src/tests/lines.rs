@@ -78,3 +78,43 @@ pub fn old_mill() -> Rehearsal {
 pub fn five_places() -> Rehearsal {
     of(FIVE_PLACES)
 }
+
+#[test]
+fn securing_reads_the_details_that_the_site_names() {
+    let securing = r#"
+detail = [
+    { id = "road", keyword = { en = "ROAD" }, shape = "choice", values = ["1", "2"] },
+    { id = "count", keyword = { en = "COUNT" }, shape = "number" },
+    { id = "laden", keyword = { en = "LADEN" }, shape = "flag" },
+]
+[securing]
+roles = ["driver"]
+details = { track = "road", axles = "count", loaded = "laden" }
+strong_wind_ms = 15
+wind_shoes = [1, 0]
+leaves_when = ["count"]
+blocks_when = [["not count"]]
+store = [{ id = "box", shoes = 8 }]
+[[securing.norm]]
+tracks = ["1", "2"]
+end = { en = "downhill" }
+empty = [{ shoes = 3, axles = [1, 40] }]
+loaded = [{ shoes = 2, axles = [1, 40] }]
+"#;
+    of(&format!("{FIVE_PLACES}{securing}")).play(
+        "Driver1> TAKE 11 Elm FROM Ash ROAD 1 COUNT 44
+         Driver1< REFUSED. The norm for track 1 covers 1 to 40 axles…
+         Driver1> TAKE 11 Elm FROM Ash ROAD 1 COUNT 20 LADEN
+         Driver1< P1 NOT YET VALID…OK {p1} Elm…
+         Driver1> OK {p1} Elm
+         Driver1< P1 IN FORCE…
+         Driver1< Track 1, 20 axles. Shoes: 2…
+         Driver1> PLACED {code} 2
+         Driver1> BACK {p1} CLEAR
+         Driver1< P1 ENDED…
+         Driver1> TAKE 11 Ash ROAD 1
+         Driver1< REFUSED. Wagons stand on track 1…
+         Driver1> TAKE 11 Ash ROAD 2
+         Driver1< P2 NOT YET VALID…",
+    );
+}

@@ -125,7 +125,7 @@ impl Tracker {
         if let Some(aspect) = sensed.as_ref().and_then(|s| s.aspect.as_ref()).filter(|a| a.proceed)
         {
             let (site, signal) = (tracked.feed.site.clone(), key(&tracked.feed.sensor.subject));
-            self.limit_speed_at(&site, &signal, aspect.speed_kmh);
+            self.limit_speed_at(&site, &signal, aspect.speed.kmh().try_into().unwrap_or(u16::MAX));
         }
         sensed
     }

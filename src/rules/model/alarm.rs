@@ -10,7 +10,7 @@ use crate::site::{PersonId, SiteId, UnitId};
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Alarm {
     pub id: u32,
-    /// `None` where the whole gateway is concerned.
+    /// This is `None` where the whole gateway is concerned.
     pub site: Option<SiteId>,
     pub cause: Cause,
     pub text: Phrase,
@@ -88,7 +88,7 @@ impl Cause {
         }
     }
 
-    /// Whether the alarm tells of a state that can pass, and not of something that has happened.
+    /// Tells whether the alarm tells of a state that can pass, and not of something that has happened.
     pub fn can_pass(&self) -> bool {
         matches!(
             self,
@@ -100,7 +100,7 @@ impl Cause {
         )
     }
 
-    /// Whether it is bad news from people on the line, which goes ahead of all else.
+    /// Tells whether it is bad news from people on the line, which goes ahead of all else.
     pub fn is_from_the_line(&self) -> bool {
         matches!(
             self,

@@ -4,6 +4,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{Past, Request};
+use crate::site::PersonId;
 use crate::site::day::Plan;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,7 +25,7 @@ pub struct Slot {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum SlotState {
-    /// Until its permit has been given back. The clock never changes this.
+    /// A slot is left until its permit has been given back. The clock never changes this.
     Left,
     Done,
     Struck,
@@ -41,6 +42,11 @@ impl Day {
 
     pub fn slot(&self, number: u32) -> Option<&Slot> {
         self.slots.iter().find(|slot| slot.number == number)
+    }
+
+    /// Gives the person of each slot, so someone with several slots comes several times.
+    pub fn people(&self) -> impl Iterator<Item = &PersonId> {
+        self.slots.iter().map(|slot| &slot.plan.person)
     }
 }
 

@@ -15,7 +15,7 @@ use crate::site::{PersonId, Reading, SectionId, SiteId, Speed, UnitId};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Event {
-    /// `None` for an alarm about the whole gateway.
+    /// This is `None` for an alarm about the whole gateway.
     pub site: Option<SiteId>,
     #[serde(flatten)]
     pub change: Change,
@@ -161,7 +161,7 @@ pub enum Change {
         booking: u32,
         by: PersonId,
     },
-    /// Attaches the red card.
+    /// This attaches the red card.
     DayPublished {
         day: Day,
         by: PersonId,
@@ -199,7 +199,7 @@ pub enum Change {
     Suspended {
         why: Phrase,
     },
-    /// After a loss of entries: no permit gets these numbers again.
+    /// Entries have been lost, and no permit gets these numbers again.
     NumbersUsed {
         up_to: PermitNumber,
     },

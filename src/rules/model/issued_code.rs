@@ -16,11 +16,14 @@ impl Code {
     pub const MASK: &str = "****";
 
     pub fn parse(text: &str) -> Option<Self> {
-        let is_code = text.len() == 4 && text.bytes().all(|byte| byte.is_ascii_digit());
-        text.parse().ok().filter(|_| is_code).map(Self)
+        let is_four_digits = text.len() == 4 && text.bytes().all(|byte| byte.is_ascii_digit());
+        if !is_four_digits {
+            return None;
+        }
+        text.parse().ok().map(Self)
     }
 
-    /// Never begins with a zero, which people leave out.
+    /// Such a code never begins with a zero, which people leave out.
     pub(in crate::rules) fn from_random(random: u64) -> Self {
         Self(1000 + (random % 9000) as u16)
     }
@@ -54,7 +57,7 @@ pub struct IssuedCode {
 #[serde(rename_all = "kebab-case")]
 pub enum Life {
     Live,
-    /// Killed by wrong codes, or by a restore. The answer is still owed, under a new code.
+    /// Wrong codes or a restore have killed it. The answer is still owed, under a new code.
     Dead,
     Spent,
 }
@@ -62,21 +65,21 @@ pub enum Life {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "for", rename_all = "kebab-case")]
 pub enum Purpose {
-    /// Reads back the offer, and later gives the permit back.
+    /// The code reads back the offer, and later gives the permit back.
     Holding { permit: PermitNumber },
-    /// Confirms the step that the permit is waiting for.
+    /// The code confirms the step that the permit is waiting for.
     Step { permit: PermitNumber },
-    /// Reads back what a holder was told during the permit.
+    /// The code reads back what a holder was told during the permit.
     Order { permit: PermitNumber, order: Order },
-    /// Seconds a forced release.
+    /// The code seconds a forced release.
     Second { permit: PermitNumber },
-    /// Reports the shoes placed on a track.
+    /// The code reports the shoes placed on a track.
     Securing { track: String },
-    /// Confirms that the shoes on a track lie as they should.
+    /// The code confirms that the shoes on a track lie as they should.
     ShoeCheck { track: String },
-    /// Accepts the controller's duty.
+    /// The code accepts the controller's duty.
     Duty,
-    /// Carries out a command that came with no code.
+    /// The code carries out a command that came without one.
     #[serde(rename = "act")]
     Action {
         #[serde(rename = "act")]
@@ -89,10 +92,10 @@ pub enum Purpose {
 #[serde(rename_all = "kebab-case")]
 pub enum Order {
     Restriction(u32),
-    /// By its alarm.
+    /// A danger, by the number of its alarm.
     Danger(u32),
     Stand,
-    /// From the second member of a crew that is to stand.
+    /// The report of the second member of a crew that is to stand.
     StopReport,
 }
 
@@ -108,12 +111,15 @@ impl Purpose {
         }
     }
 
-    /// Whether the permit's unit does not count as standing before this is answered.
+    /// Tells whether the permit's unit does not count as standing before this is answered.
     pub fn is_stand_of(&self, number: PermitNumber) -> bool {
-        matches!(self, Self::Order { permit, order: Order::Stand | Order::StopReport } if *permit == number)
+        match self {
+            Self::Order { permit, order: Order::Stand | Order::StopReport } => *permit == number,
+            _ => false,
+        }
     }
 
-    /// Whether the answer is `OK` or `BACK`. Shoes take `PLACED`, and all others
+    /// Tells whether the answer is `OK` or `BACK`. Shoes take `PLACED`, and all others
     /// `CONFIRM` or `REFUSE`.
     pub fn is_holders(&self) -> bool {
         matches!(self, Self::Holding { .. } | Self::Order { .. })

@@ -10,7 +10,7 @@ use super::{Encounter, Moment, Origin, Reach, Sighting, Steady};
 use crate::rules::Phrase;
 use crate::site::{Location, PersonId, PlaceId, SectionId, Speed, UnitId, Verb, Wording};
 
-/// Counts across all of a gateway's sites, so that `P12` names one permit.
+/// It counts across all of a gateway's sites, so that `P12` names one permit.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct PermitNumber(pub u32);
 
@@ -27,15 +27,20 @@ pub struct Request {
     pub from: Location,
     pub to: Location,
     pub via: Option<Location>,
-    /// By the details' ids. A flag's value is empty.
+    /// The details' values, by their ids. A flag's value is empty.
     pub details: BTreeMap<String, String>,
 }
 
 impl Request {
-    /// Where the unit calls, in order, or where the work begins and ends.
+    /// Tells where the unit calls, in order, or where the work begins and ends.
     pub fn stops(&self) -> Vec<&Location> {
-        let from = Some(&self.from).filter(|from| self.verb == Verb::Take || **from != self.to);
-        [from, self.via.as_ref(), Some(&self.to)].into_iter().flatten().collect()
+        let mut stops = Vec::new();
+        if self.verb == Verb::Take || self.from != self.to {
+            stops.push(&self.from);
+        }
+        stops.extend(&self.via);
+        stops.push(&self.to);
+        stops
     }
 
     /// Shunting goes nowhere, and may move about all the track that it holds.
@@ -57,7 +62,7 @@ pub struct Permit {
     pub since: Moment,
     pub asked_at: Timestamp,
     pub in_force_since: Option<Timestamp>,
-    /// Rises whenever what the holder may do changes; a text about an earlier one is untrue.
+    /// This rises whenever what the holder may do changes; a text about an earlier one is untrue.
     pub revision: u32,
     pub asking: Option<Question>,
     pub confirmations: Vec<Confirmation>,
@@ -88,9 +93,9 @@ pub struct Permit {
 pub struct Ties {
     /// Sections that no other crew may hold meanwhile.
     pub keeps_clear: Vec<SectionId>,
-    /// Ends as this one comes into force.
+    /// The permit that ends as this one comes into force.
     pub replaces: Option<PermitNumber>,
-    /// Those that stand on its sections, or on those that it keeps clear.
+    /// The permits whose units stand on its sections, or on those that it keeps clear.
     pub partners: Vec<PermitNumber>,
     /// When its route can be ready.
     pub earliest: Option<Moment>,
@@ -126,23 +131,23 @@ impl Ties {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Stand {
-    /// By the crew's own report. The place is empty until they have given one.
+    /// The crew has reported a stop. The place is empty until they have given one.
     Stopped { place: String, details: BTreeMap<String, String> },
-    /// So that this other unit can be let in.
+    /// The crew is ordered to stand, so that this other unit can be let in.
     Ordered { unit: UnitId },
-    /// For a handover.
+    /// The holder has given the permit up for a handover.
     Surrendered,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Phase {
-    /// Waits for confirmations, and reserves nothing.
+    /// The permit waits for confirmations, and reserves nothing.
     #[default]
     Requested,
     Offered,
     Held,
-    /// No authority to move, but the sections stay held until it is given back.
+    /// The permit gives no authority to move, but its sections stay held until it is given back.
     Revoking,
 }
 
@@ -151,10 +156,16 @@ impl Permit {
         self.phase != Phase::Requested
     }
 
-    /// Whether its unit goes by this number, or did until now.
+    /// Tells whether its unit goes by this number, or did until now.
     pub fn is_for(&self, unit: &UnitId) -> bool {
         self.request.unit.is_same_as(unit)
             || self.ties.was.as_ref().is_some_and(|was| was.is_same_as(unit))
+    }
+
+    /// The crew is the holder, and whoever else must report before the unit counts as standing.
+    pub fn has_in_crew(&self, person: &PersonId) -> bool {
+        self.holder == *person
+            || self.terms.stop_report.as_ref().is_some_and(|(second, _)| second == person)
     }
 
     pub fn has_unit_of(&self, other: &Self) -> bool {
@@ -162,7 +173,7 @@ impl Permit {
             || other.ties.was.as_ref().is_some_and(|was| self.is_for(was))
     }
 
-    /// Whether its unit may have stopped short of the destination.
+    /// Tells whether its unit may have stopped short of the destination.
     pub fn is_cut_short(&self) -> bool {
         let has_reported = matches!(self.stand, Some(Stand::Stopped { .. })) || self.is_blocked;
         let was_told_to_stop = self.phase == Phase::Revoking || self.stand.is_some();
@@ -174,7 +185,7 @@ impl Permit {
         self.sections.iter().any(|id| id == section)
     }
 
-    /// One from before the record of units may come by any place along its sections.
+    /// A permit from before the record of units may come by any place along its sections.
     pub fn way(&self) -> Vec<&PlaceId> {
         match &self.ties.way {
             Some(way) => way.iter().collect(),
@@ -182,7 +193,7 @@ impl Permit {
         }
     }
 
-    /// All the track that its unit may be on.
+    /// Gives all the track that its unit may be on.
     pub fn reach(&self) -> Reach {
         let places = self.way().into_iter().cloned().collect();
         Reach::default()
@@ -194,19 +205,25 @@ impl Permit {
         self.sections.iter().any(|id| other.sections.contains(id))
     }
 
-    /// Whether it holds the section or keeps it clear.
+    /// Tells whether it holds the section or keeps it clear.
     pub fn needs(&self, section: &Location) -> bool {
         self.sections.iter().chain(&self.ties.keeps_clear).any(|id| id == section)
     }
 
-    /// Whether all of its crew have answered that it stands. A surrender is the holder's word alone.
+    /// Tells whether all of its crew have answered that it stands.
     pub fn may_be_joined(&self) -> bool {
-        self.stands && (self.stand != Some(Stand::Surrendered) || self.terms.stop_report.is_none())
+        // A surrender is the holder's word alone.
+        let lacks_second_word =
+            self.stand == Some(Stand::Surrendered) && self.terms.stop_report.is_some();
+        self.stands && !lacks_second_word
     }
 
-    /// Whether a unit may be on the line under this permit. Only people can end such a one.
+    /// Tells whether a unit may be on the line under this permit. Only people can end it then.
     pub fn is_out(&self) -> bool {
-        !matches!(self.phase, Phase::Requested | Phase::Offered)
+        match self.phase {
+            Phase::Requested | Phase::Offered => false,
+            Phase::Held | Phase::Revoking => true,
+        }
     }
 }
 
@@ -285,7 +302,7 @@ pub struct Past {
     /// Where its unit may have been, if it was out.
     #[serde(default)]
     pub reach: Reach,
-    /// The holder's issued code, if it was live to the end. Its code can correct where the unit was left.
+    /// The holder's issued code, if it was live to the end. It can correct where the unit was left.
     #[serde(default, rename = "ticket")]
     pub issued_code: Option<u64>,
 }

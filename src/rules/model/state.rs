@@ -7,14 +7,15 @@ use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Alarm, Code, Day, IssuedCode, Life, Moment, Past, Permit, PermitNumber, Sighting, Steady, Unit,
+    Alarm, Code, Day, IssuedCode, Life, Moment, Past, Permit, PermitNumber, Sighting, Slot, Steady,
+    Unit,
 };
 use crate::rules::{Phrase, RequestDraft};
 use crate::safety::shoes::Group;
 use crate::safety::signals::Aspect;
 use crate::site::{PersonId, Reading, SectionId, SiteId, Speed, UnitId};
 
-/// Not the calendar's day, since a crew that is out at midnight is still out after it.
+/// This is not the calendar's day, since a crew that is out at midnight is still out after it.
 pub(super) const LATELY: SignedDuration = SignedDuration::from_hours(24);
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -57,17 +58,17 @@ pub struct SiteState {
     pub sensors: Arc<BTreeMap<String, SensorState>>,
     /// What each signal shows, by its sensor.
     pub aspects: Arc<BTreeMap<String, Aspect>>,
-    /// One group a track.
+    /// Each track has at most one group.
     pub wagons: Vec<Wagons>,
-    /// As a controller last gave it.
+    /// The wind, as a controller last gave it.
     pub wind_ms: u32,
     pub quiet: Vec<Quiet>,
-    /// Those still owed an answer.
+    /// The codes that are still owed an answer.
     #[serde(rename = "tickets")]
     pub issued_codes: Vec<IssuedCode>,
     pub spent: Arc<VecDeque<Arc<IssuedCode>>>,
     pub past: Arc<VecDeque<Arc<Past>>>,
-    /// The longest unchanged first.
+    /// The record that has been unchanged for longest comes first.
     pub units: Vec<Arc<Unit>>,
     pub sightings: VecDeque<Sighting>,
     /// When each person's last permit ended, for a day after.
@@ -104,7 +105,7 @@ impl Restriction {
         self.left_by.is_some() || self.is_report
     }
 
-    /// The reason without the gateway's words around a crew's own.
+    /// Gives the reason without the gateway's words around a crew's own.
     pub fn bare_reason(&self) -> Phrase {
         match self.reason.parts("reason") {
             [words] if self.is_report => crate::rules::say::verbatim(words.clone()),
@@ -120,7 +121,7 @@ pub struct Booking {
     pub end: Timestamp,
     pub work: bool,
     pub reason: Option<String>,
-    /// Given when the booking is made.
+    /// It is given when the booking is made.
     #[serde(default)]
     pub number: u32,
 }
@@ -138,10 +139,12 @@ pub struct SensorState {
 impl SensorState {
     /// A reading that blocks goes on doing so when the sensor falls silent.
     pub fn counts_as(self) -> Reading {
-        match self {
-            Self { overridden: true, .. } => Reading::Good,
-            Self { blocking: true, .. } => Reading::Bad,
-            _ => self.reading,
+        if self.overridden {
+            Reading::Good
+        } else if self.blocking {
+            Reading::Bad
+        } else {
+            self.reading
         }
     }
 }
@@ -162,6 +165,10 @@ impl Wagons {
     pub fn placed(&self) -> u32 {
         self.shoes.iter().map(|(_, count)| count).sum()
     }
+
+    pub fn placed_from(&self, store: &str) -> u32 {
+        self.shoes.iter().filter(|(id, _)| id == store).map(|(_, count)| count).sum()
+    }
 }
 
 /// Sections of a released permit whose `IN FORCE` text may still be under way.
@@ -178,7 +185,7 @@ impl Quiet {
 }
 
 impl State {
-    /// At any site.
+    /// This looks at every site.
     pub fn has_lately_held(&self, person: &PersonId, now: Timestamp) -> bool {
         self.sites.values().any(|site| site.has_lately_held(person, now))
     }
@@ -188,9 +195,9 @@ impl State {
         self.sites.get(id).unwrap_or(&UNTOUCHED)
     }
 
-    /// Whether `code` is, or lately was, anyone's.
+    /// Tells whether `code` is, or lately was, anyone's.
     pub fn knows(&self, code: Code) -> bool {
-        self.sites.values().flat_map(|site| site.all_codes()).any(|t| t.code == code)
+        self.sites.values().flat_map(|site| site.all_codes()).any(|issued| issued.code == code)
     }
 }
 
@@ -199,15 +206,24 @@ impl SiteState {
         self.closed.is_none() && !self.suspended
     }
 
-    /// Every reason for which it is closed.
+    /// Gives every reason for which the site is closed.
     pub fn closed_for(&self) -> Option<String> {
         let reasons = [self.closed.as_slice(), &self.also_closed].concat();
         (!reasons.is_empty()).then(|| reasons.join("; "))
     }
 
-    /// The day permit, while a slot of it is left.
+    /// Gives the day permit, while a slot of it is left.
     pub fn red_card(&self) -> Option<&Day> {
         self.day.as_ref().filter(|day| day.next().is_some())
+    }
+
+    pub fn next_slot(&self) -> Option<&Slot> {
+        self.day.as_ref()?.next()
+    }
+
+    /// Finds the slot, if it is neither done nor struck out.
+    pub fn slot_left(&self, number: u32) -> Option<&Slot> {
+        self.day.as_ref()?.left().find(|slot| slot.number == number)
     }
 
     pub fn permit(&self, number: PermitNumber) -> Option<&Permit> {
@@ -222,7 +238,7 @@ impl SiteState {
         self.restrictions.iter().find(|restriction| restriction.number == number)
     }
 
-    /// Those that name no speed may say "stop", so they lead.
+    /// Restrictions that name no speed may say "stop", so they lead.
     pub fn strictest_first(&self) -> impl Iterator<Item = &Restriction> {
         let mut restrictions: Vec<_> = self.restrictions.iter().collect();
         restrictions.sort_by_key(|restriction| restriction.speed);
@@ -230,7 +246,7 @@ impl SiteState {
     }
 
     pub fn issued_code(&self, person: &PersonId, code: Code) -> Option<&IssuedCode> {
-        self.all_codes().find(|t| t.code == code && t.person == *person)
+        self.all_codes().find(|issued| issued.code == code && issued.person == *person)
     }
 
     pub fn all_codes(&self) -> impl Iterator<Item = &IssuedCode> {
@@ -242,7 +258,8 @@ impl SiteState {
         person: &PersonId,
     ) -> impl DoubleEndedIterator<Item = &'a IssuedCode> + use<'a> {
         let person = person.clone();
-        self.issued_codes.iter().filter(move |t| t.life == Life::Live && t.person == person)
+        let live = self.issued_codes.iter().filter(|issued| issued.life == Life::Live);
+        live.filter(move |issued| issued.person == person)
     }
 
     pub fn wagons_on(&self, track: &str) -> Option<&Wagons> {
@@ -261,37 +278,33 @@ impl SiteState {
         self.sightings.iter().filter(move |sighting| sighting.unit.is_same_as(&unit))
     }
 
-    /// The permits under which this unit may be on the line.
+    /// Gives the permits under which this unit may be on the line.
     pub fn permits_of<'a>(&'a self, unit: &'a UnitId) -> impl Iterator<Item = &'a Permit> {
         self.permits.iter().filter(move |permit| permit.is_out() && permit.is_for(unit))
     }
 
-    /// The units on record that no permit is out for.
+    /// Gives the units on record that no permit is out for.
     pub fn idle_units(&self) -> impl DoubleEndedIterator<Item = &Unit> {
         let units = self.units.iter().map(Arc::as_ref);
         units.filter(|unit| self.permits_of(&unit.name).next().is_none())
     }
 
-    /// Whether the person is in the crew of a permit that is out, or was within the last day.
+    /// Tells whether the person is in the crew of a permit that is out, or was within the last day.
     pub fn has_lately_held(&self, person: &PersonId, now: Timestamp) -> bool {
-        let is_crew = |permit: &Permit| {
-            permit.holder == *person
-                || permit.terms.stop_report.as_ref().is_some_and(|(second, _)| second == person)
-        };
-        self.permits.iter().any(|permit| permit.is_out() && is_crew(permit))
+        self.permits.iter().any(|permit| permit.is_out() && permit.has_in_crew(person))
             || self.last_held.get(person).is_some_and(|ended| now.duration_since(*ended) < LATELY)
     }
 
-    /// Whether the code can still do something: a spent one may correct where its unit was left.
+    /// Tells whether the code can still do something.
     pub fn honours(&self, code: Code) -> bool {
-        let corrects = |issued_code: &IssuedCode| {
-            let past = issued_code.purpose.permit().and_then(|number| self.past(number));
-            past.is_some_and(|past| past.ran.is_some() && past.issued_code == Some(issued_code.id))
-        };
-        self.issued_codes.iter().any(|issued_code| issued_code.code == code)
-            || self
-                .spent
-                .iter()
-                .any(|issued_code| issued_code.code == code && corrects(issued_code))
+        self.issued_codes.iter().any(|owed| owed.code == code)
+            || self.spent.iter().any(|spent| spent.code == code && self.may_correct(spent))
+    }
+
+    /// The spent code of a permit that ran may still correct where its unit was left.
+    fn may_correct(&self, spent: &IssuedCode) -> bool {
+        let Some(number) = spent.purpose.permit() else { return false };
+        let Some(past) = self.past(number) else { return false };
+        past.ran.is_some() && past.issued_code == Some(spent.id)
     }
 }

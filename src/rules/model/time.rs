@@ -34,14 +34,14 @@ impl Add<SignedDuration> for Moment {
 }
 
 impl Moment {
-    /// The moment at which the wall clock will show `at`, if it does not step.
+    /// Gives the moment at which the wall clock will show `at`, if it does not step.
     pub fn when(self, at: Timestamp) -> Self {
         self + at.duration_since(self.at)
     }
 
     /// Someone told "by 09:17" may take that to include 09:17:59.
     pub fn end_of_minute(self) -> Self {
-        let gone = self.at.as_millisecond().rem_euclid(60_000);
-        self + SignedDuration::from_millis(59_999 - gone)
+        let gone_ms = self.at.as_millisecond().rem_euclid(60_000);
+        self + SignedDuration::from_millis(59_999 - gone_ms)
     }
 }

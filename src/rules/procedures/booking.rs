@@ -9,39 +9,45 @@ const MAX_BOOKINGS: usize = 500;
 const MAX_OVERLAPS_NAMED: usize = 3;
 
 pub fn vet_booking(decision: &Decision, booking: &Booking) -> Ruling<Phrase> {
+    let site = decision.site;
     require(booking.start < booking.end, say::booking_backwards)?;
     require(booking.end > decision.now.at, say::booking_past)?;
     require(coming_bookings(decision).count() < MAX_BOOKINGS, say::too_many_bookings)?;
-    let is_short_notice =
-        booking.start.duration_since(decision.now.at) < decision.site.work_notice();
-    let needs_reason = booking.work && is_short_notice && decision.site.work_notice_days > 0;
-    require(!needs_reason || booking.reason.is_some(), || {
-        say::short_notice(decision.site.work_notice_days)
-    })?;
-    Ok(say::would_book(describe_booking(decision.site, booking), overlaps(decision, booking)))
+    let notice_given = booking.start.duration_since(decision.now.at);
+    let is_short_notice = site.work_notice_days > 0 && notice_given < site.work_notice();
+    if booking.work && is_short_notice && booking.reason.is_none() {
+        return Err(refusal(say::short_notice(site.work_notice_days)));
+    }
+    Ok(say::would_book(describe_booking(site, booking), overlaps(decision, booking)))
 }
 
-pub fn book(decision: &mut Decision, sender: Sender, booking: Booking) {
-    let is_same = |known: &&Booking| Booking { number: known.number, ..booking.clone() } == **known;
-    let known = coming_bookings(decision).find(is_same).map(|known| known.number);
-    let booking = Booking {
-        number: known.unwrap_or(decision.state.last.booking.saturating_add(1)),
-        ..booking
-    };
-    let text = say::booked(
-        booking.number,
-        describe_booking(decision.site, &booking),
-        overlaps(decision, &booking),
-    );
+/// A booking that is sent again keeps its number, and is not recorded twice.
+pub fn book(decision: &mut Decision, sender: Sender, mut booking: Booking) {
+    let known_number = number_of_same_booking(decision, &booking);
+    let next_number = decision.state.last.booking.saturating_add(1);
+    booking.number = known_number.unwrap_or(next_number);
+    let description = describe_booking(decision.site, &booking);
+    let text = say::booked(booking.number, description, overlaps(decision, &booking));
     decision.tell(&sender.person.name, text);
-    if known.is_none() {
+    if known_number.is_none() {
         decision.emit(Change::Booked { booking });
     }
 }
 
+fn number_of_same_booking(decision: &Decision, booking: &Booking) -> Option<u32> {
+    for known in coming_bookings(decision) {
+        let renumbered = Booking { number: known.number, ..booking.clone() };
+        if renumbered == *known {
+            return Some(known.number);
+        }
+    }
+    None
+}
+
 pub fn unbook(decision: &mut Decision, sender: Sender, number: u32) -> Ruling {
-    let booking = coming_bookings(decision).find(|booking| booking.number == number);
-    let booking = booking.ok_or_else(|| refusal(say::no_such_booking(number)))?;
+    let Some(booking) = coming_bookings(decision).find(|booking| booking.number == number) else {
+        return Err(refusal(say::no_such_booking(number)));
+    };
     let by = sender.person.name.clone();
     decision.tell(&by, say::unbooked(number, describe_booking(decision.site, booking)));
     decision.emit(Change::Unbooked { booking: number, by });
@@ -49,12 +55,8 @@ pub fn unbook(decision: &mut Decision, sender: Sender, number: u32) -> Ruling {
 }
 
 fn coming_bookings<'d>(decision: &'d Decision) -> impl Iterator<Item = &'d Booking> {
-    decision
-        .here()
-        .bookings
-        .iter()
-        .map(AsRef::as_ref)
-        .filter(|booking| booking.end > decision.now.at)
+    let bookings = decision.here().bookings.iter().map(AsRef::as_ref);
+    bookings.filter(|booking| booking.end > decision.now.at)
 }
 
 fn describe_booking(site: &Site, booking: &Booking) -> Phrase {
@@ -62,11 +64,14 @@ fn describe_booking(site: &Site, booking: &Booking) -> Phrase {
     say::booking(&booking.person, start, end, booking.work.then(say::for_work))
 }
 
+/// Names the first few bookings of other people that overlap this one.
 fn overlaps(decision: &Decision, booking: &Booking) -> Option<Phrase> {
-    let others = coming_bookings(decision).filter(|other| {
+    let overlapping = coming_bookings(decision).filter(|other| {
         other.person != booking.person && other.start < booking.end && booking.start < other.end
     });
-    let others: Vec<_> =
-        others.take(MAX_OVERLAPS_NAMED).map(|b| describe_booking(decision.site, b)).collect();
-    (!others.is_empty()).then(|| say::overlaps(Arg::list(others)))
+    let mut named = Vec::new();
+    for other in overlapping.take(MAX_OVERLAPS_NAMED) {
+        named.push(describe_booking(decision.site, other));
+    }
+    (!named.is_empty()).then(|| say::overlaps(Arg::list(named)))
 }

@@ -5,6 +5,7 @@ use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::texts::describe;
 use crate::rules::{Arg, Cause, Change, Ending, PermitNumber, Phase, Phrase, Sender, say};
 
+/// Warns each holder, and cancels every request and offer.
 pub fn close(decision: &mut Decision, sender: Sender, reason: String) {
     let by = sender.person.name.clone();
     decision.emit(Change::Closed { reason: reason.clone(), by: by.clone() });
@@ -19,10 +20,10 @@ pub fn close(decision: &mut Decision, sender: Sender, reason: String) {
     decision.tell(&by, say::closed(status::listed_permits(decision)));
 }
 
-/// The record can no longer be trusted. An offer may in truth have been read back, so it is
-/// revoked like a held permit and stays listed.
-pub fn suspend(decision: &mut Decision, why: &Phrase) {
+/// Suspends the site, because its record can no longer be trusted.
+pub(super) fn suspend(decision: &mut Decision, why: &Phrase) {
     decision.emit(Change::Suspended { why: why.clone() });
+    // An offer may in truth have been read back, so it is revoked like a held permit and stays listed.
     for permit in decision.permits(|permit| permit.phase == Phase::Offered) {
         revocation::revoke(decision, &permit, say::is_suspended());
     }
@@ -41,6 +42,7 @@ pub fn account(decision: &mut Decision, sender: Sender, permit: PermitNumber) {
     decision.emit(Change::Accounted { permit, by });
 }
 
+/// A suspended site opens only once a controller has accounted for every permit.
 pub fn vet_opening(decision: &Decision) -> Ruling<Phrase> {
     require(!decision.here().is_open(), say::already_open)?;
     let unaccounted = decision.permits(|permit| permit.unaccounted);
@@ -49,8 +51,11 @@ pub fn vet_opening(decision: &Decision) -> Ruling<Phrase> {
             Arg::run(unaccounted.iter().map(|permit| describe::summary(decision, permit)));
         return Err(refusal(say::unaccounted(summaries, first.number)));
     }
-    let reasons = decision.here().closed_for().map(say::is_closed);
-    Ok(say::verbatim(Arg::run([say::would_open(&decision.site.name)].into_iter().chain(reasons))))
+    let mut sentences = vec![say::would_open(&decision.site.name)];
+    if let Some(reasons) = decision.here().closed_for() {
+        sentences.push(say::is_closed(reasons));
+    }
+    Ok(say::verbatim(Arg::run(sentences)))
 }
 
 pub fn open(decision: &mut Decision, sender: Sender) {

@@ -25,13 +25,18 @@ pub mod revocation;
 pub mod securing;
 pub mod sensing;
 pub mod shoe_check;
+pub mod shoe_norm;
+pub mod shoes;
+pub mod slot_change;
 pub mod standing;
 pub mod status;
 pub mod stopped;
 pub mod timers;
+pub mod track_sensors;
 pub mod trouble;
 pub mod unread;
 pub mod unverified;
+pub mod wind;
 
 use crate::rules::decision::{Decision, Ruling};
 use crate::rules::units::correction;

@@ -1,11 +1,13 @@
 //! What sensors do. They block, warn and alarm; none ever frees a section or lifts what a person
 //! has put on.
 
-use super::{alarm, confirmation, restriction, securing, status};
+use super::{alarm, confirmation, restriction, status, track_sensors, wind};
 use crate::rules::decision::{Decision, Ruling, refusal, require};
-use crate::rules::{Cause, Change, Permit, Phrase, Restriction, Sender, SensorState, say};
+use crate::rules::{Cause, Change, Phrase, Restriction, Sender, SensorState, say};
 use crate::safety::signals::Aspect;
 use crate::site::{Invalidator, Reading, Sensor, SiteId, Speed, Watch};
+
+pub use super::track_sensors::{check_return, doubts_about, occupation}; // MOVED
 
 /// A change in what a sensor says.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -13,7 +15,7 @@ pub struct Sensed {
     pub site: SiteId,
     pub sensor: String,
     pub reading: Reading,
-    /// In m/s or km/h.
+    /// The wind in m/s, or the speed in km/h.
     pub figure: Option<u32>,
     /// The limit that a signal set for this speed, where that is below the sensor's own.
     pub signalled: Option<Speed>,
@@ -27,262 +29,168 @@ fn state_of(decision: &Decision, sensor: &Sensor) -> SensorState {
     decision.here().sensors.get(&sensor.id).copied().unwrap_or_default()
 }
 
-pub fn sense(
-    decision: &mut Decision,
-    Sensed { site, sensor, reading, figure, signalled, aspect, why }: Sensed,
-) {
+/// Gives the reading that the rules go by, which may differ from the sensor's last word.
+pub(super) fn counts_as(decision: &Decision, sensor: &Sensor) -> Reading {
+    state_of(decision, sensor).counts_as()
+}
+
+pub(super) fn sensors_saying<'a>(
+    decision: &Decision<'a>,
+    watch: Watch,
+    reading: Reading,
+) -> impl Iterator<Item = &'a Sensor> {
+    let sensors = decision.site.sensors.values();
+    sensors.filter(move |sensor| sensor.watches == watch && counts_as(decision, sensor) == reading)
+}
+
+pub(super) fn raise_alarm(decision: &mut Decision, sensor: &Sensor, text: Phrase) {
+    alarm::raise(decision, Cause::Sensor(sensor.id.clone()), text);
+}
+
+pub fn sense(decision: &mut Decision, sensed: Sensed) {
+    let Sensed { site, sensor, reading, figure, signalled, aspect, why } = sensed;
     let Some(site) = decision.railway.site(&site) else { return };
     let Some(sensor) = site.sensor(&sensor) else { return };
     decision.site = site;
-    let before = state_of(decision, sensor).counts_as();
-    let shown = decision.here().aspects.get(&sensor.id);
-    if state_of(decision, sensor).reading != reading || shown != aspect.as_ref() {
-        decision.emit(Change::Sensed {
-            sensor: sensor.id.clone(),
-            reading,
-            word: sensor.watches.word(reading).into(),
-            figure,
-            aspect,
-        });
+
+    let before = state_of(decision, sensor);
+    let aspect_before = decision.here().aspects.get(&sensor.id);
+    if reading != before.reading || aspect.as_ref() != aspect_before {
+        let word = sensor.watches.word(reading).into();
+        decision.emit(Change::Sensed { sensor: sensor.id.clone(), reading, word, figure, aspect });
     }
     if let Some(why) = why {
-        alarm::raise(
-            decision,
-            Cause::SensorLost(sensor.id.clone()),
-            say::alarm_sensor_lost(&sensor.id, why),
-        );
+        let text = say::alarm_sensor_lost(&sensor.id, why);
+        alarm::raise(decision, Cause::SensorLost(sensor.id.clone()), text);
     }
     if sensor.watches == Watch::Speed && reading == Reading::Bad {
-        overspeed(decision, sensor, figure.map(Speed::from_kmh), signalled);
+        record_overspeed(decision, sensor, figure.map(Speed::from_kmh), signalled);
     }
-    if state_of(decision, sensor).counts_as() != before {
+    if counts_as(decision, sensor) != before.counts_as() {
         react(decision, sensor, figure);
     }
 }
 
-/// Whatever a sensor said before the gateway stopped is of unknown age now.
-pub fn forget_readings(decision: &mut Decision) {
+/// Makes every reading unknown, since what a sensor said before the gateway stopped is of unknown
+/// age now.
+pub(super) fn forget_readings(decision: &mut Decision) {
+    lift_warnings_of_removed_sensors(decision);
     let site = decision.site;
-    let is_gone = |restriction: &&Restriction| {
-        restriction.sensor.as_ref().is_some_and(|id| site.sensor(id).is_none())
-    };
-    for restriction in
-        decision.here().restrictions.iter().filter(is_gone).map(|r| r.number).collect::<Vec<_>>()
-    {
-        decision.emit(Change::Lifted { restriction, by: "the configuration".into() });
-    }
     for sensor in site.sensors.values() {
-        sense(
-            decision,
-            Sensed { site: site.id.cloned(), sensor: sensor.id.clone(), ..Sensed::default() },
-        );
-        if matches!(sensor.watches, Watch::Crossing | Watch::Gate)
-            && warning_of(decision, sensor).is_none()
-        {
+        let unknown =
+            Sensed { site: site.id.cloned(), sensor: sensor.id.clone(), ..Sensed::default() };
+        sense(decision, unknown);
+        // A sensor that was unknown already has not changed, but must have its warning too.
+        let gives_warnings = matches!(sensor.watches, Watch::Crossing | Watch::Gate);
+        if gives_warnings && warning_of(decision, sensor).is_none() {
             react(decision, sensor, None);
         }
     }
 }
 
+fn lift_warnings_of_removed_sensors(decision: &mut Decision) {
+    let mut orphaned = Vec::new();
+    for restriction in &decision.here().restrictions {
+        if let Some(id) = &restriction.sensor
+            && decision.site.sensor(id).is_none()
+        {
+            orphaned.push(restriction.number);
+        }
+    }
+    for restriction in orphaned {
+        decision.emit(Change::Lifted { restriction, by: "the configuration".into() });
+    }
+}
+
+/// Does what follows from the reading that a sensor now counts as.
 fn react(decision: &mut Decision, sensor: &Sensor, figure: Option<u32>) {
-    match (sensor.watches, state_of(decision, sensor).counts_as()) {
-        (Watch::Crossing | Watch::Gate, reading) => warn_of(decision, sensor, reading),
-        (Watch::Section, Reading::Bad) => look_for_strays(decision),
-        (Watch::Section | Watch::Points, Reading::Bad | Reading::Unknown) => {
-            doubt_arose(decision, sensor)
+    match (sensor.watches, counts_as(decision, sensor)) {
+        (Watch::Crossing | Watch::Gate, reading) => renew_warning(decision, sensor, reading),
+        (Watch::Section, Reading::Bad) => track_sensors::look_for_strays(decision),
+        (Watch::Section, Reading::Unknown) | (Watch::Points, Reading::Bad | Reading::Unknown) => {
+            track_sensors::doubt_arose(decision, sensor);
         }
         (Watch::Signal, Reading::Bad) => {
-            alarm::raise(
-                decision,
-                Cause::Sensor(sensor.id.clone()),
-                say::alarm_signal(&sensor.subject),
-            );
+            raise_alarm(decision, sensor, say::alarm_signal(&sensor.subject));
         }
         (Watch::Wind, Reading::Bad) => {
-            alarm::raise(
-                decision,
-                Cause::Sensor(sensor.id.clone()),
-                say::alarm_wind(&sensor.id, figure),
-            );
-            securing::look_for_short_tracks(decision);
+            raise_alarm(decision, sensor, say::alarm_wind(&sensor.id, figure));
+            wind::look_for_short_tracks(decision);
         }
         _ => {}
     }
 }
 
+/// Finds the number of the restriction that stands and falls with this sensor.
 fn warning_of(decision: &Decision, sensor: &Sensor) -> Option<u32> {
-    decision
-        .here()
-        .restrictions
-        .iter()
-        .find(|r| r.sensor.as_ref() == Some(&sensor.id))
-        .map(|r| r.number)
+    let restrictions = &decision.here().restrictions;
+    let warning = restrictions.iter().find(|it| it.sensor.as_ref() == Some(&sensor.id))?;
+    Some(warning.number)
 }
 
-fn warn_of(decision: &mut Decision, sensor: &Sensor, reading: Reading) {
+/// Lifts the warning of a crossing's or a gate's sensor, and puts on another unless all is well.
+fn renew_warning(decision: &mut Decision, sensor: &Sensor, reading: Reading) {
+    let author = sensor.as_author();
     if let Some(restriction) = warning_of(decision, sensor) {
-        decision.emit(Change::Lifted { restriction, by: sensor.as_author() });
+        decision.emit(Change::Lifted { restriction, by: author.clone() });
     }
-    let is_known = reading == Reading::Bad;
-    let (warning, invalidator) = match sensor.watches {
-        _ if reading == Reading::Good => return,
-        Watch::Crossing => (
-            restriction::crossing_warning(decision, &sensor.as_author(), &sensor.subject, is_known),
-            Invalidator::Crossing,
-        ),
-        _ => {
-            let reason = if is_known {
-                say::gate_tripped(&sensor.subject)
-            } else {
-                say::gate_unknown(&sensor.subject)
-            };
-            (
-                Restriction {
-                    reason,
-                    ..restriction::new_restriction(decision, &sensor.as_author(), "", false)
-                },
-                Invalidator::Gate,
-            )
-        }
+    if reading == Reading::Good {
+        return;
+    }
+    let has_failed = reading == Reading::Bad;
+    let (warning, invalidator) = if sensor.watches == Watch::Crossing {
+        let warning = restriction::crossing_warning(decision, &author, &sensor.subject, has_failed);
+        (warning, Invalidator::Crossing)
+    } else {
+        (gate_warning(decision, sensor, has_failed), Invalidator::Gate)
     };
     let news = say::warning(warning.reason.clone());
-    // Before the warning, which would send an offer out again on the old confirmations.
+    // The confirmations fall first, or the warning would send an offer out again on the old ones.
     confirmation::invalidate(decision, invalidator, &news);
     restriction::restrict(decision, Restriction { sensor: Some(sensor.id.clone()), ..warning });
-    if is_known {
-        alarm::raise(
-            decision,
-            Cause::Sensor(sensor.id.clone()),
-            say::alarm_sensor(&sensor.id, news),
-        );
+    if has_failed {
+        raise_alarm(decision, sensor, say::alarm_sensor(&sensor.id, news));
     }
 }
 
-pub fn sensors_saying<'a, 'd>(
-    decision: &'d Decision<'a>,
-    watch: Watch,
-    reading: Reading,
-) -> impl Iterator<Item = &'a Sensor> + use<'a, 'd> {
-    decision.site.sensors.values().filter(move |sensor| {
-        sensor.watches == watch && state_of(decision, sensor).counts_as() == reading
-    })
+fn gate_warning(decision: &Decision, sensor: &Sensor, has_tripped: bool) -> Restriction {
+    let gate = &sensor.subject;
+    let reason = if has_tripped { say::gate_tripped(gate) } else { say::gate_unknown(gate) };
+    Restriction { reason, ..restriction::new_restriction(decision, &sensor.as_author(), "", false) }
 }
 
-/// Sections that show occupied with no permit out that would explain it.
-fn strays<'a, 'd>(decision: &'d Decision<'a>) -> impl Iterator<Item = &'a Sensor> + use<'a, 'd> {
-    let is_explained = |sensor: &Sensor| {
-        decision.here().permits.iter().any(|p| {
-            p.is_out()
-                && (sensor.is_on_one_of(&p.sections) || sensor.is_on_one_of(&p.ties.keeps_clear))
-        })
-    };
-    sensors_saying(decision, Watch::Section, Reading::Bad)
-        .filter(move |sensor| !is_explained(sensor))
-}
-
-pub fn look_for_strays(decision: &mut Decision) {
-    for sensor in strays(decision).collect::<Vec<_>>() {
-        alarm::raise(
-            decision,
-            Cause::Sensor(sensor.id.clone()),
-            say::alarm_stray(&sensor.subject, &sensor.id),
-        );
-    }
-}
-
-pub fn occupation(decision: &Decision, permit: &Permit) -> Option<Phrase> {
-    if decision.site.kind(&permit.kind).is_some_and(|kind| kind.despite_occupied) {
-        return None;
-    }
-    let stray = strays(decision).find(|sensor| sensor.is_on_one_of(&permit.sections))?;
-    Some(say::shows_occupied(&stray.subject, &stray.id))
-}
-
-/// What a controller must have seen before this permit is offered.
-pub fn doubts_about(decision: &Decision, permit: &Permit) -> impl Iterator<Item = Phrase> {
-    decision.site.sensors.values().filter_map(|sensor| doubt(decision, sensor, permit))
-}
-
-fn doubt(decision: &Decision, sensor: &Sensor, permit: &Permit) -> Option<Phrase> {
-    let reading = || state_of(decision, sensor).counts_as();
-    match sensor.watches {
-        Watch::Section
-            if reading() == Reading::Unknown && sensor.is_on_one_of(&permit.sections) =>
-        {
-            Some(say::section_unknown(&sensor.subject))
-        }
-        Watch::Points if reading() == Reading::Bad => Some(say::points_reversed(&sensor.subject)),
-        Watch::Points if reading() == Reading::Unknown => {
-            Some(say::points_unknown(&sensor.subject))
-        }
-        _ => None,
-    }
-}
-
-fn doubt_arose(decision: &mut Decision, sensor: &Sensor) {
-    for permit in decision.permits(|permit| !permit.is_out() && !permit.ties.relief) {
-        if let Some(doubt) = doubt(decision, sensor, &permit) {
-            confirmation::ask_controller_again(decision, &permit, doubt);
-        }
-    }
-    look_at_points(decision, sensor);
-}
-
-/// A crew that holds a permit throws points as a matter of course.
-fn look_at_points(decision: &mut Decision, sensor: &Sensor) {
-    let is_reversed =
-        sensor.watches == Watch::Points && state_of(decision, sensor).counts_as() == Reading::Bad;
-    if is_reversed && !decision.here().permits.iter().any(Permit::is_out) {
-        alarm::raise(
-            decision,
-            Cause::Sensor(sensor.id.clone()),
-            say::alarm_sensor(&sensor.id, say::points_reversed(&sensor.subject)),
-        );
-    }
-}
-
-/// A return says that the line is clear and its points normal. The sensors may disagree.
-pub fn check_return(decision: &mut Decision) {
-    look_for_strays(decision);
-    for sensor in sensors_saying(decision, Watch::Points, Reading::Bad).collect::<Vec<_>>() {
-        look_at_points(decision, sensor);
-    }
-}
-
-fn overspeed(
+fn record_overspeed(
     decision: &mut Decision,
     sensor: &Sensor,
     speed: Option<Speed>,
     signalled: Option<Speed>,
 ) {
-    let out = decision.permits(Permit::is_out);
-    let limit = signalled.unwrap_or(Speed::from_kmh(sensor.limit.unwrap_or_default() as u32));
-    let permits = out.iter().map(|permit| permit.number).collect();
+    let own_limit = Speed::from_kmh(sensor.limit.unwrap_or_default() as u32);
+    let limit = signalled.unwrap_or(own_limit);
+    let permits_out = decision.here().permits.iter().filter(|permit| permit.is_out());
     decision.emit(Change::Overspeed {
         sensor: sensor.id.clone(),
         place: sensor.subject.clone(),
         speed,
         limit,
-        permits,
+        permits: permits_out.map(|permit| permit.number).collect(),
     });
-    let text = say::alarm_overspeed(
-        limit,
-        &sensor.subject,
-        speed,
-        decision.site.clock(decision.now.at),
-        status::listed_permits(decision),
-    );
-    alarm::raise(decision, Cause::Sensor(sensor.id.clone()), text);
+    let time = decision.site.clock(decision.now.at);
+    let permits = status::listed_permits(decision);
+    let text = say::alarm_overspeed(limit, &sensor.subject, speed, time, permits);
+    raise_alarm(decision, sensor, text);
 }
 
 pub fn vet_override(decision: &Decision, id: &str, reason: &str) -> Ruling<Phrase> {
-    let sensor = decision.site.sensor(id).ok_or_else(|| refusal(say::rules_changed()))?;
-    let reading = state_of(decision, sensor).counts_as();
+    let Some(sensor) = decision.site.sensor(id) else {
+        return Err(refusal(say::rules_changed()));
+    };
+    let reading = counts_as(decision, sensor);
     require(reading != Reading::Good, || say::nothing_to_override(id))?;
     Ok(say::would_override(id, sensor.watches.word(reading), reason))
 }
 
-/// It lasts until the sensor next says something else.
+/// Sets a sensor aside until it next says something else.
 pub fn override_sensor(decision: &mut Decision, sender: Sender, id: &str, reason: String) {
     let by = sender.person.name.clone();
     decision.tell(&by, say::overridden(id));

@@ -6,12 +6,12 @@ use crate::rules::decision::Decision;
 use crate::rules::{Cause, Change, IssuedCode, Phrase, Purpose, Sender, say};
 use crate::site::{Name, PersonId, Site};
 
-fn shoe_checker<'a>(site: &'a Site) -> Option<&'a Name> {
+fn checking_role(site: &Site) -> Option<&Name> {
     site.securing.as_ref()?.checked_by.as_ref()
 }
 
-pub fn ask_for_shoe_check(decision: &mut Decision, track: &str, placed_by: &PersonId) {
-    let Some(role) = shoe_checker(decision.site) else { return };
+pub(super) fn ask_for_shoe_check(decision: &mut Decision, track: &str, placed_by: &PersonId) {
+    let Some(role) = checking_role(decision.site) else { return };
     for person in decision.railway.people.in_role(&decision.site.id, role) {
         if person.name != placed_by {
             code::issue(decision, &person.name, Purpose::ShoeCheck { track: track.to_owned() });
@@ -35,12 +35,14 @@ pub fn shoes_refused(decision: &mut Decision, issued_code: &IssuedCode, track: &
     alarm::raise(decision, Cause::ShoesRefused(track.to_owned()), news);
 }
 
-/// For `STATUS`.
-pub fn unchecked_tracks(decision: &Decision) -> Vec<Phrase> {
-    let Some(role) = shoe_checker(decision.site) else { return Vec::new() };
-    let unchecked =
-        decision.here().wagons.iter().filter(|w| w.placed() > 0 && w.checked_by.is_none());
-    unchecked
-        .map(|wagons| say::shoes_unchecked(&wagons.group.track, decision.site.title(role)))
-        .collect()
+/// Gives what `STATUS` says of shoes that nobody has checked yet.
+pub(super) fn unchecked_tracks(decision: &Decision) -> Vec<Phrase> {
+    let Some(role) = checking_role(decision.site) else { return Vec::new() };
+    let mut sentences = Vec::new();
+    for wagons in &decision.here().wagons {
+        if wagons.placed() > 0 && wagons.checked_by.is_none() {
+            sentences.push(say::shoes_unchecked(&wagons.group.track, decision.site.title(role)));
+        }
+    }
+    sentences
 }

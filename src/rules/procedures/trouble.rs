@@ -9,7 +9,8 @@ use crate::rules::units::{record, upgrade};
 use crate::rules::{Cause, Change, Life, Permit, PermitNumber, Phrase, say};
 use crate::site::PersonId;
 
-/// After a loss. A restore skips one more for each minute that the backup does not cover.
+/// So many permit numbers are skipped after a loss. A restore skips one more for each minute that
+/// the backup does not cover.
 const NUMBERS_SKIPPED: u32 = 1_000;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -64,54 +65,45 @@ pub fn note_trouble(decision: &mut Decision, trouble: Trouble) {
         Trouble::Doubt(why) => decision.at_every_site(|decision| closure::suspend(decision, &why)),
         Trouble::RecordLost => {
             skip_numbers(decision, NUMBERS_SKIPPED);
-            for person in decision.railway.people.iter() {
-                decision.tell_urgently(&person.name, say::stop_and_report());
-            }
-        }
-        Trouble::Restored { unknown } => {
-            skip_numbers(decision, unknown.as_mins().try_into().unwrap_or(0));
-            decision.at_every_site(void_codes);
-        }
-        Trouble::Replaced { last_permit } => {
-            decision.emit_at(None, Change::NumbersUsed { up_to: PermitNumber(last_permit) })
+            tell_everyone_to_stop(decision);
         }
         Trouble::UnitsLost => decision.at_every_site(record::unplace_every_unit),
+        Trouble::Restored { unknown } => {
+            let minutes = u32::try_from(unknown.as_mins()).unwrap_or(0);
+            skip_numbers(decision, minutes);
+            decision.at_every_site(kill_live_codes);
+        }
+        Trouble::Replaced { last_permit } => {
+            decision.emit_at(None, Change::NumbersUsed { up_to: PermitNumber(last_permit) });
+        }
         Trouble::Upgraded(trips) => {
-            decision.at_every_site(|decision| upgrade::record_last_trips(decision, &trips))
+            decision.at_every_site(|decision| upgrade::record_last_trips(decision, &trips));
         }
         Trouble::Started => {
             decision.at_every_site(sensing::forget_readings);
             decision.at_every_site(record::unplace_units_off_the_map);
         }
-        Trouble::AddressChanged { person } => {
-            decision.at_every_site(|decision| look_for_permits_of(decision, &person))
-        }
         Trouble::LinkDown { link, detail } => {
             alarm::raise(decision, Cause::Link(link.clone()), say::alarm_link(link, detail));
         }
-        Trouble::LinkUp { link } => {
-            alarm::clear_alarms(decision, |cause| *cause == Cause::Link(link.clone()))
-        }
-        Trouble::SelfTest { link, passed: true } => {
-            alarm::clear_alarms(decision, |cause| *cause == Cause::SelfTest(link.clone()))
-        }
-        Trouble::SelfTest { link, .. } => {
-            alarm::raise(decision, Cause::SelfTest(link.clone()), say::alarm_self_test(link))
+        Trouble::LinkUp { link } => clear_alarm(decision, Cause::Link(link)),
+        Trouble::SelfTest { link, passed: true } => clear_alarm(decision, Cause::SelfTest(link)),
+        Trouble::SelfTest { link, passed: false } => {
+            alarm::raise(decision, Cause::SelfTest(link.clone()), say::alarm_self_test(link));
         }
         Trouble::ClockSteppedBack { seconds } => {
-            alarm::raise(decision, Cause::Clock, say::alarm_clock(seconds))
+            alarm::raise(decision, Cause::Clock, say::alarm_clock(seconds));
         }
-        Trouble::Unreachable { person, cause } => {
-            alarm::raise(
-                decision,
-                Cause::Unreachable(person.clone()),
-                say::alarm_unreachable(&person, cause),
-            );
-            // A text about a failed text would fail in turn.
-            decision.notices.retain(|notice| notice.to != person);
-        }
+        Trouble::Unreachable { person, cause } => report_unreachable(decision, &person, cause),
         Trouble::PeopleChanged => decision.at_every_site(look_for_unlisted_holders),
+        Trouble::AddressChanged { person } => {
+            decision.at_every_site(|decision| report_changed_address(decision, &person));
+        }
     }
+}
+
+fn clear_alarm(decision: &mut Decision, passed: Cause) {
+    alarm::clear_alarms(decision, |cause| *cause == passed);
 }
 
 fn skip_numbers(decision: &mut Decision, count: u32) {
@@ -119,34 +111,43 @@ fn skip_numbers(decision: &mut Decision, count: u32) {
     decision.emit_at(None, Change::NumbersUsed { up_to });
 }
 
-/// Any of them may have been spent, and whoever has the backup can read them.
-fn void_codes(decision: &mut Decision) {
-    let live =
-        decision.here().issued_codes.iter().filter(|issued_code| issued_code.life == Life::Live);
-    for issued_code in live.map(|issued_code| issued_code.id).collect::<Vec<_>>() {
-        decision.emit(Change::CodeKilled { issued_code });
+fn tell_everyone_to_stop(decision: &mut Decision) {
+    for person in decision.railway.people.iter() {
+        decision.tell_urgently(&person.name, say::stop_and_report());
     }
 }
 
-fn look_for_permits_of(decision: &mut Decision, person: &PersonId) {
+/// Any code in a backup may have been spent since, and whoever has the backup can read it.
+fn kill_live_codes(decision: &mut Decision) {
+    let live = decision.here().issued_codes.iter().filter(|it| it.life == Life::Live);
+    let ids: Vec<_> = live.map(|issued_code| issued_code.id).collect();
+    for id in ids {
+        decision.emit(Change::CodeKilled { issued_code: id });
+    }
+}
+
+fn report_unreachable(decision: &mut Decision, person: &PersonId, cause: String) {
+    let text = say::alarm_unreachable(person, cause);
+    alarm::raise(decision, Cause::Unreachable(person.clone()), text);
+    // A text about a failed text would fail too.
+    decision.notices.retain(|notice| notice.to != person);
+}
+
+/// Raises the alarm for each permit that the person has out.
+fn report_changed_address(decision: &mut Decision, person: &PersonId) {
     for permit in decision.permits(|permit| permit.is_out() && permit.holder == person) {
-        alarm::raise(
-            decision,
-            Cause::Unlisted(person.to_owned()),
-            say::alarm_address_changed(person, permit.number),
-        );
+        let text = say::alarm_address_changed(person, permit.number);
+        alarm::raise(decision, Cause::Unlisted(person.clone()), text);
     }
 }
 
 fn look_for_unlisted_holders(decision: &mut Decision) {
     for permit in decision.permits(Permit::is_out) {
-        let listed = decision.railway.people.iter().find(|person| person.name == permit.holder);
-        if !listed.is_some_and(|person| person.works_at(&decision.site.id)) {
-            alarm::raise(
-                decision,
-                Cause::Unlisted(permit.holder.clone()),
-                say::alarm_unlisted(&permit.holder, permit.number),
-            );
+        let holder = decision.railway.people.iter().find(|person| person.name == permit.holder);
+        let works_here = holder.is_some_and(|person| person.works_at(&decision.site.id));
+        if !works_here {
+            let text = say::alarm_unlisted(&permit.holder, permit.number);
+            alarm::raise(decision, Cause::Unlisted(permit.holder.clone()), text);
         }
     }
 }

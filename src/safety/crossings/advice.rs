@@ -5,6 +5,7 @@ use std::fmt;
 use super::assessment::When;
 use super::survey::{Device, Kind, Surveyed};
 use super::times::Vehicle;
+use crate::site::Speed;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Advice {
@@ -14,11 +15,11 @@ pub enum Advice {
     CheckPen,
     /// What today's sights allow, where clearing will allow more.
     SlowUntilCleared {
-        speed_kmh: u16,
+        speed: Speed,
     },
     /// Clearing is not enough. The vehicles in `late` cannot cross at line speed even then.
     Restrict {
-        speed_kmh: u16,
+        speed: Speed,
         late: Vec<Vehicle>,
     },
 }
@@ -27,13 +28,14 @@ pub(super) fn of(crossing: &Surveyed) -> Vec<Advice> {
     let line_speed_kmh = crossing.line_speed_kmh;
     let required_m = crossing.required_sight_m(line_speed_kmh);
     let mut sights = crossing.approaches.iter().flat_map(|approach| approach.sights);
-    let [now_kmh, cleared_kmh] = [When::Now, When::Cleared].map(|w| crossing.safe_speed_kmh(w));
+    let safe_speed = |when| Speed::from_kmh(crossing.safe_speed_kmh(when).into());
+    let (speed_now, speed_cleared) = (safe_speed(When::Now), safe_speed(When::Cleared));
     let late = |when| -> Vec<_> {
         let is_late = |&vehicle: &Vehicle| !crossing.is_in_time(vehicle, when, line_speed_kmh);
         Vehicle::ALL.into_iter().filter(is_late).collect()
     };
     let clearing_allows_more = !crossing.is_safe(When::Now, line_speed_kmh)
-        && (now_kmh < cleared_kmh
+        && (speed_now < speed_cleared
             || late(When::Now) != late(When::Cleared)
             || crossing.is_safe(When::Cleared, line_speed_kmh));
     // The survey trusts barriers on a road, and any device on a footpath.
@@ -53,10 +55,10 @@ pub(super) fn of(crossing: &Surveyed) -> Vec<Advice> {
         advice.push(Advice::CheckPen);
     }
     if rests_on_sight && clearing_allows_more {
-        advice.push(Advice::SlowUntilCleared { speed_kmh: now_kmh });
+        advice.push(Advice::SlowUntilCleared { speed: speed_now });
     }
     if rests_on_sight && !crossing.is_safe(When::Cleared, line_speed_kmh) {
-        advice.push(Advice::Restrict { speed_kmh: cleared_kmh, late: late(When::Cleared) });
+        advice.push(Advice::Restrict { speed: speed_cleared, late: late(When::Cleared) });
     }
     advice
 }
@@ -75,19 +77,19 @@ impl Advice {
 
 impl fmt::Display for Advice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let trains = |speed_kmh: &u16| match speed_kmh {
-            0 => "stop trains before it".to_owned(),
-            _ => format!("slow trains to {speed_kmh} km/h"),
+        let trains = |speed: &Speed| match *speed {
+            Speed::STOP => "stop trains before it".to_owned(),
+            _ => format!("slow trains to {speed}"),
         };
         match self {
             Self::ClearVegetation => write!(f, "Clear the vegetation."),
             Self::MendPlatforms => write!(f, "Mend the waiting platforms."),
             Self::CheckPen => write!(f, "Fit a pen that slows cyclists, if there is none."),
-            Self::SlowUntilCleared { speed_kmh } => {
-                write!(f, "Until it is cleared, {}.", trains(speed_kmh))
+            Self::SlowUntilCleared { speed } => {
+                write!(f, "Until it is cleared, {}.", trains(speed))
             }
-            Self::Restrict { speed_kmh, late } => {
-                write!(f, "For good, {}", trains(speed_kmh))?;
+            Self::Restrict { speed, late } => {
+                write!(f, "For good, {}", trains(speed))?;
                 let names: Vec<_> = late.iter().map(Vehicle::to_string).collect();
                 match late.len() {
                     0 => write!(f, "."),

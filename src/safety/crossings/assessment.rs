@@ -9,14 +9,14 @@ use super::times::{KMH_PER_MS, Vehicle};
 
 const ROAD_M_PER_KMH: f64 = 6.0;
 const FOOTPATH_M_PER_KMH: f64 = 3.0;
-/// For each metre between the outer tracks.
+/// This is added for each metre between the outer tracks.
 const SPREAD_M_PER_KMH: f64 = 0.3;
 const SPEED_STEP_KMH: usize = 5;
 
 #[derive(Debug, Clone)]
 pub struct Assessment {
     pub name: String,
-    /// As `52+321`; empty where the survey gives none.
+    /// The position as `52+321`. It is empty where the survey gives none.
     pub km: String,
     pub kind: Kind,
     pub device: Device,
@@ -26,12 +26,12 @@ pub struct Assessment {
     pub shortest_cleared_m: f64,
     pub meets_now: bool,
     pub meets_cleared: bool,
-    /// For today's sights and no warning device. At 0 the train must stop.
+    /// The speed for today's sights and no warning device. At 0 the train must stop.
     pub safe_speed_kmh: u16,
     pub safe_speed_cleared_kmh: u16,
     /// The sight rule's speed alone, which a slow road's crossing times may undercut.
     pub sight_speed_kmh: u16,
-    /// From the quickest to the slowest; empty for a footpath.
+    /// The vehicles, from the quickest to the slowest. A footpath has none.
     pub vehicles: Vec<Passage>,
     pub advice: Vec<Advice>,
     pub assumptions: BTreeSet<Assumption>,
@@ -41,7 +41,7 @@ pub struct Assessment {
 #[derive(Debug, Clone, Copy)]
 pub struct Passage {
     pub vehicle: Vehicle,
-    /// From the slower side.
+    /// The time to cross from the slower side.
     pub seconds: f64,
     pub in_time_now: bool,
     pub in_time_cleared: bool,
@@ -68,7 +68,7 @@ impl Assessment {
             safe_speed_kmh: crossing.safe_speed_kmh(When::Now),
             safe_speed_cleared_kmh: crossing.safe_speed_kmh(When::Cleared),
             sight_speed_kmh: crossing.highest_speed(|kmh| crossing.meets_rule(When::Now, kmh)),
-            vehicles: Vehicle::ALL.into_iter().filter_map(|v| crossing.passage(v)).collect(),
+            vehicles: Vehicle::ALL.into_iter().filter_map(|it| crossing.passage(it)).collect(),
             advice: advice::of(&crossing),
             name: crossing.name,
             km: crossing.km,
@@ -76,11 +76,11 @@ impl Assessment {
         }
     }
 
-    /// In a word or two, which vehicles cross in time now and after clearing.
+    /// Says in a word or two which vehicles cross in time now and after clearing.
     pub fn who_crosses(&self) -> [String; 2] {
         let words = |in_time: fn(&Passage) -> bool| {
-            let ids: Vec<_> =
-                self.vehicles.iter().filter(|p| in_time(p)).map(|p| p.vehicle.id()).collect();
+            let passages = self.vehicles.iter().filter(|passage| in_time(passage));
+            let ids: Vec<_> = passages.map(|passage| passage.vehicle.id()).collect();
             match ids.len() {
                 _ if self.vehicles.is_empty() => self.kind.id().to_owned(),
                 0 => "none".to_owned(),
@@ -141,6 +141,7 @@ impl Surveyed {
         })
     }
 
+    /// Raises the speed step by step, up to the line speed, for as long as `holds` does.
     fn highest_speed(&self, holds: impl Fn(f64) -> bool) -> u16 {
         let speeds = (0..=u16::MAX).step_by(SPEED_STEP_KMH).skip(1);
         let holding = |&kmh: &u16| f64::from(kmh) <= self.line_speed_kmh && holds(kmh.into());
@@ -158,7 +159,7 @@ impl Approach {
     }
 }
 
-/// Without the noise of binary fractions, which would decide a figure that lies just on its limit.
+/// Rounds away the noise of binary fractions, which would decide a figure that lies just on its limit.
 fn settled(figure: f64) -> f64 {
     (figure * 1e6).round() / 1e6
 }

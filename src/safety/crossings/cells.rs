@@ -35,12 +35,13 @@ impl<'a> Cells<'a> {
 
     pub fn word<T: Copy>(&mut self, column: &str, choices: &[(&[&str], T)]) -> Option<T> {
         let word = key(self.row.get(column));
-        let choice = choices.iter().find(|(spellings, _)| spellings.iter().any(|s| key(s) == word));
-        choice.map(|&(_, value)| value).or_else(|| {
-            let words: Vec<_> =
-                choices.iter().filter_map(|(all, _)| all.first().copied()).collect();
-            self.refuse(column, &format!("is not known. Write one of: {}", words.join(", ")))
-        })
+        for &(spellings, value) in choices {
+            if spellings.iter().any(|spelling| key(spelling) == word) {
+                return Some(value);
+            }
+        }
+        let words: Vec<_> = choices.iter().filter_map(|(all, _)| all.first().copied()).collect();
+        self.refuse(column, &format!("is not known. Write one of: {}", words.join(", ")))
     }
 
     pub fn figure(&mut self, column: &str, quantity: Quantity) -> Option<f64> {
@@ -53,22 +54,24 @@ impl<'a> Cells<'a> {
             return self.refuse(column, &format!("is no figure. {remedy}"));
         };
         let range = least..=most;
-        match ungrouped(&digits, '.').filter(|thousands| range.contains(thousands)) {
-            Some(thousands) => self.refuse(
-                column,
-                &format!("may mean {figure} or {thousands}. Write the one that is meant"),
-            ),
-            // Adding zero turns -0 into 0.
-            None if range.contains(&figure) => Some(figure + 0.0),
-            None => self.refuse(column, &format!("is beyond what the method covers. {remedy}")),
+        if let Some(thousands) = ungrouped(&digits, '.')
+            && range.contains(&thousands)
+        {
+            let why = format!("may mean {figure} or {thousands}. Write the one that is meant");
+            return self.refuse(column, &why);
         }
+        if !range.contains(&figure) {
+            return self.refuse(column, &format!("is beyond what the method covers. {remedy}"));
+        }
+        // Adding zero turns -0 into 0.
+        Some(figure + 0.0)
     }
 
     pub fn optional_figure(&mut self, column: &str, quantity: Quantity) -> Option<f64> {
         if self.is_blank(column) { None } else { self.figure(column, quantity) }
     }
 
-    /// `52+321`, from that or from kilometres with decimals.
+    /// Gives `52+321`, from that or from kilometres with decimals.
     pub fn position(&mut self, column: &str) -> Option<String> {
         if self.is_blank(column) {
             return None;
@@ -95,10 +98,13 @@ impl<'a> Cells<'a> {
     }
 }
 
-/// The figure, if `separator` can be read as parting its thousands.
+/// Gives the figure, if `separator` can be read as parting its thousands.
 fn ungrouped(digits: &str, separator: char) -> Option<f64> {
     let (thousands, rest) = digits.split_once(separator)?;
     let whole_digits = rest.bytes().take_while(u8::is_ascii_digit).count();
     let is_grouped = whole_digits == 3 && thousands.parse::<u16>().is_ok_and(|count| count > 0);
-    format!("{thousands}{rest}").parse().ok().filter(|_| is_grouped)
+    if !is_grouped {
+        return None;
+    }
+    format!("{thousands}{rest}").parse().ok()
 }

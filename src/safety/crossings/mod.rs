@@ -13,7 +13,7 @@ pub use summary::{assumptions, by_device};
 
 use crate::input::{Problems, Source};
 
-/// Every crossing in the survey's order, or all that is wrong with the file.
+/// Gives every crossing in the survey's order, or all that is wrong with the file.
 pub fn assess(source: &Source) -> Result<Vec<Assessment>, Problems> {
     Ok(survey::read(source)?.into_iter().map(Assessment::of).collect())
 }

@@ -12,7 +12,7 @@ pub struct Tally {
     pub meet_cleared: usize,
 }
 
-/// A tally for each warning device that the survey has, and one of all the crossings.
+/// Gives a tally for each warning device that the survey has, and one of all the crossings.
 pub fn by_device(survey: &[Assessment]) -> (Vec<Tally>, Tally) {
     let tally = |device, crossings: Vec<&Assessment>| Tally {
         device,
@@ -26,7 +26,7 @@ pub fn by_device(survey: &[Assessment]) -> (Vec<Tally>, Tally) {
     (tallies.collect(), tally("all", survey.iter().collect()))
 }
 
-/// A sentence for each assumption that was made, with where it was made.
+/// Gives a sentence for each assumption that was made, with where it was made.
 pub fn assumptions(survey: &[Assessment]) -> Vec<String> {
     let mut places = BTreeMap::<_, Vec<&str>>::new();
     for crossing in survey {
@@ -36,14 +36,18 @@ pub fn assumptions(survey: &[Assessment]) -> Vec<String> {
     }
     let roads = survey.iter().filter(|crossing| !crossing.vehicles.is_empty());
     let roads: Vec<_> = roads.map(|crossing| crossing.name.as_str()).collect();
-    let sentence = |(assumption, names): (_, Vec<&str>)| match names {
-        _ if names.len() == survey.len() => format!("{assumption}: every crossing."),
-        _ if names == roads => format!("{assumption}: every road."),
-        _ => format!("{assumption}: {}.", names.join(", ")),
-    };
-    let mut sentences: Vec<_> = places.into_iter().map(sentence).collect();
+    let mut sentences = Vec::new();
+    for (assumption, names) in places {
+        sentences.push(if names.len() == survey.len() {
+            format!("{assumption}: every crossing.")
+        } else if names == roads {
+            format!("{assumption}: every road.")
+        } else {
+            format!("{assumption}: {}.", names.join(", "))
+        });
+    }
 
-    let undercut = survey.iter().filter(|c| c.safe_speed_kmh < c.sight_speed_kmh);
+    let undercut = survey.iter().filter(|it| it.safe_speed_kmh < it.sight_speed_kmh);
     let undercut: Vec<_> = undercut.map(|crossing| crossing.name.as_str()).collect();
     if !undercut.is_empty() {
         sentences.push(format!(

@@ -45,7 +45,7 @@ const DEVICES: [(&[&str], Device); 4] = [
     (&[Device::HalfBarrier.id(), "half-barriers"], Device::HalfBarrier),
     (&[Device::FullBarrier.id(), "full-barriers"], Device::FullBarrier),
 ];
-/// With the truth values of Finnish and Estonian spreadsheets.
+/// These include the truth values of Finnish and Estonian spreadsheets.
 const YES_OR_NO: [(&[&str], bool); 2] = [
     (&["yes", "y", "true", "1", "kyllä", "tosi", "jah", "tõene"], true),
     (&["no", "n", "false", "0", "ei", "epätosi", "väär"], false),
@@ -74,9 +74,9 @@ pub struct Surveyed {
     pub line_speed_kmh: f64,
     pub track_spread_m: f64,
     pub platforms_ok: bool,
-    /// `None` for a footpath.
+    /// A footpath has none.
     pub times: Option<Times>,
-    /// East and west.
+    /// The east approach, and the west.
     pub approaches: [Approach; 2],
     pub assumptions: BTreeSet<Assumption>,
 }
@@ -84,7 +84,7 @@ pub struct Surveyed {
 #[derive(Debug)]
 pub struct Approach {
     pub height_m: Option<f64>,
-    /// Left and right.
+    /// The sight to the left, and to the right.
     pub sights: [Sight; 2],
 }
 
@@ -121,17 +121,18 @@ pub fn read(source: &Source) -> Result<Vec<Surveyed>, Problems> {
     problems.or(crossings)
 }
 
-/// A second header row, with units and no figure that could be a crossing's.
+/// Tells whether this is a second header row, with units and no figure that could be a crossing's.
 fn is_units(row: &Row) -> bool {
     let has_figure = |column: &&str| row.get(column).contains(|c: char| c.is_ascii_digit());
-    !COLUMNS.required.iter().any(has_figure)
-        && COLUMNS
-            .required
-            .iter()
-            .chain(COLUMNS.optional)
-            .any(|column| [LINE_SPEED.unit, SIGHT.unit].map(key).contains(&key(row.get(column))))
+    if COLUMNS.required.iter().any(has_figure) {
+        return false;
+    }
+    let units = [LINE_SPEED.unit, SIGHT.unit].map(key);
+    let mut columns = COLUMNS.required.iter().chain(COLUMNS.optional);
+    columns.any(|column| units.contains(&key(row.get(column))))
 }
 
+/// Every cell is read before any fault ends the row, so that one run names them all.
 fn crossing(cells: &mut Cells) -> Option<Surveyed> {
     if cells.is_blank("kind") && cells.is_blank("device") {
         let why = "this row has no `kind` and no `device`. Fill them in or, if it is a total or a \
@@ -145,7 +146,10 @@ fn crossing(cells: &mut Cells) -> Option<Surveyed> {
     let line_speed_kmh = cells.figure("line_speed", LINE_SPEED);
     let kind = cells.word("kind", &KINDS);
     let device = cells.word("device", &DEVICES);
-    let times = (kind == Some(Kind::Road)).then(|| road_times(cells, &mut assumptions));
+    let times = match kind {
+        Some(Kind::Road) => Some(road_times(cells, &mut assumptions)),
+        _ => None,
+    };
     let platforms_ok = cells.word("platforms_ok", &YES_OR_NO);
     let [east, west] = ["east", "west"].map(|side| approach(cells, side, &mut assumptions));
     let track_spread_m = cells.optional_figure("track_spread_m", TRACK_SPREAD);
@@ -187,19 +191,28 @@ fn approach(
     side: &str,
     assumptions: &mut BTreeSet<Assumption>,
 ) -> Option<Approach> {
-    let [left, right] = ["left", "right"].map(|hand| {
-        let now_m = cells.figure(&format!("sight_{side}_{hand}"), SIGHT);
-        let cleared_m = cells.optional_figure(&format!("cleared_{side}_{hand}"), SIGHT);
-        let now_m = now_m?;
-        assumptions.extend(match cleared_m {
-            None => Some(Assumption::NoClearedSight),
-            Some(cleared_m) => (cleared_m < now_m).then_some(Assumption::ClearedSightShorter),
-        });
-        let cleared_m = cleared_m.unwrap_or(now_m);
-        Some(Sight { now_m: now_m.min(cleared_m), cleared_m })
-    });
+    let left = sight(cells, &format!("{side}_left"), assumptions);
+    let right = sight(cells, &format!("{side}_right"), assumptions);
     let height_m = cells.optional_figure(&format!("height_{side}"), HEIGHT);
     Some(Approach { height_m, sights: [left?, right?] })
+}
+
+fn sight(
+    cells: &mut Cells,
+    direction: &str,
+    assumptions: &mut BTreeSet<Assumption>,
+) -> Option<Sight> {
+    let now_m = cells.figure(&format!("sight_{direction}"), SIGHT);
+    let cleared_m = cells.optional_figure(&format!("cleared_{direction}"), SIGHT);
+    let now_m = now_m?;
+    let Some(cleared_m) = cleared_m else {
+        assumptions.insert(Assumption::NoClearedSight);
+        return Some(Sight { now_m, cleared_m: now_m });
+    };
+    if cleared_m < now_m {
+        assumptions.insert(Assumption::ClearedSightShorter);
+    }
+    Some(Sight { now_m: now_m.min(cleared_m), cleared_m })
 }
 
 impl Kind {

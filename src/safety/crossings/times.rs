@@ -14,7 +14,7 @@ pub enum Vehicle {
 #[derive(Debug, Clone, Copy)]
 pub struct Times {
     pub speed_kmh: f64,
-    /// For each vehicle, from a road above the track to one more than 2 m below it.
+    /// The times of each vehicle, from a road above the track to one more than 2 m below it.
     seconds: [[f64; 6]; 3],
 }
 
@@ -55,7 +55,7 @@ const TABLE: [Times; 4] = [
 ];
 
 impl Times {
-    /// Between two speeds of the table, the slower.
+    /// Between two speeds of the table, the slower is taken.
     pub fn at(speed_kmh: f64) -> Self {
         TABLE.into_iter().rfind(|times| times.speed_kmh <= speed_kmh).unwrap_or(SLOWEST)
     }
@@ -80,7 +80,7 @@ impl Times {
 }
 
 impl Vehicle {
-    /// From the quickest to the slowest.
+    /// The vehicles, from the quickest to the slowest.
     pub const ALL: [Self; 3] = [Self::Car, Self::Lorry, Self::Combination];
 
     pub fn id(self) -> &'static str {

@@ -20,7 +20,7 @@ struct Lamp {
     flashing: bool,
 }
 
-/// Sorted, because nobody agrees on the order in which to name lamps. Their count matters.
+/// The lamps are sorted, because nobody agrees on the order in which to name lamps. Their count matters.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Lamps(Vec<Lamp>);

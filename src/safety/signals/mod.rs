@@ -10,9 +10,10 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::input::Source;
+use crate::site::Speed;
 
 use lamps::Lamps;
-use table::{Distant, Main, Speed};
+use table::{Distant, Indication, Main};
 
 macro_rules! built_in {
     ($($id:literal),+) => {
@@ -22,14 +23,12 @@ macro_rules! built_in {
     };
 }
 
-const MAX_KMH: u16 = crate::site::Speed::MAX.kmh() as u16;
-
 built_in!("fi-new", "fi-old", "fi-block", "fi-proposal", "at", "ch-l", "ch-n", "de-ks", "fr", "se");
 
 /// A checked table of lamps and their meanings.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct System {
-    kmh_by_number: BTreeMap<u16, u16>,
+    speed_by_number: BTreeMap<u16, Speed>,
     numbers_never_rise: bool,
     mains: Vec<Main>,
     distants: Vec<Distant>,
@@ -41,7 +40,7 @@ pub struct System {
 pub struct Shown {
     pub main: String,
     pub number: Option<u16>,
-    /// `None` where the mast has no distant, which is not the same as a dark one.
+    /// This is `None` where the mast has no distant, which is not the same as a dark one.
     pub distant: Option<String>,
     pub distant_number: Option<u16>,
 }
@@ -49,8 +48,9 @@ pub struct Shown {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Aspect {
     pub proceed: bool,
-    /// From this signal on; 0 at stop.
-    pub speed_kmh: u16,
+    /// The speed from this signal on, which is 0 at stop.
+    #[serde(rename = "speed_kmh")]
+    pub speed: Speed,
     pub text: String,
     /// The signal is dark or meaningless.
     pub fault: bool,
@@ -78,25 +78,29 @@ impl System {
 
     fn meaning(&self, shown: &Shown) -> Result<Aspect, Fault> {
         let distant = shown.distant.as_deref().map(Lamps::parse);
-        let has_lit_distant = distant.iter().flatten().any(|lamps| !lamps.is_dark());
+        let has_lit_distant = matches!(&distant, Some(Some(lamps)) if !lamps.is_dark());
         // The lower number belongs to the distant where there is one, else to a combined signal.
         let main = self.main(shown, shown.distant_number.is_some() && !has_lit_distant)?;
         let announced = match distant {
-            Some(lamps) => self.announced(main, &lamps.ok_or(Fault::Distant)?, shown)?,
             None => None,
+            Some(None) => return Err(Fault::Distant),
+            Some(Some(lamps)) => self.announced(main, &lamps, shown)?,
         };
-        let here = self.kmh(main.speed, shown)?;
-        let mut next = u16::MAX;
-        for speed in main.next.into_iter().chain(announced) {
-            next = next.min(self.kmh(speed, shown)?);
+        let here = self.speed(main.speed, shown)?.min(Speed::MAX);
+        let mut next = Speed::MAX;
+        for indication in main.next.into_iter().chain(announced) {
+            next = next.min(self.speed(indication, shown)?);
         }
-        let rises = shown.number.zip(shown.distant_number).is_some_and(|(here, next)| next > here);
-        if rises && self.numbers_never_rise {
+        if self.numbers_never_rise
+            && let (Some(number), Some(distant_number)) = (shown.number, shown.distant_number)
+            && distant_number > number
+        {
             return Err(Fault::Number);
         }
-        Ok(Aspect::worded(here.min(MAX_KMH), next, main.warning.as_deref()))
+        Ok(Aspect::worded(here, next, main.warning.as_deref()))
     }
 
+    /// Finds the table's row for the main signal.
     fn main(&self, shown: &Shown, has_distant_number: bool) -> Result<&Main, Fault> {
         let lamps = Lamps::parse(&shown.main).ok_or(Fault::Lamps)?;
         if lamps.is_dark() {
@@ -105,42 +109,54 @@ impl System {
         if !self.mains.iter().any(|row| row.lamps == lamps) {
             return Err(Fault::Lamps);
         }
-        let takes_number = |row: &&Main| {
-            row.numbers.as_ref().zip(shown.number).is_none_or(|(only, seen)| only.contains(&seen))
-        };
         let picture = (&lamps, shown.number.is_some(), has_distant_number);
-        let row = self.mains.iter().find(|row| row.picture() == picture);
-        row.filter(takes_number).ok_or(Fault::Number)
+        let row = self.mains.iter().find(|row| row.picture() == picture).ok_or(Fault::Number)?;
+        if let (Some(allowed), Some(number)) = (&row.numbers, shown.number)
+            && !allowed.contains(&number)
+        {
+            return Err(Fault::Number);
+        }
+        Ok(row)
     }
 
-    fn announced(&self, main: &Main, lamps: &Lamps, shown: &Shown) -> Result<Option<Speed>, Fault> {
-        match (lamps.is_dark(), main.goes_with(lamps)) {
-            (true, true) => Ok(None),
-            (true, false) => Err(Fault::DarkDistant),
-            (false, false) => Err(Fault::Distant),
-            (false, true) => {
-                let picture = (lamps, shown.distant_number.is_some());
-                let row = self.distants.iter().find(|row| row.picture() == picture);
-                row.map(|row| Some(row.next)).ok_or(Fault::Distant)
-            }
+    /// Tells what the distant says of the next signal. One that is rightly dark says nothing.
+    fn announced(
+        &self,
+        main: &Main,
+        lamps: &Lamps,
+        shown: &Shown,
+    ) -> Result<Option<Indication>, Fault> {
+        if !main.goes_with(lamps) {
+            return Err(if lamps.is_dark() { Fault::DarkDistant } else { Fault::Distant });
+        }
+        if lamps.is_dark() {
+            return Ok(None);
+        }
+        let picture = (lamps, shown.distant_number.is_some());
+        let row =
+            self.distants.iter().find(|row| row.picture() == picture).ok_or(Fault::Distant)?;
+        Ok(Some(row.next))
+    }
+
+    fn speed(&self, indication: Indication, shown: &Shown) -> Result<Speed, Fault> {
+        match indication {
+            Indication::Stop => Ok(Speed::STOP),
+            Indication::Limit(speed) => Ok(speed),
+            Indication::Line => Ok(Speed::MAX),
+            Indication::Number => self.speed_of_number(shown.number),
+            Indication::DistantNumber => self.speed_of_number(shown.distant_number),
         }
     }
 
-    fn kmh(&self, speed: Speed, shown: &Shown) -> Result<u16, Fault> {
-        let number = match speed {
-            Speed::Stop => return Ok(0),
-            Speed::Kmh(kmh) => return Ok(kmh),
-            Speed::Line => return Ok(u16::MAX),
-            Speed::Number => shown.number,
-            Speed::DistantNumber => shown.distant_number,
-        };
-        number.and_then(|number| self.kmh_by_number.get(&number).copied()).ok_or(Fault::Number)
+    fn speed_of_number(&self, number: Option<u16>) -> Result<Speed, Fault> {
+        let number = number.ok_or(Fault::Number)?;
+        self.speed_by_number.get(&number).copied().ok_or(Fault::Number)
     }
 }
 
 impl Aspect {
     fn stop(text: String, fault: bool) -> Self {
-        Self { proceed: false, speed_kmh: 0, text, fault }
+        Self { proceed: false, speed: Speed::STOP, text, fault }
     }
 
     fn faulty(fault: Fault) -> Self {
@@ -155,19 +171,23 @@ impl Aspect {
     }
 
     /// The most restrictive comes first, and a higher speed further on is left unsaid.
-    fn worded(here: u16, next: u16, warning: Option<&str>) -> Self {
-        if here == 0 {
+    fn worded(here: Speed, next: Speed, warning: Option<&str>) -> Self {
+        if here == Speed::STOP {
             return Self::stop("Stop.".to_owned(), false);
         }
-        let lower_ahead = match next {
-            0 => Some("Expect stop at the next signal.".to_owned()),
-            _ => (next < here).then(|| format!("Expect {next} km/h at the next signal.")),
-        };
-        let limit = format!("Proceed at no more than {here} km/h.");
-        let same_ahead = (next == here && here < MAX_KMH)
-            .then(|| format!("Expect {next} km/h at the next signal too."));
-        let sentences = [warning, lower_ahead.as_deref(), Some(&limit), same_ahead.as_deref()];
-        let text = sentences.into_iter().flatten().collect::<Vec<_>>().join(" ");
-        Self { proceed: true, speed_kmh: here, text, fault: false }
+        let mut sentences = Vec::new();
+        if let Some(warning) = warning {
+            sentences.push(warning.to_owned());
+        }
+        if next == Speed::STOP {
+            sentences.push("Expect stop at the next signal.".to_owned());
+        } else if next < here {
+            sentences.push(format!("Expect {next} at the next signal."));
+        }
+        sentences.push(format!("Proceed at no more than {here}."));
+        if next == here && here < Speed::MAX {
+            sentences.push(format!("Expect {next} at the next signal too."));
+        }
+        Self { proceed: true, speed: here, text: sentences.join(" "), fault: false }
     }
 }

@@ -9,12 +9,13 @@ use toml::{Spanned, Value};
 use super::System;
 use super::lamps::Lamps;
 use crate::input::{Problems, Source};
+use crate::site::Speed;
 
 const SPEEDS_KMH: RangeInclusive<u16> = 1..=400;
 const MAX_WARNING_CHARS: usize = 80;
-/// Keeps the comparison of every row with every other quick.
+/// This keeps the comparison of every row with every other quick.
 const MAX_ROWS: usize = 500;
-/// Room for the most rows.
+/// This leaves room for the most rows.
 const MAX_TOKENS: usize = 50_000;
 
 #[derive(Debug, Deserialize)]
@@ -36,8 +37,8 @@ struct Table {
 #[serde(deny_unknown_fields)]
 pub struct Main {
     pub lamps: Lamps,
-    pub speed: Speed,
-    pub next: Option<Speed>,
+    pub speed: Indication,
+    pub next: Option<Indication>,
     /// The only numbers that go with these lamps.
     pub numbers: Option<Vec<u16>>,
     /// The only distants that go with these lamps.
@@ -49,21 +50,22 @@ pub struct Main {
 #[serde(deny_unknown_fields)]
 pub struct Distant {
     pub lamps: Lamps,
-    pub next: Speed,
+    pub next: Indication,
 }
 
+/// What a row says of the speed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "Value")]
-pub enum Speed {
+pub enum Indication {
     Stop,
-    Kmh(u16),
+    Limit(Speed),
     /// The signal sets no limit of its own.
     Line,
     Number,
     DistantNumber,
 }
 
-impl TryFrom<Value> for Speed {
+impl TryFrom<Value> for Indication {
     type Error = &'static str;
 
     fn try_from(value: Value) -> Result<Self, Self::Error> {
@@ -73,31 +75,33 @@ impl TryFrom<Value> for Speed {
             (Some("line"), _) => Ok(Self::Line),
             (Some("number"), _) => Ok(Self::Number),
             (Some("distant-number"), _) => Ok(Self::DistantNumber),
-            (_, Some(kmh)) if SPEEDS_KMH.contains(&kmh) => Ok(Self::Kmh(kmh)),
+            (_, Some(kmh)) if SPEEDS_KMH.contains(&kmh) => {
+                Ok(Self::Limit(Speed::from_kmh(kmh.into())))
+            }
             _ => Err(r#"a speed is 1 to 400 (km/h), "stop", "line", "number" or "distant-number""#),
         }
     }
 }
 
 impl Main {
-    /// What tells this row from the others: its lamps, and which of the two numbers are lit.
+    /// Gives what tells this row from the others: its lamps, and which of the two numbers are lit.
     pub fn picture(&self) -> (&Lamps, bool, bool) {
         let uses = |number| self.speed == number || self.next == Some(number);
-        (&self.lamps, uses(Speed::Number), uses(Speed::DistantNumber))
+        (&self.lamps, uses(Indication::Number), uses(Indication::DistantNumber))
     }
 
     /// Unless the row says otherwise, a distant is dark under stop and lit under anything else.
     pub fn goes_with(&self, distant: &Lamps) -> bool {
         match &self.distants {
             Some(allowed) => allowed.contains(distant),
-            None => distant.is_dark() == (self.speed == Speed::Stop),
+            None => distant.is_dark() == (self.speed == Indication::Stop),
         }
     }
 }
 
 impl Distant {
     pub fn picture(&self) -> (&Lamps, bool) {
-        (&self.lamps, self.next == Speed::DistantNumber)
+        (&self.lamps, self.next == Indication::DistantNumber)
     }
 }
 
@@ -120,24 +124,27 @@ impl System {
             ));
         }
         let system = Self {
-            kmh_by_number: table.kmh_by_number().map_err(|why| source.problem(why))?,
+            speed_by_number: table.speed_by_number().map_err(|why| source.problem(why))?,
             numbers_never_rise: table.numbers_never_rise,
             mains: table.main.iter().map(|row| row.get_ref().clone()).collect(),
             distants: table.distant.iter().map(|row| row.get_ref().clone()).collect(),
         };
-        let mains = (table.main.iter().enumerate())
-            .map(|(at, row)| (row.span(), system.flaw_of_main(row.get_ref(), at)));
-        let distants = (table.distant.iter().enumerate())
-            .map(|(at, row)| (row.span(), system.flaw_of_distant(row.get_ref(), at)));
-        for (span, flaw) in mains.chain(distants) {
-            problems.0.extend(flaw.map(|flaw| source.problem_at(span.start, flaw)));
+        for (at, row) in table.main.iter().enumerate() {
+            if let Some(flaw) = system.flaw_of_main(row.get_ref(), at) {
+                problems.push(source.problem_at(row.span().start, flaw));
+            }
+        }
+        for (at, row) in table.distant.iter().enumerate() {
+            if let Some(flaw) = system.flaw_of_distant(row.get_ref(), at) {
+                problems.push(source.problem_at(row.span().start, flaw));
+            }
         }
         problems.or(system)
     }
 
     fn flaw_of_main(&self, row: &Main, at: usize) -> Option<&'static str> {
         let (lamps, has_number, has_distant_number) = row.picture();
-        let is_known_number = |number| self.kmh_by_number.contains_key(number);
+        let is_known_number = |number| self.speed_by_number.contains_key(number);
         let is_known_distant = |lamps: &Lamps| {
             lamps.is_dark() || self.distants.iter().any(|distant| distant.lamps == *lamps)
         };
@@ -150,11 +157,11 @@ impl System {
             DARK
         } else if self.mains.iter().take(at).any(|earlier| earlier.picture() == row.picture()) {
             REPEATED
-        } else if (has_number || has_distant_number) && self.kmh_by_number.is_empty() {
+        } else if (has_number || has_distant_number) && self.speed_by_number.is_empty() {
             NO_NUMBERS
-        } else if row.speed == Speed::DistantNumber {
+        } else if row.speed == Indication::DistantNumber {
             "the distant number speaks of the next signal. Move it to `next`"
-        } else if row.speed == Speed::Stop && (row.next.is_some() || row.warning.is_some()) {
+        } else if row.speed == Indication::Stop && (row.next.is_some() || row.warning.is_some()) {
             "stop says nothing more. Remove `next` and `warning`"
         } else if row.numbers.is_some() && !has_number {
             "this row reads no number. Remove `numbers`, or write `speed = \"number\"`"
@@ -174,9 +181,9 @@ impl System {
             DARK
         } else if self.distants.iter().take(at).any(|earlier| earlier.picture() == row.picture()) {
             REPEATED
-        } else if row.next == Speed::Number {
+        } else if row.next == Indication::Number {
             "a distant cannot read the main signal's number. Write \"distant-number\""
-        } else if row.next == Speed::DistantNumber && self.kmh_by_number.is_empty() {
+        } else if row.next == Indication::DistantNumber && self.speed_by_number.is_empty() {
             NO_NUMBERS
         } else {
             return None;
@@ -186,17 +193,22 @@ impl System {
 
 impl Table {
     /// A number drops the last digit, so that 3 can stand for 35 km/h as 8 does for 80 km/h.
-    fn kmh_by_number(&self) -> Result<BTreeMap<u16, u16>, String> {
+    fn speed_by_number(&self) -> Result<BTreeMap<u16, Speed>, String> {
         let mut speeds = BTreeMap::new();
         for &kmh in &self.number_speeds {
-            let number = (self.kmh_per_number.and_then(|step| kmh.checked_div(step)))
-                .ok_or("`number_speeds` has no scale. Set `kmh_per_number`, usually to 10")?;
-            if number == 0 || !SPEEDS_KMH.contains(&kmh) || speeds.insert(number, kmh).is_some() {
+            let Some(number) = kmh.checked_div(self.kmh_per_number.unwrap_or(0)) else {
+                return Err(
+                    "`number_speeds` has no scale. Set `kmh_per_number`, usually to 10".into()
+                );
+            };
+            let speed = Speed::from_kmh(kmh.into());
+            if number == 0 || !SPEEDS_KMH.contains(&kmh) || speeds.contains_key(&number) {
                 return Err(format!(
-                    "{kmh} km/h is out of range or has no number of its own. \
+                    "{speed} is out of range or has no number of its own. \
                      Correct `number_speeds` or `kmh_per_number`"
                 ));
             }
+            speeds.insert(number, speed);
         }
         Ok(speeds)
     }

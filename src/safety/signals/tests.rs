@@ -15,7 +15,7 @@ fn read(id: &str, picture: &str) -> Aspect {
 }
 
 /// Every speed in a text, in order, with stop as 0. A number without its unit fails the test.
-fn speeds(text: &str) -> Vec<u16> {
+fn speeds(text: &str) -> Vec<u32> {
     let words: Vec<_> = text.split(' ').map(|word| word.trim_end_matches('.')).collect();
     let speed = |(at, word): (usize, &&str)| {
         if word.eq_ignore_ascii_case("stop") {
@@ -32,9 +32,9 @@ fn speeds(text: &str) -> Vec<u16> {
 fn assert_keravas_lessons(aspect: &Aspect) {
     let speeds = speeds(&aspect.text);
     assert!(speeds.is_sorted(), "the most restrictive comes first: {aspect:?}");
-    assert_eq!(speeds.last(), Some(&aspect.speed_kmh), "nothing higher is named: {aspect:?}");
-    assert!(aspect.speed_kmh <= 80, "{aspect:?}");
-    assert_eq!(aspect.proceed, aspect.speed_kmh > 0);
+    assert_eq!(speeds.last(), Some(&aspect.speed.kmh()), "nothing higher is named: {aspect:?}");
+    assert!(aspect.speed.kmh() <= 80, "{aspect:?}");
+    assert_eq!(aspect.proceed, aspect.speed.kmh() > 0);
     assert_eq!(aspect.proceed, !aspect.text.starts_with("Stop."));
     assert!(!(aspect.fault && aspect.proceed) && aspect.text.len() <= 160, "{aspect:?}");
 }
@@ -63,10 +63,10 @@ fn keravas_lessons_hold_for_every_combination_of_every_table() {
     let lamps = all_lamps();
     for id in BUILTIN_IDS {
         let system = System::builtin(id).unwrap();
-        let numbers = system.kmh_by_number.keys().copied().chain([0, u16::MAX]);
+        let numbers = system.speed_by_number.keys().copied().chain([0, u16::MAX]);
         let numbers: Vec<_> = numbers.map(Some).chain([None]).collect();
         let is_unknown =
-            |number: Option<u16>| number.is_some_and(|n| !system.kmh_by_number.contains_key(&n));
+            |number: Option<u16>| number.is_some_and(|n| !system.speed_by_number.contains_key(&n));
         for (main, &number) in lamps.iter().flat_map(|main| numbers.iter().map(move |n| (main, n)))
         {
             let parsed = Lamps::parse(main);
@@ -87,7 +87,7 @@ fn keravas_lessons_hold_for_every_combination_of_every_table() {
                     }
                     // What is said of the next signal never changes the speed here.
                     if aspect.proceed && alone.proceed {
-                        assert_eq!(aspect.speed_kmh, alone.speed_kmh, "{id} {shown:?}");
+                        assert_eq!(aspect.speed.kmh(), alone.speed.kmh(), "{id} {shown:?}");
                     }
                 }
             }
@@ -97,7 +97,7 @@ fn keravas_lessons_hold_for_every_combination_of_every_table() {
 
 #[test]
 fn each_system_reads_as_its_sources_say() {
-    let cases: &[(&str, &str, &[u16])] = &[
+    let cases: &[(&str, &str, &[u32])] = &[
         ("fi-new", "green,yellow /green,yellow _11", &[35]),
         ("fi-new", "green,yellow /green,yellow", &[35, 35]),
         ("fi-new", "green /green,yellow", &[35, 80]),

@@ -1,0 +1,52 @@
+//! Finding the place or section that someone has written of.
+
+use super::{Location, Name, Site};
+use crate::input::key;
+
+const MAX_WORDS_A_NAME: usize = 4;
+/// A shorter name must be a whole word, since it would begin too many others.
+const SHORTEST_STEM: usize = 4;
+
+impl Site {
+    /// Gives every place, and then every section.
+    pub fn locations(&self) -> impl Iterator<Item = &Location> {
+        let places = self.places.iter().map(|place| place.name.location());
+        places.chain(self.sections.iter().map(|section| section.id.location()))
+    }
+
+    /// Gives every spelling of a place or section that a request may name, with its proper name.
+    pub fn spellings(&self) -> impl Iterator<Item = (&str, &Location)> {
+        let places = self.places.iter().map(|place| (place.name.location(), &place.aliases));
+        let sections =
+            self.sections.iter().map(|section| (section.id.location(), &section.aliases));
+        places.chain(sections).flat_map(|(location, aliases)| {
+            let spellings = std::iter::once(&**location).chain(aliases.iter().map(Name::as_str));
+            spellings.map(move |spelling| (spelling, location))
+        })
+    }
+
+    /// Finds the place or section that this spells.
+    pub fn location(&self, written: &str) -> Option<&Location> {
+        let wanted = key(written);
+        let (_, location) = self.spellings().find(|(spelling, _)| key(spelling) == wanted)?;
+        Some(location)
+    }
+
+    /// Finds the places and sections that someone's own words name. Finnish and Estonian add endings
+    /// to names, so the last word may go on.
+    pub fn locations_named(&self, text: &str) -> Vec<&Location> {
+        let words: Vec<_> = text.split(' ').map(key).collect();
+        let mut named = Vec::new();
+        for (at, word) in words.iter().enumerate() {
+            let run: String = words.iter().skip(at).take(MAX_WORDS_A_NAME).cloned().collect();
+            let begins_here = |name: &str| {
+                if name.len() < SHORTEST_STEM { word == name } else { run.starts_with(name) }
+            };
+            let fitting = self.spellings().filter(|(spelling, _)| begins_here(&key(spelling)));
+            if let Some((_, longest)) = fitting.max_by_key(|(spelling, _)| spelling.len()) {
+                named.push(longest);
+            }
+        }
+        named
+    }
+}
