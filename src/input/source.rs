@@ -59,7 +59,8 @@ impl Source {
 
     pub fn decode(path: &Path, bytes: &[u8]) -> Result<Self, Problem> {
         let (text, encoding, malformed) = encoding_of(bytes).decode(bytes);
-        // A file may have a DOS end-of-file mark, or a second byte-order mark from being saved twice.
+        // A file may have a DOS end-of-file mark, or a second byte-order mark from being saved
+        // twice.
         let text = text.trim_end_matches('\u{1a}').trim_start_matches('\u{feff}');
         let source = Self::new(path, text);
         if let Some(at) = source.text.find(|c: char| c.is_control() && !c.is_whitespace()) {

@@ -36,7 +36,8 @@ impl Row {
     }
 }
 
-/// Reads the rows under the header, whatever the delimiter, the columns' order and their letter case.
+/// Reads the rows under the header, whatever the delimiter, the columns' order and their letter
+/// case.
 pub fn rows(source: &Source, columns: Columns) -> Result<Vec<Row>, Problem> {
     let header = find_header(source, columns)?;
     let keys: Vec<_> = header.keys().collect();

@@ -92,13 +92,14 @@ id! {
 }
 
 id! {
-    /// A unit's number, as someone wrote it. `==` compares the spelling; see [`UnitId::is_same_as`].
+    /// A unit's number, as someone wrote it. `==` compares the spelling; see
+    /// [`UnitId::is_same_as`].
     UnitId(Arc<str>) reads as str
 }
 
 id! {
-    /// A place or a section, by its proper name. A unit may stand at either, and be sent to either. A
-    /// road user is sent to a level crossing.
+    /// A place or a section, by its proper name. A unit may stand at either, and be sent to either.
+    /// A road user is sent to a level crossing.
     Location(Arc<str>) reads as str
 }
 

@@ -32,8 +32,8 @@ impl Site {
         Some(location)
     }
 
-    /// Finds the places and sections that someone's own words name. Finnish and Estonian add endings
-    /// to names, so the last word may go on.
+    /// Finds the places and sections that someone's own words name. Finnish and Estonian add
+    /// endings to names, so the last word may go on.
     pub fn locations_named(&self, text: &str) -> Vec<&Location> {
         let words: Vec<_> = text.split(' ').map(key).collect();
         let mut named = Vec::new();

@@ -28,8 +28,8 @@ impl<'a> Network<'a> {
         Self { names, nodes, neighbours }
     }
 
-    /// Gives all that is on a way between the two, themselves included, or `None` where no way joins
-    /// them. A node is on a way unless the loss of some one other would cut it off from both.
+    /// Gives all that is on a way between the two, themselves included, or `None` where no way
+    /// joins them. A node is on a way unless the loss of some one other would cut it off from both.
     pub fn between(&self, from: &Location, to: &Location) -> Option<Vec<&'a Location>> {
         let (from, to) = (*self.nodes.get(from)?, *self.nodes.get(to)?);
         if !self.reachable(&[from], None)[to] {

@@ -78,8 +78,8 @@ impl Phone {
         self.0 == international
     }
 
-    /// Tells whether the number is of that country, and longer than a subscriber's number there can be
-    /// without holding a second country code.
+    /// Tells whether the number is of that country, and longer than a subscriber's number there can
+    /// be without holding a second country code.
     pub(super) fn is_overlong_for(&self, dialling: &Dialling) -> bool {
         const MAX_NATIONAL_DIGITS: usize = 10;
         let national = self.0.strip_prefix(&format!("+{}", dialling.country_code));

@@ -52,7 +52,8 @@ impl Section {
         self.places.iter().map(Name::cloned).collect()
     }
 
-    /// Gives the one place of a section that leads nowhere else: a station's track or a shunting area.
+    /// Gives the one place of a section that leads nowhere else: a station's track or a shunting
+    /// area.
     pub fn lies_within(&self) -> Option<&PlaceId> {
         match self.places.as_slice() {
             [only] => Some(only),

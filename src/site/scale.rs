@@ -12,7 +12,8 @@ type Shares = Vec<(String, u16)>;
 
 impl Site {
     /// Gives the places and the crossings, each from 0 to 1000. They are to scale if every place
-    /// between the ends has a `km`, or a crossing of its name. Otherwise each kind is spread evenly.
+    /// between the ends has a `km`, or a crossing of its name. Otherwise each kind is spread
+    /// evenly.
     pub fn to_scale(&self) -> (Shares, Shares) {
         self.drawn_by_position().unwrap_or_else(|| self.spread_evenly())
     }

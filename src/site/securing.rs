@@ -101,7 +101,8 @@ impl Securing {
         }
     }
 
-    /// Finds a track's proper name and its norm. `5` and `5+` are different tracks, so this is exact.
+    /// Finds a track's proper name and its norm. `5` and `5+` are different tracks, so this is
+    /// exact.
     pub fn norm(&self, written: &str) -> Option<(&str, &Norm)> {
         let name = self.aliases.get(written).map(Name::as_str).unwrap_or(written);
         for norm in &self.norms {

@@ -23,7 +23,8 @@ impl Speed {
     }
 }
 
-/// A speed is written with its unit, as in `35 km/h`. A catalogue gives the unit in its own sentence.
+/// A speed is written with its unit, as in `35 km/h`. A catalogue gives the unit in its own
+/// sentence.
 impl fmt::Display for Speed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} km/h", self.0)

@@ -4,8 +4,8 @@ use super::network::Network;
 use super::{Location, PlaceId, SectionId, Site};
 
 impl Site {
-    /// Gives the places that a unit may be at when it calls at `stops` in order, as the file lists them.
-    /// Where there are several ways, all are included.
+    /// Gives the places that a unit may be at when it calls at `stops` in order, as the file lists
+    /// them. Where there are several ways, all are included.
     pub fn way(&self, stops: &[&Location]) -> Vec<PlaceId> {
         let network = self.network_of_places();
         let mut found: Vec<&Location> = Vec::new();
@@ -18,7 +18,8 @@ impl Site {
                 }
             }
         }
-        // A unit that is sent to a section may go anywhere along it, unless it is a station's track.
+        // A unit that is sent to a section may go anywhere along it, unless it is a station's
+        // track.
         let destinations = match stops {
             [_origin, further @ ..] if !further.is_empty() => further,
             _ => stops,
@@ -62,7 +63,8 @@ impl Site {
         in_common
     }
 
-    /// Gives the sections within a place, where no rule of the site says which of them a train uses.
+    /// Gives the sections within a place, where no rule of the site says which of them a train
+    /// uses.
     pub fn unassigned_tracks(&self, place: &PlaceId) -> Vec<&SectionId> {
         let tracks: Vec<&SectionId> = self.sections_within(place).collect();
         let by_rule = self.keeps_clear.iter().chain(&self.also_holds).map(|it| it.section.as_str());
@@ -83,7 +85,8 @@ impl Site {
         }
     }
 
-    /// Tells whether `other` is the place `location` itself, or a place along the section `location`.
+    /// Tells whether `other` is the place `location` itself, or a place along the section
+    /// `location`.
     pub fn touches(&self, location: &Location, other: &Location) -> bool {
         self.places_of(location).into_iter().any(|place| place == other)
     }

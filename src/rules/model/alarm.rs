@@ -88,7 +88,8 @@ impl Cause {
         }
     }
 
-    /// Tells whether the alarm tells of a state that can pass, and not of something that has happened.
+    /// Tells whether the alarm is for a state that can pass, and not for something that has
+    /// happened.
     pub fn can_pass(&self) -> bool {
         matches!(
             self,

@@ -23,7 +23,8 @@ pub fn close(decision: &mut Decision, sender: Sender, reason: String) {
 /// Suspends the site, because its record can no longer be trusted.
 pub(super) fn suspend(decision: &mut Decision, why: &Phrase) {
     decision.emit(Change::Suspended { why: why.clone() });
-    // An offer may in truth have been read back, so it is revoked like a held permit and stays listed.
+    // An offer may in truth have been read back, so it is revoked like a held permit and stays
+    // listed.
     for permit in decision.permits(|permit| permit.phase == Phase::Offered) {
         revocation::revoke(decision, &permit, say::is_suspended());
     }

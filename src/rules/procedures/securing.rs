@@ -55,7 +55,8 @@ fn takes_from_another_permit(decision: &Decision, shunter: &PersonId, wagons: &W
     left_under != own && decision.here().permit(left_under).is_some()
 }
 
-/// Finds the permit under which someone leaves wagons: the latest that is out with them in its crew.
+/// Finds the permit under which someone leaves wagons: the latest that is out with them in its
+/// crew.
 fn permit_worked_by(decision: &Decision, shunter: &PersonId) -> Option<PermitNumber> {
     let permits = &decision.here().permits;
     let latest = permits.iter().rfind(|permit| permit.is_out() && permit.has_in_crew(shunter))?;

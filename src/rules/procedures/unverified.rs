@@ -1,5 +1,5 @@
-//! Links on which anyone can listen and forge, such as packet radio. They carry status, warnings and
-//! requests. A read-back or a return is only put to the controller, who checks it by voice.
+//! Links on which anyone can listen and forge, such as packet radio. They carry status, warnings
+//! and requests. A read-back or a return is only put to the controller, who checks it by voice.
 
 use super::{action, code, duty, giving_back, offer, order};
 use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};

@@ -159,7 +159,8 @@ impl Approach {
     }
 }
 
-/// Rounds away the noise of binary fractions, which would decide a figure that lies just on its limit.
+/// Rounds away the noise of binary fractions, which would decide a figure that lies just on its
+/// limit.
 fn settled(figure: f64) -> f64 {
     (figure * 1e6).round() / 1e6
 }

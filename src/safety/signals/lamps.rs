@@ -20,7 +20,8 @@ struct Lamp {
     flashing: bool,
 }
 
-/// The lamps are sorted, because nobody agrees on the order in which to name lamps. Their count matters.
+/// The lamps are sorted, because nobody agrees on the order in which to name lamps. Their count
+/// matters.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Lamps(Vec<Lamp>);

@@ -56,7 +56,8 @@ pub fn staffing(site: &Site, people: &People, list: &Source) -> Vec<Problem> {
     problems
 }
 
-/// A check under way. Each method notes what it finds and carries on, so one run names every problem.
+/// A check under way. Each method notes what it finds and carries on, so one run names every
+/// problem.
 struct Check<'a> {
     site: &'a Site,
     problems: Problems,

@@ -50,7 +50,8 @@ impl SiteState {
         }
     }
 
-    /// A wrong code counts against its sender, and against each code that it may have been meant for.
+    /// A wrong code counts against its sender, and against each code that it may have been meant
+    /// for.
     pub(super) fn count_wrong_code(&mut self, person: PersonId, struck: &[u64], now: Moment) {
         for issued_code in &mut self.issued_codes {
             if struck.contains(&issued_code.id) {

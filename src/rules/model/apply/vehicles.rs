@@ -79,7 +79,8 @@ impl SiteState {
         self.take_wagons(track);
     }
 
-    /// Takes a track's wagons off the record. Its codes answered for them as they stood, and are spent.
+    /// Takes a track's wagons off the record. Its codes answered for them as they stood, and are
+    /// spent.
     fn take_wagons(&mut self, track: &str) -> Option<Wagons> {
         self.spend_codes_for(|purpose| match purpose {
             Purpose::Securing { track: own } | Purpose::ShoeCheck { track: own } => own == track,
