@@ -76,7 +76,7 @@ pub fn change_duty(decision: &mut Decision, sender: Sender, change: DutyChange) 
 
 /// One event moves the duty, so there are never two who command. It can be taken unasked, for
 /// when the controller on duty cannot be reached, and all controllers hear of it.
-pub fn set_duty(decision: &mut Decision, to: Option<&PersonId>, by: &PersonId) {
+fn set_duty(decision: &mut Decision, to: Option<&PersonId>, by: &PersonId) {
     decision.emit(Change::DutyChanged { to: to.cloned(), by: by.to_owned() });
     let news = match to {
         Some(controller) => say::is_on_duty(controller),
