@@ -32,13 +32,18 @@ pub mod securing;
 pub mod sensing;
 pub mod setback;
 pub mod shoe_check;
+pub mod shoe_norm;
+pub mod shoes;
+pub mod slot_change;
 pub mod standing;
 pub mod status;
 pub mod stopped;
 pub mod timers;
+pub mod track_sensors;
 pub mod trouble;
 pub mod unread;
 pub mod unverified;
+pub mod wind;
 
 use crate::rules::decision::{Decision, Ruling};
 use crate::rules::units::correction;
