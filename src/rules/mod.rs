@@ -27,8 +27,8 @@ pub use model::*;
 pub use notice::{Notice, ValidWhile};
 pub use pending_work::PendingWork;
 pub use phrase::{Arg, Phrase};
-pub use procedures::securing::norm_for;
 pub use procedures::sensing::Sensed;
+pub use procedures::shoe_norm::norm_for;
 pub use procedures::trouble::Trouble;
 pub use units::upgrade::LastTrips;
 

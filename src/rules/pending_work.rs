@@ -2,8 +2,8 @@
 
 use super::decision::Decision;
 use super::{IssuedCode, Moment, Order, Permit, Phrase, Purpose, Question, Stand, State, Unit};
-use crate::rules::checks::speed_limit;
-use crate::rules::procedures::{confirmation, duty};
+use crate::rules::checks::{speed_limit, steps};
+use crate::rules::procedures::duty;
 use crate::rules::texts::{permit_texts, prompt, return_texts, unit_texts};
 use crate::rules::units::arrival;
 use crate::site::{Location, PersonId, Railway, Site, Speed, Wording};
@@ -55,7 +55,7 @@ impl<'a> PendingWork<'a> {
             return Vec::new();
         }
         let Some(kind) = self.decision.site.kind(&permit.kind) else { return Vec::new() };
-        let open = confirmation::open_questions(&self.decision, permit, kind);
+        let open = steps::open_questions(&self.decision, permit, kind);
         open.into_iter().map(|(question, _)| question).collect()
     }
 

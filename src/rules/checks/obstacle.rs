@@ -1,14 +1,12 @@
 //! What stands in a permit's way. Every request, offer and read-back passes [`check`], which is what
 //! keeps one holder to a section and one unit to a track.
 
-use super::conditions;
+use super::{conditions, encounter};
 use crate::rules::decision::{Check, Decision};
-use crate::rules::procedures::{day, outline, securing, sensing};
+use crate::rules::procedures::{day, shoes, track_sensors};
 use crate::rules::texts::{describe, unit_texts};
-use crate::rules::units::departure;
+use crate::rules::units::course;
 use crate::rules::{Arg, Permit, Phase, Presence, Room, say};
-
-pub use crate::rules::procedures::advance::drop_obstructed; // MOVED
 
 pub fn check(decision: &Decision, permit: &Permit) -> Check {
     check_open(decision)?;
@@ -18,7 +16,7 @@ pub fn check(decision: &Decision, permit: &Permit) -> Check {
     if let Some(why) = day::timetable_obstacle(decision, permit) {
         return Err(why);
     }
-    if let Some(why) = sensing::occupation(decision, permit) {
+    if let Some(why) = track_sensors::occupation(decision, permit) {
         return Err(why);
     }
     check_room(decision, permit)
@@ -51,7 +49,7 @@ fn check_site_rules(decision: &Decision, permit: &Permit) -> Check {
             return Err(say::verbatim(refusal.wording()));
         }
     }
-    if let Some(why) = securing::shoes_in_the_way(decision, permit) {
+    if let Some(why) = shoes::shoes_in_the_way(decision, permit) {
         return Err(why);
     }
     Ok(())
@@ -140,9 +138,9 @@ fn check_number_is_free(decision: &Decision, permit: &Permit) -> Check {
         return Ok(());
     }
     let is_at_origin =
-        namesake.location().is_some_and(|place| departure::sets_out_from(site, permit, place));
+        namesake.location().is_some_and(|place| course::sets_out_from(site, permit, place));
     // A trip's `NEW` may be said of some other unit at its origin.
-    let may_be_this_unit = is_at_origin && (outline::is_trip(site, permit) || namesake.is_void);
+    let may_be_this_unit = is_at_origin && (course::is_trip(site, permit) || namesake.is_void);
     if permit.ties.was.is_some() || (permit.ties.is_new && !may_be_this_unit) {
         return Err(say::number_in_use(unit_texts::record_of(site, namesake), &namesake.name));
     }
@@ -155,7 +153,7 @@ pub fn check_room(decision: &Decision, permit: &Permit) -> Check {
     if permit.ties.relief {
         return Ok(());
     }
-    let mut in_the_way = unit_texts::ahead_of(decision, permit);
+    let mut in_the_way = encounter::ahead_of(decision, permit);
     in_the_way.retain(|other| other.room == Room::None);
     let Some(first) = in_the_way.first() else { return Ok(()) };
     let at = first.at.clone();
@@ -176,5 +174,5 @@ pub fn check_room(decision: &Decision, permit: &Permit) -> Check {
 fn could_join(decision: &Decision, permit: &Permit) -> bool {
     let mut joining = permit.clone();
     joining.ties.joins = true;
-    unit_texts::ahead_of(decision, &joining).iter().all(|other| other.room < Room::None)
+    encounter::ahead_of(decision, &joining).iter().all(|other| other.room < Room::None)
 }

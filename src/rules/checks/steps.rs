@@ -1,9 +1,9 @@
 //! Which confirmations a request needs, and who may give each.
 
-use super::conditions;
+use super::{conditions, encounter};
 use crate::rules::decision::{Decision, Ruling, require};
-use crate::rules::procedures::{day, duty, sensing};
-use crate::rules::texts::{describe, unit_texts};
+use crate::rules::procedures::{day, duty, track_sensors};
+use crate::rules::texts::describe;
 use crate::rules::{Permit, Question, Room, say};
 use crate::site::{CONTROLLER, Kind, Person, Step};
 
@@ -47,8 +47,8 @@ fn needs_controller(decision: &Decision, permit: &Permit) -> bool {
         || permit.ties.joins
         || permit.ties.contradicts.is_some()
         || day::departs_from_slot(decision, permit)
-        || sensing::doubts_about(decision, permit).next().is_some()
-        || unit_texts::ahead_of(decision, permit).iter().any(|met| met.room == Room::ByController)
+        || track_sensors::doubts_about(decision, permit).next().is_some()
+        || encounter::ahead_of(decision, permit).iter().any(|met| met.room == Room::ByController)
 }
 
 fn questions_of<'k>(

@@ -2,12 +2,12 @@
 //! only claimed, is answered with what it would do and a code that is bound to it.
 
 use super::{
-    alarm, booking, cancellation, closure, code, day, duty, paper, release, report, restriction,
-    revocation, securing, sensing, unverified,
+    alarm, booking, cancellation, closure, code, duty, paper, release, report, restriction,
+    revocation, securing, sensing, shoes, slot_change, unverified, wind,
 };
 use crate::rules::decision::{Decision, Refusal, Ruling, require};
 use crate::rules::texts::describe;
-use crate::rules::units::correction;
+use crate::rules::units::controller;
 use crate::rules::{Action, IssuedCode, Life, Phrase, Purpose, Sender, Trust, say};
 
 const MAX_WAITING_ACTIONS: usize = 4;
@@ -116,7 +116,7 @@ fn bind(decision: &Decision, sender: Sender, action: Action) -> Ruling<Action> {
     Ok(match action {
         Action::Lift(number) => Action::Lift(Some(restriction::to_lift(decision, number)?.number)),
         Action::RemoveShoes { track, count } => {
-            let (track, _) = securing::vet_removal(decision, sender, &track, count)?;
+            let (track, _) = shoes::vet_removal(decision, sender, &track, count)?;
             Action::RemoveShoes { track, count }
         }
         Action::Secure(mut group) => {
@@ -143,7 +143,7 @@ fn vet(decision: &Decision, sender: Sender, action: &Action) -> Ruling<Option<Ph
 
         // These need a code where they would free or lift something.
         Action::Secure(group) => securing::vet_securing(decision, sender, group)?,
-        Action::Wind(speed) => securing::vet_wind(decision, *speed)?,
+        Action::Wind(speed) => wind::vet_wind(decision, *speed)?,
         Action::Resend(number) => revocation::vet_resend(decision, *number)?,
         Action::Acknowledge(id) => alarm::vet_acknowledgement(decision, sender, *id)?,
         Action::Cancel(number) => {
@@ -154,13 +154,15 @@ fn vet(decision: &Decision, sender: Sender, action: &Action) -> Ruling<Option<Ph
         // These always do.
         Action::Paper { holder, draft } => Some(paper::vet_paper(decision, holder, draft)?),
         Action::Override(sensor, reason) => Some(sensing::vet_override(decision, sensor, reason)?),
-        Action::Unit { unit, at } => Some(correction::vet_unit(decision, unit, at.as_ref())?),
+        Action::Unit { unit, at } => Some(controller::vet_unit(decision, unit, at.as_ref())?),
         Action::RemoveShoes { track, count } => {
-            let (_, effect) = securing::vet_removal(decision, sender, track, *count)?;
+            let (_, effect) = shoes::vet_removal(decision, sender, track, *count)?;
             Some(effect)
         }
-        Action::Strike(slot) => Some(day::vet_strike(decision, *slot)?),
-        Action::Move { slot, start, end } => Some(day::vet_move(decision, *slot, *start, *end)?),
+        Action::Strike(slot) => Some(slot_change::vet_strike(decision, *slot)?),
+        Action::Move { slot, start, end } => {
+            Some(slot_change::vet_move(decision, *slot, *start, *end)?)
+        }
         Action::Duty(change) => Some(duty::vet_duty(decision, sender, change)?),
         Action::Book(booking) => Some(booking::vet_booking(decision, booking)?),
         Action::Lift(number) => {
@@ -201,17 +203,19 @@ fn perform(decision: &mut Decision, sender: Sender, action: Action) -> Ruling {
         Action::Override(sensor, reason) => {
             sensing::override_sensor(decision, sender, &sensor, reason)
         }
-        Action::Unit { unit, at } => correction::set_unit(decision, sender, &unit, at),
+        Action::Unit { unit, at } => controller::set_unit(decision, sender, &unit, at),
         Action::Vouch { permit, issued_code, said } => {
             unverified::vouch(decision, sender, permit, issued_code, said)?
         }
         Action::RemoveShoes { track, count } => {
-            securing::remove_shoes(decision, sender, &track, count)?
+            shoes::remove_shoes(decision, sender, &track, count)?
         }
         Action::Secure(group) => securing::secure(decision, sender, group)?,
-        Action::Wind(speed) => securing::set_wind(decision, sender, speed),
-        Action::Strike(slot) => day::strike_out(decision, sender, slot)?,
-        Action::Move { slot, start, end } => day::move_slot(decision, sender, slot, start, end)?,
+        Action::Wind(speed) => wind::set_wind(decision, sender, speed),
+        Action::Strike(slot) => slot_change::strike_out(decision, sender, slot)?,
+        Action::Move { slot, start, end } => {
+            slot_change::move_slot(decision, sender, slot, start, end)?
+        }
         Action::Duty(change) => duty::change_duty(decision, sender, change),
         Action::Lift(number) => restriction::lift(decision, sender, number)?,
         Action::Close(reason) => closure::close(decision, sender, reason),

@@ -2,9 +2,9 @@
 //! This runs after every input, so no other procedure needs to know what it may have unblocked.
 
 use super::{code, ending, offer, setback, standing};
-use crate::rules::checks::{kinds, obstacle, steps};
+use crate::rules::checks::{encounter, kinds, obstacle, steps};
 use crate::rules::decision::{Check, Decision};
-use crate::rules::texts::{describe, prompt, unit_texts};
+use crate::rules::texts::{describe, permit_texts, unit_texts};
 use crate::rules::{
     Arg, Change, Encounter, Permit, PermitNumber, Phase, Purpose, Question, Room, say,
 };
@@ -33,7 +33,7 @@ fn first_unforeseen(decision: &Decision, permit: &Permit) -> Option<Encounter> {
         let mut foreseen = permit.foreseen.iter();
         foreseen.any(|old| old.unit == new.unit && old.at == new.at && old.room >= new.room)
     };
-    let mut encounters = unit_texts::ahead_of(decision, permit).into_iter();
+    let mut encounters = encounter::ahead_of(decision, permit).into_iter();
     encounters.find(|new| new.room > Room::Enough && !is_foreseen(new))
 }
 
@@ -51,7 +51,7 @@ fn foresee(decision: &mut Decision, number: PermitNumber) {
     if was_put_to_someone {
         setback::ask_controller_again(decision, &permit, unit_texts::encounter_text(&unforeseen));
     }
-    let encounters = unit_texts::ahead_of(decision, &permit);
+    let encounters = encounter::ahead_of(decision, &permit);
     decision.emit(Change::Foreseen { permit: number, encounters });
 }
 
@@ -121,7 +121,7 @@ pub fn tell_waiting(decision: &mut Decision, person: &PersonId, number: PermitNu
     if let Some((unit, place)) = &permit.ties.contradicts {
         remarks.push(say::contradicts_record(unit, place));
     }
-    remarks.extend(prompt::readiness(decision.site, permit));
+    remarks.extend(permit_texts::readiness(decision.site, permit));
     remarks.extend(describe::whose_turn(decision, permit));
     let trip = describe::trip(decision.site, &permit.request);
     decision.tell_for_now(person, say::requested(number, trip, Arg::run(remarks)), number);

@@ -4,7 +4,7 @@ use jiff::SignedDuration;
 
 use super::alarm;
 use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
-use crate::rules::texts::{describe, prompt};
+use crate::rules::texts::{describe, prompt, return_texts};
 use crate::rules::{
     Arg, Cause, Change, Code, IssuedCode, Life, Permit, PermitNumber, Phase, Phrase, Purpose,
     Reference, Sender, Trust, say,
@@ -73,7 +73,7 @@ pub fn send_prompt(decision: &mut Decision, issued_code: &IssuedCode) {
     // The items would not leave the permit's own text within one SMS, so they follow it.
     let items = match held {
         Some(permit) if permit.is_out() && !permit.terms.return_items.is_empty() => {
-            Some(prompt::return_words(permit, issued_code.code))
+            Some(return_texts::return_words(permit, issued_code.code))
         }
         _ => None,
     };

@@ -3,11 +3,11 @@
 
 use jiff::SignedDuration;
 
-use super::{outline, standing};
+use super::standing;
 use crate::rules::checks::{conditions, kinds};
 use crate::rules::decision::{Check, Decision};
 use crate::rules::texts::describe;
-use crate::rules::units::{departure, namesake, origin, station};
+use crate::rules::units::{course, cross_check, displaced, lookup, namesake, station};
 use crate::rules::{Moment, Origin, Permit, Phase, Reach, Request, Whereabouts, say};
 use crate::site::{Kind, Person, Site, UnitId};
 
@@ -34,7 +34,7 @@ pub fn complete<'a>(
     match own.last() {
         Some(latest) if latest.stand.is_some() => follow_standing(decision, &mut permit, latest),
         Some(latest) => follow_running(decision, &mut permit, latest),
-        None => departure::follow_record(decision, &mut permit),
+        None => cross_check::follow_record(decision, &mut permit),
     }
     permit.sections = kinds::sections_held(decision, &permit, kind)?;
     station::keep_unassigned_tracks_clear(site, &mut permit);
@@ -64,25 +64,25 @@ fn takes_the_place_of(permit: &Permit, kind: &Kind, old: &Permit) -> bool {
 /// The unit is under way on `own`, so the new permit should begin where that ends.
 fn follow_running(decision: &Decision, permit: &mut Permit, own: &Permit) {
     let unit = &own.request.unit;
-    if let Some(place) = origin::bound_for(decision, own) {
-        if !departure::sets_out_from(decision.site, permit, place) {
+    if let Some(place) = lookup::bound_for(decision, own) {
+        if !course::sets_out_from(decision.site, permit, place) {
             permit.ties.contradicts = Some((unit.clone(), place.to_string()));
         }
     } else if let Some(record) = decision.here().unit(unit)
         && let Whereabouts::Unplaced(reach) = &record.whereabouts
     {
-        departure::cover(decision.site, permit, reach);
+        cross_check::cover(decision.site, permit, reach);
     }
 }
 
 /// The unit stands somewhere under `own`, so a new trip must hold all the track that it may be on.
 fn follow_standing(decision: &Decision, permit: &mut Permit, own: &Permit) {
     let site = decision.site;
-    if let Some(stop) = namesake::stop_at_odds_with(decision, permit) {
+    if let Some(stop) = displaced::stop_at_odds_with(decision, permit) {
         permit.ties.contradicts = Some((stop.unit, stop.at.to_string()));
         permit.ties.namesakes = namesake::namesakes_of(decision, permit);
     }
-    if !outline::is_trip(site, own) || !outline::is_trip(site, permit) {
+    if !course::is_trip(site, own) || !course::is_trip(site, permit) {
         return;
     }
     let begins_on_whole_section =
@@ -95,7 +95,7 @@ fn follow_standing(decision: &Decision, permit: &mut Permit, own: &Permit) {
             permit.ties.keeps_clear.push(kept.clone());
         }
     }
-    departure::cover(site, permit, &own.reach());
+    cross_check::cover(site, permit, &own.reach());
 }
 
 /// The unit is somewhere on its old way, and not just anywhere on that section.

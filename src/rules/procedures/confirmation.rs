@@ -12,9 +12,6 @@ use crate::rules::{
 };
 use crate::site::{CONTROLLER, Step};
 
-pub use super::setback::{ask_controller_again, invalidate, set_back}; // MOVED
-pub use crate::rules::checks::steps::open_questions; // MOVED
-
 pub fn confirm(
     decision: &mut Decision,
     sender: Sender,

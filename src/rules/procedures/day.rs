@@ -12,8 +12,6 @@ use crate::rules::{
 use crate::site::day::Plan;
 use crate::site::{Location, Person, Site, Verb};
 
-pub use super::slot_change::{move_slot, strike_out, vet_move, vet_strike}; // MOVED
-
 pub fn publish(decision: &mut Decision, sender: Sender, date: Date, plans: Vec<Plan>) -> Ruling {
     duty::require_command(decision, sender)?;
     require(date >= decision.site.date_at(decision.now.at), say::booking_past)?;

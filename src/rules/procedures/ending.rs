@@ -1,8 +1,8 @@
 //! The end of a permit or a request, whoever or whatever ends it.
 
-use super::{alarm, day, own_words, sensing, setback};
+use super::{alarm, day, own_words, setback, track_sensors};
 use crate::rules::decision::Decision;
-use crate::rules::texts::describe;
+use crate::rules::texts::{describe, ending_texts};
 use crate::rules::units::{arrival, sighting};
 use crate::rules::{Change, Ending, Past, Permit, Phrase, Sender, say};
 use crate::site::{Location, Verb};
@@ -47,14 +47,14 @@ pub fn end_at(
 
     let Some(past) = decision.here().past(number).cloned() else { return };
     let text = ending_beside_partner(decision, permit, &past, why);
-    let to_holder = arrival::ending_for(decision, &permit.holder, &past, text.clone());
+    let to_holder = ending_texts::ending_for(decision, &permit.holder, &past, text.clone());
     if ending == Ending::Released {
         decision.tell_urgently(&permit.holder, to_holder);
     } else {
         decision.tell(&permit.holder, to_holder);
     }
     for person in by.iter().chain(&involved).filter(|person| **person != permit.holder) {
-        decision.tell(person, arrival::ending_for(decision, person, &past, text.clone()));
+        decision.tell(person, ending_texts::ending_for(decision, person, &past, text.clone()));
     }
     alarm::clear_alarms_about(decision, number);
 
@@ -91,7 +91,7 @@ fn ending_beside_partner(
 }
 
 fn after_return(decision: &mut Decision, permit: &Permit, ending: Ending, text: &Phrase) {
-    sensing::check_return(decision);
+    track_sensors::check_return(decision);
     if ending == Ending::Replaced {
         return;
     }

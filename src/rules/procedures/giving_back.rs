@@ -2,9 +2,9 @@
 
 use super::{age, blocked, code, duty, ending, securing};
 use crate::rules::decision::{Decision, Refusal, Ruling, require};
-use crate::rules::texts::{describe, prompt};
-use crate::rules::units::record::Writer;
-use crate::rules::units::{arrival, correction};
+use crate::rules::texts::{describe, ending_texts, return_texts};
+
+use crate::rules::units::{correction, lookup};
 use crate::rules::{
     Arg, Code, Ending, Past, Permit, PermitNumber, Purpose, Reference, Return, Sender, Stand,
     Trust, say,
@@ -58,7 +58,7 @@ fn close_out(
             let lacks_place =
                 at.is_none() && permit.terms.return_needs_place && !permit.is_cut_short();
             if lacks_place || !code::names_all(&permit.terms.return_items, &items) {
-                return Err(Refusal(say::not_as_asked(prompt::return_words(permit, quoted))));
+                return Err(Refusal(say::not_as_asked(return_texts::return_words(permit, quoted))));
             }
             securing::require_secured(decision, permit)?;
             let at = if is_overtaken_by_stop(sender, permit) { None } else { at.as_ref() };
@@ -103,17 +103,14 @@ fn give_back_again(
         Return::Blocked { reason } => {
             // It takes back a `CLEAR`, and with it the word that the unit has arrived.
             if past.ending == Ending::Clear
-                && let Some(unit) = arrival::left_by(decision, past.number)
+                && let Some(unit) = lookup::unit_left_by(decision, past.number)
             {
-                let name = unit.name.clone();
-                let before = correction::encounters_of_holders(decision);
-                arrival::unplace(decision, &name, past.reach.clone(), Writer::Return(past.number));
-                correction::warn_holders_of(decision, &name, &before);
+                correction::unplace_and_warn(decision, &unit.name.clone(), past);
             }
             blocked::note_blocked(decision, sender, Some(past.number), Some(&reason));
         }
     }
     let (name, state) = (&sender.person.name, describe::present_state(decision, past.number));
-    decision.tell(name, arrival::ending_for(decision, name, past, state));
+    decision.tell(name, ending_texts::ending_for(decision, name, past, state));
     Ok(())
 }

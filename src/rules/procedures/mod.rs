@@ -93,7 +93,7 @@ fn dispatch(decision: &mut Decision, sender: Sender, command: Command) -> Ruling
             handover::hand_over(decision, sender, reference, &to)?
         }
         Command::Placed { reference, count } => {
-            securing::shoes_placed(decision, sender, reference, count)?
+            shoes::shoes_placed(decision, sender, reference, count)?
         }
         Command::Back { reference, line } => {
             giving_back::give_back(decision, sender, reference, line)?

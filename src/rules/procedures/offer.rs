@@ -6,14 +6,12 @@ use super::{code, day, ending, order, request, securing, setback, standing, time
 use crate::rules::checks::{conditions, kinds};
 use crate::rules::decision::{Check, Decision, Ruling, refusal, require};
 use crate::rules::texts::{describe, stand_texts};
-use crate::rules::units::{correction, departure};
+use crate::rules::units::{departure, warning};
 use crate::rules::{
     Change, Ending, IssuedCode, Moment, Permit, PermitNumber, Phase, Purpose, Reference, Sender,
     Steady, Terms, say,
 };
 use crate::site::{Clause, Invalidator, Kind, Location, Speed, Verb, calendar};
-
-pub use super::code::quote_the_code; // MOVED
 
 const START_WITHIN: SignedDuration = SignedDuration::from_mins(15);
 
@@ -144,7 +142,7 @@ pub fn put_in_force(decision: &mut Decision, permit: &Permit, kind: &Kind) {
     });
     timers::note_answer(decision, number);
     departure::note_departure(decision, permit);
-    correction::tell_holders_of(decision, permit);
+    warning::tell_holders_of(decision, permit);
     if let Some(old) = decision.replaced_by(permit).cloned() {
         let why = say::replaced_by(number, &permit.holder);
         ending::end(decision, &old, Ending::Replaced, None, Some(why));

@@ -4,17 +4,14 @@
 use super::{completion, day, offer};
 use crate::rules::checks::{encounter, kinds, obstacle, steps};
 use crate::rules::decision::{Check, Decision, Ruling, refusal};
-use crate::rules::texts::{describe, unit_texts};
-use crate::rules::units::departure;
+use crate::rules::texts::describe;
 use crate::rules::units::origin::{self, Start};
+use crate::rules::units::{course, lookup};
 use crate::rules::{
     Arg, Origin, Permit, Phrase, Presence, Question, Request, RequestDraft, Room, Slot, Terms,
     Ties, Whereabouts, say,
 };
-use crate::site::{Kind, Location, Person, PlaceId, SectionId, Site, UnitId, Verb};
-
-pub use crate::rules::checks::kinds::for_request as kind_for; // MOVED
-pub use crate::rules::checks::kinds::sections_kept_clear as kept_clear_by; // MOVED
+use crate::site::{Kind, Location, Person, PlaceId, SectionId, UnitId, Verb};
 
 const MAX_UNITS_SUGGESTED: usize = 5;
 
@@ -83,7 +80,7 @@ fn in_slot<'a>(
 ) -> Check<Outline<'a>> {
     // The timetable is no word on where a unit has got to.
     let is_unplaced =
-        origin::record_for(decision, draft).is_some_and(|unit| unit.location().is_none());
+        lookup::record_for(decision, draft).is_some_and(|unit| unit.location().is_none());
     if draft.from.is_none() && is_unplaced {
         return Ok(Outline::Lacks(say::say_from_unplaced(&draft.unit)));
     }
@@ -91,8 +88,7 @@ fn in_slot<'a>(
     let mut bare = bare_permit(decision, person, draft, request);
     bare.ties.slot = Some(slot.number);
     let (mut permit, kind) = completion::complete(decision, person, bare)?;
-    let is_origin_a_guess =
-        draft.from.is_none() && !departure::is_known_at_origin(decision, &permit);
+    let is_origin_a_guess = draft.from.is_none() && !lookup::is_known_at_origin(decision, &permit);
     if is_origin_a_guess && permit.ties.contradicts.is_none() {
         permit.ties.contradicts = stopped_short(decision, person);
     }
@@ -102,9 +98,9 @@ fn in_slot<'a>(
 /// Finds the unit that this person has left short of its destination today, and says where. A
 /// timetable's next slot takes for granted that they got there.
 fn stopped_short(decision: &Decision, person: &Person) -> Option<(UnitId, String)> {
-    let (unit, past) = origin::last_unit_of(decision, person)?;
+    let (unit, past) = lookup::last_unit_of(decision, person)?;
     let (trip, _) = past.ran.as_ref()?;
-    if !origin::is_from_today(decision, unit) {
+    if !lookup::is_from_today(decision, unit) {
         return None;
     }
     match &unit.whereabouts {
@@ -148,7 +144,7 @@ fn from_any_origin<'a>(
     let has_home = decision.site.home.is_some();
     let mut others = from_each_origin(decision, person, draft, places)?;
     // A unit that is at its destination already would hardly ask to go there.
-    if !has_home && origin::record_for(decision, draft).is_none() {
+    if !has_home && lookup::record_for(decision, draft).is_none() {
         others.sort_by_key(|bare| bare.request.from == draft.to);
     }
     let mut likeliest = others.remove(0);
@@ -231,23 +227,18 @@ fn bare_permit(
     }
 }
 
-/// Tells whether the permit runs to a place, as shunting and works do not.
-pub fn is_trip(site: &Site, permit: &Permit) -> bool {
-    permit.request.verb == Verb::Take && site.section(&permit.request.to).is_none()
-}
-
 /// Asks `WAS` or `NEW` of a unit that is not on record at its origin, where others leave it no room.
 pub fn which_unit(decision: &Decision, permit: &Permit) -> Option<Phrase> {
     let Ties { was, is_new, paper, joins, .. } = &permit.ties;
     let has_said = was.is_some() || *is_new || (*paper && *joins);
-    if has_said || departure::is_known_at_origin(decision, permit) {
+    if has_said || lookup::is_known_at_origin(decision, permit) {
         return None;
     }
     let is_origin = |at: &Location| match decision.site.section(at) {
-        Some(section) => encounter::starts_in(permit, section),
+        Some(section) => course::starts_in(permit, section),
         None => *at == permit.request.from && permit.request.verb == Verb::Take,
     };
-    let mut others = unit_texts::ahead_of(decision, permit);
+    let mut others = encounter::ahead_of(decision, permit);
     others.retain(|other| {
         other.presence == Presence::Stands
             && other.room == Room::ByController

@@ -4,7 +4,7 @@ use super::outline::{self, Outline};
 use super::{code, offer, request, securing};
 use crate::rules::checks::{details, obstacle};
 use crate::rules::decision::{Decision, Ruling, refusal, require};
-use crate::rules::texts::{describe, prompt, unit_texts};
+use crate::rules::texts::{describe, permit_texts, unit_texts};
 use crate::rules::units::record;
 use crate::rules::{Arg, Change, Permit, Phase, Phrase, Purpose, RequestDraft, Sender, say};
 use crate::site::{Kind, PersonId};
@@ -66,7 +66,7 @@ pub fn vet_paper(decision: &Decision, holder: &PersonId, draft: &RequestDraft) -
     let (permit, _) = paper_permit(decision, holder, draft)?;
     let ahead = unit_texts::units_ahead(decision, &permit);
     let mut parts = vec![say::would_record(holder, describe::trip(decision.site, &permit.request))];
-    parts.extend(prompt::contradiction(&permit));
+    parts.extend(permit_texts::contradiction(&permit));
     parts.extend(ahead.warnings);
     parts.extend(ahead.cautions);
     Ok(say::verbatim(Arg::run(parts)))
@@ -102,8 +102,8 @@ pub fn record_paper(
 fn words_to_pass_on(decision: &Decision, permit: &Permit) -> Arg {
     let ahead = unit_texts::units_ahead(decision, permit);
     Arg::run([
-        prompt::warnings_for(decision, permit, &ahead),
+        permit_texts::warnings_for(decision, permit, &ahead),
         Arg::run(ahead.cautions.iter().chain(&ahead.notices).cloned()),
-        prompt::contradiction(permit).into(),
+        permit_texts::contradiction(permit).into(),
     ])
 }

@@ -5,8 +5,6 @@ use crate::rules::decision::Decision;
 use crate::rules::{Arg, Cause, Phrase, Sender, say};
 use crate::site::Site;
 
-pub use super::danger::raise_danger; // MOVED
-
 /// A report of a fault at a named crossing is taken as `FAILED` too.
 pub fn pass_on(
     decision: &mut Decision,

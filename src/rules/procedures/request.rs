@@ -12,9 +12,6 @@ use crate::rules::{
 };
 use crate::site::Person;
 
-pub use crate::rules::checks::details::words_for_missing; // MOVED
-pub use crate::rules::checks::kinds::check_role; // MOVED
-
 const MAX_PERMITS: usize = 64;
 
 pub fn ask(decision: &mut Decision, sender: Sender, draft: RequestDraft, text: Unread) -> Ruling {

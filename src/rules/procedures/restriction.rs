@@ -8,8 +8,6 @@ use crate::rules::speeds::{Limit, calls_for_less, is_bare_limit};
 use crate::rules::{Arg, Change, Order, Phase, Phrase, Purpose, Restriction, Sender, say};
 use crate::site::{Invalidator, PersonId};
 
-pub use super::failed_crossing::crossing_warning; // MOVED
-
 /// This caps those by `RESTRICT` and `WARN`, since every offer carries them all. Sensors and crews
 /// must not be able to use up the room.
 const MAX_RESTRICTIONS: usize = 16;

@@ -12,10 +12,6 @@ use crate::safety::shoes::Group;
 use crate::site::securing::Securing;
 use crate::site::{PersonId, Site};
 
-pub use super::shoe_norm::norm_for; // MOVED
-pub use super::shoes::{remove_shoes, shoes_in_the_way, shoes_placed, vet_removal}; // MOVED
-pub use super::wind::{set_wind, vet_wind}; // MOVED
-
 pub fn site_securing(site: &Site) -> Ruling<&Securing> {
     site.securing.as_ref().ok_or_else(|| refusal(say::no_norms()))
 }

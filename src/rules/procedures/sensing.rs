@@ -1,13 +1,11 @@
 //! What sensors do. They block, warn and alarm; none ever frees a section or lifts what a person
 //! has put on.
 
-use super::{alarm, confirmation, restriction, status, track_sensors, wind};
+use super::{alarm, failed_crossing, restriction, setback, status, track_sensors, wind};
 use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::{Cause, Change, Phrase, Restriction, Sender, SensorState, say};
 use crate::safety::signals::Aspect;
 use crate::site::{Invalidator, Reading, Sensor, SiteId, Speed, Watch};
-
-pub use super::track_sensors::{check_return, doubts_about, occupation}; // MOVED
 
 /// A change in what a sensor says.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -139,14 +137,15 @@ fn renew_warning(decision: &mut Decision, sensor: &Sensor, reading: Reading) {
     }
     let has_failed = reading == Reading::Bad;
     let (warning, invalidator) = if sensor.watches == Watch::Crossing {
-        let warning = restriction::crossing_warning(decision, &author, &sensor.subject, has_failed);
+        let warning =
+            failed_crossing::crossing_warning(decision, &author, &sensor.subject, has_failed);
         (warning, Invalidator::Crossing)
     } else {
         (gate_warning(decision, sensor, has_failed), Invalidator::Gate)
     };
     let news = say::warning(warning.reason.clone());
     // The confirmations fall first, or the warning would send an offer out again on the old ones.
-    confirmation::invalidate(decision, invalidator, &news);
+    setback::invalidate(decision, invalidator, &news);
     restriction::restrict(decision, Restriction { sensor: Some(sensor.id.clone()), ..warning });
     if has_failed {
         raise_alarm(decision, sensor, say::alarm_sensor(&sensor.id, news));

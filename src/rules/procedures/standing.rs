@@ -8,8 +8,6 @@ use crate::rules::texts::stand_texts;
 use crate::rules::{Change, Order, Permit, PermitNumber, Purpose, Stand, say};
 use crate::site::{Kind, Once, PersonId, Site, Wording};
 
-pub use crate::rules::texts::stand_texts::{beside_partner, stand_text}; // MOVED
-
 pub fn order_to_stand(decision: &mut Decision, permit: &Permit, stand: Stand) {
     let number = permit.number;
     decision.emit(Change::StandOrdered { permit: number, stand });

@@ -1,7 +1,7 @@
 //! `STATUS`, `HELP`, and the answer to a text that was not understood.
 
-use super::{alarm, code, day, duty, request, restriction, revocation, shoes};
-use crate::rules::checks::{conditions, speed_limit};
+use super::{alarm, code, day, duty, restriction, revocation, shoes};
+use crate::rules::checks::{conditions, kinds, speed_limit};
 use crate::rules::decision::{Decision, Ruling};
 use crate::rules::texts::{describe, prompt, unit_texts};
 use crate::rules::{Arg, IssuedCode, Order, Phase, Phrase, Purpose, Sender, say};
@@ -130,7 +130,7 @@ fn is_for_revoked_permit(decision: &Decision, issued_code: &IssuedCode) -> bool 
 fn usage_for(site: &Site, person: &Person) -> Arg {
     let may_ask = |verb: Verb| {
         let mut kinds = site.kinds.iter().filter(|kind| kind.verb == verb);
-        kinds.any(|kind| request::check_role(site, person, kind, false).is_ok())
+        kinds.any(|kind| kinds::check_role(site, person, kind, false).is_ok())
     };
     let mut commands = Vec::new();
     if may_ask(Verb::Take) {

@@ -7,10 +7,8 @@ use super::{age, alarm, danger, setback, standing};
 use crate::rules::decision::Decision;
 use crate::rules::texts::{describe, stand_texts};
 use crate::rules::units::record::Writer;
-use crate::rules::units::{arrival, correction, sighting};
+use crate::rules::units::{lookup, reach, record, sighting, warning};
 use crate::rules::{Cause, Past, Permit, Phrase, Sender, Stand, say};
-
-pub use crate::rules::texts::stand_texts::stop_lacks; // MOVED
 
 type Details = BTreeMap<String, String>;
 
@@ -70,23 +68,23 @@ fn note_stop_beyond(decision: &mut Decision, own: &[Permit], place: &str) {
     let (site, unit) = (decision.site, &permit.request.unit);
     for location in site.locations_named(place) {
         let protects = |held: &Permit| {
-            held.needs(location) || arrival::lies_along(site, &held.reach(), location)
+            held.needs(location) || reach::lies_along(site, &held.reach(), location)
         };
         if own.iter().any(protects) {
             continue;
         }
-        let before = correction::encounters_of_holders(decision);
-        for at in arrival::reach_toward(site, &permit.reach(), location).locations() {
-            if !own.iter().any(|held| held.reach().includes(at)) && !site.is_stabling(at) {
-                sighting::sight(decision, unit, at, &permit.holder);
+        warning::change_and_warn(decision, unit, |decision| {
+            for at in reach::toward(site, &permit.reach(), location).locations() {
+                if !own.iter().any(|held| held.reach().includes(at)) && !site.is_stabling(at) {
+                    sighting::sight(decision, unit, at, &permit.holder);
+                }
             }
-        }
-        alarm::raise(
-            decision,
-            Cause::Strayed(unit.clone()),
-            say::alarm_strayed(unit, location, permit.number),
-        );
-        correction::warn_holders_of(decision, unit, &before);
+            alarm::raise(
+                decision,
+                Cause::Strayed(unit.clone()),
+                say::alarm_strayed(unit, location, permit.number),
+            );
+        });
     }
 }
 
@@ -111,17 +109,17 @@ fn unplace_last_unit(decision: &mut Decision, sender: Sender) {
     };
     let mut own = here.past.iter().rev().filter(|past| past.holder == sender.person.name);
     let Some(last) =
-        own.find(|past| arrival::left_by(decision, past.number).is_some() || is_unplaced(past))
+        own.find(|past| lookup::unit_left_by(decision, past.number).is_some() || is_unplaced(past))
     else {
         return;
     };
     if sender.sent_at.is_some_and(|sent| age::is_long_before(sent, last.ended.at)) {
         return;
     }
-    let Some(unit) = arrival::left_by(decision, last.number) else { return };
+    let Some(unit) = lookup::unit_left_by(decision, last.number) else { return };
     let (name, reach) = (unit.name.clone(), last.reach.clone());
     // The permit's code places the unit no longer, or a late copy of the return would undo this.
-    arrival::unplace(decision, &name, reach, Writer::Gateway);
+    record::unplace(decision, &name, reach, Writer::Gateway);
 }
 
 /// Clocks can be wrong, so the report's age keeps it off the permit but not from the controller.

@@ -2,8 +2,7 @@
 
 use jiff::SignedDuration;
 
-use super::{alarm, code, confirmation, duty, ending, release};
-use crate::rules::checks::obstacle;
+use super::{advance, alarm, code, duty, ending, release, setback};
 use crate::rules::decision::Decision;
 use crate::rules::texts::describe;
 use crate::rules::{
@@ -110,7 +109,7 @@ pub fn catch_up(decision: &mut Decision) {
             fire(decision, earliest);
         }
     }
-    obstacle::drop_obstructed(decision);
+    advance::drop_obstructed(decision);
 }
 
 fn fire(decision: &mut Decision, timer: Timer) {
@@ -118,7 +117,7 @@ fn fire(decision: &mut Decision, timer: Timer) {
         Timer::Lapse(permit) => ending::end(decision, permit, Ending::Lapsed, None, None),
         Timer::Confirmation(permit, index) => {
             let by = permit.confirmations.get(index).map(|confirmation| &confirmation.by);
-            confirmation::set_back(decision, permit, index, say::confirmation_lapsed(by));
+            setback::set_back(decision, permit, index, say::confirmation_lapsed(by));
         }
         Timer::Overdue(permit) => {
             decision.emit(Change::Overdue { permit: permit.number });

@@ -1,7 +1,7 @@
 //! What the sensors of sections and points mean for permits. A section that is occupied without
 //! explanation blocks a permit; any other doubt is put to the controller.
 
-use super::{confirmation, sensing};
+use super::{sensing, setback};
 use crate::rules::decision::Decision;
 use crate::rules::{Permit, Phrase, say};
 use crate::site::{Reading, Sensor, Watch};
@@ -59,7 +59,7 @@ fn doubt(decision: &Decision, sensor: &Sensor, permit: &Permit) -> Option<Phrase
 pub(super) fn doubt_arose(decision: &mut Decision, sensor: &Sensor) {
     for permit in decision.permits(|permit| !permit.is_out() && !permit.ties.relief) {
         if let Some(doubt) = doubt(decision, sensor, &permit) {
-            confirmation::ask_controller_again(decision, &permit, doubt);
+            setback::ask_controller_again(decision, &permit, doubt);
         }
     }
     if sensor.watches == Watch::Points && sensing::counts_as(decision, sensor) == Reading::Bad {

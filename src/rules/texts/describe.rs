@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use super::stand_texts;
 use crate::rules::decision::Decision;
-use crate::rules::procedures::standing;
 use crate::rules::units::lookup;
 use crate::rules::{Arg, Ending, Past, Permit, PermitNumber, Phase, Phrase, Purpose, Request, say};
 use crate::site::{PersonId, Shown, Site, Verb};
@@ -54,7 +54,7 @@ pub fn detail_texts(site: &Site, given: &BTreeMap<String, String>, in_full: bool
 pub fn summary(decision: &Decision, permit: &Permit) -> Phrase {
     let (site, number, holder) = (decision.site, permit.number, &permit.holder);
     let trip = trip(site, &permit.request);
-    let stand = permit.stand.as_ref().map(|stand| standing::stand_text(site, stand));
+    let stand = permit.stand.as_ref().map(|stand| stand_texts::stand_text(site, stand));
     match permit.phase {
         Phase::Requested => say::is_requested(number, holder, trip, whose_turn(decision, permit)),
         Phase::Offered => say::is_offered(number, holder, trip),

@@ -4,10 +4,10 @@
 use std::collections::BTreeMap;
 
 use super::unit_texts::{self, UnitsAhead};
-use super::{checklist, describe, return_texts, taken_for};
-use crate::rules::checks::{conditions, speed_limit};
+use super::{checklist, describe, return_texts, stand_texts, taken_for};
+use crate::rules::checks::{conditions, details, speed_limit};
 use crate::rules::decision::Decision;
-use crate::rules::procedures::{request, sensing, standing};
+use crate::rules::procedures::track_sensors;
 use crate::rules::{Arg, Code, Permit, Phase, Phrase, Question, say};
 use crate::site::{Shown, Site};
 
@@ -53,7 +53,7 @@ fn offer_text(decision: &Decision, permit: &Permit, code: Code) -> Phrase {
 
 fn held_text(decision: &Decision, permit: &Permit, code: Code) -> Option<Phrase> {
     if let Some(stand) = &permit.stand {
-        let order = say::do_not_move(standing::stand_text(decision.site, stand));
+        let order = say::do_not_move(stand_texts::stand_text(decision.site, stand));
         return Some(say::standing(permit.number, order, return_texts::return_forms(permit, code)));
     }
     // The record may have lost this permit's return, so the text gives no authority to move.
@@ -86,7 +86,7 @@ pub(super) fn step_text(decision: &Decision, permit: &Permit, code: Code) -> Opt
     let warnings = Arg::run([
         site_warnings(decision),
         sensor_doubts(decision, permit),
-        standing::beside_partner(decision, permit).into(),
+        stand_texts::beside_partner(decision, permit).into(),
         permit.ties.was.as_ref().map(say::was_numbered).into(),
         contradiction(permit).into(),
         Arg::run(ahead.gravest_first()),
@@ -110,7 +110,7 @@ fn details_to_find_out(site: &Site, repeats: &BTreeMap<String, String>) -> Vec<A
             unseen.push(detail.id.clone());
         }
     }
-    request::words_for_missing(site, &unseen, &BTreeMap::new())
+    details::words_for_missing(site, &unseen, &BTreeMap::new())
 }
 
 /// Gives all that comes before the trip in a holder's texts.
@@ -163,7 +163,7 @@ fn site_warnings(decision: &Decision) -> Arg {
 }
 
 fn sensor_doubts(decision: &Decision, permit: &Permit) -> Arg {
-    let mut doubts = sensing::doubts_about(decision, permit);
+    let mut doubts = track_sensors::doubts_about(decision, permit);
     let mut named: Vec<_> = doubts.by_ref().take(MAX_DOUBTS_NAMED).collect();
     let more = doubts.count();
     if more > 0 {

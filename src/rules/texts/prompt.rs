@@ -1,13 +1,9 @@
 //! The message that goes with each code.
 
-pub use super::permit_texts::contradiction; // MOVED
-pub use super::permit_texts::readiness; // MOVED
-pub use super::permit_texts::warnings_for; // MOVED
-pub use super::return_texts::return_words; // MOVED
-use super::{checklist, describe, permit_texts, return_texts};
+use super::{checklist, describe, permit_texts, return_texts, stand_texts};
 use crate::rules::checks::speed_limit;
 use crate::rules::decision::Decision;
-use crate::rules::procedures::{duty, securing, standing, status, stopped};
+use crate::rules::procedures::{duty, securing, status};
 use crate::rules::{Arg, Code, IssuedCode, Order, Permit, Phase, Phrase, Purpose, Stand, say};
 use crate::site::Site;
 
@@ -68,8 +64,8 @@ fn danger_order(decision: &Decision, alarm_id: u32, code: Code) -> Phrase {
 
 fn stand_order(site: &Site, permit: &Permit, code: Code) -> Option<Phrase> {
     let stand = permit.stand.as_ref()?;
-    let order = say::do_not_move(standing::stand_text(site, stand));
-    let news = Arg::run([Arg::from(order), stopped::stop_lacks(site, stand).into()]);
+    let order = say::do_not_move(stand_texts::stand_text(site, stand));
+    let news = Arg::run([Arg::from(order), stand_texts::stop_lacks(site, stand).into()]);
     Some(say::order(permit.number, news, code, None::<Arg>))
 }
 

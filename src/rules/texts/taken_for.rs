@@ -1,8 +1,7 @@
 //! What an offer says of the entries on record that its unit is taken to be.
 
-use super::unit_texts;
+use super::{stand_texts, unit_texts};
 use crate::rules::decision::Decision;
-use crate::rules::procedures::standing;
 use crate::rules::units::displaced::{self, Displaced, Entry};
 use crate::rules::units::{course, lookup};
 use crate::rules::{Arg, Permit, Phrase, say};
@@ -21,7 +20,7 @@ pub fn notice(decision: &Decision, permit: &Permit) -> Option<Phrase> {
         return None;
     }
     if let Some((_, stand)) = displaced::own_stop(decision, permit) {
-        return Some(say::for_recorded_unit(standing::stand_text(site, stand)));
+        return Some(say::for_recorded_unit(stand_texts::stand_text(site, stand)));
     }
     // A trip's offer shows its origin, and a unit that is out is where its permit has it.
     if course::is_trip(site, permit) || lookup::is_out(decision.here(), &permit.request.unit) {

@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 
 use crate::rules::checks::encounter;
-pub use crate::rules::checks::encounter::ahead_of; // MOVED
 use crate::rules::decision::Decision;
 use crate::rules::{
     Arg, Encounter, Permit, Phrase, Presence, Room, Sighting, Unit, Whereabouts, say,

@@ -1,14 +1,9 @@
 //! Where the end of a permit leaves its unit.
 
-pub use super::lookup::unit_left_by as left_by; // MOVED
-pub use super::reach::lies_along; // MOVED
-pub use super::reach::toward as reach_toward; // MOVED
-pub use super::record::unplace; // MOVED
 use super::record::{self, Writer};
 use super::{course, lookup, reach, sighting, warning};
 use crate::rules::decision::Decision;
 use crate::rules::procedures::alarm;
-pub use crate::rules::texts::ending_texts::ending_for; // MOVED
 use crate::rules::{
     Cause, Ending, Permit, PermitNumber, Phase, Reach, Request, Stand, Whereabouts, say,
 };

@@ -1,14 +1,9 @@
 //! A crew corrects the record of its unit with the code of the permit that it has given back.
 
-pub use super::controller::set_unit; // MOVED
-pub use super::controller::vet_unit; // MOVED
 use super::record::{self, Writer};
-pub use super::warning::encounters_of_holders; // MOVED
-pub use super::warning::tell_holders_of; // MOVED
-pub use super::warning::warn_holders_of; // MOVED
 use super::{arrival, course, lookup, reach, sighting, warning};
 use crate::rules::decision::{Decision, Refusal, Ruling};
-use crate::rules::procedures::{age, alarm, code, giving_back, offer};
+use crate::rules::procedures::{age, alarm, code, giving_back};
 use crate::rules::texts::{describe, ending_texts};
 use crate::rules::{
     Cause, Code, Past, Phrase, Purpose, Reference, Request, Sender, Trust, Unit, Whereabouts, say,
@@ -22,10 +17,7 @@ pub fn locate(
     reference: Reference,
     place: &Location,
 ) -> Ruling {
-    let code = match reference {
-        Reference::Code(code) => code,
-        Reference::Permit(number) => return Err(offer::quote_the_code(decision, sender, number)),
-    };
+    let code = code::require_quoted(decision, sender, reference)?;
     if let Some(past) = giving_back::already_ended(decision, sender, code) {
         return correct_place(decision, sender, code, &past, place);
     }

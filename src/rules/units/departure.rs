@@ -1,9 +1,5 @@
 //! What a permit's read-back writes into the record.
 
-pub use super::course::sets_out_from; // MOVED
-pub use super::cross_check::cover; // MOVED
-pub use super::cross_check::follow_record; // MOVED
-pub use super::lookup::is_known_at_origin; // MOVED
 use super::record::{self, Writer};
 use super::{course, displaced, lookup, namesake};
 use crate::rules::decision::Decision;

@@ -1,7 +1,6 @@
 //! Two units may go by one number. So a new entry in the record never just wipes out an older one
 //! that it does not explain: that is kept as a sighting, under a name of its own.
 
-pub use super::displaced::stop_at_odds_with; // MOVED
 use super::{displaced, lookup, reach, sighting};
 use crate::rules::decision::Decision;
 use crate::rules::procedures::alarm;

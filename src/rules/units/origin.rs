@@ -1,9 +1,5 @@
 //! Where a trip begins. The gateway asks rather than assume a place.
 
-pub use super::lookup::bound_for; // MOVED
-pub use super::lookup::is_from_today; // MOVED
-pub use super::lookup::last_unit_of; // MOVED
-pub use super::lookup::record_for; // MOVED
 use super::{lookup, namesake, station};
 use crate::rules::decision::Decision;
 use crate::rules::{Origin, Permit, RequestDraft, Stand, Unit};

@@ -1,8 +1,8 @@
 //! Where within a station a unit may be, when its record or its request names only the station.
 
 use super::{course, lookup};
+use crate::rules::checks::kinds;
 use crate::rules::decision::Decision;
-use crate::rules::procedures::outline;
 use crate::rules::{Permit, Request, RequestDraft, Unit};
 use crate::site::{Location, Person, PlaceId, SectionId, Site, Verb};
 
@@ -88,8 +88,8 @@ fn areas_kept_for<'d>(decision: &'d Decision, unit: &Unit) -> Option<Vec<&'d Sec
         return None;
     }
     let mut trip = Permit { request: request.clone(), ..Permit::default() };
-    trip.kind = outline::kind_for(decision, &trip)?.id.to_string();
-    let mut areas = outline::kept_clear_by(decision, &trip);
+    trip.kind = kinds::for_request(decision, &trip)?.id.to_string();
+    let mut areas = kinds::sections_kept_clear(decision, &trip);
     areas.retain(|area| is_at_station_of(decision.site, unit, area));
     Some(areas)
 }
@@ -149,5 +149,5 @@ pub fn keep_unassigned_tracks_clear(site: &Site, permit: &mut Permit) {
 pub fn has_kind_between(decision: &Decision, from: &Location, to: &Location) -> bool {
     let (from, to) = (from.clone(), to.clone());
     let request = Request { verb: Verb::Take, from, to, ..Request::default() };
-    outline::kind_for(decision, &Permit { request, ..Permit::default() }).is_some()
+    kinds::for_request(decision, &Permit { request, ..Permit::default() }).is_some()
 }

@@ -2,7 +2,7 @@
 
 use crate::rules::checks::encounter;
 use crate::rules::decision::Decision;
-use crate::rules::procedures::{alarm, report};
+use crate::rules::procedures::{alarm, danger};
 use crate::rules::texts::{describe, unit_texts};
 use crate::rules::{Cause, Encounter, Permit, PermitNumber, Phase, Room, say};
 use crate::site::{Location, PersonId, UnitId};
@@ -50,7 +50,7 @@ pub fn warn_holders_of(
             Room::Shared | Room::ByController | Room::None => {
                 let time = decision.site.clock(decision.now.at);
                 let text = say::danger_in_the_way(time, number, unit_texts::encounter_text(&met));
-                report::raise_danger(decision, format!("{unit} {number}"), text, None);
+                danger::raise_danger(decision, format!("{unit} {number}"), text, None);
             }
         }
     }

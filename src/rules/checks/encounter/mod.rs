@@ -8,7 +8,6 @@ mod section;
 use lookout::Lookout;
 
 use crate::rules::decision::Decision;
-pub use crate::rules::units::course::starts_in; // MOVED
 use crate::rules::{Encounter, Permit};
 
 /// Lists each other unit once for each place or section at which the permit may meet it.
