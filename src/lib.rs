@@ -19,6 +19,7 @@ mod site;
 #[cfg(test)]
 mod tests;
 mod tui;
+mod vocabulary;
 
 pub use cli::main;
 

@@ -1,40 +1,26 @@
 //! Turns a [`Phrase`] into words.
 
-use std::collections::HashMap;
-use std::sync::LazyLock;
-
-use crate::rules::{Arg, Code, Phrase, State};
-use crate::site::Language;
-
-pub(super) type Catalogue = HashMap<String, String>;
+use super::text::plain;
+use crate::rules::{Arg, Code, PermitNumber, Phrase, State};
+use crate::vocabulary::Language;
 
 /// Only the person whom a code is for may see it.
 #[derive(Debug, Clone, Copy)]
 pub enum Codes<'a> {
     Shown,
     Hidden,
-    /// For a link where anyone can listen: the permit's number stands in the code's place.
+    /// The permit's number stands in the code's place. This is for a link where anyone can listen.
     AsPermits(&'a State),
 }
 
-pub(super) fn catalogue(language: Language) -> &'static Catalogue {
-    // A test proves that each built-in file loads and has every key.
-    fn load(file: &str) -> Catalogue {
-        toml::from_str(file).unwrap_or_default()
-    }
-    static EN: LazyLock<Catalogue> = LazyLock::new(|| load(include_str!("catalogues/en.toml")));
-    static FI: LazyLock<Catalogue> = LazyLock::new(|| load(include_str!("catalogues/fi.toml")));
-    static ET: LazyLock<Catalogue> = LazyLock::new(|| load(include_str!("catalogues/et.toml")));
-    match language {
-        Language::En => &EN,
-        Language::Fi => &FI,
-        Language::Et => &ET,
-    }
+pub fn render(phrase: &Phrase, language: Language, codes: Codes) -> String {
+    let mut text = plain(&Writer { language, codes }.phrase(phrase));
+    close_gaps(&mut text);
+    text
 }
 
-pub fn render(phrase: &Phrase, language: Language, codes: Codes) -> String {
-    // An empty value leaves a gap, perhaps before a full stop or a comma.
-    let mut text = super::plain(&Writer { language, codes }.phrase(phrase));
+/// Removes the space that an empty value leaves before a full stop or a comma.
+fn close_gaps(text: &mut String) {
     let is_gap = |&at: &usize| match text.as_bytes().get(at + 1..) {
         // The mark of `.5` is a part of someone's figure.
         Some([b'.' | b',', rest @ ..]) => !rest.first().is_some_and(u8::is_ascii_digit),
@@ -44,7 +30,6 @@ pub fn render(phrase: &Phrase, language: Language, codes: Codes) -> String {
     for at in gaps {
         text.remove(at);
     }
-    text
 }
 
 struct Writer<'a> {
@@ -53,34 +38,21 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// One pass over the template, so that braces in someone's text are never filled in.
+    /// Makes one pass over the template, so that braces in someone's text are never filled in.
     fn phrase(&self, phrase: &Phrase) -> String {
-        let template =
-            catalogue(self.language).get(&*phrase.key).map_or(&*phrase.key, String::as_str);
+        let template: &str = match self.language.catalogue().get(&*phrase.key) {
+            Some(template) => template,
+            None => &phrase.key,
+        };
         let mut text = String::with_capacity(2 * template.len());
         for piece in template.split('{') {
             let (name, literal) = piece.split_once('}').unwrap_or(("", piece));
-            text.extend(phrase.values.get(name).map(|value| self.value(value)));
+            if let Some(value) = phrase.values.get(name) {
+                text.push_str(&self.value(value));
+            }
             text.push_str(literal);
         }
         text
-    }
-
-    fn code(&self, code: Code) -> Option<String> {
-        match self.codes {
-            Codes::Shown => Some(code.reveal()),
-            Codes::Hidden => None,
-            Codes::AsPermits(state) => {
-                let mut issued_codes = state.sites.values().flat_map(|site| &site.issued_codes);
-                Some(
-                    issued_codes
-                        .find(|issued_code| issued_code.code == code)?
-                        .purpose
-                        .permit()?
-                        .to_string(),
-                )
-            }
-        }
     }
 
     fn value(&self, value: &Arg) -> String {
@@ -89,11 +61,27 @@ impl Writer<'_> {
         };
         match value {
             Arg::Text(text) => text.clone(),
-            Arg::Code(code) => self.code(*code).unwrap_or_else(|| Code::MASK.to_owned()),
+            Arg::Code(code) => self.code(*code),
             Arg::Wording(wording) => wording.text(self.language).to_owned(),
             Arg::Phrase(phrase) => self.phrase(phrase),
             Arg::Run(parts) => joined(parts, " "),
             Arg::List(parts) => joined(parts, ", "),
         }
     }
+
+    fn code(&self, code: Code) -> String {
+        match self.codes {
+            Codes::Shown => code.reveal(),
+            Codes::Hidden => Code::MASK.to_owned(),
+            Codes::AsPermits(state) => match permit_of(code, state) {
+                Some(permit) => permit.to_string(),
+                None => Code::MASK.to_owned(),
+            },
+        }
+    }
+}
+
+fn permit_of(code: Code, state: &State) -> Option<PermitNumber> {
+    let mut issued_codes = state.sites.values().flat_map(|site| &site.issued_codes);
+    issued_codes.find(|issued_code| issued_code.code == code)?.purpose.permit()
 }

@@ -2,8 +2,6 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
-use super::catalogue::catalogue;
-use super::keyword::Keyword;
 use super::*;
 use crate::input::key;
 use crate::links::sms::pdu::part_count;
@@ -13,11 +11,13 @@ use crate::site::{Language, RESERVED};
 use crate::tests::one_holder::seeded;
 use crate::tests::rehearsal::{Rehearsal, play, railway};
 
-const LANGUAGES: [Language; 3] = [Language::En, Language::Fi, Language::Et];
+fn languages() -> impl Iterator<Item = Language> {
+    Language::ALL.iter().copied()
+}
 
 #[test]
 fn every_catalogue_has_every_phrase_with_its_values() {
-    for catalogue in LANGUAGES.map(catalogue) {
+    for catalogue in languages().map(Language::catalogue) {
         assert_eq!(catalogue.len(), say::ALL.len());
         for (key, values) in say::ALL {
             let gaps =
@@ -44,13 +44,16 @@ fn sms_parts_of_each_message() {
         "back" => "There (else +AT place): BACK 4821 CLEAR or BACK 4821 BLOCKED reason",
         _ => "Hinthaara",
     };
-    let mut table = format!("{:<24} en fi et\n", "message");
+    let codes: Vec<_> = languages().map(Language::code).collect();
+    let mut table = format!("{:<24} {}\n", "message", codes.join(" "));
     for (key, names) in say::ALL {
         let values = names.iter().map(|name| ((*name).into(), typical(name).into())).collect();
         let phrase = Phrase { key: (*key).into(), values };
-        let [en, fi, et] =
-            LANGUAGES.map(|language| part_count(&render(&phrase, language, Codes::Shown)));
-        table += &format!("{key:<24} {en:>2} {fi:>2} {et:>2}\n");
+        table += &format!("{key:<24}");
+        for language in languages() {
+            table += &format!(" {:>2}", part_count(&render(&phrase, language, Codes::Shown)));
+        }
+        table += "\n";
     }
     insta::assert_snapshot!(table);
 }
@@ -62,9 +65,9 @@ fn the_words_that_matter_appear_only_where_they_are_meant() {
         ["EI VIELÄ LUPA", "VOIMASSA", "PÄÄTTYI"],
         ["POLE VEEL LUBA", "KEHTIB", "LÕPPES"],
     ];
-    for (language, [offer, in_force, ended]) in LANGUAGES.into_iter().zip(markers) {
+    for (language, [offer, in_force, ended]) in languages().zip(markers) {
         assert!([offer, in_force, ended].iter().all(|words| RESERVED.contains(words)));
-        for (key, text) in catalogue(language) {
+        for (key, text) in language.catalogue() {
             assert_eq!(text.contains(offer), key == "offer", "{key}");
             assert_eq!(text.to_uppercase().contains(in_force), key == "in_force", "{key}");
             assert_eq!(text.contains(ended), key.starts_with("ended_"), "{key}");
@@ -75,7 +78,7 @@ fn the_words_that_matter_appear_only_where_they_are_meant() {
 /// Kerava: a figure with no unit was taken for a speed that it was not.
 #[test]
 fn in_every_catalogue_a_speed_has_its_unit_and_the_most_restrictive_comes_first() {
-    for (key, text) in LANGUAGES.into_iter().flat_map(catalogue) {
+    for (key, text) in languages().flat_map(Language::catalogue) {
         let gaps = ["{speed}", "{limit}"].map(|gap| text.matches(gap).count());
         let with_unit = ["{speed} km/h", "{limit} km/h"].map(|gap| text.matches(gap).count());
         assert_eq!(gaps, with_unit, "{key}");

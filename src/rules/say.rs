@@ -1,5 +1,5 @@
 //! Everything that the gateway can say, with the values that each phrase takes. The words are in
-//! `language/catalogues`, and a test holds every catalogue to this list.
+//! `vocabulary/languages`, and a test holds every catalogue to this list.
 
 use super::{Arg, Phrase};
 

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Location, People, PersonId, Site, UnitId, Verb, calendar, is_unit, listed};
 use crate::input::table::{self, Columns, Row};
 use crate::input::{Problems, Source, key};
+use crate::vocabulary;
 
 const COLUMNS: Columns = Columns {
     required: &["unit", "person", "from", "to", "start", "end"],
@@ -118,9 +119,6 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
 
 /// Anything but a blank or a no marks work, since the cell may say what the work is.
 fn verb(work: &str) -> Verb {
-    match key(work).as_str() {
-        "" | "NO" | "N" | "FALSE" | "0" | "00" | "EI" | "EPATOSI" | "VAAR" | "NA" | "NONE"
-        | "NULL" => Verb::Take,
-        _ => Verb::Work,
-    }
+    let cell = key(work);
+    if cell.is_empty() || vocabulary::words().no_work.has(&cell) { Verb::Take } else { Verb::Work }
 }

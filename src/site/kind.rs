@@ -146,22 +146,26 @@ pub struct Step {
     pub falls_on: Vec<Invalidator>,
 }
 
-/// A text that applies under conditions.
-#[derive(Debug, Clone, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Clause {
-    en: String,
-    fi: Option<String>,
-    et: Option<String>,
-    #[serde(default)]
-    pub when: Conditions,
-}
+macro_rules! define_clause {
+    ($($variant:ident $code:ident,)*) => {
+        /// A text that applies under conditions.
+        #[derive(Debug, Clone, Deserialize)]
+        #[serde(deny_unknown_fields)]
+        pub struct Clause {
+            en: String,
+            $($code: Option<String>,)*
+            #[serde(default)]
+            pub when: Conditions,
+        }
 
-impl Clause {
-    pub fn wording(&self) -> Wording {
-        Wording { en: self.en.clone(), fi: self.fi.clone(), et: self.et.clone() }
-    }
+        impl Clause {
+            pub fn wording(&self) -> Wording {
+                Wording { en: self.en.clone(), $($code: self.$code.clone(),)* }
+            }
+        }
+    };
 }
+crate::vocabulary::with_translations!(define_clause);
 
 impl Kind {
     /// In `holds`: the sections that the trip runs over, or that the work site lies in.

@@ -9,19 +9,13 @@ use toml::Spanned;
 
 use super::ids::Id;
 use crate::input::key;
+use crate::vocabulary;
 
 /// In capitals these would pass for the gateway's own word on a permit, in one of its languages.
-pub const RESERVED: [&str; 9] = [
-    "NOT YET VALID",
-    "IN FORCE",
-    "ENDED",
-    "EI VIELÄ LUPA",
-    "VOIMASSA",
-    "PÄÄTTYI",
-    "POLE VEEL LUBA",
-    "KEHTIB",
-    "LÕPPES",
-];
+pub static RESERVED: LazyLock<Vec<&str>> =
+    LazyLock::new(|| vocabulary::words().reserved.iter().map(String::as_str).collect());
+static RESERVED_KEYS: LazyLock<Vec<String>> =
+    LazyLock::new(|| RESERVED.iter().map(|words| key(words)).collect());
 
 pub const MAX_UNIT_CHARS: usize = 12;
 
@@ -29,7 +23,6 @@ pub const MAX_UNIT_CHARS: usize = 12;
 pub fn is_unit(word: &str) -> bool {
     let is_plain = word.chars().all(|c| c.is_alphanumeric() || "-/+".contains(c));
     let spelling = key(word);
-    static RESERVED_KEYS: LazyLock<[String; 9]> = LazyLock::new(|| RESERVED.map(key));
     let is_reserved = RESERVED_KEYS.iter().any(|words| spelling.contains(words));
     is_plain && !is_reserved && !spelling.is_empty() && word.chars().count() <= MAX_UNIT_CHARS
 }

@@ -194,7 +194,11 @@ fn person(row: &Row, sites: &[Site]) -> Result<Person, String> {
             .map(|w| site_named(&w).map_or(w.as_str().into(), |site| site.id.cloned()))
             .collect(),
         language: Language::parse(row.get("language")).ok_or_else(|| {
-            format!("`{}` is not a language here. Write en, fi or et", row.get("language"))
+            format!(
+                "`{}` is not a language here. Write {}",
+                row.get("language"),
+                Language::choices()
+            )
         })?,
         issi,
         callsign,

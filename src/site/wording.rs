@@ -2,64 +2,56 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::key;
+pub use crate::vocabulary::Language;
+use crate::vocabulary::{Keyword, with_translations};
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Language {
-    #[default]
-    En,
-    Fi,
-    Et,
-}
-
-impl Language {
-    pub fn code(self) -> &'static str {
-        match self {
-            Self::En => "en",
-            Self::Fi => "fi",
-            Self::Et => "et",
+macro_rules! define_wording {
+    ($($variant:ident $code:ident,)*) => {
+        /// A text in English, and in each other language that the site gives it in.
+        #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+        #[serde(deny_unknown_fields, expecting = "a text such as { en = \"…\", fi = \"…\" }")]
+        pub struct Wording {
+            pub en: String,
+            $(
+                #[serde(default, skip_serializing_if = "Option::is_none")]
+                pub $code: Option<String>,
+            )*
         }
-    }
 
-    pub fn parse(text: &str) -> Option<Self> {
-        match key(text).as_str() {
-            "" | "EN" | "ENG" | "ENGLISH" => Some(Self::En),
-            "FI" | "FIN" | "FINNISH" | "SUOMI" => Some(Self::Fi),
-            "ET" | "EST" | "ESTONIAN" | "EESTI" => Some(Self::Et),
-            _ => None,
+        impl Wording {
+            fn given_in(&self, language: Language) -> Option<&str> {
+                match language {
+                    Language::En => Some(&self.en),
+                    $(Language::$variant => self.$code.as_deref(),)*
+                }
+            }
         }
-    }
-}
 
-/// A text in English and, where the site gives them, Finnish and Estonian.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a text such as { en = \"…\", fi = \"…\" }")]
-pub struct Wording {
-    pub en: String,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub fi: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub et: Option<String>,
+        impl From<&str> for Wording {
+            fn from(en: &str) -> Self {
+                Self { en: en.to_owned(), $($code: None,)* }
+            }
+        }
+
+        impl From<Keyword> for Wording {
+            fn from(keyword: Keyword) -> Self {
+                Self {
+                    en: keyword.spelling(Language::En).to_owned(),
+                    $($code: Some(keyword.spelling(Language::$variant).to_owned()),)*
+                }
+            }
+        }
+    };
 }
+with_translations!(define_wording);
 
 impl Wording {
+    /// Gives the text in that language, or else in English.
     pub fn text(&self, language: Language) -> &str {
-        let translated = match language {
-            Language::En => None,
-            Language::Fi => self.fi.as_deref(),
-            Language::Et => self.et.as_deref(),
-        };
-        translated.unwrap_or(&self.en)
+        self.given_in(language).unwrap_or(&self.en)
     }
 
     pub fn spellings(&self) -> impl Iterator<Item = &str> {
-        [Some(self.en.as_str()), self.fi.as_deref(), self.et.as_deref()].into_iter().flatten()
-    }
-}
-
-impl From<&str> for Wording {
-    fn from(en: &str) -> Self {
-        Self { en: en.to_owned(), fi: None, et: None }
+        Language::ALL.iter().filter_map(|&language| self.given_in(language))
     }
 }

@@ -1,55 +1,53 @@
 //! Whether a report is about a level crossing's warning device. A crossing's name may be only where
 //! something else has happened, and the gateway must not put a failure into anyone's mouth.
 
-use super::atom::atoms;
-use super::tone::is_among;
 use crate::input::key;
+use crate::language::atom::{self, Atom};
+use crate::vocabulary::{self, WordList};
 
-const FAULTS: &str = "FAIL* FAULT* BROKE* DARK DEFECT* VIKA* VIALL* RIKK* PIME* RIKE RIKKIS KATKI";
-const OUT_OF_ORDER: [&str; 4] = ["NOTWORK", "OUTOFORDER", "EITOIMI", "EITOOTA"];
-const DEVICES: &str = "CROSSING* LIGHT* LAMP* BARRIER* BELL* GATE* DARK WARNING TASORIST* VALO* PUOMI* \
-    VAROITUS* PIME* ULESOI* RISTUMIS* TULED TULI FOOR* TOKKEPU* SIGNAL*";
-const VEHICLES: &str =
-    "LOCO* ENGINE* TRAIN BRAKE* WAGON* VETURI* MOOTTORI* JUNA* JARRU* VEDUR* MOOTOR* RONG* PIDUR*";
-const JOINERS: &str =
-    "AND AT IS HAS HAVE THE NOT WORKING OUT OF ORDER CROSSING JA ON EI TOIMI TOOTA";
-
-/// For the words of a `REPORT` that name these crossings.
+/// Whether the words of a `REPORT`, which name these crossings, say that a device has failed.
 pub fn tells_of_fault(text: &str, crossings: &[String]) -> bool {
-    let words = words_of(text);
-    let is_fault = |word: &String| is_among(FAULTS, word);
-    let is_denied = words.windows(2).any(|pair| matches!(pair, [denial, word] if is_among("NO NOT EI OLE POLE", denial) && is_fault(word)));
-    let has_fault =
-        words.iter().any(is_fault) || OUT_OF_ORDER.iter().any(|words| key(text).contains(words));
-    let is_of_device =
-        words.iter().any(|word| is_among(DEVICES, word)) || !says_more_than(crossings, text);
-    has_fault && !is_denied && is_of_device
+    let known = &vocabulary::words().fault;
+    let words = atom::words(text);
+    let has_fault = has_one_of(&known.faults, &words) || known.out_of_order.occur_in(text);
+    if !has_fault || denies_fault(&words) {
+        return false;
+    }
+    has_one_of(&known.devices, &words) || says_only_that_they_failed(crossings, &words)
 }
 
-/// For the words after `FAILED`.
+/// Whether the words after `FAILED` are about a vehicle, and about no device.
 pub fn is_of_a_vehicle(text: &str) -> bool {
-    let words = words_of(text);
-    words.iter().any(|word| is_among(VEHICLES, word))
-        && !words.iter().any(|word| is_among(DEVICES, word))
+    let known = &vocabulary::words().fault;
+    let words = atom::words(text);
+    has_one_of(&known.vehicles, &words) && !has_one_of(&known.devices, &words)
 }
 
-/// Whether nothing but these crossings' names follows its first word.
+/// Whether nothing but these crossings' names follows the text's first word.
 pub fn has_only_names(crossings: &[String], text: &str) -> bool {
-    let names: Vec<_> = crossings.iter().flat_map(|name| words_of(name)).collect();
-    words_of(text).iter().skip(1).all(|word| names.contains(word))
+    let names: Vec<_> = crossings.iter().flat_map(|name| atom::words(name)).collect();
+    atom::words(text).iter().skip(1).all(|word| names.iter().any(|name| name.key == word.key))
 }
 
-/// Whether it has words besides the crossings' names and that they have failed.
-fn says_more_than(crossings: &[String], text: &str) -> bool {
+fn denies_fault(words: &[Atom]) -> bool {
+    let known = &vocabulary::words().fault;
+    words.windows(2).any(|pair| match pair {
+        [first, second] => known.denials.has(&first.key) && known.faults.has(&second.key),
+        _ => false,
+    })
+}
+
+/// Whether there are no words besides the crossings' names and that they have failed.
+fn says_only_that_they_failed(crossings: &[String], words: &[Atom]) -> bool {
+    let known = &vocabulary::words().fault;
     let names = key(&crossings.concat());
-    let is_name = |word: &String| {
+    let is_name = |word: &str| {
         names.contains(word) || crossings.iter().any(|name| word.starts_with(&key(name)))
     };
-    words_of(text)
-        .iter()
-        .any(|word| !is_name(word) && !is_among(JOINERS, word) && !is_among(FAULTS, word))
+    let mut keys = words.iter().map(|word| word.key.as_str());
+    keys.all(|word| is_name(word) || known.joiners.has(word) || known.faults.has(word))
 }
 
-fn words_of(text: &str) -> Vec<String> {
-    atoms(text).into_iter().filter(|atom| !atom.is_symbol()).map(|atom| atom.key).collect()
+fn has_one_of(list: &WordList, words: &[Atom]) -> bool {
+    words.iter().any(|word| list.has(&word.key))
 }

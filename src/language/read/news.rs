@@ -1,48 +1,67 @@
 //! Bad news in a text that has been read as some other command.
 
+use super::author::Author;
 use super::fault;
-use super::tone::{self, Tone};
-use crate::rules::{Action, CUT, Command, RequestDraft, Return, SiteState, State, Unread};
-use crate::site::{Person, Railway, Site, UnitId};
+use super::tone::{SOS, Tone, tone};
+use super::whole_text::WholeText;
+use crate::rules::{Action, CUT, Command, RequestDraft, Return, Unread};
+use crate::site::{Railway, Site, UnitId};
 
-/// The command, and beside it whatever bad news its words hold that it would not pass on itself.
-pub fn beside(
-    railway: &Railway,
-    state: &State,
-    (site, command): (&Site, Command),
-    person: &Person,
-    tone: Tone,
-    unread: &Unread,
+/// Gives the command, and beside it or in its place whatever bad news its words hold that it would
+/// not pass on itself.
+pub fn with_news_in_it(
+    author: &Author,
+    site: &Site,
+    command: Command,
+    whole: &WholeText,
 ) -> Vec<Command> {
-    match (tone_of_unit(railway, state.site(&site.id), &command), &unread.words) {
-        (Tone::Distress, Some(words)) => vec![Command::Distress(words.clone())],
-        (Tone::Alarming, Some(words)) => vec![command, alarming_report(words.clone())],
-        _ => with_news_in_it(railway, command, site, person, tone, unread),
+    let Some(words) = whole.words.clone() else { return vec![command] };
+    if matches!(command, Command::Danger(_)) {
+        return vec![command];
     }
+    if matches!(command, Command::Help | Command::Status) && words.contains(SOS) {
+        return vec![Command::Distress(words)];
+    }
+    match tone_of_unit(author, site, &command) {
+        Tone::Distress => return vec![Command::Distress(words)],
+        Tone::Alarming => return vec![command, alarming_report(words)],
+        Tone::Plain => {}
+    }
+
+    // A controller's command is refused to anyone else, but whoever tries one has a reason.
+    let tries_to_stop = !author.person.controls(&site.id) && is_a_warning(&command);
+    let tone = tone_of_own_words(author.railway, &command, whole);
+    if tone == Tone::Distress {
+        if let Some(distress) = distress_in_place_of(&command, &words) {
+            return vec![distress];
+        }
+        if tries_to_stop || may_carry_distress(&command) {
+            return vec![command, Command::Distress(words)];
+        }
+    }
+    if tries_to_stop || says_more(site, &command, tone, &words) {
+        return vec![without_its_text(command), alarming_report(words)];
+    }
+    vec![command]
 }
 
 /// Whether every word was a keyword, a name or a figure, so that there is no news to look for.
 pub fn has_no_own_words(command: &Command) -> bool {
-    let is_a_number = |unit: &UnitId| unit.contains(|c: char| c.is_ascii_digit());
+    let has_digit = |unit: &UnitId| unit.contains(|c: char| c.is_ascii_digit());
     match command {
         Command::ReadBack { .. } | Command::Back { line: Return::Clear { .. }, .. } => true,
-        Command::Ask(draft, _) => {
-            draft.details.is_empty() && draft.was.iter().chain([&draft.unit]).all(is_a_number)
-        }
+        Command::Ask(draft, _) => draft.details.is_empty() && units_named(draft).all(has_digit),
         _ => false,
     }
 }
 
-/// "TAKE ambulance to Mill" asks for no permit, unless a unit of that name is on record.
-fn tone_of_unit(railway: &Railway, here: &SiteState, command: &Command) -> Tone {
-    let Command::Ask(draft, _) = command else { return Tone::Plain };
-    let is_a_word = |name: &&UnitId| name.chars().all(char::is_alphabetic);
-    let names = [Some(&draft.unit), draft.was.as_ref()].into_iter().flatten().filter(is_a_word);
-    let unknown = names.filter(|name| here.unit(name).is_none());
-    unknown.map(|name| tone::tone(railway, name)).max().unwrap_or(Tone::Plain)
+/// Whether a site hears this even from someone who no longer works there.
+pub fn is_news_from_line(command: &Command) -> bool {
+    !matches!(command, Command::Action(_))
+        && (command.is_bad_news() || command.own_words().is_some())
 }
 
-/// A controller's command that tells of something on the line.
+/// Whether it is a controller's command that tells of something on the line.
 pub fn is_a_warning(command: &Command) -> bool {
     match command {
         Command::Action(Action::Wind(_)) => true,
@@ -55,30 +74,58 @@ pub fn alarming_report(text: String) -> Command {
     Command::Report { text, tells_of_fault: false, is_alarming: true }
 }
 
-fn with_news_in_it(
-    railway: &Railway,
-    command: Command,
-    site: &Site,
-    person: &Person,
-    tone: Tone,
-    unread: &Unread,
-) -> Vec<Command> {
-    let Some(words) = unread.words.clone() else { return vec![command] };
-    // A controller's command is refused to anyone else, but whoever tries one has a reason.
-    let tries_to_stop = !person.controls(&site.id) && is_a_warning(&command);
-    // A request's names have been read as such, but its details are anyone's own words.
-    let tone = match &command {
-        Command::Ask(RequestDraft { details, .. }, _) | Command::Confirm { details, .. } => {
-            let tones = details.values().map(|value| tone::tone(railway, value));
-            tones.max().unwrap_or(Tone::Plain)
+fn units_named(draft: &RequestDraft) -> impl Iterator<Item = &UnitId> {
+    [&draft.unit].into_iter().chain(&draft.was)
+}
+
+/// "TAKE ambulance to Mill" asks for no permit, unless a unit of that name is on record.
+fn tone_of_unit(author: &Author, site: &Site, command: &Command) -> Tone {
+    let Command::Ask(draft, _) = command else { return Tone::Plain };
+    let mut worst = Tone::Plain;
+    for name in units_named(draft) {
+        let is_a_word = name.chars().all(char::is_alphabetic);
+        if is_a_word && author.state.site(&site.id).unit(name).is_none() {
+            worst = worst.max(tone(author.railway, name));
         }
-        _ => tone,
+    }
+    worst
+}
+
+/// A request's names have been read as such, but its details are anyone's own words.
+fn tone_of_own_words(railway: &Railway, command: &Command, whole: &WholeText) -> Tone {
+    match command {
+        Command::Ask(RequestDraft { details, .. }, _) | Command::Confirm { details, .. } => {
+            details.values().map(|value| tone(railway, value)).max().unwrap_or(Tone::Plain)
+        }
+        _ => whole.tone,
+    }
+}
+
+/// Gives the distress call that a command with a distress word really is, if it is nothing else.
+fn distress_in_place_of(command: &Command, words: &str) -> Option<Command> {
+    let words = match command {
+        Command::Unclear { .. } | Command::Unreadable { .. } | Command::Add(..) => words,
+        // A report that was cut short may have lost the very word.
+        Command::Report { tells_of_fault: false, text, .. } if text.ends_with(CUT) => words,
+        Command::Report { tells_of_fault: false, text, .. } => text,
+        _ => return None,
     };
-    let says_more = match &command {
+    Some(Command::Distress(words.to_owned()))
+}
+
+/// Whether a distress word in this command raises a danger beside it.
+fn may_carry_distress(command: &Command) -> bool {
+    command.is_bad_news()
+        || matches!(command, Command::Refuse { .. } | Command::Ask(..) | Command::Confirm { .. })
+}
+
+/// Whether the words say something that a controller must see, and that the command does not.
+fn says_more(site: &Site, command: &Command, tone: Tone, words: &str) -> bool {
+    match command {
         Command::Ask(..) | Command::Add(..) | Command::Confirm { .. } => tone == Tone::Alarming,
         // It may be the train that has failed, on the crossing or at a place of that name.
         Command::Failed(crossings) => {
-            !fault::has_only_names(crossings, &words)
+            !fault::has_only_names(crossings, words)
                 || crossings.iter().any(|name| site.location(name).is_some())
         }
         // An emoji may be all that there was time for.
@@ -86,39 +133,15 @@ fn with_news_in_it(
             words.contains(|c: char| c == '!' || !(c.is_ascii() || c.is_alphanumeric()))
         }
         Command::Action(Action::Secure(_) | Action::RemoveShoes { .. }) => tone != Tone::Plain,
-        _ => tries_to_stop,
-    };
-    let is_distress = tone == Tone::Distress;
+        _ => false,
+    }
+}
+
+/// A report beside a request carries its words, so they need not be listed too.
+fn without_its_text(command: Command) -> Command {
     match command {
-        Command::Danger(_) => vec![command],
-        Command::Unclear { .. } | Command::Unreadable { .. } if is_distress => {
-            vec![Command::Distress(words)]
-        }
-        Command::Help | Command::Status if words.contains(tone::SOS) => {
-            vec![Command::Distress(words)]
-        }
-        Command::Add(..) if is_distress => vec![Command::Distress(words)],
-        Command::Report { tells_of_fault: false, text, .. } if is_distress => {
-            vec![Command::Distress(if text.ends_with(CUT) { words } else { text })]
-        }
-        _ if is_distress
-            && (command.is_bad_news()
-                || tries_to_stop
-                || matches!(
-                    command,
-                    Command::Refuse { .. } | Command::Ask(..) | Command::Confirm { .. }
-                )) =>
-        {
-            vec![command, Command::Distress(words)]
-        }
-        // The report carries its words, so they need not be listed too.
-        Command::Ask(draft, _) if says_more => {
-            vec![Command::Ask(draft, Unread::default()), alarming_report(words)]
-        }
-        Command::Add(more, _) if says_more => {
-            vec![Command::Add(more, Unread::default()), alarming_report(words)]
-        }
-        _ if says_more => vec![command, alarming_report(words)],
-        _ => vec![command],
+        Command::Ask(draft, _) => Command::Ask(draft, Unread::default()),
+        Command::Add(more, _) => Command::Add(more, Unread::default()),
+        other => other,
     }
 }
