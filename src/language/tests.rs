@@ -204,8 +204,9 @@ fn an_overlong_text_is_refused_unless_it_is_a_danger() {
 }
 
 fn word() -> impl Strategy<Value = String> {
+    let spellings = |keyword: Keyword| languages().map(move |language| keyword.spelling(language));
     let keywords: Vec<_> =
-        Keyword::ALL.iter().flat_map(|keyword| keyword.spellings()).map(String::from).collect();
+        Keyword::ALL.iter().copied().flat_map(spellings).map(String::from).collect();
     prop_oneof![
         4 => prop::sample::select(keywords),
         3 => "Olli|maardu|Terminal|TRACK|JOB|WAGONS|km/h|Driver1|P[0-9]{1,11}|[0-9]{1,12}|[0-9]{1,2}[.:][0-9]{2}|9999-12-31|km 5[0-9+.,]{0,5}|Sent from my",
