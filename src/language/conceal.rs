@@ -54,7 +54,7 @@ fn is_known_code(digits: &str, state: &State) -> bool {
     Code::parse(digits).is_some_and(|code| state.knows(code))
 }
 
-/// Whether the digits are a code, or one slip away from a live one. Any other figure may be a
+/// Tells whether the digits are a code, or one slip away from a live one. Any other figure may be a
 /// distance or a unit.
 fn is_near_a_code(digits: &str, state: &State) -> bool {
     let is_near = |code: String| {

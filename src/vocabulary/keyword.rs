@@ -27,7 +27,7 @@ keywords! {
 }
 
 impl Keyword {
-    /// Whether a site may have had a detail of this name before it was a keyword. The detail wins.
+    /// Tells whether a site may have had a detail of this name before it was a keyword. The detail wins.
     pub fn yields_to_details(self) -> bool {
         matches!(
             self,
@@ -35,7 +35,7 @@ impl Keyword {
         )
     }
 
-    /// Whether a code may follow.
+    /// Tells whether a code may follow.
     pub fn takes_code(self) -> bool {
         matches!(
             self,

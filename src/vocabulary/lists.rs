@@ -21,7 +21,7 @@ struct Entry {
 }
 
 impl WordList {
-    /// Whether it has `word`, which must be a [`key`] already.
+    /// Tells whether it has `word`, which must be a [`key`] already.
     pub fn has(&self, word: &str) -> bool {
         let Some(initial) = word.chars().next() else { return false };
         let Some(entries) = self.by_initial.get(&initial) else { return false };
@@ -50,7 +50,7 @@ impl From<Vec<String>> for WordList {
 pub struct Phrases(Vec<Vec<String>>);
 
 impl Phrases {
-    /// Whether one of them is just these words, each of which must be a [`key`] already.
+    /// Tells whether one of them is just these words, each of which must be a [`key`] already.
     pub fn has(&self, words: &[&str]) -> bool {
         self.0.iter().any(|phrase| phrase == words)
     }
@@ -87,7 +87,7 @@ impl From<Vec<String>> for Fragments {
 pub struct Spellings(Vec<String>);
 
 impl Spellings {
-    /// Whether it has `word`, which must be in small letters already.
+    /// Tells whether it has `word`, which must be in small letters already.
     pub fn has(&self, word: &str) -> bool {
         self.iter().any(|spelling| spelling == word)
     }

@@ -10,6 +10,8 @@ use super::lists::{Fragments, Phrases, Spellings, WordList};
 #[serde(deny_unknown_fields)]
 pub struct Words {
     pub reserved: Vec<String>,
+    pub yes: WordList,
+    pub no: WordList,
     pub no_work: WordList,
     pub reaction: WordList,
     pub tone: ToneWords,

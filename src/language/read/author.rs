@@ -35,7 +35,7 @@ impl<'a, 's> Author<'a, 's> {
         self.person.works_at(&site.id)
     }
 
-    /// Whether they are on the line there, or lately were.
+    /// Tells whether they are on the line there, or lately were.
     pub fn is_crew_at(&self, site: &Site) -> bool {
         self.state.site(&site.id).has_lately_held(&self.person.name, self.now)
     }
@@ -49,12 +49,12 @@ impl<'a, 's> Author<'a, 's> {
         self.state.site(&site.id).live_codes(&self.person.name).next().is_some()
     }
 
-    /// Whether their words may be about that site: they hold a permit there, or name a part of it.
+    /// Tells whether their words may be about that site: they hold a permit there, or name a part of it.
     pub fn may_speak_of(&self, site: &Site, words: &str) -> bool {
         self.holds_permit_at(site) || mentions(site, words)
     }
 
-    /// Whether they are sure to be the controller in command there. This is not the rules' test of
+    /// Tells whether they are sure to be the controller in command there. This is not the rules' test of
     /// who is on duty: it goes by the record alone, so at a site with one controller nobody is sure
     /// to command until the duty has been taken.
     pub fn is_sure_to_command(&self, site: &Site) -> bool {
@@ -65,7 +65,7 @@ impl<'a, 's> Author<'a, 's> {
     }
 }
 
-/// Whether the words name a crossing, a place or a section of that site.
+/// Tells whether the words name a crossing, a place or a section of that site.
 pub fn mentions(site: &Site, words: &str) -> bool {
     !site.crossings_named(words).is_empty() || !site.locations_named(words).is_empty()
 }

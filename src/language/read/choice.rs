@@ -97,7 +97,7 @@ fn awaiting_answer<'a>(author: &Author, sites: &[&'a Site]) -> Vec<&'a Site> {
     awaiting
 }
 
-/// Whether the code or number that a command quotes, or the trip that it is about, is this site's.
+/// Tells whether the code or number that a command quotes, or the trip that it is about, is this site's.
 fn belongs_to(site: &Site, command: &Command, author: &Author) -> bool {
     let (state, name) = (author.state, &author.person.name);
     let here = state.site(&site.id);

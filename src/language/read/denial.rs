@@ -3,7 +3,7 @@
 use crate::language::atom::Atom;
 use crate::vocabulary::{self, HarmlessUse};
 
-/// Whether the word at `at` is denied. To miss a denial costs only a needless stop, so one counts
+/// Tells whether the word at `at` is denied. To miss a denial costs only a needless stop, so one counts
 /// only right beside the word.
 pub fn is_denied(text: &str, words: &[Atom], at: usize) -> bool {
     let known = &vocabulary::words().tone;
@@ -51,7 +51,7 @@ impl<'w> Clause<'w> {
         first_but_fillers(self.after.iter().copied())
     }
 
-    /// Whether the word is used harmlessly here, as in "by accident".
+    /// Tells whether the word is used harmlessly here, as in "by accident".
     fn shows(&self, harmless: &HarmlessUse) -> bool {
         if !harmless.words.has(self.word) {
             return false;

@@ -5,7 +5,7 @@ use crate::input::key;
 use crate::language::atom::{self, Atom};
 use crate::vocabulary::{self, WordList};
 
-/// Whether the words of a `REPORT`, which name these crossings, say that a device has failed.
+/// Tells whether the words of a `REPORT`, which name these crossings, say that a device has failed.
 pub fn tells_of_fault(text: &str, crossings: &[String]) -> bool {
     let known = &vocabulary::words().fault;
     let words = atom::words(text);
@@ -16,14 +16,14 @@ pub fn tells_of_fault(text: &str, crossings: &[String]) -> bool {
     has_one_of(&known.devices, &words) || says_only_that_they_failed(crossings, &words)
 }
 
-/// Whether the words after `FAILED` are about a vehicle, and about no device.
+/// Tells whether the words after `FAILED` are about a vehicle, and about no device.
 pub fn is_of_a_vehicle(text: &str) -> bool {
     let known = &vocabulary::words().fault;
     let words = atom::words(text);
     has_one_of(&known.vehicles, &words) && !has_one_of(&known.devices, &words)
 }
 
-/// Whether nothing but these crossings' names follows the text's first word.
+/// Tells whether nothing but these crossings' names follows the text's first word.
 pub fn has_only_names(crossings: &[String], text: &str) -> bool {
     let names: Vec<_> = crossings.iter().flat_map(|name| atom::words(name)).collect();
     atom::words(text).iter().skip(1).all(|word| names.iter().any(|name| name.key == word.key))
@@ -37,7 +37,7 @@ fn denies_fault(words: &[Atom]) -> bool {
     })
 }
 
-/// Whether there are no words besides the crossings' names and that they have failed.
+/// Tells whether there are no words besides the crossings' names and that they have failed.
 fn says_only_that_they_failed(crossings: &[String], words: &[Atom]) -> bool {
     let known = &vocabulary::words().fault;
     let names = key(&crossings.concat());

@@ -45,7 +45,7 @@ pub fn with_news_in_it(
     vec![command]
 }
 
-/// Whether every word was a keyword, a name or a figure, so that there is no news to look for.
+/// Tells whether every word was a keyword, a name or a figure, so that there is no news to look for.
 pub fn has_no_own_words(command: &Command) -> bool {
     let has_digit = |unit: &UnitId| unit.contains(|c: char| c.is_ascii_digit());
     match command {
@@ -55,13 +55,13 @@ pub fn has_no_own_words(command: &Command) -> bool {
     }
 }
 
-/// Whether a site hears this even from someone who no longer works there.
+/// Tells whether a site hears this even from someone who no longer works there.
 pub fn is_news_from_line(command: &Command) -> bool {
     !matches!(command, Command::Action(_))
         && (command.is_bad_news() || command.own_words().is_some())
 }
 
-/// Whether it is a controller's command that tells of something on the line.
+/// Tells whether it is a controller's command that tells of something on the line.
 pub fn is_a_warning(command: &Command) -> bool {
     match command {
         Command::Action(Action::Wind(_)) => true,
@@ -113,13 +113,13 @@ fn distress_in_place_of(command: &Command, words: &str) -> Option<Command> {
     Some(Command::Distress(words.to_owned()))
 }
 
-/// Whether a distress word in this command raises a danger beside it.
+/// Tells whether a distress word in this command raises a danger beside it.
 fn may_carry_distress(command: &Command) -> bool {
     command.is_bad_news()
         || matches!(command, Command::Refuse { .. } | Command::Ask(..) | Command::Confirm { .. })
 }
 
-/// Whether the words say something that a controller must see, and that the command does not.
+/// Tells whether the words say something that a controller must see, and that the command does not.
 fn says_more(site: &Site, command: &Command, tone: Tone, words: &str) -> bool {
     match command {
         Command::Ask(..) | Command::Add(..) | Command::Confirm { .. } => tone == Tone::Alarming,

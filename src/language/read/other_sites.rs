@@ -54,7 +54,7 @@ fn as_bad_news(words: &str, tone: Tone) -> Command {
     }
 }
 
-/// Whether a code or a crossing's name leaves no doubt of the site.
+/// Tells whether a code or a crossing's name leaves no doubt of the site.
 fn shows_its_site(command: &Command) -> bool {
     matches!(command, Command::Failed(_)) || matches!(command.reference(), Some(Reference::Code(_)))
 }

@@ -26,7 +26,7 @@ pub fn beside_quotation<'s>(text: &str, mut sent: impl Iterator<Item = &'s str>)
     Some(format!("{} \"…\" {}", before.trim(), after.trim()))
 }
 
-/// Whether it is only what a phone puts around the text that it reacts to.
+/// Tells whether it is only what a phone puts around the text that it reacts to.
 fn is_from_the_phone(text: &str) -> bool {
     let known = &vocabulary::words().reaction;
     !text.contains(SOS) && atom::words(text).iter().all(|word| known.has(&word.key))

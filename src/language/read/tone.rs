@@ -43,12 +43,12 @@ pub fn tone(railway: &Railway, text: &str) -> Tone {
     tone
 }
 
-/// Whether the letters stand apart, as in "S.O.S.".
+/// Tells whether the letters stand apart, as in "S.O.S.".
 fn spells_out_sos(words: &[Atom]) -> bool {
     words.windows(3).any(|run| run.iter().map(|word| word.key.as_str()).eq(["S", "O", "S"]))
 }
 
-/// Whether it has two words such as "rail" and "broken", neither of them denied.
+/// Tells whether it has two words such as "rail" and "broken", neither of them denied.
 fn has_distress_pair(text: &str, words: &[Atom]) -> bool {
     let has_one_of = |list: &WordList| {
         let mut numbered = words.iter().enumerate();

@@ -15,13 +15,13 @@ pub enum Understood<'a> {
 }
 
 impl Understood<'_> {
-    /// Whether nothing in it could be read.
+    /// Tells whether nothing in it could be read.
     fn is_noise(&self) -> bool {
         self.commands()
             .all(|command| matches!(command, Command::Unclear { .. } | Command::Unreadable { .. }))
     }
 
-    /// Whether it is a person's own words, in which the gateway cannot tell good news from bad.
+    /// Tells whether it is a person's own words, in which the gateway cannot tell good news from bad.
     pub fn is_free_text(&self) -> bool {
         self.is_noise() || self.commands().any(|command| matches!(command, Command::Report { .. }))
     }

@@ -11,7 +11,7 @@ pub fn calls_for_walking(text: &str) -> bool {
     vocabulary::words().speed.walking_pace.occur_in(text)
 }
 
-/// Whether the text may hold a speed below `limit`, which is the lowest that was read in it.
+/// Tells whether the text may hold a speed below `limit`, which is the lowest that was read in it.
 pub fn may_hold_lower_speed(text: &str, limit: Option<Speed>, line_speed: Speed) -> bool {
     let lower = with_figures_set_apart(text);
     if calls_for_walking(&lower) && limit.is_none_or(|limit| limit > WALKING_PACE) {
@@ -38,7 +38,7 @@ fn with_figures_set_apart(text: &str) -> String {
     spaced
 }
 
-/// Whether there is a word such as `half`, or a unit of speed with no figure before it.
+/// Tells whether there is a word such as `half`, or a unit of speed with no figure before it.
 fn has_speed_in_letters(words: &[&str]) -> bool {
     let known = &vocabulary::words().speed;
     let is_unit = |word: &str| {
@@ -92,7 +92,7 @@ pub fn has_lower_figure(words: &[&str], limit: Option<Speed>, line_speed: Speed)
     false
 }
 
-/// Whether the word is like `10:30` or `52+300`.
+/// Tells whether the word is like `10:30` or `52+300`.
 fn is_time_or_position(word: &str) -> bool {
     word.split_once([':', '+']).is_some_and(|(_, rest)| rest.starts_with(is_digit))
 }

@@ -10,7 +10,7 @@ pub const RANGE_SIGNS: [char; 3] = ['-', '–', '/'];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Figure {
-    Kmh(u32),
+    Plain(Speed),
     /// A speed that could be read in more than one way.
     Unclear,
 }
@@ -19,23 +19,23 @@ impl Figure {
     /// Reads a run of digits. Zero is no speed to run at.
     pub(super) fn from_digits(digits: &str) -> Self {
         match whole_number(digits) {
-            Some(kmh @ 1..) => Self::Kmh(kmh),
+            Some(kmh @ 1..) => Self::Plain(Speed::from_kmh(kmh)),
             _ => Self::Unclear,
         }
     }
 
     pub(super) fn speed(self) -> Option<Speed> {
         match self {
-            Self::Kmh(kmh) => Some(Speed::from_kmh(kmh)),
+            Self::Plain(speed) => Some(speed),
             Self::Unclear => None,
         }
     }
 }
 
 /// Finds each figure that stands before a unit of speed, in the order written.
-pub fn figures(text: &str, line_speed_kmh: u32) -> Vec<Figure> {
+pub fn figures(text: &str, line_speed: Speed) -> Vec<Figure> {
     let known = &vocabulary::words().speed;
-    let line_speed = Speed::from_kmh(line_speed_kmh);
+
     let lower = text.to_ascii_lowercase();
     let mut found = Vec::new();
     for unit in known.metric_units.iter() {
@@ -78,7 +78,7 @@ fn final_figure(text: &str, line_speed: Speed) -> Figure {
     }
 }
 
-/// Whether the text ends with the first half of a range, such as `10-` or `10 or `.
+/// Tells whether the text ends with the first half of a range, such as `10-` or `10 or `.
 fn opens_a_range(text: &str) -> bool {
     if let Some(before_sign) = text.strip_suffix(RANGE_SIGNS) {
         return before_sign.ends_with(is_digit);
@@ -104,7 +104,7 @@ fn figure_with_mark(lead: &str, first: &str, last: &str, line_speed: Speed) -> F
         (_, None) => before_mark,
         // `10,5` is a speed. `52,5` is more likely a position and a speed, but may not be.
         (Some(whole), _) if last.len() == 1 && whole < line_speed => before_mark,
-        (Some(one), Some(other)) if last.len() > 1 => Figure::Kmh(one.min(other).kmh()),
+        (Some(one), Some(other)) if last.len() > 1 => Figure::Plain(one.min(other)),
         _ => Figure::Unclear,
     }
 }

@@ -1,9 +1,10 @@
 //! Figures that follow the keyword `MAX`, with or without a unit.
 
 use super::figure::{Figure, MARKS, RANGE_SIGNS, is_digit, split_digits, words_of};
+use crate::site::Speed;
 use crate::vocabulary;
 
-/// Whether the words are `MAX` and a figure, and nothing else.
+/// Tells whether the words are `MAX` and a figure, and nothing else.
 pub fn is_bare_limit(text: &str) -> bool {
     let lower = text.to_lowercase();
     let Some((_, rest)) = after_max(&lower) else { return false };
@@ -16,14 +17,14 @@ pub fn opening_maximum(text: &str) -> Option<Figure> {
     after_max(&text.to_lowercase()).map(|(figure, _)| figure)
 }
 
-/// Finds each plain speed that follows `MAX`, anywhere in the text, in km/h.
-pub fn maxima(text: &str) -> Vec<u32> {
+/// Finds each plain speed that follows `MAX`, anywhere in the text.
+pub fn maxima(text: &str) -> Vec<Speed> {
     let lower = text.to_lowercase();
     let word_starts = lower.match_indices([' ', ',', '(']).map(|(at, _)| at + 1).chain([0]);
     let mut found = Vec::new();
     for start in word_starts {
-        if let Some((Figure::Kmh(kmh), _)) = lower.get(start..).and_then(after_max) {
-            found.push(kmh);
+        if let Some((Figure::Plain(speed), _)) = lower.get(start..).and_then(after_max) {
+            found.push(speed);
         }
     }
     found
@@ -43,7 +44,7 @@ fn after_max(lower: &str) -> Option<(Figure, &str)> {
     Some((Figure::from_digits(digits), rest))
 }
 
-/// Whether what follows a figure shows that it may not be the speed.
+/// Tells whether what follows a figure shows that it may not be the speed.
 fn casts_doubt(rest: &str) -> bool {
     let known = &vocabulary::words().speed;
     let is_range = rest.strip_prefix(RANGE_SIGNS).is_some_and(|to| to.starts_with(is_digit));

@@ -27,15 +27,15 @@ pub struct Limit {
 impl Limit {
     pub fn read(text: &str, line_speed: Speed) -> Self {
         let opening = opening_maximum(text);
-        let mut written = figures(text, line_speed.kmh());
+        let mut written = figures(text, line_speed);
         written.extend(opening);
-        written.extend(maxima(text).into_iter().map(Figure::Kmh));
+        written.extend(maxima(text).into_iter().map(Figure::Plain));
 
         let plain_speeds = written.iter().filter_map(|figure| figure.speed());
         let speed = plain_speeds.filter(|speed| *speed < line_speed).min();
 
         // A text that begins with `MAX` and a plain figure has settled what its others mean.
-        let is_settled = matches!(opening, Some(Figure::Kmh(_)));
+        let is_settled = matches!(opening, Some(Figure::Plain(_)));
         let has_unclear_figure = !is_settled && written.contains(&Figure::Unclear);
         // The part that was left out may have held any speed.
         let is_cut_short = text.ends_with(CUT);
@@ -45,7 +45,7 @@ impl Limit {
     }
 }
 
-/// Whether the words call for less than `speed`. Where they have a limit of their own, the figure
+/// Tells whether the words call for less than `speed`. Where they have a limit of their own, the figure
 /// that was in doubt is lower than that limit.
 pub fn calls_for_less(text: &str, own_limit: Option<Speed>, speed: Speed) -> bool {
     let known = &vocabulary::words().speed;

@@ -3,6 +3,7 @@
 use crate::input::key;
 use crate::input::table::Row;
 use crate::site::Position;
+use crate::vocabulary;
 
 const MAX_CHARS_QUOTED: usize = 40;
 
@@ -42,6 +43,17 @@ impl<'a> Cells<'a> {
         }
         let words: Vec<_> = choices.iter().filter_map(|(all, _)| all.first().copied()).collect();
         self.refuse(column, &format!("is not known. Write one of: {}", words.join(", ")))
+    }
+
+    pub fn yes_or_no(&mut self, column: &str) -> Option<bool> {
+        let (word, known) = (key(self.row.get(column)), vocabulary::words());
+        if known.yes.has(&word) {
+            return Some(true);
+        }
+        if known.no.has(&word) {
+            return Some(false);
+        }
+        self.refuse(column, "is not known. Write one of: yes, no")
     }
 
     pub fn figure(&mut self, column: &str, quantity: Quantity) -> Option<f64> {

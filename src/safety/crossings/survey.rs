@@ -46,11 +46,6 @@ const DEVICES: [(&[&str], Device); 4] = [
     (&[Device::FullBarrier.id(), "full-barriers"], Device::FullBarrier),
 ];
 /// These include the truth values of Finnish and Estonian spreadsheets.
-const YES_OR_NO: [(&[&str], bool); 2] = [
-    (&["yes", "y", "true", "1", "kyllä", "tosi", "jah", "tõene"], true),
-    (&["no", "n", "false", "0", "ei", "epätosi", "väär"], false),
-];
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Road,
@@ -150,7 +145,7 @@ fn crossing(cells: &mut Cells) -> Option<Surveyed> {
         Some(Kind::Road) => Some(road_times(cells, &mut assumptions)),
         _ => None,
     };
-    let platforms_ok = cells.word("platforms_ok", &YES_OR_NO);
+    let platforms_ok = cells.yes_or_no("platforms_ok");
     let [east, west] = ["east", "west"].map(|side| approach(cells, side, &mut assumptions));
     let track_spread_m = cells.optional_figure("track_spread_m", TRACK_SPREAD);
 
