@@ -411,6 +411,16 @@ fn blocked_after_clear_leaves_the_unit_unplaced() {
 }
 
 #[test]
+fn a_crew_is_told_that_its_unit_is_unplaced_after_works_have_renumbered_it() {
+    let mut line = five_places();
+    line.run("Driver1", "TAKE 1 Cedar FROM Ash").run("Driver2", "WORK 2 Cedar WAS 1").play(
+        "Driver1> BACK {Driver1} AT km 3
+         Driver1< P1 ENDED…It is not known where 1 stands…",
+    );
+    assert_eq!(line.units(), ["1 UNPLACED on one, two", "2 at Cedar"]);
+}
+
+#[test]
 fn a_correction_to_somewhere_between_places_leaves_the_unit_unplaced() {
     for words in ["CLEAR AT km 3", "AT between Birch and Cedar"] {
         let mut line = five_places();

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use super::stand_texts;
 use crate::rules::decision::Decision;
 use crate::rules::units::lookup;
-use crate::rules::{Arg, Ending, Past, Permit, PermitNumber, Phase, Phrase, Purpose, Request, say};
+use crate::rules::{
+    Arg, Ending, Past, Permit, PermitNumber, Phase, Phrase, Purpose, Request, Unit, say,
+};
 use crate::site::{PersonId, Shown, Site, Verb};
 
 /// Names a request's trip, without the details that are shown only once.
@@ -95,7 +97,9 @@ pub fn present_state(decision: &Decision, number: PermitNumber) -> Phrase {
         return summary(decision, permit);
     }
     let Some(past) = here.past(number) else { return say::refused(say::no_such_permit(number)) };
-    if past.ending == Ending::Clear && lookup::has_left_any_unplaced(here, number) {
+    if past.ending == Ending::Clear
+        && lookup::unit_left_by(decision, number).is_some_and(Unit::is_unplaced)
+    {
         return ended_unplaced(decision.site, past);
     }
     ending_text(decision, past, None)

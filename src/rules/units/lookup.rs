@@ -29,15 +29,11 @@ pub fn last_worked_in(here: &SiteState, unit: &Unit, section: &Location) -> bool
     last_request(here, unit).is_some_and(|request| request.to == section)
 }
 
-/// Returns the record that this permit wrote, while it still stands. Of several, it is the oldest.
+/// Returns the record that this permit wrote, while it still stands. Works with `WAS` carry a record
+/// over to a new number, so there may be two. One that is unplaced is then the graver.
 pub fn unit_left_by<'d>(decision: &'d Decision, number: PermitNumber) -> Option<&'d Unit> {
-    decision.here().units.iter().map(AsRef::as_ref).find(|unit| unit.left_by == Some(number))
-}
-
-/// Tells whether any record that this permit wrote is of an unplaced unit. A permit may have two,
-/// since works with `WAS` carry its record over to a new number.
-pub fn has_left_any_unplaced(here: &SiteState, number: PermitNumber) -> bool {
-    here.units.iter().any(|unit| unit.left_by == Some(number) && unit.is_unplaced())
+    let records = decision.here().units.iter().filter(|unit| unit.left_by == Some(number));
+    records.map(AsRef::as_ref).min_by_key(|unit: &&Unit| !unit.is_unplaced())
 }
 
 /// Returns the unit that this person last gave back, with that permit, while the record is as the
