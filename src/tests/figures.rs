@@ -77,6 +77,16 @@ fn for_a_speed_that_is_not_plain_the_warning_goes_out_and_max_is_asked_for() {
 }
 
 #[test]
+fn a_range_is_no_figure_in_any_letter_case() {
+    for text in ["5 või 10 km/h", "5 VÕI 10 KM/H", "5 OR 10 KM/H"] {
+        booked().play(&format!(
+            "Controller1$ WARN {text}
+             Controller1< Warning 1: {text}.…No speed limit applies…Send: WARN MAX figure"
+        ));
+    }
+}
+
+#[test]
 fn the_reply_names_the_limit_that_now_applies() {
     booked().play(
         "Controller1$ WARN MAX 10 bridge
