@@ -118,3 +118,34 @@ loaded = [{ shoes = 2, axles = [1, 40] }]
          Driver1< P2 NOT YET VALID…",
     );
 }
+
+#[test]
+fn wagons_are_loaded_only_if_the_detail_says_yes() {
+    let securing = r#"
+detail = [
+    { id = "track", keyword = { en = "TRACK" }, shape = "choice", values = ["1", "2"] },
+    { id = "axles", keyword = { en = "AXLES" }, shape = "number" },
+    { id = "loaded", keyword = { en = "LOADED" }, shape = "choice", values = ["yes", "no"] },
+]
+[securing]
+roles = ["driver"]
+strong_wind_ms = 15
+wind_shoes = [1, 0]
+leaves_when = ["axles"]
+store = [{ id = "box", shoes = 8 }]
+[[securing.norm]]
+tracks = ["1", "2"]
+end = { en = "downhill" }
+empty = [{ shoes = 3, axles = [1, 40] }]
+loaded = [{ shoes = 2, axles = [1, 40] }]
+"#;
+    for (answer, shoes) in [("no", 3), ("yes", 2)] {
+        of(&format!("{FIVE_PLACES}{securing}")).play(&format!(
+            "Driver1> TAKE 11 Elm FROM Ash TRACK 1 AXLES 20 LOADED {answer}
+             Driver1< P1 NOT YET VALID…OK {{p1}} ELM
+             Driver1> OK {{p1}} Elm
+             Driver1< P1 IN FORCE…
+             Driver1< Track 1, 20 axles. Shoes: {shoes}…"
+        ));
+    }
+}

@@ -39,7 +39,7 @@ impl Check<'_> {
         if let Some(axles) = &ids.axles {
             self.detail_of_shape(axles, Shape::Number, axles.offset());
         }
-        // Wagons count as loaded if the detail is given at all, so it must have no value.
+        // A flag cannot be misread, as a value in the site's own words could.
         if let Some(loaded) = &ids.loaded {
             self.detail_of_shape(loaded, Shape::Flag, loaded.offset());
         }
