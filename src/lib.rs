@@ -5,6 +5,8 @@
 
 mod cli;
 mod config;
+mod control;
+mod daemon;
 mod gateway;
 mod input;
 mod journal;

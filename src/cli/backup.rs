@@ -8,8 +8,8 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::source::Source;
 use crate::config::Config;
+use crate::control::Request;
 use crate::journal::backup::{self, Checked};
-use crate::links::terminal::Request;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {

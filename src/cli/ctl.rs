@@ -6,8 +6,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use crate::config::Config;
+use crate::control::Client;
 use crate::gateway::TerminalRequest;
-use crate::links::terminal::Client;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -21,12 +21,9 @@ pub struct Args {
 
 /// A refusal is a reply too, so it goes to standard output.
 pub async fn run(config: &Config, args: Args) -> Result<ExitCode> {
-    let answer = Client::errand(
-        &config.socket(),
-        args.acting_as,
-        TerminalRequest::Say(args.words.join(" ")),
-    )
-    .await?;
+    let answer =
+        Client::ask(&config.socket(), args.acting_as, TerminalRequest::Say(args.words.join(" ")))
+            .await?;
     for reply in &answer.replies {
         writeln!(stdout(), "{reply}")?;
     }

@@ -7,9 +7,9 @@ use anyhow::{Result, ensure};
 use jiff::civil::Date;
 
 use crate::config::Config;
+use crate::control::Client;
 use crate::gateway::{DayFile, TerminalRequest};
 use crate::input::Source;
-use crate::links::terminal::Client;
 
 /// What fits one request to the gateway.
 const MAX_DAY_BYTES: usize = 60 << 10;
@@ -39,8 +39,7 @@ pub async fn run(config: &Config, args: Args) -> Result<()> {
     );
     let file =
         DayFile { name: args.file.display().to_string(), text, site: args.site, date: args.date };
-    let answer =
-        Client::errand(&config.socket(), args.acting_as, TerminalRequest::Day(file)).await?;
+    let answer = Client::ask(&config.socket(), args.acting_as, TerminalRequest::Day(file)).await?;
     ensure!(!answer.refused, "{}", answer.replies.join("\n"));
     Ok(writeln!(stdout(), "{}", answer.replies.join("\n"))?)
 }

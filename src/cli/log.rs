@@ -6,8 +6,8 @@ use anyhow::{Result, anyhow};
 
 use super::source::Source;
 use crate::config::Config;
+use crate::control::{ClientError, Request, Response};
 use crate::journal::Line;
-use crate::links::terminal::{ClientError, Request, Response};
 
 #[derive(Debug, clap::Args)]
 #[command(args_conflicts_with_subcommands = true)]

@@ -28,7 +28,7 @@ use anyhow::Result;
 use clap::{Parser, Subcommand};
 
 use crate::config::Config;
-use crate::links::terminal::ClientError;
+use crate::control::ClientError;
 use crate::site::builtin::{self, Builtin};
 
 const NO_GATEWAY: u8 = 3;

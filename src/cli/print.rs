@@ -6,10 +6,10 @@ use anyhow::{Context, Result, bail};
 
 use super::source::Source;
 use crate::config::Config;
+use crate::control::{ClientError, Request, Response};
 use crate::gateway::CommittedState;
 use crate::gateway::snapshot::Snapshot;
 use crate::input::key;
-use crate::links::terminal::{ClientError, Request, Response};
 use crate::print;
 
 #[derive(Debug, clap::Args)]

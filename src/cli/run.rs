@@ -8,7 +8,8 @@ use tokio::signal::unix::{SignalKind, signal};
 use tracing_subscriber::EnvFilter;
 
 use crate::config::Config;
-use crate::gateway::{Clock, Gateway, Handle};
+use crate::daemon::Daemon;
+use crate::gateway::{Clock, Handle};
 use crate::monitor::{self, systemd};
 use crate::site::People;
 
@@ -31,28 +32,28 @@ pub async fn run(config: &Config) -> Result<()> {
         Some(address) => Some(monitor::Listener::bind(address).await?),
         None => None,
     };
-    let mut gateway = Gateway::start(config, railway, Clock::default()).await?;
+    let mut daemon = Daemon::start(config, railway, Clock::default()).await?;
     tracing::info!("serving terminals at {}", config.socket().display());
     if config.devices()?.is_empty() {
         tracing::info!("no modem or radio is configured, so no SMS is sent or received");
     }
-    let metrics = metrics.map(|listener| tokio::spawn(listener.serve(gateway.handle.clone())));
-    let mut watchdog = pin!(systemd::feed_watchdog(gateway.handle.clone()));
+    let metrics = metrics.map(|listener| tokio::spawn(listener.serve(daemon.handle.clone())));
+    let mut watchdog = pin!(systemd::feed_watchdog(daemon.handle.clone()));
     systemd::ready();
     loop {
         tokio::select! {
             _ = terminate.recv() => break,
             _ = interrupt.recv() => break,
-            _ = hangup.recv() => reload_people(config, &gateway.handle).await,
+            _ = hangup.recv() => reload_people(config, &daemon.handle).await,
             never = &mut watchdog => match never {},
-            () = gateway.died() => bail!("the gateway stopped by itself. Nothing stored is lost: start it again"),
+            () = daemon.died() => bail!("the gateway stopped by itself. Nothing stored is lost: start it again"),
         }
     }
     systemd::stopping();
     if let Some(server) = metrics {
         server.abort();
     }
-    gateway.stop().await;
+    daemon.stop().await;
     tracing::info!("stopped");
     Ok(())
 }

@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use crate::config::Config;
+use crate::control::{Client, ClientError, Request};
 use crate::journal::Journal;
-use crate::links::terminal::{Client, ClientError, Request};
 
 pub enum Source {
     /// The running gateway has been sent the request.

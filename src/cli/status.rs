@@ -5,8 +5,8 @@ use std::io::{self, Write, stdout};
 use anyhow::Result;
 
 use crate::config::Config;
+use crate::control::{Client, ClientError, Request, Response};
 use crate::gateway::view::{SiteStatus, Status};
-use crate::links::terminal::{Client, ClientError, Request, Response};
 use crate::rules::{Slot, SlotState};
 
 #[derive(Debug, clap::Args)]

@@ -23,10 +23,9 @@ pub fn write_example(folder: &Path, sites: &[Builtin], extra: &str) -> Result<Ve
     ];
     for (site, own) in sites.iter().zip(&folders) {
         files.push((folder.join(own).join(SITE_FILE), site.file.to_owned()));
-        files.extend(
-            site.sample_day
-                .map(|day| (folder.join(own).join(builtin::SAMPLE_DAY_FILE), day.to_owned())),
-        );
+        if let Some(day) = site.sample_day {
+            files.push((folder.join(own).join(builtin::SAMPLE_DAY_FILE), day.to_owned()));
+        }
     }
 
     if let Some((path, _)) = files.iter().find(|(path, _)| path.exists()) {

@@ -10,7 +10,7 @@ use toml::Spanned;
 use super::Config;
 use crate::input::{Problem, Problems};
 use crate::links::radio::{kiss, tetra};
-use crate::links::{mqtt, sms, terminal};
+use crate::links::{names, sms};
 use crate::site::{Medium, Name};
 
 #[derive(Debug, Clone, Deserialize)]
@@ -26,7 +26,7 @@ pub struct Modem {
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SelfTest {
-    /// The SIM's own.
+    /// The SIM's own number.
     pub number: Name,
     #[serde(default = "a_day")]
     pub every: SignedDuration,
@@ -55,7 +55,7 @@ enum RadioKind {
 /// A modem or a radio, ready to start.
 pub struct Device {
     pub name: Name,
-    /// As the configuration gives it.
+    /// The port, as the configuration gives it.
     pub port: String,
     pub driver: Driver,
     pub self_test: Option<SelfTest>,
@@ -65,6 +65,12 @@ pub enum Driver {
     Sms(sms::ModemSettings),
     Tetra(tetra::Settings),
     Kiss(kiss::Settings),
+}
+
+/// The names and ports that belong to a link already.
+struct Taken {
+    names: HashSet<String>,
+    ports: HashSet<String>,
 }
 
 fn a_day() -> SignedDuration {
@@ -87,38 +93,30 @@ impl Driver {
 
 impl Config {
     pub fn devices(&self) -> Result<Vec<Device>, Problems> {
-        let read = self
-            .modems
-            .iter()
-            .map(|modem| self.modem(modem))
-            .chain(self.radios.iter().map(|radio| self.radio(radio)));
-        let mut names = HashSet::from([terminal::NAME, mqtt::NAME].map(str::to_owned));
-        let (mut ports, mut devices, mut problems) =
-            (HashSet::new(), Vec::new(), Problems::default());
-        for device in read {
-            let checked = device.and_then(|device| {
-                let (name, at) = (&device.name, device.name.offset());
-                let is_plain = !name.is_empty()
-                    && name.chars().all(|c| c.is_alphanumeric() || "-_".contains(c));
-                self.require(is_plain, at, "write the name with letters, digits and hyphens only")?;
-                self.require(
-                    names.insert(name.to_string()),
-                    at,
-                    "another link has this name. Rename one",
-                )?;
-                self.require(
-                    ports.insert(device.port.clone()),
-                    at,
-                    "another link has this port. Give each its own",
-                )?;
-                Ok(device)
-            });
-            match checked {
+        let modems = self.modems.iter().map(|modem| self.modem(modem));
+        let radios = self.radios.iter().map(|radio| self.radio(radio));
+        let mut taken =
+            Taken { names: names::RESERVED.map(str::to_owned).into(), ports: HashSet::new() };
+        let (mut devices, mut problems) = (Vec::new(), Problems::default());
+        for device in modems.chain(radios) {
+            match device.and_then(|device| self.take_name_and_port(device, &mut taken)) {
                 Ok(device) => devices.push(device),
                 Err(problem) => problems.push(problem),
             }
         }
         problems.or(devices)
+    }
+
+    fn take_name_and_port(&self, device: Device, taken: &mut Taken) -> Result<Device, Problem> {
+        let (name, at) = (&device.name, device.name.offset());
+        let is_plain =
+            !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "-_".contains(c));
+        self.require(is_plain, at, "write the name with letters, digits and hyphens only")?;
+        let is_name_free = taken.names.insert(name.to_string());
+        self.require(is_name_free, at, "another link has this name. Rename one")?;
+        let is_port_free = taken.ports.insert(device.port.clone());
+        self.require(is_port_free, at, "another link has this port. Give each its own")?;
+        Ok(device)
     }
 
     fn require(&self, holds: bool, offset: usize, message: &str) -> Result<(), Problem> {
@@ -182,17 +180,15 @@ impl Config {
                 Driver::Tetra(tetra::Settings { port: path, baud })
             }
             (RadioKind::Kiss, address) => {
-                let own = callsign.as_ref().and_then(|callsign| callsign.parse().ok()).ok_or_else(
-                    || {
-                        self.source.problem_at(
-                            callsign.as_ref().unwrap_or(name).offset(),
-                            "give the station's licensed `callsign`, such as \"N0CALL-1\"",
-                        )
-                    },
-                )?;
-                let tnc = address.map_or(kiss::Tnc::Serial { port: path, baud }, |address| {
-                    kiss::Tnc::Tcp(address.to_owned())
-                });
+                let Some(Ok(own)) = callsign.as_ref().map(|callsign| callsign.parse()) else {
+                    let at = callsign.as_ref().unwrap_or(name).offset();
+                    let remedy = "give the station's licensed `callsign`, such as \"N0CALL-1\"";
+                    return Err(self.source.problem_at(at, remedy));
+                };
+                let tnc = match address {
+                    Some(address) => kiss::Tnc::Tcp(address.to_owned()),
+                    None => kiss::Tnc::Serial { port: path, baud },
+                };
                 Driver::Kiss(kiss::Settings { tnc, callsign: own })
             }
         };

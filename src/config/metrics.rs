@@ -17,15 +17,16 @@ pub struct Metrics {
 }
 
 impl Config {
-    /// `None` if metrics are off.
+    /// The result is `None` if metrics are off.
     pub fn metrics_address(&self) -> Result<Option<SocketAddr>, Problem> {
         let Some(metrics) = &self.metrics else { return Ok(None) };
         let Some(listen) = &metrics.listen else {
             return Ok(Some((Ipv4Addr::LOCALHOST, USUAL_PORT).into()));
         };
-        super::listen_address(listen.get_ref()).map(Some).ok_or_else(|| {
+        let Some(address) = super::listen_address(listen.get_ref()) else {
             let remedy = format!("write an address and port, such as \"127.0.0.1:{USUAL_PORT}\"");
-            self.source.problem_at(listen.span().start, remedy)
-        })
+            return Err(self.source.problem_at(listen.span().start, remedy));
+        };
+        Ok(Some(address))
     }
 }

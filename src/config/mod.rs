@@ -60,15 +60,22 @@ fn default_people() -> PathBuf {
 
 /// A port alone is on loopback.
 fn listen_address(text: &str) -> Option<SocketAddr> {
+    if let Ok(address) = text.parse() {
+        return Some(address);
+    }
     let port = text.trim_start_matches("localhost").trim_start_matches(':');
-    text.parse().or_else(|_| format!("127.0.0.1:{port}").parse()).ok()
+    format!("127.0.0.1:{port}").parse().ok()
 }
 
 impl Config {
-    /// The named file, else the one in this folder, else the system's.
+    /// Reads the named file, else the one in this folder, else the system's.
     pub fn find(named: Option<&Path>) -> Result<Self, Problem> {
         let usual = [PathBuf::from(FILE_NAME), Path::new(SYSTEM_FOLDER).join(FILE_NAME)];
-        match named.or_else(|| usual.iter().map(PathBuf::as_path).find(|path| path.exists())) {
+        let path = match named {
+            Some(path) => Some(path),
+            None => usual.iter().map(PathBuf::as_path).find(|path| path.exists()),
+        };
+        match path {
             Some(folder) if folder.is_dir() => Self::read(&folder.join(FILE_NAME)),
             Some(path) => Self::read(path),
             None => Err(Source::new(FILE_NAME, "").problem(format!(
@@ -94,30 +101,40 @@ impl Config {
         self.resolve(&self.data_dir)
     }
 
-    /// Where the gateway notes that it has run. The package's service names a folder of its own, since
-    /// it cannot write beside this file.
+    /// Says where the gateway notes that it has run. The package's service names a folder of its own,
+    /// since it cannot write beside this file.
     pub fn mark(&self) -> PathBuf {
-        let named =
-            self.mark.clone().or_else(|| std::env::var_os(MARK_VARIABLE).map(PathBuf::from));
-        named.map_or_else(|| self.source.path.with_extension("mark"), |path| self.resolve(&path))
+        if let Some(path) = &self.mark {
+            return self.resolve(path);
+        }
+        match std::env::var_os(MARK_VARIABLE) {
+            Some(path) => self.resolve(Path::new(&path)),
+            None => self.source.path.with_extension("mark"),
+        }
     }
 
     pub fn socket(&self) -> PathBuf {
-        self.socket
-            .as_ref()
-            .map_or_else(|| self.data_dir().join("control.sock"), |path| self.resolve(path))
+        match &self.socket {
+            Some(path) => self.resolve(path),
+            None => self.data_dir().join("control.sock"),
+        }
     }
 
     /// Checks this file, and loads and checks all that it names.
     pub fn railway(&self) -> Result<Railway, Problems> {
         let mut problems = self.devices().err().unwrap_or_default();
         let sites = self.load_sites(&mut problems);
-        problems.0.extend(self.broker().err().into_iter().flat_map(|found| found.0));
-        problems.0.extend(self.metrics_address().err());
+        if let Err(found) = self.broker() {
+            problems.0.extend(found.0);
+        }
+        if let Err(problem) = self.metrics_address() {
+            problems.push(problem);
+        }
         let mut sites = problems.or(sites)?;
         for feed in self.feeds(&sites)? {
-            let site = sites.iter_mut().find(|site| site.id == feed.site);
-            site.map(|site| site.sensors.insert(feed.sensor.id.clone(), feed.sensor));
+            if let Some(site) = sites.iter_mut().find(|site| site.id == feed.site) {
+                site.sensors.insert(feed.sensor.id.clone(), feed.sensor);
+            }
         }
         Ok(Railway { people: self.people(&sites)?, sites })
     }

@@ -10,7 +10,7 @@ use toml::Spanned;
 use super::Config;
 use crate::input::{Problem, Problems, Source};
 use crate::links::broker::accounts;
-use crate::links::mqtt::Remote;
+use crate::links::mqtt::{Remote, USUAL_CLIENT_ID};
 
 const SYSTEM_CERTIFICATES: &str = "/etc/ssl/certs/ca-certificates.crt";
 
@@ -37,58 +37,53 @@ pub enum Broker {
 
 impl Config {
     pub fn units_file(&self) -> PathBuf {
-        self.resolve(
-            &self
-                .mqtt
-                .as_ref()
-                .and_then(|mqtt| mqtt.units.clone())
-                .unwrap_or_else(|| "units.toml".into()),
-        )
+        match &self.mqtt {
+            Some(Mqtt { units: Some(path), .. }) => self.resolve(path),
+            _ => self.resolve(Path::new("units.toml")),
+        }
     }
 
-    /// Whether a message on a unit's topic can be taken to come from that unit.
+    /// Says whether a message on a unit's topic can be taken to come from that unit.
     pub fn trusts_units(&self) -> bool {
         self.mqtt.as_ref().is_some_and(|mqtt| mqtt.url.is_none() || mqtt.units_enforced)
     }
 
     pub fn broker(&self) -> Result<Option<Broker>, Problems> {
         let Some(mqtt) = &self.mqtt else { return Ok(None) };
-        let at = |offset, message: &str| self.source.problem_at(offset, message);
-        match (&mqtt.url, &mqtt.listen) {
-            (Some(url), Some(_)) => {
-                Err(at(url.span().start, "`url` and `listen` exclude each other. Remove one")
-                    .into())
-            }
-            (Some(url), None) => Ok(Some(Broker::Remote(self.remote(mqtt, url)?))),
-            (None, listen) => {
-                let (text, offset) = listen
-                    .as_ref()
-                    .map_or(("1883", 0), |listen| (listen.get_ref(), listen.span().start));
-                let for_another = [
-                    ("username", mqtt.username.is_some()),
-                    ("password", mqtt.password.is_some()),
-                    ("password_file", mqtt.password_file.is_some()),
-                    ("ca_file", mqtt.ca_file.is_some()),
-                ];
-                if let Some((key, _)) = for_another.iter().find(|(_, is_set)| *is_set) {
-                    let why = format!(
-                        "`{key}` is for another broker. Give its `url`, or remove this key"
-                    );
-                    return Err(at(offset, &why).into());
-                }
-                if !cfg!(feature = "broker") {
-                    return Err(at(
-                        offset,
-                        "this lineclear was built without its broker. Give the `url` of another",
-                    )
-                    .into());
-                }
-                accounts::check(&self.units_file())?;
-                Ok(Some(Broker::BuiltIn(super::listen_address(text).ok_or_else(|| {
-                    at(offset, "write an address and port, such as \"127.0.0.1:1883\"")
-                })?)))
-            }
+        let Some(url) = &mqtt.url else {
+            return Ok(Some(Broker::BuiltIn(self.built_in_address(mqtt)?)));
+        };
+        if mqtt.listen.is_some() {
+            let why = "`url` and `listen` exclude each other. Remove one";
+            return Err(self.source.problem_at(url.span().start, why).into());
         }
+        Ok(Some(Broker::Remote(self.remote(mqtt, url)?)))
+    }
+
+    /// Checks all that the built-in broker needs, and says where it is to listen.
+    fn built_in_address(&self, mqtt: &Mqtt) -> Result<SocketAddr, Problems> {
+        let (text, offset) = match &mqtt.listen {
+            Some(listen) => (listen.get_ref().as_str(), listen.span().start),
+            None => ("1883", 0),
+        };
+        let problem = |message: &str| Problems::from(self.source.problem_at(offset, message));
+        let for_another = [
+            ("username", mqtt.username.is_some()),
+            ("password", mqtt.password.is_some()),
+            ("password_file", mqtt.password_file.is_some()),
+            ("ca_file", mqtt.ca_file.is_some()),
+        ];
+        if let Some((key, _)) = for_another.iter().find(|(_, is_set)| *is_set) {
+            let why = format!("`{key}` is for another broker. Give its `url`, or remove this key");
+            return Err(problem(&why));
+        }
+        if !cfg!(feature = "broker") {
+            let why = "this lineclear was built without its broker. Give the `url` of another";
+            return Err(problem(why));
+        }
+        accounts::check(&self.units_file())?;
+        super::listen_address(text)
+            .ok_or_else(|| problem("write an address and port, such as \"127.0.0.1:1883\""))
     }
 
     fn remote(&self, mqtt: &Mqtt, text: &Spanned<String>) -> Result<Remote, Problem> {
@@ -110,7 +105,7 @@ impl Config {
         }
         let client_id = match &mqtt.client_id {
             Some(id) if !id.trim().is_empty() => id.clone(),
-            _ => "lineclear".to_owned(),
+            _ => USUAL_CLIENT_ID.to_owned(),
         };
         let login = self.broker_login(mqtt)?;
         let certificates =

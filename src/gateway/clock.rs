@@ -60,7 +60,7 @@ pub struct Timekeeper {
     clock: Clock,
     started: (SignedDuration, Steady),
     latest: Moment,
-    /// From the journal's last entry to this start.
+    /// The time from the journal's last entry to this start.
     pub downtime: SignedDuration,
 }
 
@@ -76,7 +76,7 @@ impl Timekeeper {
         self.started.1 + (self.clock.since_boot() - self.started.0)
     }
 
-    /// The time, and how far the wall clock has stepped back since the last reading, if it has.
+    /// Gives the time, and how far the wall clock has stepped back since the last reading, if it has.
     pub fn read(&mut self) -> (Moment, Option<SignedDuration>) {
         let now = Moment { at: self.clock.wall(), steady: self.steady() };
         let before = std::mem::replace(&mut self.latest, now);
@@ -87,7 +87,8 @@ impl Timekeeper {
 fn stepped_back(before: Moment, now: Moment) -> Option<SignedDuration> {
     let passed =
         SignedDuration::from_millis(now.steady.0.saturating_sub(before.steady.0).try_into().ok()?);
-    Some(passed - now.at.duration_since(before.at)).filter(|lost| *lost > STEP_THAT_MATTERS)
+    let lost = passed - now.at.duration_since(before.at);
+    if lost > STEP_THAT_MATTERS { Some(lost) } else { None }
 }
 
 #[cfg(test)]

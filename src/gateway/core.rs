@@ -1,149 +1,181 @@
-//! The owner of the state. It stages what each input brings, commits once for all of them, and
-//! only then lets anything out.
+//! The gateway's core. It stages what each input of a batch brings, commits once for all of them,
+//! and only then lets anything out.
 
+use std::mem;
+use std::ops::ControlFlow;
 use std::sync::Arc;
+use std::time::Duration;
 
+use jiff::Timestamp;
 use tokio::sync::{oneshot, watch};
 
-use super::clock::Timekeeper;
-use super::inbox::Arrival;
-use super::limits::Limits;
+use super::call::{Answer, Call};
+use super::committed::CommittedState;
+use super::inbox::Inbox;
+use super::ledger::Ledger;
 use super::outbox::Outbox;
-use super::recent::Recent;
-use super::{Answer, CommittedState};
-use crate::journal::{Delivery, Doubt, Journal, Record, StoreError};
+use super::self_test::{self, SelfTest};
+use super::{carry_out, delivery, link_health, suspension, terminal_input};
+use crate::journal::{Doubt, Reader, Record, StoreError};
 use crate::language::{Codes, render};
+use crate::links::port::{Content, LinkEvent};
 use crate::links::sms::Assembly;
-use crate::rules::{self, Input, Moment, Notice, Outcome, State, Steady, Trouble, say};
-use crate::site::{Language, Person, Railway};
+use crate::rules::{Input, Sensed, Steady, Trouble, say};
+use crate::site::Language;
 
 pub struct Core {
-    pub railway: Arc<Railway>,
-    /// With all that is staged. What is committed is in the committed state.
-    pub state: Arc<State>,
-    pub journal: Journal,
-    pub outbox: Outbox,
-    pub parts: Assembly,
-    pub limits: Limits,
-    /// Those who have held a permit lately, as they were listed then.
-    pub crews: Vec<Person>,
-    pub recent: Recent,
-    pub time: Timekeeper,
-    pub now: Moment,
-    pub committed: watch::Sender<Arc<CommittedState>>,
-    /// Keys the codes. It is never stored, so nobody can foretell one.
-    pub secret: [u8; 32],
-    pub decisions: u64,
-    pub held_back: HeldBack,
-    /// A write has failed. Nothing is granted or stored until the gateway is started again.
-    pub failed: bool,
+    ledger: Ledger,
+    inbox: Inbox,
+    outbox: Outbox,
+    committed: watch::Sender<Arc<CommittedState>>,
+    /// The answers to terminals, which wait for the commit.
+    answers: Vec<(oneshot::Sender<Answer>, Answer)>,
+    /// Each tells someone of the commit, and is dropped unsent if the write fails.
+    receipts: Vec<oneshot::Sender<()>>,
 }
 
-/// What waits for the next commit.
-#[derive(Default)]
-pub struct HeldBack {
-    pub answers: Vec<(oneshot::Sender<Answer>, Answer)>,
-    /// Dropped unsent if the write fails.
-    pub receipts: Vec<oneshot::Sender<()>>,
-    /// Bad news, by link, person and text. It is heard again if the write fails.
-    pub bad_news: Vec<(String, Person, String)>,
+/// The inputs of one commit. They are iterators, so that what comes in while the batch is being
+/// staged can still join it.
+pub struct Batch<Readings, LinkEvents, Calls> {
+    pub readings: Readings,
+    /// Each event comes with its link's name.
+    pub link_events: LinkEvents,
+    pub calls: Calls,
 }
 
 impl Core {
-    /// Reads the clock for a batch of inputs, and lets lapse what is due.
-    pub fn begin(&mut self) {
+    /// `parts` are those of the long texts that are not whole yet.
+    pub fn new(ledger: Ledger, outbox: Outbox, parts: Assembly) -> Self {
+        Self {
+            committed: watch::Sender::new(Arc::new(CommittedState::of(&ledger, &outbox))),
+            inbox: Inbox::new(parts),
+            answers: Vec::new(),
+            receipts: Vec::new(),
+            ledger,
+            outbox,
+        }
+    }
+
+    /// Stages a batch, of which nothing leaves before [`finish`](Self::finish). The result is
+    /// `Break` if the gateway was told to stop.
+    pub fn stage(
+        &mut self,
+        batch: Batch<
+            impl IntoIterator<Item = Sensed>,
+            impl IntoIterator<Item = (String, LinkEvent)>,
+            impl IntoIterator<Item = Call>,
+        >,
+    ) -> ControlFlow<()> {
+        self.begin();
+        // Readings come before anyone's words, so that no offer is made against what is known.
+        let readings: Vec<_> = batch.readings.into_iter().collect();
+        if !readings.is_empty() {
+            carry_out::input(&mut self.ledger, &mut self.outbox, Input::Sensed(readings));
+        }
+        for (link, event) in batch.link_events {
+            self.stage_link_event(&link, event);
+        }
+        for call in batch.calls {
+            self.stage_call(call)?;
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Reads the clock for a batch, and lets lapse what is due.
+    fn begin(&mut self) {
         self.file();
-        let (now, stepped_back) = self.time.read();
-        self.now = now;
-        if let Some(step) = stepped_back {
-            self.trouble(Trouble::ClockSteppedBack { seconds: step.as_secs().unsigned_abs() });
+        let Self { ledger, inbox, outbox, .. } = self;
+        if let Some(step) = ledger.read_clock() {
+            let seconds = step.as_secs().unsigned_abs();
+            carry_out::trouble(ledger, outbox, Trouble::ClockSteppedBack { seconds });
         }
-        if rules::next_deadline(&self.railway, &self.state).is_some_and(|due| due <= now.steady) {
-            self.carry_out(Input::Tick);
+        if ledger.next_deadline().is_some_and(|due| due <= ledger.now().steady) {
+            carry_out::input(ledger, outbox, Input::Tick);
         }
-        self.expire_parts();
-        self.expire_self_tests();
+        inbox.expire_parts(ledger, outbox);
+        link_health::expire_self_tests(ledger, outbox);
     }
 
-    pub fn next_deadline(&self) -> Option<Steady> {
-        let parts = self.parts.next_deadline().map(Steady);
-        [
-            rules::next_deadline(&self.railway, &self.state),
-            self.outbox.next_deadline(self.now.steady),
-            parts,
-        ]
-        .into_iter()
-        .flatten()
-        .min()
-    }
-
-    pub fn decide(&mut self, input: Input) -> Outcome {
-        self.decisions += 1;
-        let entropy = blake3::keyed_hash(&self.secret, &self.decisions.to_le_bytes());
-        rules::decide(&self.railway, &self.state, input, self.now, entropy.into())
-    }
-
-    /// Stages an outcome's events, and gives back its notices.
-    pub fn adopt(&mut self, outcome: Outcome) -> Vec<Notice> {
-        for event in outcome.events {
-            self.record(Record::Event(event));
-        }
-        if let Some(state) = outcome.state {
-            self.state = Arc::new(state);
-            self.note_crews();
-        }
-        outcome.notices
-    }
-
-    pub fn carry_out(&mut self, input: Input) {
-        let outcome = self.decide(input);
-        for notice in self.adopt(outcome) {
-            self.post(&notice, None);
+    fn stage_link_event(&mut self, link: &str, event: LinkEvent) {
+        let Self { ledger, inbox, outbox, .. } = self;
+        match event {
+            LinkEvent::Received { incoming, stored } => {
+                match &incoming.content {
+                    Content::Text { text, .. } if SelfTest::is_one(text) => {
+                        link_health::self_test_came(ledger, outbox, link, text);
+                    }
+                    _ => inbox.receive(ledger, outbox, link, incoming),
+                }
+                self.receipts.push(stored);
+            }
+            // A self-test counts only when it comes back.
+            LinkEvent::Sent { id: self_test::ID, .. }
+            | LinkEvent::NotSent { id: self_test::ID, .. } => outbox.release(link),
+            LinkEvent::Sent { id, references } => {
+                delivery::sent(ledger, outbox, link, id, references);
+            }
+            LinkEvent::NotSent { id, cause, fault } => {
+                delivery::not_sent(ledger, outbox, link, id, &cause, fault);
+            }
+            LinkEvent::Report { to, reference, delivered } => {
+                delivery::reported(ledger, outbox, link, &to, reference, delivered);
+            }
+            LinkEvent::Health(health) => link_health::reported(ledger, outbox, link, health),
         }
     }
 
-    pub fn trouble(&mut self, trouble: Trouble) {
-        self.carry_out(Input::Trouble(trouble));
+    fn stage_call(&mut self, call: Call) -> ControlFlow<()> {
+        let Self { ledger, outbox, .. } = self;
+        match call {
+            Call::Terminal { caller, acting_as, request, answer } => {
+                let acting_as = acting_as.as_deref();
+                let reply = terminal_input::answer(ledger, outbox, &caller, acting_as, request);
+                self.answers.push((answer, reply));
+            }
+            Call::People(people) => {
+                ledger.replace_people(people);
+                self.review_people();
+            }
+            Call::JournalBroken(found) => {
+                suspension::suspend(ledger, outbox, &Doubt::Broken(found))
+            }
+            Call::CatchUp(done) => self.receipts.push(done),
+            Call::Stop => return ControlFlow::Break(()),
+        }
+        ControlFlow::Continue(())
     }
 
-    pub fn doubt(&mut self, doubt: &Doubt) {
-        let why = match doubt {
-            Doubt::Broken(found) => say::journal_broken(found.to_string()),
-            Doubt::FailedWrite => say::disk_failed(),
-            Doubt::Restored => say::restored(),
-            Doubt::Lost { .. } => say::store_lost(),
-        };
-        tracing::error!("every site is suspended. {}", render(&why, Language::En, Codes::Hidden));
-        if *doubt == Doubt::Restored {
-            self.trouble(Trouble::Restored { unknown: self.time.downtime });
+    /// Compares the list of people with those who are out on the line. This is for a start, and for
+    /// a list that has been read anew.
+    fn review_people(&mut self) {
+        self.stage_trouble(Trouble::PeopleChanged);
+        for person in self.ledger.crews().with_lost_address(&self.ledger.railway().people) {
+            self.stage_trouble(Trouble::AddressChanged { person });
         }
-        if let Doubt::Lost { started, last_permit } = *doubt {
-            self.trouble(Trouble::Replaced { last_permit });
-            self.trouble(Trouble::Restored { unknown: self.now.at.duration_since(started) });
-        }
-        // What was lost may have made any text untrue. With nothing lost, only grants are held back.
-        let is_lost = doubt.has_lost_entries();
-        for text in self
-            .outbox
-            .take_idle(|text| is_lost || (text.valid_while.issued_code.is_some() && !text.urgent))
-        {
-            self.settle(text.id, Delivery::Dropped, None, None);
-        }
-        if is_lost {
-            self.trouble(Trouble::RecordLost);
-        }
-        self.trouble(Trouble::Doubt(why));
-        // Only now, since an offer would fall with its unit's record, and must be revoked instead.
-        if is_lost {
-            self.trouble(Trouble::UnitsLost);
-        }
-        self.journal.start_afresh(&self.state, doubt);
+        self.ledger.note_crews();
     }
 
-    pub fn record(&mut self, record: Record) -> u64 {
-        let entry = self.journal.append(self.now, record);
-        self.recent.observe(&entry);
-        entry.seq
+    pub fn stage_trouble(&mut self, trouble: Trouble) {
+        carry_out::trouble(&mut self.ledger, &mut self.outbox, trouble);
+    }
+
+    /// Suspends every site before the first batch. Only the wall clock moves on, so no timer fires.
+    pub fn suspend_before_start(&mut self, doubt: &Doubt, wall: Timestamp) {
+        self.ledger.set_wall_time(wall);
+        suspension::suspend(&mut self.ledger, &mut self.outbox, doubt);
+    }
+
+    /// Commits the first batch, which records the start. A store that cannot take it stops the start.
+    pub fn start(&mut self) -> Result<(), StoreError> {
+        self.begin();
+        self.ledger.record(Record::Started { version: env!("CARGO_PKG_VERSION").to_owned() });
+        self.review_people();
+        self.stage_trouble(Trouble::Started);
+        self.commit()?;
+        self.ledger.file()?;
+        self.ledger.unmark_failed();
+        self.finish();
+        Ok(())
     }
 
     /// Commits the batch, and then answers for it.
@@ -151,51 +183,93 @@ impl Core {
         if let Err(error) = self.commit() {
             self.fail(&error);
         }
-        self.outbox.dispatch(&self.railway.people, self.now.steady);
-        // Before the answers, so that whoever has one sees its effect in the committed state.
-        self.committed.send_replace(Arc::new(CommittedState::of(self)));
-        let HeldBack { answers, receipts, .. } = std::mem::take(&mut self.held_back);
-        // Whoever has gone away meanwhile needs no answer.
-        answers.into_iter().for_each(|(asker, answer)| drop(asker.send(answer)));
-        receipts.into_iter().filter(|_| !self.failed).for_each(|link| link.send(()).unwrap_or(()));
-        // Filing would compete with a text on its way out, so then it is left to the next turn.
-        if !self.outbox.is_sending() && !self.file() {
+        self.outbox.dispatch(&self.ledger.railway().people, self.ledger.now().steady);
+        // This comes before the answers, so that whoever has one sees its effect.
+        self.committed.send_replace(Arc::new(CommittedState::of(&self.ledger, &self.outbox)));
+        self.inbox.forget_bad_news();
+        // Whoever has gone away meanwhile needs no answer or receipt.
+        for (asker, answer) in mem::take(&mut self.answers) {
+            let _ = asker.send(answer);
+        }
+        for receipt in mem::take(&mut self.receipts) {
+            if !self.ledger.has_failed() {
+                let _ = receipt.send(());
+            }
+        }
+        // Filing would compete with a text on its way out, so then it is left to the next batch.
+        if self.outbox.is_sending() {
+            return;
+        }
+        if let Err(error) = self.ledger.file() {
+            self.fail(&error);
             self.finish();
         }
     }
 
-    /// False if that failed.
-    pub fn file(&mut self) -> bool {
-        self.journal.file().map_err(|error| self.fail(&error)).is_ok()
+    fn commit(&mut self) -> Result<(), StoreError> {
+        delivery::weed(&mut self.ledger, &mut self.outbox);
+        self.ledger.commit()
     }
 
-    pub fn commit(&mut self) -> Result<(), StoreError> {
-        self.weed_outbox();
-        if self.failed {
-            self.journal.discard_staged();
-            // On every turn, since the disk may have been mended meanwhile.
-            let _ = self.journal.mark_failed();
-            return Ok(());
+    /// Carries the last commit into the store proper, if that has not been done.
+    pub fn file(&mut self) {
+        if let Err(error) = self.ledger.file() {
+            self.fail(&error);
         }
-        self.journal.commit(&self.state)
     }
 
     /// Goes back to what was last committed, so that the failed write grants nothing.
     fn fail(&mut self, error: &StoreError) {
         tracing::error!("{error}; then restart the gateway");
-        self.failed = true;
-        if let Err(error) = self.journal.mark_failed() {
-            tracing::error!("the next start may not know of this, so send CLOSE then: {error}");
-        }
-        let committed = Arc::clone(&self.committed.borrow());
-        (self.state, self.recent) = (Arc::clone(&committed.state), committed.recent.clone());
-        self.outbox.forget_after(self.journal.committed_seq());
+        let committed = self.latest();
+        let Self { ledger, inbox, outbox, .. } = self;
+        ledger.fail(Arc::clone(&committed.state), committed.recent.clone());
+        outbox.forget_after(ledger.committed_seq());
         let refusal = Answer::refusal(render(&say::store_failed(), Language::En, Codes::Hidden));
-        self.held_back.answers.iter_mut().for_each(|(_, answer)| *answer = refusal.clone());
-        self.doubt(&Doubt::FailedWrite);
-        for (link, person, text) in std::mem::take(&mut self.held_back.bad_news) {
-            self.text(&Arrival::on(&link), &person, &text);
+        for (_, answer) in &mut self.answers {
+            *answer = refusal.clone();
         }
-        self.weed_outbox();
+        suspension::suspend(ledger, outbox, &Doubt::FailedWrite);
+        inbox.hear_bad_news_again(ledger, outbox);
+        delivery::weed(ledger, outbox);
+    }
+
+    /// Says how long it is until a batch is needed even though nothing comes in.
+    pub fn until_due(&self) -> Option<Duration> {
+        let deadlines = [
+            self.ledger.next_deadline(),
+            self.outbox.next_deadline(self.ledger.now().steady),
+            self.inbox.next_deadline(),
+        ];
+        let Steady(due) = deadlines.into_iter().flatten().min()?;
+        Some(Duration::from_millis(due.saturating_sub(self.ledger.steady_clock().0)))
+    }
+
+    pub fn is_filed(&self) -> bool {
+        self.ledger.is_filed()
+    }
+
+    pub fn latest(&self) -> Arc<CommittedState> {
+        Arc::clone(&self.committed.borrow())
+    }
+
+    pub fn subscribe(&self) -> watch::Receiver<Arc<CommittedState>> {
+        self.committed.subscribe()
+    }
+
+    pub fn reader(&self) -> Reader {
+        self.ledger.reader()
+    }
+
+    /// Lets a test read the stored outbox, or spoil a write.
+    #[cfg(test)]
+    pub fn journal(&mut self) -> &mut crate::journal::Journal {
+        self.ledger.journal()
+    }
+
+    /// Lets a test stop where a gateway dies between its commit and its answers.
+    #[cfg(test)]
+    pub fn commit_and_die(&mut self) -> Result<(), StoreError> {
+        self.commit()
     }
 }

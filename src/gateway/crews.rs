@@ -1,58 +1,74 @@
 //! How each crew could be reached when its permit came into force. Someone who is taken off the
 //! list while on the line can ask for nothing, but their bad news is still heard.
 
-use super::core::Core;
-use crate::rules::Trouble;
-use crate::site::{Medium, Person};
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
 
-/// Far more than can hold a permit in one day.
+use crate::rules::State;
+use crate::site::{Medium, People, Person, PersonId};
+
+/// This is far more than can hold a permit in one day.
 const MAX_CREWS: usize = 500;
 
-impl Core {
-    /// Notes those who hold a permit now. The store is written only when the crews change.
-    pub fn note_crews(&mut self) {
-        let permits = self.state.sites.values().flat_map(|site| &site.permits);
-        let holders = permits.filter(|permit| permit.is_out());
-        let listed = holders.filter_map(|permit| self.railway.people.named(&permit.holder));
-        let newcomers: Vec<Person> =
-            listed.filter(|person| !self.crews.contains(person)).cloned().collect();
-        if newcomers.is_empty() {
-            return;
+/// Those who have held a permit lately, as they were listed then, oldest first.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Crews(Vec<Person>);
+
+impl Crews {
+    /// Adds those who hold a permit now, and says whether any was new.
+    pub fn add_holders(&mut self, people: &People, state: &State, now: Timestamp) -> bool {
+        let mut newcomers = Vec::new();
+        for permit in state.sites.values().flat_map(|site| &site.permits) {
+            if permit.is_out()
+                && let Some(holder) = people.named(&permit.holder)
+                && !self.0.contains(holder)
+            {
+                newcomers.push(holder.clone());
+            }
         }
-        let (state, now) = (&self.state, self.now.at);
-        self.crews.retain(|crew| state.has_lately_held(&crew.name, now));
-        self.crews.extend(newcomers);
-        self.crews.dedup();
-        let excess = self.crews.len().saturating_sub(MAX_CREWS);
-        self.crews.drain(..excess);
-        self.journal.put_crews(&self.crews);
+        if newcomers.is_empty() {
+            return false;
+        }
+        self.0.retain(|crew| state.has_lately_held(&crew.name, now));
+        self.0.extend(newcomers);
+        self.0.dedup();
+        let excess = self.0.len().saturating_sub(MAX_CREWS);
+        self.0.drain(..excess);
+        true
     }
 
-    /// For a start, and for a list that has been read anew.
-    pub fn review_crews(&mut self) {
-        self.trouble(Trouble::PeopleChanged);
-        let mut changed = Vec::new();
-        for listed in self.railway.people.iter() {
-            let Some(crew) = self.crews.iter().rfind(|crew| crew.name == listed.name) else {
-                continue;
-            };
+    /// Finds a crew's latest entry.
+    pub fn named(&self, name: &str) -> Option<&Person> {
+        self.0.iter().rfind(|crew| *crew.name == *name)
+    }
+
+    /// Names the crews for whom the list no longer gives an address that they had.
+    pub fn with_lost_address(&self, people: &People) -> Vec<PersonId> {
+        let mut names = Vec::new();
+        for listed in people.iter() {
+            let Some(crew) = self.named(&listed.name) else { continue };
             let is_lost = |medium| {
                 crew.address(medium).is_some() && crew.address(medium) != listed.address(medium)
             };
             if Medium::ALL.into_iter().any(is_lost) {
-                changed.push(listed.name.clone());
+                names.push(listed.name.clone());
             }
         }
-        changed.into_iter().for_each(|person| self.trouble(Trouble::AddressChanged { person }));
-        self.note_crews();
+        names
     }
 
-    /// A crew that had this address, which the list no longer gives to anyone.
-    pub fn former_crew(&self, medium: Medium, sender: &str) -> Option<Person> {
-        let is_crew = |crew: &&Person| self.state.has_lately_held(&crew.name, self.now.at);
-        let had_it = |crew: &&Person| {
-            !self.railway.people.like(vec![(*crew).clone()]).behind(medium, sender).is_empty()
-        };
-        self.crews.iter().rev().filter(is_crew).find(had_it).cloned()
+    /// Finds a crew that had this address, which the list no longer gives to anyone.
+    pub fn formerly_at(
+        &self,
+        medium: Medium,
+        address: &str,
+        people: &People,
+        state: &State,
+        now: Timestamp,
+    ) -> Option<&Person> {
+        let had_it =
+            |crew: &Person| !people.like(vec![crew.clone()]).behind(medium, address).is_empty();
+        self.0.iter().rfind(|crew| state.has_lately_held(&crew.name, now) && had_it(crew))
     }
 }

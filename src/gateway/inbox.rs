@@ -1,103 +1,229 @@
-//! What comes in on the links.
+//! What comes in on the links: who sent it, whether it is whole and new, and whether it is answered.
 
+use std::mem;
 use std::sync::Arc;
 
-use jiff::Timestamp;
-
-use super::core::Core;
-use super::limits::Pace;
+use super::hearing::{self, Arrival};
+use super::ledger::Ledger;
+use super::limits::{Limits, Pace};
+use super::outbox::Outbox;
+use super::routing;
 use crate::journal::Record;
-use crate::language::{self, Understood, plain};
+use crate::language::{self, plain};
+use crate::links::names;
 use crate::links::port::{Content, Incoming, Part};
-use crate::links::sms::{Joined, Unfinished};
-use crate::rules::{Input, Notice, Phrase, Sender, Trust, say};
-use crate::site::{CONTROLLER, Medium, Person, Railway};
+use crate::links::sms::{Assembly, Joined, Unfinished};
+use crate::rules::{Notice, Sender, Steady, Trust, say};
+use crate::site::{CONTROLLER, Medium, Person};
 
-/// As much of a stranger's text, or of a broken message, as the journal keeps.
+/// The journal keeps this much of a stranger's text, and of a broken message.
 const STRANGER_CHARS: usize = 160;
 const RAW_CHARS: usize = 400;
 
-/// How a text came in.
-#[derive(Clone)]
-pub struct Arrival<'a> {
-    pub link: &'a str,
-    /// One that was seen before may be answered, but acts no more.
-    pub is_new: bool,
-    pub sent_at: Option<Timestamp>,
-    /// Why it cannot be acted on as it stands. Bad news in it is heard all the same.
-    pub flaw: Option<Phrase>,
-    /// Whoever typed it, where that is someone else.
-    pub typed_by: Option<&'a str>,
+pub struct Inbox {
+    parts: Assembly,
+    limits: Limits,
+    /// The bad news of this batch. It is heard again if the write fails.
+    bad_news: Vec<BadNews>,
 }
 
-impl<'a> Arrival<'a> {
-    pub fn on(link: &'a str) -> Self {
-        Self { link, is_new: true, sent_at: None, flaw: None, typed_by: None }
+struct BadNews {
+    link: String,
+    person: Person,
+    text: String,
+}
+
+impl Inbox {
+    pub fn new(parts: Assembly) -> Self {
+        Self { parts, limits: Limits::default(), bad_news: Vec::new() }
     }
 
-    fn flawed(&self, why: Phrase) -> Self {
-        Self { flaw: self.flaw.clone().or(Some(why)), ..self.clone() }
-    }
-}
-
-/// What came of one text.
-pub struct Heard {
-    pub notices: Vec<Notice>,
-    pub refused: bool,
-}
-
-impl Core {
-    pub fn receive(&mut self, link: &str, Incoming { fingerprint, sent_at, content }: Incoming) {
-        let railway = Arc::clone(&self.railway);
-        let from = match &content {
-            Content::Text { from, .. } | Content::Part { from, .. } => Some(from),
-            Content::Unreadable { from, .. } => from.as_ref(),
-        };
-        let medium = self.outbox.medium_of(link).unwrap_or_default();
-        let people = from.map(|from| railway.people.behind(medium, from)).unwrap_or_default();
-        let former =
-            from.filter(|_| people.is_empty()).and_then(|from| self.former_crew(medium, from));
-        let Some(person) = people.first().copied().or(former.as_ref()) else {
-            return self.stranger(link, fingerprint, content);
-        };
-        if self.failed && fingerprint.is_some_and(|seen| !self.limits.first_sight(seen)) {
-            return;
+    /// Finds who sent a message, and takes it according to its kind.
+    pub fn receive(
+        &mut self,
+        ledger: &mut Ledger,
+        outbox: &mut Outbox,
+        link: &str,
+        incoming: Incoming,
+    ) {
+        let Incoming { fingerprint, sent_at, content } = incoming;
+        let railway = Arc::clone(ledger.railway());
+        let medium = outbox.medium_of(link).unwrap_or_default();
+        let (mut people, mut former_crew) = (Vec::new(), None);
+        if let Some(address) = content.sender() {
+            people = railway.people.behind(medium, address);
+            if people.is_empty() {
+                let (crews, state, now) = (ledger.crews(), ledger.state(), ledger.now().at);
+                former_crew =
+                    crews.formerly_at(medium, address, &railway.people, state, now).cloned();
+            }
         }
-        let is_new = fingerprint.is_none_or(|fingerprint| self.journal.first_sight(fingerprint));
-        let flaw = former.is_some().then(say::no_longer_listed);
-        let arrival = Arrival { is_new, sent_at, flaw, ..Arrival::on(link) };
+        let (person, flaw) = match (people.first(), &former_crew) {
+            (Some(&listed), _) => (listed, None),
+            (None, Some(crew)) => (crew, Some(say::no_longer_listed())),
+            (None, None) => {
+                self.stranger(ledger, link, fingerprint, content);
+                return;
+            }
+        };
+
+        let mut is_new = true;
+        if let Some(fingerprint) = fingerprint {
+            if ledger.has_failed() && !self.limits.first_sight(fingerprint) {
+                return;
+            }
+            is_new = ledger.first_sight(fingerprint);
+        }
+        let arrival = &Arrival { is_new, sent_at, flaw, ..Arrival::on(link) };
         match content {
             Content::Text { text, .. } if people.len() > 1 => {
-                self.text_from_post(&arrival, &people, &text)
+                self.text_from_shared_post(ledger, outbox, arrival, &people, &text);
             }
             Content::Text { text, .. } if medium == Medium::Packet => {
-                self.text(&arrival, &as_crew(person), &text)
+                self.text(ledger, outbox, arrival, &as_crew(person), &text);
             }
-            Content::Text { text, .. } => self.text(&arrival, person, &text),
-            Content::Part { part, .. } if is_new => self.part(&arrival, person, part),
-            Content::Unreadable { raw, cause, .. } if is_new && self.keeps_pace(link, person) => {
-                let from = Some(person.name.to_string());
-                self.record(Record::Unreadable {
-                    link: link.to_owned(),
-                    from,
-                    raw: cut(&raw, RAW_CHARS),
-                    cause,
-                });
-                // It may have been a danger report, whose sender must not think it heard.
-                let is_answered = self.limits.answers_noise(&person.name, &raw, self.now.steady);
-                let arrival = arrival.flawed(say::unreadable());
-                let understood = self.understand(&railway, &arrival, person, "");
-                let heard = self.act_on(&arrival, Sender::new(person, Trust::Claimed), understood);
-                self.send_on(&arrival, person, heard, is_answered);
+            Content::Text { text, .. } => self.text(ledger, outbox, arrival, person, &text),
+            Content::Part { .. } | Content::Unreadable { .. } if !is_new => {}
+            Content::Part { part, .. } => self.part(ledger, outbox, arrival, person, part),
+            Content::Unreadable { raw, cause, .. } => {
+                self.unreadable(ledger, outbox, arrival, person, &raw, cause);
             }
-            _ => {}
         }
     }
 
-    /// Never answered: a reply would cost money, and tell a forger that the number is live.
-    fn stranger(&mut self, link: &str, fingerprint: Option<[u8; 16]>, content: Content) {
-        if !self.limits.journals_stranger(self.now.steady)
-            || fingerprint.is_some_and(|fingerprint| !self.journal.first_sight(fingerprint))
+    /// Takes a whole text from a known person. The limits hold back replies, and never bad news.
+    fn text(
+        &mut self,
+        ledger: &mut Ledger,
+        outbox: &mut Outbox,
+        arrival: &Arrival,
+        person: &Person,
+        text: &str,
+    ) {
+        let railway = Arc::clone(ledger.railway());
+        let mut understood = hearing::understand(ledger, &railway, arrival, person, text);
+        let may_be_bad_news =
+            understood.is_bad_news() || (understood.is_free_text() && ledger.is_crew(person));
+        let mut is_answered = true;
+        if !understood.is_danger() && !self.keeps_pace(ledger, outbox, arrival.link, person) {
+            if !may_be_bad_news {
+                return;
+            }
+            is_answered = false;
+            let too_fast = arrival.flawed(say::too_fast());
+            understood = hearing::understand(ledger, &railway, &too_fast, person, text);
+        }
+        if may_be_bad_news && arrival.is_new && !ledger.has_failed() {
+            let (link, text) = (arrival.link.to_owned(), text.to_owned());
+            self.bad_news.push(BadNews { link, person: person.clone(), text });
+        }
+        if understood.could_be_auto_reply() && arrival.flaw.is_none() {
+            is_answered &= self.limits.answers_noise(&person.name, text, ledger.now().steady);
+        }
+        let trust = if outbox.is_open(arrival.link) { Trust::Overheard } else { Trust::Claimed };
+        hearing::note_received(ledger, arrival, person, text);
+        let heard = hearing::obey(ledger, arrival, Sender::new(person, trust), understood);
+        route_notices(ledger, outbox, arrival.link, person, &heard.notices, is_answered);
+    }
+
+    /// Counts a command against the person's limit, and tells them once if they are over it.
+    fn keeps_pace(
+        &mut self,
+        ledger: &mut Ledger,
+        outbox: &mut Outbox,
+        link: &str,
+        person: &Person,
+    ) -> bool {
+        match self.limits.pace(&person.name, ledger.now().steady) {
+            Pace::Fine => true,
+            Pace::TooFast => {
+                let notice = Notice::plain(&person.name, say::too_fast());
+                routing::route(ledger, outbox, &notice, Some(link));
+                false
+            }
+            Pace::StillTooFast => false,
+        }
+    }
+
+    /// Anyone at a shared post can give any name, so no controller's rights go with it. Bad
+    /// news needs no name.
+    fn text_from_shared_post(
+        &mut self,
+        ledger: &mut Ledger,
+        outbox: &mut Outbox,
+        arrival: &Arrival,
+        people: &[&Person],
+        text: &str,
+    ) {
+        let arrival = &Arrival { is_new: true, ..arrival.clone() };
+        if let Some((person, text)) = language::speaker(people, text) {
+            self.text(ledger, outbox, arrival, &as_crew(person), &text);
+            return;
+        }
+        // It is most likely from whoever is out on the line.
+        let crew = people.iter().find(|person| ledger.is_crew(person));
+        if let Some(anyone) = crew.or(people.first()) {
+            self.text(ledger, outbox, &arrival.flawed(say::name_first()), &as_crew(anyone), text);
+        }
+    }
+
+    fn part(
+        &mut self,
+        ledger: &mut Ledger,
+        outbox: &mut Outbox,
+        arrival: &Arrival,
+        person: &Person,
+        part: Part,
+    ) {
+        let words = String::from_utf16_lossy(&part.units);
+        let joined = self.parts.add(&person.name, part, ledger.now().steady.0);
+        ledger.keep_parts(&self.parts);
+        match joined {
+            Joined::Waiting => {}
+            Joined::Whole(text) => self.text(ledger, outbox, arrival, person, &text),
+            Joined::TooLong => {
+                self.text(ledger, outbox, &arrival.flawed(say::too_long()), person, &words);
+            }
+        }
+    }
+
+    /// The message may have been a danger report, whose sender must not think it heard.
+    fn unreadable(
+        &mut self,
+        ledger: &mut Ledger,
+        outbox: &mut Outbox,
+        arrival: &Arrival,
+        person: &Person,
+        raw: &str,
+        cause: String,
+    ) {
+        if !self.keeps_pace(ledger, outbox, arrival.link, person) {
+            return;
+        }
+        let (link, from) = (arrival.link.to_owned(), Some(person.name.to_string()));
+        ledger.record(Record::Unreadable { link, from, raw: cut(raw, RAW_CHARS), cause });
+        let is_answered = self.limits.answers_noise(&person.name, raw, ledger.now().steady);
+        let railway = Arc::clone(ledger.railway());
+        let arrival = &arrival.flawed(say::unreadable());
+        let understood = hearing::understand(ledger, &railway, arrival, person, "");
+        let heard = hearing::obey(ledger, arrival, Sender::new(person, Trust::Claimed), understood);
+        route_notices(ledger, outbox, arrival.link, person, &heard.notices, is_answered);
+    }
+
+    /// A stranger is never answered: a reply would cost money, and tell a forger that the number is
+    /// live.
+    fn stranger(
+        &mut self,
+        ledger: &mut Ledger,
+        link: &str,
+        fingerprint: Option<[u8; 16]>,
+        content: Content,
+    ) {
+        if !self.limits.journals_stranger(ledger.now().steady) {
+            return;
+        }
+        if let Some(fingerprint) = fingerprint
+            && !ledger.first_sight(fingerprint)
         {
             return;
         }
@@ -108,180 +234,75 @@ impl Core {
             Content::Unreadable { from, raw, cause } => {
                 tracing::warn!(link, "a message cannot be read: {cause}");
                 let from = from.as_deref().map(plain);
-                self.record(Record::Unreadable { link, from, raw: cut(&raw, RAW_CHARS), cause });
+                ledger.record(Record::Unreadable { link, from, raw: cut(&raw, RAW_CHARS), cause });
                 return;
             }
         };
-        let (from, text) =
-            (plain(&from), cut(&language::for_journal(&text, &self.state), STRANGER_CHARS));
+        let from = plain(&from);
+        let text = cut(&language::for_journal(&text, ledger.state()), STRANGER_CHARS);
         tracing::info!(link, "a text from {from}, who is not listed, is not answered");
-        self.record(Record::Stranger { link, from, text });
+        ledger.record(Record::Stranger { link, from, text });
     }
 
-    /// Anyone at a shared post can give any name, so no controller's rights go with it. Bad
-    /// news needs no name.
-    fn text_from_post(&mut self, arrival: &Arrival, people: &[&Person], text: &str) {
-        let arrival = &Arrival { is_new: true, ..arrival.clone() };
-        if let Some((person, text)) = language::speaker(people, text) {
-            return self.text(arrival, &as_crew(person), &text);
-        }
-        // It is most likely from whoever is out on the line.
-        let is_crew = |person: &&&Person| self.state.has_lately_held(&person.name, self.now.at);
-        if let Some(anyone) = people.iter().find(is_crew).or(people.first()) {
-            self.text(&arrival.flawed(say::name_first()), &as_crew(anyone), text);
-        }
-    }
-
-    fn part(&mut self, arrival: &Arrival, person: &Person, part: Part) {
-        let words = String::from_utf16_lossy(&part.units);
-        let joined = self.parts.add(&person.name, part, self.now.steady.0);
-        self.journal.put_parts(&self.parts);
-        match joined {
-            Joined::Waiting => {}
-            Joined::Whole(text) => self.text(arrival, person, &text),
-            Joined::TooLong => self.text(&arrival.flawed(say::too_long()), person, &words),
-        }
+    /// Says when a long text that lacks a part is next given up.
+    pub fn next_deadline(&self) -> Option<Steady> {
+        self.parts.next_deadline().map(Steady)
     }
 
     /// Half a text could say the opposite of the whole, so only a danger in it is acted on.
-    pub fn expire_parts(&mut self) {
-        if self.parts.next_deadline().is_none_or(|due| due > self.now.steady.0) {
+    pub fn expire_parts(&mut self, ledger: &mut Ledger, outbox: &mut Outbox) {
+        let now = ledger.now().steady;
+        if self.next_deadline().is_none_or(|due| due > now) {
             return;
         }
-        for Unfinished { from, beginning, remainder } in self.parts.expire(self.now.steady.0) {
-            let listed = self.railway.people.named(&from);
-            let Some(person) =
-                listed.or(self.crews.iter().rfind(|crew| *crew.name == from)).cloned()
-            else {
-                continue;
-            };
-            let pieces: Vec<_> =
-                [beginning.unwrap_or_default()].into_iter().chain(remainder).collect();
-            self.text(
-                &Arrival::on("sms").flawed(say::parts_missing()),
-                &person,
-                &pieces.join(" … "),
-            );
+        // The parts may have come by different modems, so the journal names their medium.
+        let arrival = Arrival::on(names::of_medium(Medium::Sms)).flawed(say::parts_missing());
+        for Unfinished { from, beginning, remainder } in self.parts.expire(now.0) {
+            let listed = ledger.railway().people.named(&from);
+            let Some(person) = listed.or(ledger.crews().named(&from)).cloned() else { continue };
+            let mut pieces = vec![beginning.unwrap_or_default()];
+            pieces.extend(remainder);
+            self.text(ledger, outbox, &arrival, &person, &pieces.join(" … "));
         }
-        self.journal.put_parts(&self.parts);
+        ledger.keep_parts(&self.parts);
     }
 
-    fn keeps_pace(&mut self, link: &str, person: &Person) -> bool {
-        let pace = self.limits.pace(&person.name, self.now.steady);
-        if pace == Pace::TooFast {
-            self.post(&Notice::plain(&person.name, say::too_fast()), Some(link));
-        }
-        pace == Pace::Fine
-    }
-
-    /// A text that came by a link. The limits hold back replies, and never bad news.
-    pub fn text(&mut self, arrival: &Arrival, person: &Person, text: &str) {
-        let railway = Arc::clone(&self.railway);
-        let mut understood = self.understand(&railway, arrival, person, text);
-        let is_crew = self.state.has_lately_held(&person.name, self.now.at);
-        let may_be_bad_news = understood.is_bad_news() || (is_crew && understood.is_free_text());
-        let mut is_answered = true;
-        if !understood.is_danger() && !self.keeps_pace(arrival.link, person) {
-            if !may_be_bad_news {
-                return;
-            }
-            is_answered = false;
-            understood = self.understand(&railway, &arrival.flawed(say::too_fast()), person, text);
-        }
-        if may_be_bad_news && arrival.is_new && !self.failed {
-            self.held_back.bad_news.push((
-                arrival.link.to_owned(),
-                person.clone(),
-                text.to_owned(),
-            ));
-        }
-        if understood.could_be_auto_reply() && arrival.flaw.is_none() {
-            is_answered &= self.limits.answers_noise(&person.name, text, self.now.steady);
-        }
-        let is_open = self.outbox.medium_of(arrival.link) == Some(Medium::Packet);
-        let trust = if is_open { Trust::Overheard } else { Trust::Claimed };
-        self.note_received(arrival, person, text);
-        let heard = self.act_on(arrival, Sender::new(person, trust), understood);
-        self.send_on(arrival, person, heard, is_answered);
-    }
-
-    fn send_on(&mut self, arrival: &Arrival, person: &Person, heard: Heard, is_answered: bool) {
-        let is_open = self.outbox.medium_of(arrival.link) == Some(Medium::Packet);
-        for notice in heard.notices.iter().filter(|notice| is_answered || notice.to != person.name)
-        {
-            // An open link cannot carry a new code, so that goes the person's other way too.
-            let is_reply =
-                notice.to == person.name && !(is_open && notice.valid_while.issued_code.is_some());
-            self.post(notice, is_reply.then_some(arrival.link));
+    /// A failed write has undone the batch, but its bad news must still reach people.
+    pub fn hear_bad_news_again(&mut self, ledger: &mut Ledger, outbox: &mut Outbox) {
+        for BadNews { link, person, text } in mem::take(&mut self.bad_news) {
+            self.text(ledger, outbox, &Arrival::on(&link), &person, &text);
         }
     }
 
-    /// Journals a text that was typed at a terminal, and acts on it.
-    pub fn hear(&mut self, arrival: &Arrival, sender: Sender, text: &str) -> Heard {
-        let railway = Arc::clone(&self.railway);
-        self.note_received(arrival, sender.person, text);
-        let understood = self.understand(&railway, arrival, sender.person, text);
-        self.act_on(arrival, sender, understood)
-    }
-
-    fn note_received(&mut self, arrival: &Arrival, person: &Person, text: &str) {
-        self.record(Record::Received {
-            link: arrival.link.to_owned(),
-            from: person.name.clone(),
-            by: arrival.typed_by.map(str::to_owned),
-            text: language::for_journal(text, &self.state),
-        });
-    }
-
-    /// After a failed write nothing can be stored, so only bad news and `STATUS` are taken.
-    fn understand<'a>(
-        &self,
-        railway: &'a Railway,
-        arrival: &Arrival,
-        person: &'a Person,
-        text: &str,
-    ) -> Understood<'a> {
-        let (state, now) = (&self.state, self.now.at);
-        let beside_quotation = language::beside_quotation(text, self.recent.texts_to(&person.name));
-        let text = beside_quotation.as_deref().unwrap_or(text);
-        if let Some(why) = &arrival.flaw {
-            return language::understand_in_part(railway, state, person, text, now, why.clone());
-        }
-        let understood = language::understand(railway, state, person, text, now);
-        match understood {
-            _ if !self.failed || understood.is_status() => understood,
-            _ if understood.is_bad_news() || understood.is_free_text() => {
-                language::understand_in_part(railway, state, person, text, now, say::store_failed())
-            }
-            _ => Understood::Not(say::store_failed()),
-        }
-    }
-
-    fn act_on(&mut self, arrival: &Arrival, sender: Sender, understood: Understood) -> Heard {
-        let (name, sender) = (&sender.person.name, Sender { sent_at: arrival.sent_at, ..sender });
-        let commands = match understood {
-            Understood::Commands(commands) => commands,
-            Understood::Not(why) => {
-                return Heard { notices: vec![Notice::plain(name, why)], refused: true };
-            }
-        };
-        let mut heard = Heard { notices: Vec::new(), refused: false };
-        for (site, command) in commands {
-            let outcome = self.decide(Input::Said { site, sender, command });
-            heard.refused |= outcome.refused;
-            if arrival.is_new {
-                heard.notices.extend(self.adopt(outcome));
-            } else if outcome.events.is_empty() {
-                heard
-                    .notices
-                    .extend(outcome.notices.into_iter().filter(|notice| notice.to == *name));
-            }
-        }
-        heard.notices.dedup();
-        heard
+    /// This is for the end of a batch, whose bad news is then on the disk.
+    pub fn forget_bad_news(&mut self) {
+        self.bad_news.clear();
     }
 }
 
+/// Routes the notices that a text led to. Its sender's own go back by the link that it came on.
+fn route_notices(
+    ledger: &mut Ledger,
+    outbox: &mut Outbox,
+    link: &str,
+    sender: &Person,
+    notices: &[Notice],
+    is_answered: bool,
+) {
+    let is_open = outbox.is_open(link);
+    for notice in notices {
+        let is_reply = notice.to == sender.name;
+        if is_reply && !is_answered {
+            continue;
+        }
+        // An open link cannot carry a new code, so that goes the person's other way too.
+        let needs_other_way = is_open && notice.valid_while.issued_code.is_some();
+        let via = if is_reply && !needs_other_way { Some(link) } else { None };
+        routing::route(ledger, outbox, notice, via);
+    }
+}
+
+/// Gives the person without a controller's rights.
 fn as_crew(person: &Person) -> Person {
     let roles = person.roles.iter().filter(|role| *role != CONTROLLER).cloned().collect();
     Person { roles, ..person.clone() }

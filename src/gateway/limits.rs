@@ -14,7 +14,7 @@ const UNSTORED_REMEMBERED: usize = 1_024;
 const MINUTE: SignedDuration = SignedDuration::from_mins(1);
 const DAY: SignedDuration = SignedDuration::from_hours(24);
 
-/// Keyed by listed people alone, so its size is bounded.
+/// Only listed people have habits here, so the size is bounded.
 #[derive(Debug, Default)]
 pub struct Limits {
     phones: HashMap<String, Habits>,
@@ -39,7 +39,7 @@ struct Noise {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Pace {
     Fine,
-    /// Say so, once.
+    /// The person is to be told, which happens once a minute.
     TooFast,
     StillTooFast,
 }
@@ -51,7 +51,9 @@ impl Window {
     fn admits(&mut self, now: Steady, most: usize, span: SignedDuration) -> bool {
         self.0.retain(|&at| at + span > now);
         let has_room = self.0.len() < most;
-        self.0.extend(has_room.then_some(now));
+        if has_room {
+            self.0.push_back(now);
+        }
         has_room
     }
 }
@@ -68,7 +70,7 @@ impl Limits {
         }
     }
 
-    /// Whether a text that was not understood still gets an answer.
+    /// Says whether a text that was not understood still gets an answer.
     pub fn answers_noise(&mut self, person: &str, text: &str, now: Steady) -> bool {
         let noises = &mut self.phones.entry(person.to_owned()).or_default().noises;
         let text = blake3::hash(text.as_bytes());
@@ -82,7 +84,8 @@ impl Limits {
         true
     }
 
-    /// Whether a message is new, for when the store has failed and links keep offering the same ones.
+    /// Says whether a message is new. This is for when the store has failed, and links keep offering
+    /// the same ones.
     pub fn first_sight(&mut self, fingerprint: [u8; 16]) -> bool {
         let is_new = !self.unstored.contains(&fingerprint);
         if is_new {

@@ -6,8 +6,9 @@ use jiff::SignedDuration;
 use serde::{Deserialize, Serialize};
 use tokio::sync::mpsc;
 
+use super::link::Link;
 use super::self_test::SelfTest;
-use crate::links::port::{Fault, Health, Outgoing};
+use crate::links::port::{Fault, Outgoing};
 use crate::rules::{State, Steady, ValidWhile};
 use crate::site::{Medium, People, PersonId};
 
@@ -42,18 +43,7 @@ struct Waiting {
     not_before: Steady,
 }
 
-#[derive(Debug)]
-pub struct Link {
-    pub name: String,
-    medium: Medium,
-    /// `None` until the link has said.
-    pub health: Option<Health>,
-    pub self_test: Option<SelfTest>,
-    outgoing: mpsc::Sender<Outgoing>,
-    /// The text that it is sending, and to whom.
-    busy: Option<(u64, PersonId)>,
-}
-
+/// A text that has left, and the parts of it that the network has yet to report on.
 #[derive(Debug)]
 struct Awaited {
     id: u64,
@@ -72,26 +62,9 @@ pub enum Setback {
 
 #[derive(Debug, Default)]
 pub struct Outbox {
-    pub links: Vec<Link>,
+    links: Vec<Link>,
     waiting: BTreeMap<u64, Waiting>,
     awaited: VecDeque<Awaited>,
-}
-
-impl Link {
-    pub fn is_up(&self) -> bool {
-        self.health.as_ref().is_some_and(|health| health.up)
-    }
-
-    pub fn has_failed_self_test(&self) -> bool {
-        self.self_test.as_ref().is_some_and(|test| test.has_failed)
-    }
-
-    fn hand_over(&mut self, text: Outgoing, person: &PersonId) {
-        let id = text.id;
-        if self.outgoing.try_send(text).is_ok() {
-            self.busy = Some((id, person.to_owned()));
-        }
-    }
 }
 
 impl Outbox {
@@ -101,20 +74,30 @@ impl Outbox {
         medium: Medium,
         self_test: Option<SelfTest>,
     ) -> mpsc::Receiver<Outgoing> {
-        let (outgoing, receiver) = mpsc::channel(1);
-        self.links.push(Link {
-            name: name.to_owned(),
-            medium,
-            health: None,
-            self_test,
-            outgoing,
-            busy: None,
-        });
-        receiver
+        let (link, outgoing) = Link::new(name, medium, self_test);
+        self.links.push(link);
+        outgoing
+    }
+
+    pub fn links(&self) -> &[Link] {
+        &self.links
+    }
+
+    pub fn links_mut(&mut self) -> &mut [Link] {
+        &mut self.links
+    }
+
+    pub fn link_mut(&mut self, name: &str) -> Option<&mut Link> {
+        self.links.iter_mut().find(|link| link.name == name)
     }
 
     pub fn medium_of(&self, name: &str) -> Option<Medium> {
         self.links.iter().find(|link| link.name == name).map(|link| link.medium)
+    }
+
+    /// Anyone can listen and forge on an open link.
+    pub fn is_open(&self, name: &str) -> bool {
+        self.medium_of(name) == Some(Medium::Packet)
     }
 
     pub fn carries(&self, medium: Medium) -> bool {
@@ -122,46 +105,41 @@ impl Outbox {
     }
 
     pub fn works(&self, medium: Medium) -> bool {
-        self.links
-            .iter()
-            .any(|link| link.medium == medium && link.is_up() && !link.has_failed_self_test())
-    }
-
-    /// Whether that very text still waits for a link.
-    pub fn has(&self, to: &PersonId, medium: Medium, text: &str) -> bool {
-        let is_idle = |id| {
-            self.links.iter().all(|link| link.busy.as_ref().is_none_or(|(busy, _)| busy != id))
-        };
-        self.waiting.iter().any(|(id, w)| {
-            w.text.to == to && w.text.medium == medium && w.text.text == text && is_idle(id)
-        })
-    }
-
-    pub fn link(&mut self, name: &str) -> Option<&mut Link> {
-        self.links.iter_mut().find(|link| link.name == name)
-    }
-
-    /// Queues a text. If the person has too many, the oldest of the least urgent makes way.
-    pub fn push(&mut self, text: Queued) -> Option<u64> {
-        let to = text.to.clone();
-        self.waiting.insert(text.id, Waiting { text, failures: 0, not_before: Steady(0) });
-        let theirs = || self.waiting.values().map(|w| &w.text).filter(|other| other.to == to);
-        theirs().nth(MAX_TEXTS_A_PERSON)?;
-        let displaced = theirs().min_by_key(|text| text.urgent)?.id;
-        self.waiting.remove(&displaced).map(|_| displaced)
+        has_working_link(&self.links, medium)
     }
 
     pub fn is_sending(&self) -> bool {
-        self.links.iter().any(|link| link.busy.is_some())
+        !self.links.iter().all(Link::is_idle)
     }
 
-    /// Takes out texts that no link is sending just now.
-    pub fn take_idle(&mut self, which: impl Fn(&Queued) -> bool) -> Vec<Queued> {
-        let in_flight: Vec<_> =
-            self.links.iter().filter_map(|link| Some(link.busy.as_ref()?.0)).collect();
-        let taken = self
-            .waiting
-            .extract_if(.., |id, waiting| !in_flight.contains(id) && which(&waiting.text));
+    /// Says whether that very text still waits for a link.
+    pub fn has(&self, to: &PersonId, medium: Medium, words: &str) -> bool {
+        self.waiting.values().any(|Waiting { text, .. }| {
+            let is_same = text.to == to && text.medium == medium && text.text == words;
+            is_same && !is_under_way(&self.links, text.id)
+        })
+    }
+
+    /// Queues a text. If the person has too many, the oldest of the least urgent makes way, and the
+    /// result is its id.
+    pub fn push(&mut self, text: Queued) -> Option<u64> {
+        let to = text.to.clone();
+        self.waiting.insert(text.id, Waiting { text, failures: 0, not_before: Steady(0) });
+        let texts = self.waiting.values().map(|waiting| &waiting.text);
+        let theirs = texts.filter(|other| other.to == to);
+        if theirs.clone().count() <= MAX_TEXTS_A_PERSON {
+            return None;
+        }
+        let displaced = theirs.min_by_key(|text| text.urgent)?.id;
+        self.waiting.remove(&displaced);
+        Some(displaced)
+    }
+
+    /// Takes out the chosen texts, but for those that a link is sending just now.
+    pub fn take_idle(&mut self, is_chosen: impl Fn(&Queued) -> bool) -> Vec<Queued> {
+        let taken = self.waiting.extract_if(.., |&id, waiting| {
+            !is_under_way(&self.links, id) && is_chosen(&waiting.text)
+        });
         taken.map(|(_, waiting)| waiting.text).collect()
     }
 
@@ -181,42 +159,34 @@ impl Outbox {
     /// Gives each idle link its next text: urgent ones first, and each person's in order.
     pub fn dispatch(&mut self, people: &People, now: Steady) {
         let mut passed: HashSet<(&PersonId, Medium)> = HashSet::new();
-        let in_order = |urgent| self.waiting.values().filter(move |w| w.text.urgent == urgent);
-        for Waiting { text, failures, not_before } in in_order(true).chain(in_order(false)) {
-            let is_under_way = |link: &Link| {
-                link.medium == text.medium
-                    && link.busy.as_ref().is_some_and(|(_, to)| *to == text.to)
-            };
-            if !passed.insert((&text.to, text.medium))
-                || *not_before > now
-                || self.links.iter().any(is_under_way)
-            {
+        let urgent = self.waiting.values().filter(|waiting| waiting.text.urgent);
+        let routine = self.waiting.values().filter(|waiting| !waiting.text.urgent);
+        for Waiting { text, failures, not_before } in urgent.chain(routine) {
+            let is_persons_next = passed.insert((&text.to, text.medium));
+            if !is_persons_next || *not_before > now {
                 continue;
             }
-            if let (Some(to), Some(link)) =
-                (address(people, text), choose(&mut self.links, text, *failures))
+            let is_busy_with_them =
+                |link: &Link| link.medium == text.medium && link.is_sending_to(&text.to);
+            if self.links.iter().any(is_busy_with_them) {
+                continue;
+            }
+            if let Some(to) = address(people, text)
+                && let Some(link) = choose_link(&mut self.links, text, *failures)
             {
                 link.hand_over(Outgoing { id: text.id, to, text: text.text.clone() }, &text.to);
             }
         }
-        for link in self.links.iter_mut().filter(|link| link.is_up() && link.busy.is_none()) {
-            if let Some(text) = link.self_test.as_mut().and_then(|test| test.begin_if_due(now)) {
-                link.hand_over(text, &PersonId::default());
-            }
+        for link in &mut self.links {
+            link.begin_self_test_if_due(now);
         }
     }
 
     pub fn sent(&mut self, link: &str, id: u64, references: Vec<u8>) {
         self.release(link);
-        if let Some(Waiting { text, .. }) = self.waiting.remove(&id) {
-            self.awaited.truncate(MAX_REPORTS_AWAITED - 1);
-            self.awaited.push_front(Awaited {
-                id,
-                link: link.to_owned(),
-                person: text.to,
-                references,
-            });
-        }
+        let Some(Waiting { text, .. }) = self.waiting.remove(&id) else { return };
+        self.awaited.truncate(MAX_REPORTS_AWAITED - 1);
+        self.awaited.push_front(Awaited { id, link: link.to_owned(), person: text.to, references });
     }
 
     /// A lasting fault is believed once every link has had its try.
@@ -224,14 +194,13 @@ impl Outbox {
         self.release(link);
         let Some(waiting) = self.waiting.get_mut(&id) else { return Setback::WillRetry };
         let person = waiting.text.to.clone();
-        waiting.not_before =
-            now + (FIRST_RETRY * (1 << waiting.failures.min(10))).min(LONGEST_RETRY);
+        let pause = FIRST_RETRY * (1 << waiting.failures.min(10));
+        waiting.not_before = now + pause.min(LONGEST_RETRY);
         waiting.failures += 1;
         waiting.text.via = Some(link.to_owned());
-        if fault == Fault::Lasting
-            && waiting.failures as usize
-                >= self.links.iter().filter(|link| link.medium == waiting.text.medium).count()
-        {
+        let links = self.links.iter().filter(|link| link.medium == waiting.text.medium);
+        let have_all_tried = waiting.failures as usize >= links.count();
+        if fault == Fault::Lasting && have_all_tried {
             self.waiting.remove(&id);
             Setback::GivenUp { person }
         } else if waiting.failures == FAILURES_TO_ALARM {
@@ -242,12 +211,13 @@ impl Outbox {
     }
 
     pub fn release(&mut self, link: &str) {
-        if let Some(link) = self.link(link) {
-            link.busy = None;
+        if let Some(link) = self.link_mut(link) {
+            link.release();
         }
     }
 
-    /// The message that a delivery report settles: at its last part, or at the first that failed.
+    /// Gives the message that a delivery report settles: at its last part, or at the first that
+    /// failed.
     pub fn reported(
         &mut self,
         link: &str,
@@ -255,23 +225,24 @@ impl Outbox {
         reference: u8,
         delivered: bool,
     ) -> Option<u64> {
-        let is_it =
-            |a: &Awaited| a.link == link && a.person == person && a.references.contains(&reference);
-        let position = self.awaited.iter().position(is_it)?;
+        let position = self.awaited.iter().position(|text| {
+            text.link == link && text.person == person && text.references.contains(&reference)
+        })?;
         let references = &mut self.awaited.get_mut(position)?.references;
         references.retain(|&other| other != reference);
-        (references.is_empty() || !delivered).then(|| self.awaited.remove(position))?.map(|a| a.id)
+        if delivered && !references.is_empty() {
+            return None;
+        }
+        Some(self.awaited.remove(position)?.id)
     }
 
-    /// The first retry after `now`. Those due already wait for a link, whose news wakes the gateway.
+    /// Gives the first retry after `now`. Those due already wait for a link, whose news wakes the
+    /// gateway.
     pub fn next_deadline(&self, now: Steady) -> Option<Steady> {
+        let texts = self.waiting.values();
         let times =
-            self.waiting.values().flat_map(|w| [w.not_before, w.text.since + GIVE_UP_AFTER]);
-        let tests = self
-            .links
-            .iter()
-            .filter_map(|link| link.self_test.as_ref())
-            .map(SelfTest::next_deadline);
+            texts.flat_map(|waiting| [waiting.not_before, waiting.text.since + GIVE_UP_AFTER]);
+        let tests = self.links.iter().filter_map(Link::self_test_deadline);
         times.chain(tests).filter(|&at| at > now).min()
     }
 }
@@ -280,19 +251,34 @@ fn address(people: &People, text: &Queued) -> Option<String> {
     people.named(&text.to)?.address(text.medium)
 }
 
-/// A reply waits for the link that its question came in on while that works. After a failure the
-/// links take turns. One that has failed its self-test is the last resort.
-fn choose<'a>(links: &'a mut [Link], text: &Queued, failures: u32) -> Option<&'a mut Link> {
-    let is_able = |link: &Link| link.medium == text.medium && link.is_up();
-    let has_sound_one = links.iter().any(|link| is_able(link) && !link.has_failed_self_test());
-    let is_fit = |link: &Link| is_able(link) && !(has_sound_one && link.has_failed_self_test());
-    let last = links.iter().position(|link| Some(&link.name) == text.via.as_ref());
-    let is_bound =
-        failures == 0 && !text.urgent && last.and_then(|at| links.get(at)).is_some_and(is_fit);
-    let (before, from) =
-        links.split_at_mut_checked(last.map_or(0, |at| at + usize::from(failures > 0)))?;
-    let candidates = if is_bound { 1 } else { usize::MAX };
-    from.iter_mut().chain(before).take(candidates).find(|link| is_fit(link) && link.busy.is_none())
+fn is_under_way(links: &[Link], id: u64) -> bool {
+    links.iter().any(|link| link.is_sending(id))
+}
+
+fn has_working_link(links: &[Link], medium: Medium) -> bool {
+    links.iter().any(|link| link.medium == medium && link.works())
+}
+
+/// Finds an idle link for a text. The result is `None` where the text has to wait.
+fn choose_link<'a>(links: &'a mut [Link], text: &Queued, failures: u32) -> Option<&'a mut Link> {
+    // A link that has failed its self-test is the last resort.
+    let has_working_one = has_working_link(links, text.medium);
+    let is_fit = |link: &Link| {
+        link.medium == text.medium && if has_working_one { link.works() } else { link.is_up() }
+    };
+    let last_used = links.iter().position(|link| Some(&link.name) == text.via.as_ref());
+    let first_to_try = match last_used {
+        // After a failure the links take turns.
+        Some(at) if failures > 0 => at + 1,
+        // A routine reply waits for the link that its question came in on, while that is fit.
+        Some(at) if !text.urgent && links.get(at).is_some_and(is_fit) => {
+            return links.get_mut(at).filter(|link| link.is_idle());
+        }
+        Some(at) => at,
+        None => 0,
+    };
+    let (earlier, later) = links.split_at_mut_checked(first_to_try)?;
+    later.iter_mut().chain(earlier).find(|link| is_fit(link) && link.is_idle())
 }
 
 #[cfg(test)]

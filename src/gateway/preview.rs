@@ -1,153 +1,229 @@
-//! What a command would grant or free, for a dashboard to show before it is done.
+//! Finds what a command would grant or free, for a dashboard to show before it is done.
 
-use super::core::Core;
-use crate::language::{self, Codes, Understood, render};
+use std::sync::Arc;
+
+use super::effect::{Effect, FreedTrack, ShownPermit};
+use super::ledger::Ledger;
+use crate::language::{self, Understood};
 use crate::rules::{
-    Change, Ending, Input, Moment, PendingWork, Permit, Phrase, Sender, SiteState, State, Unit,
+    Arg, Change, Code, Ending, Input, PendingWork, Permit, PermitNumber, Phrase, Sender, State,
 };
-use crate::site::{Language, Railway, Site, UnitId, listed};
+use crate::site::{Site, UnitId};
 
-impl Core {
-    /// Found by deciding the command and throwing the outcome away, so it cannot differ from what
-    /// would really happen. Empty for a command that grants and frees nothing.
-    pub fn effects(&mut self, sender: Sender, text: &str) -> Vec<String> {
-        let railway = std::sync::Arc::clone(&self.railway);
-        let Understood::Commands(commands) =
-            language::understand(&railway, &self.state, sender.person, text, self.now.at)
-        else {
-            return Vec::new();
+/// One decision that was made only to be looked at.
+struct Trial<'a> {
+    site: &'a Site,
+    before: &'a State,
+    after: &'a State,
+    /// This is as it stood before.
+    pending_work: PendingWork<'a>,
+}
+
+/// Decides the command and throws the outcome away, so the result cannot differ from what would
+/// really happen. It is empty for a command that grants and frees nothing.
+pub fn effects(ledger: &mut Ledger, sender: Sender, text: &str) -> Vec<Effect> {
+    let (railway, now) = (Arc::clone(ledger.railway()), ledger.now());
+    let understood = language::understand(&railway, ledger.state(), sender.person, text, now.at);
+    let Understood::Commands(commands) = understood else { return Vec::new() };
+    let mut effects = Vec::new();
+    for (site, command) in commands {
+        let outcome = ledger.decide(Input::Said { site, sender, command });
+        let before: &State = ledger.state();
+        let trial = Trial {
+            site,
+            before,
+            after: outcome.state.as_ref().unwrap_or(before),
+            pending_work: PendingWork::new(&railway, site, before, now),
         };
-        let mut effects = Vec::new();
-        for (site, command) in commands {
-            let outcome = self.decide(Input::Said { site, sender, command });
-            let states = [&*self.state, outcome.state.as_ref().unwrap_or(&self.state)];
-            effects.extend(
-                outcome
-                    .events
-                    .iter()
-                    .filter_map(|event| effect(&event.change, (&railway, site), states, self.now)),
-            );
+        for event in &outcome.events {
+            effects.extend(trial.effect_of(&event.change));
         }
-        effects
+    }
+    effects
+}
+
+impl Trial<'_> {
+    /// Every kind of change is named here, so that a new one cannot grant anything unshown.
+    #[deny(clippy::wildcard_enum_match_arm)]
+    fn effect_of(&self, change: &Change) -> Option<Effect> {
+        let (site, here) = (self.site, self.before.site(&self.site.id));
+        let effect = match change {
+            Change::Confirmed { permit, confirmation } => {
+                self.confirms(*permit, &confirmation.question.role)?
+            }
+            Change::Offered { permit, .. } => Effect::Reserves(self.shown(*permit)?),
+            Change::Held { permit, .. } => Effect::GivesAuthority(self.shown(*permit)?),
+            Change::Surrendered { permit, to } => {
+                Effect::HandsOver { permit: self.shown(*permit)?, to: to.clone() }
+            }
+            Change::Stands { permit } => Effect::LetsInBeside(self.shown(*permit)?),
+            Change::Ended { permit, ending, by: Some(_), .. } => self.ends(*permit, *ending)?,
+            Change::ReleaseProposed { permit, .. } => Effect::ProposesRelease(self.shown(*permit)?),
+            Change::Accounted { permit, .. } => Effect::VouchesFor(self.shown(*permit)?),
+            Change::Lifted { restriction, .. } => Effect::Lifts {
+                restriction: *restriction,
+                reason: without_codes(here.restriction(*restriction)?.reason.clone()),
+            },
+            Change::Opened { .. } => {
+                Effect::Opens { site_name: site.name.clone(), closed_for: here.closed_for() }
+            }
+            Change::Booked { booking } => Effect::Books {
+                person: booking.person.clone(),
+                start: site.day_and_clock(booking.start),
+                end: site.clock(booking.end),
+            },
+            Change::Overridden { sensor, reason, .. } => {
+                Effect::OverridesSensor { sensor: sensor.clone(), reason: reason.clone() }
+            }
+            Change::ShoesRemoved { track, count, .. } => {
+                Effect::RemovesShoes { track: track.clone(), count: *count }
+            }
+            Change::UnitRecorded { unit, by: Some(_) } => Effect::RecordsUnit {
+                unit: unit.name.clone(),
+                at: unit.location()?.clone(),
+                frees: self.track_of(&unit.name),
+            },
+            Change::UnitStruck { unit, by: Some(_) } => {
+                Effect::StrikesUnit { unit: unit.clone(), frees: self.track_of(unit) }
+            }
+            Change::SlotStruck { slot, .. } => Effect::StrikesSlot { slot: *slot },
+            Change::SlotMoved { slot, start, end, .. } => {
+                Effect::MovesSlot { slot: *slot, start: site.clock(*start), end: site.clock(*end) }
+            }
+            Change::DutySurrendered { to, .. } => Effect::HandsDutyOver { to: to.clone() },
+            Change::DutyChanged { to, .. } => Effect::PutsInCommand { person: to.clone() },
+            Change::AlarmAcknowledged { alarm, .. } => self.acknowledges(*alarm)?,
+
+            // These are the rules' own doing, and nobody's word.
+            Change::Ended { by: None, .. }
+            | Change::UnitRecorded { by: None, .. }
+            | Change::UnitStruck { by: None, .. } => return None,
+            // These ask, restrict or keep the record, and wait for nobody's yes.
+            Change::Requested { .. }
+            | Change::DetailsAsked { .. }
+            | Change::Foreseen { .. }
+            | Change::Asked { .. }
+            | Change::SetBack { .. }
+            | Change::Revoked { .. }
+            | Change::StandOrdered { .. }
+            | Change::Overdue { .. }
+            | Change::ReleaseDropped { .. }
+            | Change::KeptQuiet { .. }
+            | Change::Vouched { .. }
+            | Change::UnitDoubted { .. }
+            | Change::UnitSighted { .. }
+            | Change::CodeIssued { .. }
+            | Change::CodeSpent { .. }
+            | Change::CodeKilled { .. }
+            | Change::WrongCode { .. }
+            | Change::Chased { .. }
+            | Change::OrderReadBack { .. }
+            | Change::Unbooked { .. }
+            | Change::DayPublished { .. }
+            | Change::Restricted { .. }
+            | Change::Closed { .. }
+            | Change::Suspended { .. }
+            | Change::NumbersUsed { .. }
+            | Change::WagonsLeft { .. }
+            | Change::ShoesPlaced { .. }
+            | Change::ShoesChecked { .. }
+            | Change::WindSet { .. }
+            | Change::Sensed { .. }
+            | Change::Overspeed { .. }
+            | Change::AlarmRaised { .. }
+            | Change::AlarmCleared { .. } => return None,
+        };
+        Some(effect)
+    }
+
+    fn confirms(&self, number: PermitNumber, role: &str) -> Option<Effect> {
+        let permit = self.permit(number)?;
+        let units_ahead = self.pending_work.units_ahead(permit);
+        Some(Effect::Confirms {
+            permit: ShownPermit::of(permit),
+            role: role.to_owned(),
+            units_ahead: units_ahead.into_iter().map(without_codes).collect(),
+        })
+    }
+
+    fn ends(&self, number: PermitNumber, ending: Ending) -> Option<Effect> {
+        let permit = self.permit(number)?;
+        if !permit.reserves() {
+            return None;
+        }
+        let permit = ShownPermit::of(permit);
+        Some(match ending {
+            Ending::Clear => Effect::FreesAsClear(permit),
+            Ending::Blocked => Effect::FreesAsBlocked(permit),
+            Ending::Released => Effect::FreesByForce(permit),
+            Ending::Cancelled | Ending::Refused | Ending::Lapsed | Ending::Replaced => {
+                Effect::Withdraws(permit)
+            }
+        })
+    }
+
+    /// Only an open danger holds back offers.
+    fn acknowledges(&self, id: u32) -> Option<Effect> {
+        let danger =
+            self.before.alarms.iter().find(|alarm| alarm.id == id && alarm.is_open_danger())?;
+        Some(Effect::AcknowledgesDanger { text: without_codes(danger.text.clone()) })
+    }
+
+    fn track_of(&self, unit: &UnitId) -> FreedTrack {
+        let Some(recorded) = self.before.site(&self.site.id).unit(unit) else {
+            return FreedTrack::Nothing;
+        };
+        match recorded.location() {
+            Some(place) => FreedTrack::At(place.clone()),
+            None => FreedTrack::WhereverItMayBe,
+        }
+    }
+
+    /// Gives the permit as it was, or as it would be if the command makes it.
+    fn permit(&self, number: PermitNumber) -> Option<&Permit> {
+        let site = &self.site.id;
+        self.before.site(site).permit(number).or(self.after.site(site).permit(number))
+    }
+
+    fn shown(&self, number: PermitNumber) -> Option<ShownPermit> {
+        self.permit(number).map(ShownPermit::of)
     }
 }
 
-fn effect(
-    change: &Change,
-    (railway, site): (&Railway, &Site),
-    [before, after]: [&State; 2],
-    now: Moment,
-) -> Option<String> {
-    let permit =
-        |number| [before, after].into_iter().find_map(|state| state.site(&site.id).permit(number));
-    let english = |phrase: &Phrase| render(phrase, Language::En, Codes::Hidden);
-    Some(match change {
-        Change::Confirmed { permit: number, confirmation } => {
-            let (permit, role) = (permit(*number)?, &confirmation.question.role);
-            let pending_work = PendingWork::new(railway, site, before, now);
-            let units = pending_work
-                .units_ahead(permit)
-                .into_iter()
-                .map(|text| format!(" {}", english(&text)));
-            format!("Confirms, as {role}, {}.{}", described(permit), units.collect::<String>())
-        }
-        Change::Offered { permit: number, .. } => {
-            format!("Reserves the track for {}.", described(permit(*number)?))
-        }
-        Change::Held { permit: number, .. } => {
-            format!("Gives authority to move under {}.", described(permit(*number)?))
-        }
-        Change::Surrendered { permit: number, to } => {
-            format!("Hands {} over to {to}.", described(permit(*number)?))
-        }
-        Change::Stands { permit: number } => {
-            format!("Lets another unit in beside {}.", described(permit(*number)?))
-        }
-        Change::Ended { permit: number, ending, by: Some(_), .. } => {
-            let how = match ending {
-                Ending::Clear => "Frees the track, as CLEAR, of",
-                Ending::Blocked => "Frees the track, as BLOCKED, of",
-                Ending::Released => "Frees the track BY FORCE of",
-                _ => "Withdraws",
-            };
-            format!("{how} {}.", described(permit(*number).filter(|permit| permit.reserves())?))
-        }
-        Change::ReleaseProposed { permit: number, .. } => {
-            format!(
-                "Asks a second person to free the track BY FORCE of {}.",
-                described(permit(*number)?)
-            )
-        }
-        Change::Accounted { permit: number, .. } => {
-            format!("Vouches for {}.", described(permit(*number)?))
-        }
-        Change::Lifted { restriction, .. } => {
-            format!(
-                "Lifts restriction {restriction}: {}.",
-                english(&before.site(&site.id).restriction(*restriction)?.reason)
-            )
-        }
-        Change::Opened { .. } => {
-            let why = before.site(&site.id).closed_for().unwrap_or_else(|| "suspended".to_owned());
-            format!("Opens {}, which is shut ({why}).", site.name)
-        }
-        Change::Booked { booking } => {
-            format!(
-                "Books {} from {} to {}.",
-                booking.person,
-                site.day_and_clock(booking.start),
-                site.clock(booking.end)
-            )
-        }
-        Change::Overridden { sensor, reason, .. } => {
-            format!("Sets sensor {sensor} aside until it next changes: {reason}.")
-        }
-        Change::ShoesRemoved { track, count, .. } => {
-            format!("Lets trains use track {track}: its {count} shoes are back in store.")
-        }
-        Change::UnitRecorded { unit, by: Some(_) } => {
-            format!(
-                "Records {} at {}{}.",
-                unit.name,
-                unit.location()?,
-                recorded(before.site(&site.id), &unit.name)
-            )
-        }
-        Change::UnitStruck { unit, by: Some(_) } => {
-            format!("Strikes {unit} off the record{}.", recorded(before.site(&site.id), unit))
-        }
-        Change::SlotStruck { slot, .. } => {
-            format!("Strikes out slot {slot}, so that the next may run.")
-        }
-        Change::SlotMoved { slot, start, end, .. } => {
-            format!("Moves slot {slot} to {}-{}.", site.clock(*start), site.clock(*end))
-        }
-        Change::DutySurrendered { to, .. } => format!("Hands the duty to {to}."),
-        Change::DutyChanged { to, .. } => {
-            format!("Puts {} in command.", to.as_deref().unwrap_or("every controller"))
-        }
-        Change::AlarmAcknowledged { alarm, .. } => {
-            let danger =
-                before.alarms.iter().find(|known| known.id == *alarm && known.is_open_danger())?;
-            format!("Lets offers go out again after: {}", english(&danger.text))
-        }
-        _ => return None,
-    })
+/// An effect goes to the terminal as data, so a code must be out of it before it is worded.
+fn without_codes(mut phrase: Phrase) -> Phrase {
+    for value in phrase.values.values_mut() {
+        mask_codes(value);
+    }
+    phrase
 }
 
-fn recorded(here: &SiteState, unit: &UnitId) -> String {
-    match here.unit(unit).map(Unit::location) {
-        Some(Some(place)) => format!(", and frees its track at {place}"),
-        Some(None) => ", and frees the track that it may be on".to_owned(),
-        None => String::new(),
+fn mask_codes(value: &mut Arg) {
+    match value {
+        Arg::Code(_) => *value = Code::MASK.into(),
+        Arg::Phrase(phrase) => {
+            for value in phrase.values.values_mut() {
+                mask_codes(value);
+            }
+        }
+        Arg::Run(parts) | Arg::List(parts) => {
+            for part in parts {
+                mask_codes(part);
+            }
+        }
+        Arg::Text(_) | Arg::Wording(_) => {}
     }
 }
 
-fn described(Permit { number, holder, request, sections, .. }: &Permit) -> String {
-    format!(
-        "{number} ({holder}, {} {}, on {})",
-        request.unit,
-        listed(request.stops(), " to "),
-        listed(sections, " and ")
-    )
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_code_is_left_in_a_phrase_however_deep() {
+        let phrase = |value| Phrase { key: "key".into(), values: [("value".into(), value)].into() };
+        let nested = |value| phrase(Arg::list([Arg::run([phrase(value)])]));
+        let code = Code::parse("4821").unwrap();
+        assert_eq!(without_codes(nested(code.into())), nested(Code::MASK.into()));
+    }
 }

@@ -2,11 +2,11 @@
 
 use jiff::SignedDuration;
 
-use super::core::Core;
-use super::outbox::Queued;
+use super::ledger::Ledger;
+use super::outbox::{Outbox, Queued};
 use crate::journal::{Delivery, Record};
 use crate::language::{Codes, render};
-use crate::rules::{Notice, Phrase, Trouble};
+use crate::rules::Notice;
 use crate::site::{Medium, Person};
 
 /// Sixteen parts of UCS-2 hold a little more than this.
@@ -14,131 +14,107 @@ const MAX_UTF16_UNITS: usize = 1_000;
 /// So long after someone has used a cab unit or a radio, they are taken to be still at it.
 const STILL_THERE_FOR: SignedDuration = SignedDuration::from_hours(2);
 
-impl Core {
-    fn words(&self, to: &str, phrase: &Phrase, codes: Codes) -> String {
-        let language = self.railway.people.named(to).map(|person| person.language);
-        render(phrase, language.unwrap_or_default(), codes)
+/// Queues a notice. A reply goes back the way that its question came, `via` that link.
+pub fn route(ledger: &mut Ledger, outbox: &mut Outbox, notice: &Notice, via: Option<&str>) {
+    if let Some(link) = via
+        && let Some(medium) = outbox.medium_of(link)
+    {
+        queue(ledger, outbox, notice, medium, via);
+        return;
     }
-
-    /// Journals a notice that goes to a terminal, and gives its text.
-    pub fn show(&mut self, notice: &Notice) -> String {
-        let text = self.words(&notice.to, &notice.phrase, Codes::Hidden);
-        self.record(Record::Message { to: notice.to.clone(), text, delivery: Delivery::Terminal });
-        self.words(&notice.to, &notice.phrase, Codes::Shown)
+    let media = match ledger.railway().people.named(&notice.to) {
+        Some(person) => ways_to(ledger, outbox, person, notice),
+        None => Vec::new(),
+    };
+    if media.is_empty() {
+        show(ledger, notice);
     }
+    for medium in media {
+        queue(ledger, outbox, notice, medium, via);
+    }
+}
 
-    /// Queues a notice. A reply goes back the way that its question came, `via` that link.
-    pub fn post(&mut self, notice: &Notice, via: Option<&str>) {
-        let media = match via.and_then(|link| self.outbox.medium_of(link)) {
-            Some(medium) => vec![medium],
-            None => self
-                .railway
-                .people
-                .named(&notice.to)
-                .map(|person| self.ways_to(person, notice))
-                .unwrap_or_default(),
-        };
-        if media.is_empty() {
-            self.show(notice);
+/// Journals a notice that goes to a terminal, and gives its text.
+pub fn show(ledger: &mut Ledger, notice: &Notice) -> String {
+    let text = words(ledger, notice, Codes::Hidden);
+    ledger.record(Record::Message { to: notice.to.clone(), text, delivery: Delivery::Terminal });
+    words(ledger, notice, Codes::Shown)
+}
+
+fn words(ledger: &Ledger, notice: &Notice, codes: Codes) -> String {
+    let language = ledger.railway().people.named(&notice.to).map(|person| person.language);
+    render(&notice.phrase, language.unwrap_or_default(), codes)
+}
+
+/// Chooses the person's first way, their first that works just now, and the one that they used
+/// last. What is urgent or unanswered goes every way.
+fn ways_to(ledger: &Ledger, outbox: &Outbox, person: &Person, notice: &Notice) -> Vec<Medium> {
+    let goes_every_way = notice.urgent || notice.every_way;
+    let last_used = lately_used(ledger, outbox, person);
+    let mut ways = Vec::new();
+    let mut has_working_way = false;
+    for medium in Medium::ALL {
+        if !outbox.carries(medium) || person.address(medium).is_none() {
+            continue;
         }
-        media.into_iter().for_each(|medium| self.queue(notice, medium, via));
-    }
-
-    /// The person's first way, their first that works just now, and the one that they used last.
-    /// What is urgent or unanswered goes every way. Nothing goes to a post that others share unless
-    /// they have just been at it.
-    fn ways_to(&self, person: &Person, notice: &Notice) -> Vec<Medium> {
-        let last = self
-            .recent
-            .last_heard
-            .get(&person.name)
-            .filter(|(_, at)| *at + STILL_THERE_FOR > self.now.steady);
-        let last = last.and_then(|(link, _)| self.outbox.medium_of(link));
-        let usable = Medium::ALL
-            .into_iter()
-            .filter(|&medium| self.outbox.carries(medium) && person.address(medium).is_some());
-        let usable = usable
-            .filter(|&medium| Some(medium) == last || !self.railway.people.shares(person, medium));
-        let working = usable.clone().find(|&medium| self.outbox.works(medium));
-        let wanted = usable.enumerate().filter(|&(rank, medium)| {
-            rank == 0
-                || notice.urgent
-                || notice.every_way
-                || [working, last].contains(&Some(medium))
-        });
-        wanted.map(|(_, medium)| medium).collect()
-    }
-
-    fn queue(&mut self, notice: &Notice, medium: Medium, via: Option<&str>) {
-        let &Notice { ref to, ref phrase, urgent, valid_while, .. } = notice;
-        let people = &self.railway.people;
-        // Whoever reads a shared post must see whose permit it speaks of.
-        let lead = if people.named(to).is_some_and(|person| people.shares(person, medium)) {
-            format!("{to}: ")
-        } else {
-            String::new()
-        };
-        let on_the_air =
-            if medium == Medium::Packet { Codes::AsPermits(&self.state) } else { Codes::Shown };
-        let [hidden, shown] = [Codes::Hidden, on_the_air]
-            .map(|codes| format!("{lead}{}", self.words(to, phrase, codes)));
-        let lengths = piece_lengths(&shown);
-        for (hidden, text) in pieces(&hidden, &lengths).into_iter().zip(pieces(&shown, &lengths)) {
-            // Reminders must not pile up behind a link that is down.
-            if valid_while.issued_code.is_some() && self.outbox.has(to, medium, &text) {
-                continue;
-            }
-            let id = self.record(Record::Message {
-                to: to.clone(),
-                text: hidden,
-                delivery: Delivery::Queued,
-            });
-            let via = via.map(str::to_owned);
-            let queued = Queued {
-                id,
-                to: to.clone(),
-                text,
-                urgent,
-                valid_while,
-                medium,
-                via,
-                // Not `now`, which during a start is still the time of the last entry.
-                since: self.time.steady(),
-            };
-            self.journal.put_outgoing(id, &queued);
-            if let Some(displaced) = self.outbox.push(queued) {
-                self.settle(
-                    displaced,
-                    Delivery::Failed,
-                    None,
-                    Some("too many texts wait for this person".into()),
-                );
-            }
+        // Nothing goes to a post that others share, unless the person has just been at it.
+        let is_last_used = last_used == Some(medium);
+        if !is_last_used && ledger.railway().people.shares(person, medium) {
+            continue;
+        }
+        let is_first = ways.is_empty();
+        let is_first_working = !has_working_way && outbox.works(medium);
+        has_working_way |= is_first_working;
+        if is_first || is_first_working || is_last_used || goes_every_way {
+            ways.push(medium);
         }
     }
+    ways
+}
 
-    /// Takes out the texts that are no longer true, or have waited too long.
-    pub fn weed_outbox(&mut self) {
-        for text in self.outbox.take_untrue(&self.state) {
-            self.settle(text.id, Delivery::Dropped, None, None);
-        }
-        for text in self.outbox.take_hopeless(&self.railway.people, self.now.steady) {
-            let cause = "no link could reach this person".to_owned();
-            self.settle(text.id, Delivery::Failed, None, Some(cause.clone()));
-            self.trouble(Trouble::Unreachable { person: text.to, cause });
-        }
+fn lately_used(ledger: &Ledger, outbox: &Outbox, person: &Person) -> Option<Medium> {
+    let (link, heard_at) = ledger.recent().last_heard.get(&person.name)?;
+    if *heard_at + STILL_THERE_FOR <= ledger.now().steady {
+        return None;
     }
+    outbox.medium_of(link)
+}
 
-    /// Records what became of a text, which is then no longer to be sent.
-    pub fn settle(
-        &mut self,
-        message: u64,
-        delivery: Delivery,
-        link: Option<&str>,
-        detail: Option<String>,
-    ) {
-        self.journal.remove_outgoing(message);
-        self.record(Record::Delivery { message, delivery, link: link.map(str::to_owned), detail });
+/// Journals a notice's texts for one medium with their codes hidden, and puts them in the outbox.
+fn queue(
+    ledger: &mut Ledger,
+    outbox: &mut Outbox,
+    notice: &Notice,
+    medium: Medium,
+    via: Option<&str>,
+) {
+    let &Notice { ref to, urgent, valid_while, .. } = notice;
+    let people = &ledger.railway().people;
+    // Whoever reads a shared post must see whose permit it speaks of.
+    let is_shared = people.named(to).is_some_and(|person| people.shares(person, medium));
+    let lead = if is_shared { format!("{to}: ") } else { String::new() };
+    let on_the_air =
+        if medium == Medium::Packet { Codes::AsPermits(ledger.state()) } else { Codes::Shown };
+    let hidden = format!("{lead}{}", words(ledger, notice, Codes::Hidden));
+    let shown = format!("{lead}{}", words(ledger, notice, on_the_air));
+
+    let lengths = piece_lengths(&shown);
+    for (hidden, text) in pieces(&hidden, &lengths).into_iter().zip(pieces(&shown, &lengths)) {
+        // Reminders must not pile up behind a link that is down.
+        if valid_while.issued_code.is_some() && outbox.has(to, medium, &text) {
+            continue;
+        }
+        let message = Record::Message { to: to.clone(), text: hidden, delivery: Delivery::Queued };
+        let id = ledger.record(message);
+        // The batch's time will not do, since during a start it is still that of the last entry.
+        let since = ledger.steady_clock();
+        let via = via.map(str::to_owned);
+        let queued = Queued { id, to: to.clone(), text, urgent, valid_while, medium, via, since };
+        ledger.keep_outgoing(&queued);
+        if let Some(displaced) = outbox.push(queued) {
+            let cause = "too many texts wait for this person".to_owned();
+            ledger.settle(displaced, Delivery::Failed, None, Some(cause));
+        }
     }
 }
 

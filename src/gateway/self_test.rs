@@ -9,7 +9,7 @@ use crate::rules::Steady;
 /// No journal entry has this number, so no real text does.
 pub const ID: u64 = 0;
 const WORDS: &str = "lineclear self-test ";
-/// After a failure, so that a SIM that has been topped up is soon trusted again.
+/// A failed test is repeated this soon, so that a SIM that has been topped up is soon trusted again.
 const RETRY_WITHIN: SignedDuration = SignedDuration::from_mins(30);
 
 #[derive(Debug, Clone)]
@@ -20,7 +20,7 @@ pub struct SelfTest {
     due: Steady,
     /// The text under way, and when to give it up.
     awaited: Option<(String, Steady)>,
-    pub has_failed: bool,
+    has_failed: bool,
 }
 
 impl SelfTest {
@@ -31,6 +31,10 @@ impl SelfTest {
 
     pub fn is_one(text: &str) -> bool {
         text.starts_with(WORDS)
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.has_failed
     }
 
     pub fn next_deadline(&self) -> Steady {
@@ -46,7 +50,7 @@ impl SelfTest {
         Some(Outgoing { id: ID, to: self.number.clone(), text })
     }
 
-    /// Whether this is the awaited text. One from an earlier test proves nothing about now.
+    /// Says whether this is the awaited text. One from an earlier test proves nothing about now.
     pub fn passes_with(&mut self, text: &str, now: Steady) -> bool {
         let passed = self.awaited.take_if(|(awaited, _)| awaited == text).is_some();
         if passed {
@@ -55,7 +59,7 @@ impl SelfTest {
         passed
     }
 
-    /// Whether it has run out of time just now.
+    /// Says whether it has run out of time just now.
     pub fn fails_at(&mut self, now: Steady) -> bool {
         let failed = self.awaited.take_if(|(_, deadline)| *deadline <= now).is_some();
         if failed {

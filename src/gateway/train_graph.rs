@@ -1,5 +1,7 @@
 //! The train graph, time across and places down, apart from how it is drawn.
 
+use std::ops::Range;
+
 use jiff::civil::Date;
 use jiff::{SignedDuration, Timestamp};
 
@@ -35,69 +37,111 @@ enum Course {
     StillOut,
 }
 
+/// A trip as far as it lies within the day.
+struct Trip {
+    course: Course,
+    request: Request,
+    span: Span,
+}
+
+/// A start and an end.
+type Span = (Timestamp, Timestamp);
+
 impl Graph {
     pub fn of(site: &SiteStatus, map: &Map, date: Date, now: Timestamp) -> Self {
-        let zone = site.zone();
-        let midnight =
-            |date: Date| date.to_zoned(zone.clone()).map_or(now, |zoned| zoned.timestamp());
-        let day = midnight(date)..midnight(date.tomorrow().unwrap_or(date));
-        let within = |start: Timestamp, end: Timestamp| {
-            (start < day.end && end >= day.start).then(|| (start.max(day.start), end.min(day.end)))
-        };
-
-        let slots = site.slots.iter().filter(|slot| slot.state != SlotState::Struck);
-        let planned = slots.filter_map(|slot| {
-            Some((Course::Planned, slot.request(), within(slot.plan.start, slot.plan.end)?))
-        });
-        let ran = map.runs.iter().filter_map(|run| {
-            let (course, end) =
-                run.end.map_or((Course::StillOut, now), |(end, _)| (Course::Ran, end));
-            Some((course, run.request.clone(), within(run.start, end)?))
-        });
-        let trips: Vec<_> = planned.chain(ran).collect();
-        let bookings: Vec<_> = site
-            .bookings
-            .iter()
-            .filter_map(|b| Some((within(b.start, b.end)?, &b.person)))
-            .collect();
+        let day = midnight(site, date, now)..midnight(site, date.tomorrow().unwrap_or(date), now);
+        let trips = trips(site, map, &day, now);
+        let mut bookings = Vec::new();
+        for booking in &site.bookings {
+            if let Some(span) = within(&day, booking.start, booking.end) {
+                bookings.push((span, &booking.person));
+            }
+        }
 
         let spans =
-            trips.iter().map(|(.., span)| *span).chain(bookings.iter().map(|(span, _)| *span));
-        let times: Vec<_> =
-            spans.chain(within(now, now)).flat_map(|(start, end)| [start, end]).collect();
-        let hour_of =
-            |at: Option<&Timestamp>| at.map_or(0, |at| at.duration_since(day.start).as_hours());
-        let first = hour_of(times.iter().min());
-        let hours = (hour_of(times.iter().max()) + 1 - first).max(LEAST_HOURS);
+            trips.iter().map(|trip| trip.span).chain(bookings.iter().map(|(span, _)| *span));
+        let (first, hours) = hours_shown(&day, spans.chain(within(&day, now, now)));
         let at_hour = |hour| {
             day.start.saturating_add(SignedDuration::from_hours(first + hour)).unwrap_or(now)
         };
         let minute = |at: Timestamp| at.duration_since(at_hour(0)).as_secs_f64() / 60.0;
-        let trace = |(course, request, (start, end)): (Course, Request, _)| {
-            let is_on_the_day = site.slots.iter().any(|slot| slot.plan.unit == request.unit);
-            let label = if course == Course::Planned || !is_on_the_day {
-                request.unit.to_string()
-            } else {
-                String::new()
-            };
-            Trace {
-                points: points(map, &request, course, minute(start), minute(end)),
-                label,
-                planned: course == Course::Planned,
-            }
+        let trace = |trip: &Trip| Trace {
+            points: points(
+                map,
+                &trip.request,
+                trip.course,
+                minute(trip.span.0),
+                minute(trip.span.1),
+            ),
+            label: label(site, trip),
+            planned: trip.course == Course::Planned,
         };
         Self {
             minutes: hours as f64 * 60.0,
             hours: (0..=hours)
                 .map(|hour| (hour as f64 * 60.0, site.clock(at_hour(hour))))
                 .collect(),
-            now: day.contains(&now).then(|| minute(now)),
+            now: if day.contains(&now) { Some(minute(now)) } else { None },
             bookings: bookings
                 .iter()
                 .map(|((start, end), name)| (minute(*start), minute(*end), (*name).clone()))
                 .collect(),
-            traces: trips.into_iter().map(trace).collect(),
+            traces: trips.iter().map(trace).collect(),
         }
+    }
+}
+
+fn midnight(site: &SiteStatus, date: Date, fallback: Timestamp) -> Timestamp {
+    match date.to_zoned(site.zone()) {
+        Ok(zoned) => zoned.timestamp(),
+        Err(_) => fallback,
+    }
+}
+
+/// Cuts a span to the day. The result is `None` where it lies outside.
+fn within(day: &Range<Timestamp>, start: Timestamp, end: Timestamp) -> Option<Span> {
+    if start >= day.end || end < day.start {
+        return None;
+    }
+    Some((start.max(day.start), end.min(day.end)))
+}
+
+/// Gives the day's planned trips, and then those that ran.
+fn trips(site: &SiteStatus, map: &Map, day: &Range<Timestamp>, now: Timestamp) -> Vec<Trip> {
+    let mut trips = Vec::new();
+    for slot in site.slots.iter().filter(|slot| slot.state != SlotState::Struck) {
+        if let Some(span) = within(day, slot.plan.start, slot.plan.end) {
+            trips.push(Trip { course: Course::Planned, request: slot.request(), span });
+        }
+    }
+    for run in &map.runs {
+        let (course, end) = match run.end {
+            Some((end, _)) => (Course::Ran, end),
+            None => (Course::StillOut, now),
+        };
+        if let Some(span) = within(day, run.start, end) {
+            trips.push(Trip { course, request: run.request.clone(), span });
+        }
+    }
+    trips
+}
+
+/// Gives the first hour of the day to show, and how many hours it takes to show every span.
+fn hours_shown(day: &Range<Timestamp>, spans: impl Iterator<Item = Span>) -> (i64, i64) {
+    let times = spans.flat_map(|(start, end)| [start, end]);
+    let hours: Vec<_> = times.map(|at| at.duration_since(day.start).as_hours()).collect();
+    let first = hours.iter().min().unwrap_or(&0);
+    let last = hours.iter().max().unwrap_or(&0);
+    (*first, (last + 1 - first).max(LEAST_HOURS))
+}
+
+/// A unit that has a slot is named on its plan, and not again on its run.
+fn label(site: &SiteStatus, trip: &Trip) -> String {
+    let has_slot = site.slots.iter().any(|slot| slot.plan.unit == trip.request.unit);
+    if trip.course == Course::Planned || !has_slot {
+        trip.request.unit.to_string()
+    } else {
+        String::new()
     }
 }
 

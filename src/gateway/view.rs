@@ -30,11 +30,11 @@ pub struct SiteStatus {
     pub bookings: Vec<BookingStatus>,
     pub sensors: Vec<SensorStatus>,
     pub red_card: bool,
-    /// Those of the latest day permit.
+    /// The slots of the latest day permit.
     pub slots: Vec<Slot>,
     pub on_duty: Option<String>,
     pub wagons: Vec<Wagons>,
-    /// The unplaced first, then those on the running line.
+    /// The unplaced units come first, then those on the running line.
     #[serde(default)]
     pub units: Vec<UnitStatus>,
     /// Units that may be somewhere else than `units` has them, by a word that came with no code.
@@ -70,7 +70,7 @@ pub enum Openness {
 pub struct RestrictionStatus {
     pub number: u32,
     pub reason: String,
-    /// Else it is a warning.
+    /// A restriction without a yellow card is a warning.
     pub yellow_card: bool,
     pub speed_kmh: Option<Speed>,
     pub crossing: Option<String>,
@@ -113,7 +113,7 @@ pub struct PermitStatus {
 pub struct StepStatus {
     pub role: String,
     pub items: Vec<String>,
-    /// `None` until it is confirmed.
+    /// This is `None` until the step is confirmed.
     pub by: Option<String>,
 }
 
@@ -130,7 +130,7 @@ pub struct BookingStatus {
 pub struct SensorStatus {
     pub id: String,
     pub state: String,
-    /// With a bad reading remembered, and a controller's override applied.
+    /// The reading, with a bad one remembered and a controller's override applied.
     pub counts_as: Reading,
     pub overridden: bool,
     /// What a signal shows.
@@ -163,7 +163,7 @@ pub struct Message {
     pub at: Timestamp,
     pub person: String,
     pub text: String,
-    /// `None` for one that came in.
+    /// This is `None` for a text that came in.
     pub delivery: Option<Delivery>,
 }
 
@@ -190,7 +190,7 @@ impl SiteStatus {
         local_time(&self.zone(), at, "%H:%M")
     }
 
-    /// Those whose place no permit shows. Works may go on elsewhere under a unit's number.
+    /// Gives the units whose place no permit shows. Works may go on elsewhere under a unit's number.
     pub fn standing_units(&self) -> impl Iterator<Item = &UnitStatus> {
         let is_shown = |unit: &UnitStatus| {
             let permit = self.permits.iter().find(|permit| Some(permit.number) == unit.permit);
@@ -214,7 +214,7 @@ impl AlarmStatus {
 }
 
 impl UnitStatus {
-    /// Such as `1910 at Hinthaara`.
+    /// Gives words such as `1910 at Hinthaara`.
     pub fn words(&self) -> String {
         match &self.place {
             Some(place) if self.void => format!("{} at {place} (may have left)", self.unit),
@@ -225,7 +225,7 @@ impl UnitStatus {
 }
 
 impl PermitStatus {
-    /// Whether it reserves the section, or keeps it clear.
+    /// Says whether it reserves the section, or keeps it clear.
     pub fn needs(&self, section: &str) -> bool {
         self.state != Phase::Requested
             && self.sections.iter().chain(&self.keeps_clear).any(|id| id == section)
@@ -243,10 +243,19 @@ impl PermitStatus {
 
 impl SensorStatus {
     pub fn words(&self) -> String {
-        match self.counts_as {
-            _ if self.overridden => format!("{}, overridden", self.state),
-            Reading::Bad if self.state == "unknown" => "unknown, still blocking".to_owned(),
-            _ => self.aspect.as_ref().map_or(&self.state, |aspect| &aspect.text).clone(),
+        if self.overridden {
+            return format!("{}, overridden", self.state);
+        }
+        if self.counts_as == Reading::Bad && self.state == "unknown" {
+            return "unknown, still blocking".to_owned();
+        }
+        match &self.aspect {
+            Some(aspect) => aspect.text.clone(),
+            None => self.state.clone(),
         }
     }
+}
+
+pub(super) fn texts(ids: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
+    ids.into_iter().map(|id| id.to_string()).collect()
 }

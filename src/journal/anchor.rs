@@ -11,13 +11,13 @@ use serde::{Deserialize, Serialize};
 use super::chain::Head;
 
 pub const FILE: &str = "anchor";
-/// One sector, so that a write is whole or not at all.
+/// This is one sector, so that a write is whole or not at all.
 const LENGTH: usize = 512;
 
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Mark {
     pub head: Head,
-    /// So that no number is given out twice after a loss.
+    /// This is kept so that no number is given out twice after a loss.
     pub last_permit: u32,
 }
 
@@ -37,15 +37,14 @@ impl Anchor {
     /// A new or unreadable anchor claims nothing.
     pub fn read(&self) -> Mark {
         let mut bytes = [0; LENGTH];
-        self.0
-            .read_exact_at(&mut bytes, 0)
-            .ok()
-            .and_then(|()| serde_json::from_slice(&bytes).ok())
-            .unwrap_or_default()
+        if self.0.read_exact_at(&mut bytes, 0).is_err() {
+            return Mark::default();
+        }
+        serde_json::from_slice(&bytes).unwrap_or_default()
     }
 
-    /// To be called once the commit is durable, and not synced itself: after a power cut the anchor
-    /// may then be behind the journal, which is harmless, but never ahead.
+    /// This is called once the commit is durable, and is not synced itself: after a power cut the
+    /// anchor may then be behind the journal, which is harmless, but never ahead.
     pub fn write(&self, mark: &Mark) -> io::Result<()> {
         self.0.write_all_at(format!("{:LENGTH$}", serde_json::to_string(mark)?).as_bytes(), 0)
     }

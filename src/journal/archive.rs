@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::writes::{Decoder, Encoder};
 use super::{StoreError, keys, tree};
 
-/// A part of the stored format.
+/// This is a part of the stored format.
 pub const VOLUME_ENTRIES: u64 = 4_096;
 
 /// An entry's number, and its hash and JSON.
@@ -34,9 +34,9 @@ impl Volumes {
         self.folder.join(format!("{volume:06}"))
     }
 
-    /// A volume's entries from `first` on.
+    /// Reads a volume's entries from `first` on.
     pub fn read(&self, volume: u64, first: u64) -> io::Result<Vec<Stored>> {
-        // sled first: the volume's file is in place before sled begins to drop its entries.
+        // sled is read first: the volume's file is in place before sled begins to drop its entries.
         let live = self.live(volume, first)?;
         let mut decoder = match File::open(self.path(volume)) {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(live),
@@ -51,28 +51,33 @@ impl Volumes {
     fn live(&self, volume: u64, first: u64) -> sled::Result<Vec<Stored>> {
         let start = volume.saturating_mul(VOLUME_ENTRIES);
         let [first, last] = [start.max(first), start.saturating_add(VOLUME_ENTRIES - 1)];
-        let stored = self.db.range(keys::entry(first)..=keys::entry(last)).map(|item| {
-            item.map(|(key, value)| Some((keys::seq_of(&key)?, value.to_vec()))).transpose()
-        });
-        stored.flatten().collect()
+        let mut entries = Vec::new();
+        for item in self.db.range(keys::entry(first)..=keys::entry(last)) {
+            let (key, value) = item?;
+            if let Some(seq) = keys::seq_of(&key) {
+                entries.push((seq, value.to_vec()));
+            }
+        }
+        Ok(entries)
     }
 
     pub fn last(&self) -> io::Result<Option<Stored>> {
         let live = self.db.scan_prefix(keys::ENTRIES).next_back().transpose()?;
         let live = live.and_then(|(key, value)| Some((keys::seq_of(&key)?, value.to_vec())));
         let names = fs::read_dir(&self.folder).into_iter().flatten().flatten();
-        match names.filter_map(|found| found.file_name().to_str()?.parse().ok()).max() {
-            Some(sealed) if live.as_ref().is_none_or(|(seq, _)| volume_of(*seq) <= sealed) => {
-                Ok(self.read(sealed, 0)?.pop().filter(|(seq, _)| volume_of(*seq) == sealed))
-            }
-            _ => Ok(live),
+        let numbers = names.filter_map(|found| found.file_name().to_str()?.parse::<u64>().ok());
+        let Some(last_sealed) = numbers.max() else { return Ok(live) };
+        if live.as_ref().is_some_and(|(seq, _)| volume_of(*seq) > last_sealed) {
+            return Ok(live);
         }
+        Ok(self.read(last_sealed, 0)?.pop().filter(|(seq, _)| volume_of(*seq) == last_sealed))
     }
 
-    /// Moves the volumes before `current` out of sled. Cut short anywhere, it can be done again.
+    /// Moves the volumes before `current` out of sled. If it is cut short, it can be done again.
     pub fn seal_before(&self, current: u64, beside: &File) -> Result<(), StoreError> {
         while let Some((key, _)) = self.db.scan_prefix(keys::ENTRIES).next().transpose()?
-            && let Some(volume) = keys::seq_of(&key).map(volume_of).filter(|&v| v < current)
+            && let Some(volume) = keys::seq_of(&key).map(volume_of)
+            && volume < current
         {
             let entries = self.live(volume, 0)?;
             // A file from an earlier try may have been damaged since, so it stays only if it has more.
@@ -92,9 +97,9 @@ impl Volumes {
         let unfinished = self.folder.join("unfinished");
         let file = File::create(&unfinished)?;
         let mut encoder = Encoder::new(BufWriter::new(&file));
-        entries
-            .iter()
-            .try_for_each(|(seq, value)| encoder.write(&keys::entry(*seq), Some(value)))?;
+        for (seq, value) in entries {
+            encoder.write(&keys::entry(*seq), Some(value))?;
+        }
         encoder.finish()?;
         file.sync_all()?;
         fs::rename(unfinished, self.path(volume))

@@ -32,7 +32,7 @@ impl Reader {
         let format = tree::read(&self.volumes.db, keys::FORMAT).ok().flatten().unwrap_or(FORMAT);
         writeln!(out, "{MAGIC}{format}")?;
         let (mut encoder, db) = (Encoder::new(out), &self.volumes.db);
-        // In this order, since neither may lie past the head.
+        // These are read before the head, since neither may lie past the head.
         for key in [keys::CHECKED_FROM, keys::SNAPSHOT] {
             if let Some(value) = db.get(key)? {
                 encoder.write(key, Some(&value))?;
@@ -101,8 +101,10 @@ pub fn restore(backup: impl BufRead, folder: &Path) -> Result<u64, BackupError> 
 fn fill(backup: impl BufRead, store: &Path, lock: &File) -> Result<u64, BackupError> {
     let volumes = Volumes::open(store)?;
     let (format, entries) = read(backup, |key, value| {
-        if let Some(first) = keys::seq_of(&key).filter(|seq| seq % VOLUME_ENTRIES == 0) {
-            volumes.seal_before(volume_of(first), lock)?;
+        if let Some(seq) = keys::seq_of(&key)
+            && seq % VOLUME_ENTRIES == 0
+        {
+            volumes.seal_before(volume_of(seq), lock)?;
         }
         Ok(volumes.db.insert(key, value).map(drop)?)
     })?;
@@ -128,12 +130,16 @@ fn read(
 
 fn require_format(backup: &mut impl BufRead) -> Result<u32, BackupError> {
     let mut line = String::new();
-    match backup.take(64).read_line(&mut line) {
-        Err(error) if error.kind() != ErrorKind::InvalidData => Err(BackupError::Damaged(error)),
-        _ => match line.strip_prefix(MAGIC).and_then(|format| format.trim_end().parse().ok()) {
-            Some(newer) if newer > FORMAT => Err(StoreError::Newer(newer).into()),
-            Some(format) => Ok(format),
-            None => Err(BackupError::Foreign),
-        },
+    // What is not text at all is simply no backup.
+    if let Err(error) = backup.take(64).read_line(&mut line)
+        && error.kind() != ErrorKind::InvalidData
+    {
+        return Err(BackupError::Damaged(error));
     }
+    let number = line.strip_prefix(MAGIC).ok_or(BackupError::Foreign)?;
+    let format = number.trim_end().parse().map_err(|_| BackupError::Foreign)?;
+    if format > FORMAT {
+        return Err(StoreError::Newer(format).into());
+    }
+    Ok(format)
 }

@@ -18,15 +18,15 @@ pub struct Head {
 }
 
 impl Head {
-    /// Where to go on from, even in a damaged store: past every entry and every note of the head.
-    /// Among equals the store's own word counts.
+    /// Finds where to go on from, even in a damaged store: past every entry and every note of the
+    /// head. Among equals the store's own word counts.
     pub fn of(volumes: &Volumes, noted: impl Iterator<Item = Self>) -> io::Result<Self> {
         let last = volumes.last()?.map(|(seq, value)| Self { seq, hash: split(&value).0 });
         let stored = read::<Self>(&volumes.db, keys::HEAD).ok().flatten();
         Ok(noted.chain(last).chain(stored).max_by_key(|head| head.seq).unwrap_or_default())
     }
 
-    /// The head after a stored entry, which must be the next one and be linked to this.
+    /// Gives the head after a stored entry, which must be the next one and be linked to this.
     pub fn follow(self, seq: u64, stored: &[u8]) -> Result<Self, Break> {
         let (next, (hash, json)) = (self.seq.saturating_add(1), split(stored));
         if seq != next {
@@ -38,7 +38,7 @@ impl Head {
         }
     }
 
-    /// The new head, and the bytes to store.
+    /// Gives the new head, and the bytes to store.
     pub fn extend(self, json: &[u8]) -> (Self, Vec<u8>) {
         let hash = link(&self.hash, json);
         (Self { seq: self.seq + 1, hash }, [&hash, json].concat())
@@ -50,7 +50,10 @@ fn link(previous: &Hash, json: &[u8]) -> Hash {
 }
 
 pub(super) fn split(stored: &[u8]) -> (Hash, &[u8]) {
-    stored.split_first_chunk().map_or((Hash::default(), stored), |(hash, json)| (*hash, json))
+    match stored.split_first_chunk() {
+        Some((hash, json)) => (*hash, json),
+        None => (Hash::default(), stored),
+    }
 }
 
 /// Why a journal does not verify.

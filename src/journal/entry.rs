@@ -58,7 +58,7 @@ pub enum Record {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Delivery {
-    /// For the person's terminal; no link carries it.
+    /// The message is for the person's terminal; no link carries it.
     Terminal,
     Queued,
     Sent,

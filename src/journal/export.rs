@@ -39,15 +39,23 @@ impl Line {
 
 /// Puts phrases into words and takes codes out, at any depth, so that no new event can leak one.
 fn make_public(value: &mut Value) {
-    if let Some(phrase) = value.get("key").and_then(|_| Phrase::deserialize(&*value).ok()) {
+    if value.get("key").is_some()
+        && let Ok(phrase) = Phrase::deserialize(&*value)
+    {
         *value = english(&phrase).into();
     }
     match value {
         Value::Object(fields) => {
             fields.remove("code");
-            fields.values_mut().for_each(make_public);
+            for field in fields.values_mut() {
+                make_public(field);
+            }
         }
-        Value::Array(items) => items.iter_mut().for_each(make_public),
+        Value::Array(items) => {
+            for item in items {
+                make_public(item);
+            }
+        }
         _ => {}
     }
 }
@@ -56,12 +64,12 @@ fn english(phrase: &Phrase) -> String {
     render(phrase, Language::En, Codes::Hidden)
 }
 
-/// The name under which a variant is stored.
+/// Gives the name under which a variant is stored.
 fn word(variant: &impl Serialize) -> String {
-    serde_json::to_value(variant)
-        .ok()
-        .and_then(|name| name.as_str().map(str::to_owned))
-        .unwrap_or_default()
+    match serde_json::to_value(variant) {
+        Ok(Value::String(name)) => name,
+        _ => String::new(),
+    }
 }
 
 fn after(lead: &str, part: Option<impl AsRef<str>>) -> String {
@@ -116,8 +124,10 @@ fn change(change: &Change) -> String {
             format!("{permit} may meet {}", met.join(", "))
         }
         Change::UnitRecorded { unit, by } => {
-            let place =
-                unit.location().map_or("unplaced".to_owned(), |place| format!("at {place}"));
+            let place = match unit.location() {
+                Some(place) => format!("at {place}"),
+                None => "unplaced".to_owned(),
+            };
             format!("unit {} {place}{}", unit.name, after(", by ", by.as_ref()))
         }
         Change::UnitSighted { sighting } => {

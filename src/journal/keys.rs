@@ -29,7 +29,7 @@ pub fn fingerprint(fingerprint: &[u8]) -> Vec<u8> {
     [b"seen/", fingerprint].concat()
 }
 
-/// A ring that says which fingerprint to forget next.
+/// The slots form a ring, which says which fingerprint to forget next.
 pub fn fingerprint_slot(slot: u64) -> Vec<u8> {
     [b"seen-ring/".as_slice(), &slot.to_be_bytes()].concat()
 }

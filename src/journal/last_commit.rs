@@ -30,12 +30,22 @@ impl LastCommit {
         }
     }
 
-    /// In place, so that the file system seldom has a new length to record.
+    /// Writes in place, so that the file system seldom has a new length to record.
     pub fn replace(&self, edits: &[Edit]) -> io::Result<()> {
         let mut encoder = Encoder::new(Vec::new());
-        edits.iter().try_for_each(|(key, value)| encoder.write(key, value.as_deref()))?;
-        let written = self.0.write_all_at(&encoder.finish()?, 0).and_then(|()| self.0.sync_data());
-        // After a failed sync the next start could still read it from memory, though it was refused.
-        written.inspect_err(|_| drop(self.0.set_len(0)))
+        for (key, value) in edits {
+            encoder.write(key, value.as_deref())?;
+        }
+        let written = self.write_and_sync(&encoder.finish()?);
+        if written.is_err() {
+            // The next start could still read the commit from memory, though it was refused.
+            let _ = self.0.set_len(0);
+        }
+        written
+    }
+
+    fn write_and_sync(&self, bytes: &[u8]) -> io::Result<()> {
+        self.0.write_all_at(bytes, 0)?;
+        self.0.sync_data()
     }
 }

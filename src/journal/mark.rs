@@ -23,19 +23,23 @@ struct Noted {
 }
 
 impl RunMark {
-    /// Whether the gateway has run on another store than this one.
+    /// Gives a doubt if the gateway has run on another store than this one.
     pub fn doubt(&self, journal: &Reader, now: Timestamp) -> Option<Doubt> {
         let noted: Noted = match fs::read(&self.0) {
             Ok(json) => {
                 serde_json::from_slice(&json).unwrap_or(Noted { started: now, ..Noted::default() })
             }
             Err(error) if error.kind() == ErrorKind::NotFound => return None,
-            // That it is there is enough.
+            // A mark that cannot be read still shows that the gateway has run.
             Err(_) => Noted { started: now, ..Noted::default() },
         };
-        let is_another = noted.store.zip(identity(journal)).is_some_and(|(was, is)| was != is);
-        let Noted { started, last_permit, .. } = noted;
-        (journal.last_seq() == 0 || is_another).then_some(Doubt::Lost { started, last_permit })
+        let Noted { store, started, last_permit } = noted;
+        let is_another = match (store, identity(journal)) {
+            (Some(noted), Some(found)) => noted != found,
+            _ => false,
+        };
+        let is_empty = journal.last_seq() == 0;
+        if is_empty || is_another { Some(Doubt::Lost { started, last_permit }) } else { None }
     }
 
     pub fn leave(&self, journal: &Reader, now: Timestamp, last_permit: u32) -> io::Result<()> {

@@ -6,6 +6,7 @@ mod archive;
 pub mod backup;
 mod chain;
 mod entry;
+mod error;
 mod export;
 mod keys;
 mod last_commit;
@@ -30,6 +31,7 @@ use archive::{Volumes, volume_of};
 pub use chain::Break;
 use chain::Head;
 pub use entry::{Delivery, Entry, Record};
+pub use error::StoreError;
 pub use export::Line;
 use last_commit::LastCommit;
 pub use mark::RunMark;
@@ -48,36 +50,12 @@ const SNAPSHOT_EVERY: u64 = 2_000;
 /// How many messages are remembered, to know one that comes twice.
 const FINGERPRINTS_KEPT: u64 = 1 << 16;
 
-#[derive(Debug, thiserror::Error)]
-pub enum StoreError {
-    #[error(
-        "another gateway is already running on {0}, or a `log`, `backup` or `restore` has it open. End that first, or choose another data_dir"
-    )]
-    InUse(PathBuf),
-    #[error("{0} belongs to another user. Run this as that user, with `sudo -u`")]
-    OtherOwner(PathBuf),
-    #[error("a restore into {0} was cut short. Run `lineclear restore` again")]
-    HalfRestored(PathBuf),
-    #[error(
-        "the store has format {0}, from a newer lineclear than this one (format {FORMAT}). Install the newer one"
-    )]
-    Newer(u32),
-    #[error(
-        "the data folder {0} cannot be used: {1}. Check the disk, its free space and the folder's owner"
-    )]
-    Folder(PathBuf, io::Error),
-    #[error("the store failed: {0}. Check the disk and its free space")]
-    Sled(#[from] sled::Error),
-    #[error("a record in the store cannot be read or written: {0}. Check the disk")]
-    Record(#[from] serde_json::Error),
-}
-
 pub struct Journal {
     volumes: Volumes,
     /// The volumes before this one are known to be sealed.
     open_volume: u64,
     folder: PathBuf,
-    /// Holds the lock on the data folder, and names its file system to `syncfs`.
+    /// This holds the lock on the data folder, and names its file system to `syncfs`.
     lock: File,
     anchor: Anchor,
     last_commit: LastCommit,
@@ -99,7 +77,7 @@ pub struct Journal {
 struct Staged {
     writes: Vec<Edit>,
     fingerprints: HashSet<[u8; 16]>,
-    /// Kept for the commit to report, so that staging itself cannot fail.
+    /// The error is kept for the commit to report, so that staging itself cannot fail.
     error: Option<StoreError>,
 }
 
@@ -119,21 +97,14 @@ impl Journal {
         let db = &volumes.db;
 
         let format = read(db, keys::FORMAT)?;
-        if let Some(newer) = format.filter(|&format| format > FORMAT) {
+        if let Some(newer) = format
+            && newer > FORMAT
+        {
             return Err(StoreError::Newer(newer));
         }
         let (last_commit, last_edits) = LastCommit::open(folder).map_err(unusable)?;
-        let answered = last_edits.iter().flatten().find(|(key, _)| key == keys::HEAD);
-        let answered = answered.and_then(|(_, head)| serde_json::from_slice(head.as_ref()?).ok());
-        let mut commits = read::<u64>(db, keys::COMMITS)?.unwrap_or(0);
-        let next = (keys::COMMITS.to_vec(), Some(serde_json::to_vec(&commits.saturating_add(1))?));
-        if let Some(edits) = last_edits.filter(|edits| edits.contains(&next)) {
-            tree::write(db, edits, &lock)?;
-            commits += 1;
-        } else {
-            // A killed gateway may have left its last commit to sled, but not yet to the disk.
-            tree::sync(&lock)?;
-        }
+        let answered = last_edits.as_deref().and_then(head_after);
+        let commits = file_last_commit(db, last_edits, &lock)?;
         let anchor = Anchor::open(folder).map_err(unusable)?;
         let noted = [anchor.read().head].into_iter().chain(answered);
         let head = Head::of(&volumes, noted).map_err(unusable)?;
@@ -190,7 +161,7 @@ impl Journal {
         stored.map(|value| Ok(serde_json::from_slice(&value?)?)).collect()
     }
 
-    /// The parts of long texts that are not whole yet.
+    /// Stages the parts of long texts that are not whole yet.
     pub fn put_parts(&mut self, parts: &impl Serialize) {
         self.put(keys::PARTS, parts);
     }
@@ -199,7 +170,7 @@ impl Journal {
         Ok(read(&self.volumes.db, keys::PARTS)?.unwrap_or_default())
     }
 
-    /// How each crew could be reached when its permit came into force.
+    /// Stages how each crew could be reached when its permit came into force.
     pub fn put_crews(&mut self, crews: &impl Serialize) {
         self.put(keys::CREWS, crews);
     }
@@ -211,12 +182,9 @@ impl Journal {
     /// Notes a message, and says whether it is new.
     pub fn first_sight(&mut self, fingerprint: [u8; 16]) -> bool {
         let slot = keys::fingerprint_slot(self.fingerprints % FINGERPRINTS_KEPT);
-        let seen = self.volumes.db.contains_key(keys::fingerprint(&fingerprint));
-        let is_ring_full = self.fingerprints >= FINGERPRINTS_KEPT;
-        let displaced = if is_ring_full { self.volumes.db.get(&slot) } else { Ok(None) };
-        let (seen, displaced) = match (seen, displaced) {
-            (Ok(seen), Ok(displaced)) => (seen, displaced),
-            (Err(error), _) | (_, Err(error)) => {
+        let (seen, displaced) = match self.look_up(&fingerprint, &slot) {
+            Ok(found) => found,
+            Err(error) => {
                 self.staged.error = Some(error.into());
                 (false, None)
             }
@@ -224,12 +192,22 @@ impl Journal {
         if seen || !self.staged.fingerprints.insert(fingerprint) {
             return false;
         }
-        self.staged.writes.extend(displaced.map(|old| (keys::fingerprint(&old), None)));
+        if let Some(old) = displaced {
+            self.staged.writes.push((keys::fingerprint(&old), None));
+        }
         self.staged.writes.push((keys::fingerprint(&fingerprint), Some(Vec::new())));
         self.staged.writes.push((slot, Some(fingerprint.to_vec())));
         self.fingerprints += 1;
         self.put(keys::FINGERPRINT_COUNT, &self.fingerprints.clone());
         true
+    }
+
+    /// Says whether the store knows a fingerprint, and which one a full ring has in its slot.
+    fn look_up(&self, fingerprint: &[u8], slot: &[u8]) -> sled::Result<(bool, Option<sled::IVec>)> {
+        let seen = self.volumes.db.contains_key(keys::fingerprint(fingerprint))?;
+        let is_ring_full = self.fingerprints >= FINGERPRINTS_KEPT;
+        let displaced = if is_ring_full { self.volumes.db.get(slot)? } else { None };
+        Ok((seen, displaced))
     }
 
     /// Puts all that is staged on the disk. `state` must be the state after it. Nothing reads it
@@ -278,7 +256,7 @@ impl Journal {
         StoreError::Folder(self.folder.clone(), error)
     }
 
-    /// For a store that has failed, and is written to no more.
+    /// This is for a store that has failed, and is written to no more.
     pub fn discard_staged(&mut self) {
         self.staged = Staged::default();
     }
@@ -294,6 +272,32 @@ impl Journal {
             Vec::new()
         })
     }
+}
+
+/// Gives the head of the chain as a commit left it.
+fn head_after(edits: &[Edit]) -> Option<Head> {
+    let (_, head) = edits.iter().find(|(key, _)| key == keys::HEAD)?;
+    serde_json::from_slice(head.as_ref()?).ok()
+}
+
+/// Files the last commit if a crash came before that was done, and gives the number of commits.
+fn file_last_commit(
+    db: &sled::Db,
+    edits: Option<Vec<Edit>>,
+    lock: &File,
+) -> Result<u64, StoreError> {
+    let filed = read::<u64>(db, keys::COMMITS)?.unwrap_or(0);
+    let next = filed.saturating_add(1);
+    let counts_as_next = (keys::COMMITS.to_vec(), Some(serde_json::to_vec(&next)?));
+    if let Some(edits) = edits
+        && edits.contains(&counts_as_next)
+    {
+        tree::write(db, edits, lock)?;
+        return Ok(next);
+    }
+    // A killed gateway may have left its last commit to sled, but not yet to the disk.
+    tree::sync(lock)?;
+    Ok(filed)
 }
 
 #[cfg(test)]

@@ -18,7 +18,7 @@ impl Reader {
         self.filed_seq.load(Ordering::Acquire)
     }
 
-    /// Those from `first` to `last` that are there, with one volume in memory at a time.
+    /// Gives the entries from `first` to `last` that are there, with one volume in memory at a time.
     pub(super) fn stored(
         &self,
         first: u64,
@@ -38,7 +38,7 @@ impl Reader {
         })
     }
 
-    /// The entries after `seq`, as far as the journal reaches now.
+    /// Gives the entries after `seq`, as far as the journal reaches now.
     pub fn entries_after(
         &self,
         seq: u64,

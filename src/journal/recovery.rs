@@ -8,7 +8,7 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::chain::split;
-use super::{Break, FORMAT_WITH_UNITS, Journal, Record, StoreError, keys, read};
+use super::{Break, Entry, FORMAT_WITH_UNITS, Journal, Record, StoreError, keys, read};
 use crate::rules::{LastTrips, Moment, State};
 
 /// So many of the latest entries are verified before the gateway starts; the rest while it runs.
@@ -25,7 +25,7 @@ pub struct Recovered {
     /// When the last entry was made.
     pub last: Option<Moment>,
     pub doubt: Option<Doubt>,
-    /// For a store from before the record of units, what its journal shows of them.
+    /// What the journal shows of the units, in a store from before the record of them.
     pub last_trips: Option<LastTrips>,
     /// The older entries that are still to be verified, as `(from, to)`.
     pub unverified: (u64, u64),
@@ -64,34 +64,41 @@ impl Journal {
         let mut broken = reader.verify_between(recent, self.head.seq.max(seq)).err();
         for entry in reader.entries_after(seq) {
             match entry {
-                Ok(entry) => {
-                    if let Record::Event(event) = &entry.record {
-                        state.apply(event, entry.now);
-                    }
-                }
+                Ok(Entry { record: Record::Event(event), now, .. }) => state.apply(&event, now),
+                Ok(_) => {}
                 Err(unreadable) => broken = broken.or(Some(unreadable)),
             }
         }
         state.last.permit = state.last.permit.max(self.anchor.read().last_permit);
-        let failed = self.failure_mark().exists().then_some(Doubt::FailedWrite);
-        let restored = self.volumes.db.contains_key(keys::RESTORED)?.then_some(Doubt::Restored);
+        let last_readable = reader.entries_after(0).rev().take(100).find_map(Result::ok);
         Ok(Recovered {
             state,
-            last: reader
-                .entries_after(0)
-                .rev()
-                .take(100)
-                .find_map(Result::ok)
-                .map(|entry| entry.now),
-            doubt: restored.or(broken.map(Doubt::Broken)).or(failed),
+            last: last_readable.map(|entry| entry.now),
+            doubt: self.gravest_doubt(broken)?,
             last_trips: self.last_trips(),
             unverified: (checked_from, recent),
         })
     }
 
+    fn gravest_doubt(&self, broken: Option<Break>) -> Result<Option<Doubt>, StoreError> {
+        if self.volumes.db.contains_key(keys::RESTORED)? {
+            return Ok(Some(Doubt::Restored));
+        }
+        if let Some(found) = broken {
+            return Ok(Some(Doubt::Broken(found)));
+        }
+        if self.failure_mark().exists() {
+            return Ok(Some(Doubt::FailedWrite));
+        }
+        Ok(None)
+    }
+
     /// It reads the whole journal, once: the next commit raises the format.
     fn last_trips(&self) -> Option<LastTrips> {
-        self.found_format.filter(|&format| format < FORMAT_WITH_UNITS)?;
+        let is_from_before_units = self.found_format.is_some_and(|it| it < FORMAT_WITH_UNITS);
+        if !is_from_before_units {
+            return None;
+        }
         let events =
             self.reader().entries_after(0).flatten().filter_map(|entry| match entry.record {
                 Record::Event(event) => Some((event, entry.now)),
@@ -102,10 +109,12 @@ impl Journal {
 
     /// A damaged snapshot is no loss: the journal is replayed from its start instead.
     fn snapshot(&self) -> Result<Option<Snapshot<State>>, StoreError> {
-        Ok(self.volumes.db.get(keys::SNAPSHOT)?.and_then(|stored| {
-            let (checksum, json) = split(&stored);
-            (blake3::hash(json) == checksum).then(|| serde_json::from_slice(json).ok())?
-        }))
+        let Some(stored) = self.volumes.db.get(keys::SNAPSHOT)? else { return Ok(None) };
+        let (checksum, json) = split(&stored);
+        if blake3::hash(json) != checksum {
+            return Ok(None);
+        }
+        Ok(serde_json::from_slice(json).ok())
     }
 
     pub(super) fn stage_snapshot(&mut self, state: &State) {
@@ -115,7 +124,7 @@ impl Journal {
         self.snapshot_seq = self.head.seq;
     }
 
-    /// To be staged with the suspension that a doubt brings. The controller accounts for a break
+    /// This is staged with the suspension that a doubt brings. The controller accounts for a break
     /// once, so later starts trust the journal from here. `log verify` still reports it.
     pub fn start_afresh(&mut self, state: &State, doubt: &Doubt) {
         if matches!(doubt, Doubt::Broken(_)) {
@@ -125,7 +134,7 @@ impl Journal {
         self.stage_snapshot(state);
     }
 
-    /// An empty file, since even a full disk usually has room for that.
+    /// The mark is an empty file, since even a full disk usually has room for that.
     pub fn mark_failed(&self) -> io::Result<()> {
         File::create(self.failure_mark())?.sync_all()
     }

@@ -15,8 +15,8 @@ pub const STORE: &str = "store";
 /// A store that is being restored.
 pub const UNFINISHED: &str = "store.restoring";
 const CACHE_BYTES: u64 = 4 << 20;
-/// A part of the stored format. A page over a quarter of this goes to a file of its own, and if a power
-/// cut loses that file, sled passes over the page and applies what follows.
+/// This is a part of the stored format. A page over a quarter of it goes to a file of its own, and if
+/// a power cut loses that file, sled passes over the page and applies what follows.
 const SEGMENT_BYTES: usize = 4 << 20;
 
 /// Files that root made there would keep the owner's gateway from starting.
@@ -91,7 +91,8 @@ fn remove_half_written(store: &Path) -> io::Result<()> {
 }
 
 pub fn read<T: DeserializeOwned>(db: &sled::Db, key: &[u8]) -> Result<Option<T>, StoreError> {
-    Ok(db.get(key)?.map(|value| serde_json::from_slice(&value)).transpose()?)
+    let Some(value) = db.get(key)? else { return Ok(None) };
+    Ok(Some(serde_json::from_slice(&value)?))
 }
 
 /// `beside` is any file on the store's file system.

@@ -24,17 +24,23 @@ impl<W: Write> Encoder<W> {
 
     pub fn write(&mut self, key: &[u8], value: Option<&[u8]>) -> io::Result<()> {
         let length = |bytes: &[u8]| checked(bytes.len().try_into().unwrap_or(u32::MAX));
-        let lengths = [length(key)?, value.map_or(Ok(REMOVED), length)?].map(u32::to_be_bytes);
-        [lengths.as_flattened(), key, value.unwrap_or_default()].into_iter().try_for_each(|bytes| {
+        let value_length = match value {
+            Some(value) => length(value)?,
+            None => REMOVED,
+        };
+        let lengths = [length(key)?, value_length].map(u32::to_be_bytes);
+        for bytes in [lengths.as_flattened(), key, value.unwrap_or_default()] {
             self.hash.update(bytes);
-            self.out.write_all(bytes)
-        })
+            self.out.write_all(bytes)?;
+        }
+        Ok(())
     }
 
     pub fn finish(mut self) -> io::Result<W> {
         self.write(&[], None)?;
         self.out.write_all(self.hash.finalize().as_bytes())?;
-        self.out.flush().map(|()| self.out)
+        self.out.flush()?;
+        Ok(self.out)
     }
 }
 
@@ -50,10 +56,12 @@ impl<R: Read> Decoder<R> {
 
     /// Nothing that it gives can be trusted until it has given `None`.
     pub fn read(&mut self) -> io::Result<Option<Edit>> {
-        let (key, value) = (self.length()?, self.length()?);
-        if key > 0 {
-            let key = self.bytes(key)?;
-            return Ok(Some((key, (value != REMOVED).then(|| self.bytes(value)).transpose()?)));
+        let (key_length, value_length) = (self.length()?, self.length()?);
+        if key_length > 0 {
+            let key = self.bytes(key_length)?;
+            let value =
+                if value_length == REMOVED { None } else { Some(self.bytes(value_length)?) };
+            return Ok(Some((key, value)));
         }
         let mut stored = [0; blake3::OUT_LEN];
         self.source.read_exact(&mut stored)?;

@@ -4,7 +4,7 @@ const MAX_LINE_BYTES: usize = 64 * 1024;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Frame {
-    /// Trimmed and never empty. The excess of an endless line is dropped.
+    /// A line is trimmed and never empty. The excess of an endless line is dropped.
     Line(String),
     Prompt,
 }
@@ -24,7 +24,8 @@ impl Lines {
             }
             // A prompt need not be followed by anything.
             b'>' if self.unfinished.is_empty() => return Some(Frame::Prompt),
-            // Such as the space after a prompt, or the noise of a modem powering up.
+            // This drops such things as the space after a prompt, or the noise of a modem powering
+            // up.
             _ if self.unfinished.is_empty() && !byte.is_ascii_graphic() => {}
             _ if self.unfinished.len() < MAX_LINE_BYTES => self.unfinished.push(byte),
             _ => {}

@@ -3,10 +3,10 @@
 pub mod broker;
 mod lines;
 pub mod mqtt;
+pub mod names;
 mod parts;
 pub mod port;
 pub mod radio;
 mod serial;
 pub mod sms;
-pub mod terminal;
 mod topics;

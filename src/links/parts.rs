@@ -1,10 +1,11 @@
 //! Cuts a long text for a link whose messages are short.
 
-/// So that a part's number, such as `1/3 `, never takes more than `LONGEST_NUMBER`.
+/// This keeps a part's number, such as `1/3 `, from taking more than `LONGEST_NUMBER`.
 const MAX_PARTS: usize = 99;
 const LONGEST_NUMBER: usize = "99/99 ".len();
 
-/// Cuts at spaces into numbered parts of at most `limit` bytes. `None` if there are too many.
+/// Cuts at spaces into numbered parts of at most `limit` bytes. The result is `None` if there
+/// are too many.
 pub fn split(text: &[u8], limit: usize) -> Option<Vec<Vec<u8>>> {
     if text.len() <= limit {
         return Some(vec![text.to_vec()]);
@@ -24,10 +25,13 @@ pub fn split(text: &[u8], limit: usize) -> Option<Vec<Vec<u8>>> {
     let total = pieces.len();
     let numbered =
         |(piece, index): (&[u8], usize)| [format!("{index}/{total} ").as_bytes(), piece].concat();
-    (1..=MAX_PARTS).contains(&total).then(|| pieces.into_iter().zip(1..).map(numbered).collect())
+    if !(1..=MAX_PARTS).contains(&total) {
+        return None;
+    }
+    Some(pieces.into_iter().zip(1..).map(numbered).collect())
 }
 
-/// The last space, or failing that the last place that is not inside a character of UTF-8.
+/// Finds the last space, or failing that the last place that is not inside a character of UTF-8.
 fn best_cut(bytes: &[u8]) -> Option<usize> {
     let begins_character = |byte: &u8| byte & 0xC0 != 0x80;
     let space = bytes.iter().rposition(u8::is_ascii_whitespace);

@@ -13,7 +13,7 @@ pub struct Port {
     /// The gateway hands over one text at a time and waits for its `Sent` or `NotSent`, so that
     /// a text can be withdrawn until the last moment.
     pub outgoing: mpsc::Receiver<Outgoing>,
-    /// Shared by all links; each event goes with the link's name.
+    /// All links share this, so each event goes with the link's name.
     pub events: mpsc::Sender<(String, LinkEvent)>,
 }
 
@@ -38,7 +38,7 @@ pub enum LinkEvent {
     NotSent { id: u64, cause: String, fault: Fault },
     /// The network's last word on one part sent earlier.
     Report { to: String, reference: u8, delivered: bool },
-    /// Sent at the start and on every change.
+    /// A link sends this at the start and on every change.
     Health(Health),
 }
 
@@ -54,8 +54,8 @@ pub enum Fault {
 /// One message as the network delivered it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Incoming {
-    /// The same for a message that is read or delivered twice, and different otherwise.
-    /// `None` on a link that drops repeats itself, or cannot tell them.
+    /// This is the same for a message that is read or delivered twice, and different otherwise.
+    /// It is `None` on a link that drops repeats itself, or cannot tell them.
     pub fingerprint: Option<[u8; 16]>,
     /// The network's time stamp, on a link that has one. Its clock may be wrong.
     pub sent_at: Option<Timestamp>,
@@ -73,7 +73,7 @@ pub enum Content {
         from: String,
         part: Part,
     },
-    /// Broken, or not text. `raw` is kept in the journal.
+    /// The message is broken, or is not text. `raw` is kept in the journal.
     Unreadable {
         from: Option<String>,
         raw: String,
@@ -81,14 +81,24 @@ pub enum Content {
     },
 }
 
+impl Content {
+    /// Gives the sender's address, which a broken message may lack.
+    pub fn sender(&self) -> Option<&str> {
+        match self {
+            Self::Text { from, .. } | Self::Part { from, .. } => Some(from),
+            Self::Unreadable { from, .. } => from.as_deref(),
+        }
+    }
+}
+
 /// One part of a long text.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Part {
     pub reference: u16,
     pub total: u8,
-    /// From 1.
+    /// The first part is 1.
     pub index: u8,
-    /// UTF-16, since a sender may split a surrogate pair between parts.
+    /// The text is in UTF-16, since a sender may split a surrogate pair between parts.
     pub units: Vec<u16>,
 }
 

@@ -16,7 +16,7 @@ pub fn unit(site: &str, id: &str, end: &str) -> String {
     format!("lineclear/{site}/unit/{id}/{end}")
 }
 
-/// The site and the id, if this is a unit's topic with that end.
+/// Gives the site and the id, if this is a unit's topic with that end.
 pub fn parse_unit<'a>(topic: &'a str, end: &str) -> Option<(&'a str, &'a str)> {
     match topic.split('/').collect::<Vec<_>>()[..] {
         ["lineclear", site, "unit", id, last] if last == end => Some((site, id)),

@@ -9,7 +9,7 @@ use tokio::time::{Instant, timeout};
 use crate::gateway::{CommittedState, Handle};
 
 const ANSWER_WITHIN: Duration = Duration::from_secs(3);
-/// So that no flood of requests can keep the gateway's task busy.
+/// An answer is reused for this long, so that no flood of requests can keep the gateway's task busy.
 const ANSWER_LASTS: Duration = Duration::from_secs(1);
 
 pub struct Health {
@@ -45,21 +45,24 @@ impl Examiner {
 }
 
 impl Health {
-    /// Fixed words and ids only, since anyone who can connect may read them.
+    /// The faults are fixed words and ids only, since anyone who can connect may read them.
     pub fn faults(&self) -> Vec<String> {
         let CommittedState { railway, state, links, store_failed, .. } = &*self.committed;
-        let all_down = !links.is_empty() && links.iter().all(|link| !link.up);
-        let general = [
-            (!self.core_answers, "the core does not answer"),
-            (*store_failed, "the store has failed"),
-            (all_down, "all links are down"),
-        ];
-        let suspended = railway.sites.iter().filter(|site| state.site(&site.id).suspended);
-        general
-            .into_iter()
-            .filter(|&(holds, _)| holds)
-            .map(|(_, fault)| fault.to_owned())
-            .chain(suspended.map(|site| format!("the site {} is suspended", site.id)))
-            .collect()
+        let mut faults = Vec::new();
+        if !self.core_answers {
+            faults.push("the core does not answer".to_owned());
+        }
+        if *store_failed {
+            faults.push("the store has failed".to_owned());
+        }
+        if !links.is_empty() && links.iter().all(|link| !link.up) {
+            faults.push("all links are down".to_owned());
+        }
+        for site in &railway.sites {
+            if state.site(&site.id).suspended {
+                faults.push(format!("the site {} is suspended", site.id));
+            }
+        }
+        faults
     }
 }

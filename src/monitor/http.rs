@@ -21,7 +21,7 @@ const MAX_REQUEST_BYTES: usize = 8 << 10;
 const MAX_HEADERS: usize = 64;
 const MAX_DISCARDED_BYTES: u64 = 64 << 10;
 const CONNECTION_LASTS: Duration = Duration::from_secs(5);
-/// For when the process has run out of file descriptors.
+/// This is for when the process has run out of file descriptors.
 const PAUSE_AFTER_ERROR: Duration = Duration::from_millis(100);
 
 pub struct Listener(TcpListener);

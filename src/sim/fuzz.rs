@@ -6,7 +6,7 @@ use jiff::SignedDuration;
 
 use crate::input::Source;
 use crate::language::{Codes, Understood, for_journal, render, understand};
-use crate::rules::{self, Input, Moment, Sender, State, Steady, Trust};
+use crate::rules::{self, Command, Input, Moment, Sender, State, Steady, Trust};
 use crate::site::{People, Railway, Site, builtin};
 
 static RAILWAY: LazyLock<Option<Railway>> = LazyLock::new(|| {
@@ -46,19 +46,15 @@ pub fn fuzz_command(bytes: &[u8]) {
             continue;
         };
         for (site, command) in commands {
-            let outcome = rules::decide(
-                railway,
-                &state,
-                Input::Said { site, sender, command },
-                now,
-                [choice; 32],
-            );
-            let own = outcome.notices.iter().filter(|notice| notice.to == person.name);
-            assert!(
-                own.map(|notice| render(&notice.phrase, person.language, Codes::Shown))
-                    .any(|text| !text.is_empty()),
-                "no answer to {text}"
-            );
+            // A copy only passes words on at another site. The command beside it gets the reply.
+            let needs_reply = !matches!(command, Command::Copy(_));
+            let input = Input::Said { site, sender, command };
+            let outcome = rules::decide(railway, &state, input, now, [choice; 32]);
+            let has_reply = outcome.notices.iter().any(|notice| {
+                notice.to == person.name
+                    && !render(&notice.phrase, person.language, Codes::Shown).is_empty()
+            });
+            assert!(has_reply || !needs_reply, "no answer to {text}");
             state = outcome.state.unwrap_or(state);
             let moving = || {
                 state

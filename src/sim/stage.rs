@@ -13,8 +13,9 @@ use super::modem::SimModem;
 use super::phones::Phones;
 use super::script::{Cue, Memory, cues};
 use crate::config::{self, Config};
-use crate::gateway::{Clock, DayFile, Gateway, TerminalRequest};
-use crate::links::terminal::Client;
+use crate::control::Client;
+use crate::daemon::Daemon;
+use crate::gateway::{Clock, DayFile, TerminalRequest};
 use crate::site::builtin::{Builtin, SAMPLE_DAY_FILE};
 use crate::site::{CONTROLLER, Site};
 
@@ -27,7 +28,7 @@ pub struct Stage {
     pub socket: PathBuf,
     pub phones: Phones,
     builtin: Builtin,
-    gateway: Gateway,
+    gateway: Daemon,
     field: Option<Field>,
     clock: Clock,
     receiving: JoinHandle<()>,
@@ -64,7 +65,7 @@ impl Stage {
         let phones = Phones::new(modem, railway.people.clone());
         let clock = Clock::default();
         set_clock(&clock, &site, MORNING);
-        let gateway = Gateway::start(&config, railway, clock.clone()).await?;
+        let gateway = Daemon::start(&config, railway, clock.clone()).await?;
         let field = gateway
             .broker_port
             .map(|port| Field::connect(port, &config.units_file(), builtin))
@@ -115,7 +116,7 @@ impl Stage {
                 Cue::Types { person, text } => {
                     let text = play.memory.fill(person, text);
                     self.print(out, person, '$', &text)?;
-                    self.errand(&mut play, person, TerminalRequest::Say(text), out).await?;
+                    self.ask(&mut play, person, TerminalRequest::Say(text), out).await?;
                 }
                 Cue::PublishesSampleDay { person } => {
                     self.print(out, person, '$', &format!("lineclear day {SAMPLE_DAY_FILE}"))?;
@@ -123,7 +124,7 @@ impl Stage {
                         self.builtin.sample_day.context("this site has no sample day")?.to_owned();
                     let file =
                         DayFile { name: SAMPLE_DAY_FILE.to_owned(), text, site: None, date: None };
-                    self.errand(&mut play, person, TerminalRequest::Day(file), out).await?;
+                    self.ask(&mut play, person, TerminalRequest::Day(file), out).await?;
                 }
                 Cue::Gets { person, pattern } => {
                     let waiting = tokio::time::timeout(
@@ -148,14 +149,14 @@ impl Stage {
         Ok(())
     }
 
-    async fn errand(
+    async fn ask(
         &self,
         play: &mut Play,
         person: &str,
-        errand: TerminalRequest,
+        request: TerminalRequest,
         out: &mut impl Write,
     ) -> Result<()> {
-        for reply in Client::errand(&self.socket, Some(person.to_owned()), errand).await?.replies {
+        for reply in Client::ask(&self.socket, Some(person.to_owned()), request).await?.replies {
             self.print(out, person, '<', &reply)?;
             play.got(person, reply);
         }
@@ -210,7 +211,7 @@ impl Play {
 }
 
 /// Waits for the links, and then until the gateway has heard a good reading from each sensor.
-async fn all_well(gateway: &Gateway, field: &Field, site: Builtin) -> Result<()> {
+async fn all_well(gateway: &Daemon, field: &Field, site: Builtin) -> Result<()> {
     let mut committed = gateway.handle.committed.clone();
     committed.wait_for(|committed| committed.links.iter().all(|link| link.up)).await?;
     for (sensor, _, word) in field::sensors_of(site) {

@@ -1,12 +1,15 @@
-//! Tests of the rules and the language together, in the words that crews use.
+//! Tests that span folders. Most are of the rules and the language together, in the words that
+//! crews use; `gateway` and `simulation` add the real core and store.
 
 mod bad_news;
 mod codes;
 mod controller;
 mod day_permit;
 mod figures;
+mod gateway;
 mod handover;
 mod kerava;
+mod layers;
 mod lines;
 mod links;
 mod maardu;
@@ -21,6 +24,7 @@ mod own_words;
 pub mod rehearsal;
 mod rule_books;
 mod sensors;
+mod simulation;
 mod sites;
 mod stale_questions;
 mod stale_texts;

@@ -5,8 +5,8 @@ use jiff::Timestamp;
 use super::connection::Feed;
 use super::demo::Playground;
 use super::editor::Editor;
-use crate::gateway::Answer;
 use crate::gateway::snapshot::{Snapshot, Task};
+use crate::gateway::{Answer, Effect};
 use crate::journal::Line;
 use crate::rules::Phase;
 
@@ -96,7 +96,7 @@ pub enum Target {
 pub struct Order {
     pub text: String,
     pub relaying: Option<String>,
-    pub effects: Vec<String>,
+    pub effects: Vec<Effect>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

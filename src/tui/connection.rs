@@ -7,9 +7,9 @@ use tokio::sync::watch;
 use tokio::time::{sleep, timeout};
 
 use super::app::{News, Question};
+use crate::control::{Client, ClientError, HEARTBEAT, Request, Response};
 use crate::gateway::TerminalRequest;
 use crate::gateway::snapshot::Snapshot;
-use crate::links::terminal::{Client, ClientError, HEARTBEAT, Request, Response};
 
 /// This is three heartbeats long. A gateway that hangs is as lost as one that has died.
 const SILENCE: Duration = HEARTBEAT.saturating_mul(3);
@@ -61,7 +61,7 @@ impl Connection {
             Question::Say(order) => Request::Do {
                 seat,
                 acting_as: order.relaying,
-                errand: TerminalRequest::Carefully { text: order.text, agreed: order.effects },
+                request: TerminalRequest::Carefully { text: order.text, agreed: order.effects },
             },
             Question::Search(words) => Request::Search { seat, words },
             Question::WordsFor(person) => Request::WordsFor { seat, person },

@@ -29,7 +29,7 @@ use connection::Connection;
 pub use demo::{Demo, PhoneText, Playground};
 use jobs::Jobs;
 
-use crate::links::terminal::ClientError;
+use crate::control::ClientError;
 
 const BELL_EVERY: Duration = Duration::from_secs(9);
 

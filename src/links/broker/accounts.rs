@@ -128,7 +128,7 @@ pub fn check(file: &Path) -> Result<usize, Problems> {
     read(file).map(|accounts| accounts.len())
 }
 
-/// The same rights, as Mosquitto's `acl_file`.
+/// Gives the same rights, as Mosquitto's `acl_file`.
 pub fn mosquitto_acl(file: &Path) -> anyhow::Result<String> {
     let mut acl = format!("user {GATEWAY}\ntopic readwrite #\n");
     for account in read(file)? {

@@ -1,6 +1,6 @@
 //! MQTT topic filters, compared as the sets of topics that they match.
 
-/// Stricter than MQTT, so that a filter means the same on a line of Mosquitto's ACL file.
+/// This is stricter than MQTT, so that a filter means the same on a line of Mosquitto's ACL file.
 pub fn is_valid(filter: &str) -> bool {
     let stem = if filter == "#" { "+" } else { filter.strip_suffix("/#").unwrap_or(filter) };
     !filter.is_empty()
@@ -14,7 +14,7 @@ pub fn is_literal(filter: &str) -> bool {
     !filter.contains(['+', '#'])
 }
 
-/// Whether `wide` matches every topic that `narrow` does. A topic is the narrowest filter.
+/// Says whether `wide` matches every topic that `narrow` does. A topic is the narrowest filter.
 #[cfg(any(feature = "broker", test))]
 pub fn covers(wide: &str, narrow: &str) -> bool {
     if narrow.starts_with('$') && !wide.starts_with('$') {
@@ -30,7 +30,7 @@ pub fn covers(wide: &str, narrow: &str) -> bool {
     }
 }
 
-/// Whether some topic matches both.
+/// Says whether some topic matches both.
 pub fn overlap(one: &str, other: &str) -> bool {
     let (mut one, mut other) = (one.split('/'), other.split('/'));
     loop {

@@ -12,7 +12,7 @@ use tempfile::NamedTempFile;
 pub fn rewrite(file: &Path, new_text: impl FnOnce() -> Result<String>) -> Result<()> {
     let unwritable = || format!("cannot write {}. Check its folder and the rights", file.display());
     let folder = file.parent().filter(|path| *path != Path::new("")).unwrap_or(Path::new("."));
-    // Unlocked, an addition could bring back a unit that was removed at the same moment.
+    // Without the lock, an addition could bring back a unit that was removed at the same moment.
     let lock = File::open(folder).with_context(unwritable)?;
     lock.lock().with_context(unwritable)?;
     replace(file, folder, &new_text()?).and_then(|()| lock.sync_all()).with_context(unwritable)

@@ -13,7 +13,7 @@ use super::{GATEWAY, filter};
 const MAX_BYTES: usize = 64 << 20;
 /// The rest is the gateway's, so that units cannot crowd out the state that indicators follow.
 const MAX_BYTES_FOR_UNITS: usize = 48 << 20;
-/// Charged for every message, which bounds their number too.
+/// This is charged for every message, which bounds their number too.
 const OVERHEAD_BYTES: usize = 1024;
 const WARNINGS_APART: Duration = Duration::from_secs(60);
 

@@ -11,7 +11,7 @@ use super::filter;
 pub struct Roster {
     file: PathBuf,
     stamp: Option<Stamp>,
-    /// Held open so that the next version cannot reuse its inode, and with it the stamp.
+    /// The file is held open so that the next version cannot reuse its inode, and with it the stamp.
     _read: Option<File>,
     units: HashMap<String, Rights>,
 }

@@ -71,7 +71,7 @@ impl Broker {
         self.address
     }
 
-    /// The user name and password that may do anything, until this broker stops.
+    /// Gives the user name and password that may do anything, until this broker stops.
     pub fn gateway_login(&self) -> (String, String) {
         (GATEWAY.into(), self.password.clone())
     }
@@ -122,7 +122,8 @@ fn settings(listen: SocketAddr) -> Builder {
         .nodelay(true)
         .allow_anonymous(false)
         .max_connections(MAX_CLIENTS)
-        // One login at a time, so that a client id is still free when it has been found so.
+        // Logins are taken one at a time, so that a client id is still free when it has been found
+        // so.
         .max_handshaking_limit(1)
         .handshake_timeout(Duration::from_secs(10))
         .max_clientid_len(256)

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::MAX_PAYLOAD_BYTES;
 use crate::language::plain;
 use crate::safety::signals::{Aspect, Shown, System};
-use crate::site::{Reading, Sensor, SiteId};
+use crate::site::{Reading, Sensor, SiteId, Speed};
 
 /// A sensor, and where and how its device speaks.
 #[derive(Debug, Clone)]
@@ -25,7 +25,7 @@ pub struct Feed {
     /// Some of its messages lack the value, and are passed over.
     pub sparse: bool,
     pub scale: f64,
-    /// For a signal whose device sends its lamps.
+    /// The system of a signal whose device sends its lamps.
     pub system: Option<Arc<System>>,
 }
 
@@ -43,67 +43,69 @@ impl From<Reading> for Measurement {
 }
 
 impl Feed {
-    /// Nothing for a message to pass over, and an error for one that cannot be read.
+    /// The result is `None` for a message to pass over, and an error for one that cannot be read.
     pub(super) fn read(
         &self,
         payload: &[u8],
-        signalled_kmh: Option<u16>,
+        signalled: Option<Speed>,
     ) -> Result<Option<Measurement>, String> {
-        if payload.len() > MAX_PAYLOAD_BYTES {
-            return Err("the payload is over 64 KiB".into());
-        }
-        let text = str::from_utf8(payload).map_err(|_| "the payload is not text")?;
-        let value = match &self.pointer {
-            None => text.trim().trim_matches('"').to_owned(),
-            Some(pointer) => match serde_json::from_str::<Value>(text)
-                .map_err(|_| "the payload is not JSON")?
-                .pointer(pointer)
-            {
-                None if self.sparse => return Ok(None),
-                None => return Err(format!("the payload has no {pointer}")),
-                Some(Value::String(text)) => text.trim().to_owned(),
-                Some(other) => other.to_string(),
-            },
-        };
+        let Some(value) = self.value_in(payload)? else { return Ok(None) };
         if let Some(system) = &self.system {
             let aspect = system.read(&lamps(value)?);
             let reading = if aspect.fault { Reading::Bad } else { Reading::Good };
             return Ok(Some(Measurement { reading, figure: None, aspect: Some(aspect) }));
         }
-        let unmapped = || {
-            format!(
-                "the value `{}` is not mapped",
-                plain(&value.chars().take(24).collect::<String>())
-            )
+        match self.measure(&value, signalled) {
+            Some(measured) => Ok(Some(measured)),
+            None => {
+                let beginning: String = value.chars().take(24).collect();
+                Err(format!("the value `{}` is not mapped", plain(&beginning)))
+            }
+        }
+    }
+
+    fn value_in(&self, payload: &[u8]) -> Result<Option<String>, String> {
+        if payload.len() > MAX_PAYLOAD_BYTES {
+            return Err("the payload is over 64 KiB".into());
+        }
+        let text = str::from_utf8(payload).map_err(|_| "the payload is not text")?;
+        let Some(pointer) = &self.pointer else {
+            return Ok(Some(text.trim().trim_matches('"').to_owned()));
         };
-        let reading =
-            match (self.values.as_slice(), signalled_kmh.map(f64::from).or(self.sensor.limit)) {
-                ([], Some(limit)) => {
-                    // A radar gives the direction as a sign.
-                    let figure = value
-                        .parse::<f64>()
-                        .ok()
-                        .filter(|figure| figure.is_finite())
-                        .ok_or_else(unmapped)?
-                        .abs()
-                        * self.scale;
-                    let reading = if figure > limit { Reading::Bad } else { Reading::Good };
-                    return Ok(Some(Measurement { reading, figure: Some(figure), aspect: None }));
-                }
-                // Exactly the word: "clear?" is no reading.
-                ([], None) => [Reading::Good, Reading::Bad]
-                    .into_iter()
-                    .find(|&r| self.sensor.watches.word(r).eq_ignore_ascii_case(&value)),
-                (values, _) => values
-                    .iter()
-                    .find(|(payload, _)| payload.eq_ignore_ascii_case(&value))
-                    .map(|(_, reading)| *reading),
-            };
-        reading.map(|reading| Some(reading.into())).ok_or_else(unmapped)
+        let json: Value = serde_json::from_str(text).map_err(|_| "the payload is not JSON")?;
+        match json.pointer(pointer) {
+            None if self.sparse => Ok(None),
+            None => Err(format!("the payload has no {pointer}")),
+            Some(Value::String(text)) => Ok(Some(text.trim().to_owned())),
+            Some(other) => Ok(Some(other.to_string())),
+        }
+    }
+
+    /// Reads a value by the configured `values`, else as a figure, else as the sensor's own word.
+    fn measure(&self, value: &str, signalled: Option<Speed>) -> Option<Measurement> {
+        if !self.values.is_empty() {
+            let (_, reading) = self.values.iter().find(|(it, _)| it.eq_ignore_ascii_case(value))?;
+            return Some((*reading).into());
+        }
+        let limit = match signalled {
+            Some(speed) => Some(f64::from(speed.kmh())),
+            None => self.sensor.limit,
+        };
+        if let Some(limit) = limit {
+            let signed = value.parse::<f64>().ok().filter(|figure| figure.is_finite())?;
+            // A radar gives the direction as a sign.
+            let figure = signed.abs() * self.scale;
+            let reading = if figure > limit { Reading::Bad } else { Reading::Good };
+            return Some(Measurement { reading, figure: Some(figure), aspect: None });
+        }
+        // The word must be exact: "clear?" is no reading.
+        let is_meant =
+            |reading: &Reading| self.sensor.watches.word(*reading).eq_ignore_ascii_case(value);
+        [Reading::Good, Reading::Bad].into_iter().find(is_meant).map(Measurement::from)
     }
 }
 
-/// The main signal's lamps alone, or an object with all that the mast shows.
+/// Reads the main signal's lamps alone, or an object with all that the mast shows.
 fn lamps(value: String) -> Result<Shown, String> {
     if !value.starts_with('{') {
         return Ok(Shown { main: value, ..Shown::default() });

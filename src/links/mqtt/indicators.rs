@@ -1,57 +1,54 @@
-//! Each site's state for lineside indicators, with no reason, name or code in it.
+//! When each site's state is published for lineside indicators, and how long it then holds.
 
 use jiff::SignedDuration;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use crate::gateway::CommittedState;
-use crate::gateway::view::SiteStatus;
 use crate::links::topics;
-use crate::rules::Steady;
+use crate::rules::{Moment, Steady};
+use crate::site::Railway;
 
 /// The gateway's own task must have lived this lately for an indicator to show anything but stop.
 const VALID_FOR: SignedDuration = SignedDuration::from_secs(45);
 const RENEW_AFTER: SignedDuration = SignedDuration::from_secs(10);
+
+/// All that the link learns of one of the gateway's commits. The link asks for the states only when
+/// it is about to publish, so a commit itself never pays for them.
+pub trait Commit {
+    /// Gives the sites and the cab units to listen to.
+    fn railway(&self) -> &Railway;
+    fn made_at(&self) -> Moment;
+    /// Gives one state for each site, always in the same order.
+    fn public_states(&self) -> Vec<PublicState>;
+}
+
+/// What anyone may know of a site.
+pub struct PublicState {
+    pub site: String,
+    /// A JSON object, to which the link adds `valid_until`.
+    pub fields: Value,
+}
 
 /// What was last published, and when.
 #[derive(Default)]
 pub struct Indicators(Vec<(Value, Steady)>);
 
 impl Indicators {
-    /// The topic and payload of each state that has changed or needs renewing.
-    pub fn news(&mut self, committed: &CommittedState) -> Vec<(String, String)> {
-        let sites = committed.public_sites();
-        self.0.resize(sites.len(), (Value::Null, Steady(0)));
+    /// Gives the topic and payload of each state that has changed or needs renewing.
+    pub fn news(&mut self, states: Vec<PublicState>, now: Moment) -> Vec<(String, String)> {
+        self.0.resize(states.len(), (Value::Null, Steady(0)));
         let mut news = Vec::new();
-        for (site, published) in sites.iter().zip(&mut self.0) {
-            let mut state = public(site);
-            if published.0 != state || published.1 + RENEW_AFTER <= committed.now.steady {
-                *published = (state.clone(), committed.now.steady);
-                let valid_until = format!("{:.0}", (committed.now + VALID_FOR).at);
-                state
-                    .as_object_mut()
-                    .map(|state| state.insert("valid_until".into(), valid_until.into()));
-                news.push((topics::state(&site.id), state.to_string()));
+        for (state, (published, published_at)) in states.into_iter().zip(&mut self.0) {
+            let PublicState { site, mut fields } = state;
+            if *published == fields && *published_at + RENEW_AFTER > now.steady {
+                continue;
             }
+            (*published, *published_at) = (fields.clone(), now.steady);
+            if let Some(fields) = fields.as_object_mut() {
+                let valid_until = format!("{:.0}", (now + VALID_FOR).at);
+                fields.insert("valid_until".into(), valid_until.into());
+            }
+            news.push((topics::state(&site), fields.to_string()));
         }
         news
     }
-}
-
-/// Field by field, so that nothing added to the status later can leak here.
-fn public(site: &SiteStatus) -> Value {
-    let restrictions = site.restrictions.iter().map(
-        |r| json!({"number": r.number, "yellow_card": r.yellow_card, "speed_kmh": r.speed_kmh}),
-    );
-    let permits = site.permits.iter().map(|p| {
-        json!({"number": p.number, "state": p.state, "unit": p.unit, "sections": p.sections, "standing": p.standing})
-    });
-    let sensors = site.sensors.iter().map(|sensor| json!({"id": sensor.id, "state": sensor.state}));
-    json!({
-        "id": site.id,
-        "state": site.state,
-        "red_card": site.red_card,
-        "restrictions": restrictions.collect::<Value>(),
-        "permits": permits.collect::<Value>(),
-        "sensors": sensors.collect::<Value>(),
-    })
 }

@@ -13,15 +13,15 @@ use rumqttc::{LastWill, MqttOptions, QoS};
 use tokio::sync::{mpsc, watch};
 
 pub use feed::Feed;
+pub use indicators::{Commit, PublicState};
 use tracker::Tracker;
 
 use super::port::{Fault, Health, LinkEvent, Port};
 use super::topics;
-use crate::gateway::CommittedState;
 use crate::rules::Sensed;
 
-/// This link's name in the status and the journal.
-pub const NAME: &str = "mqtt";
+/// The gateway's client id, unless the configuration gives another.
+pub const USUAL_CLIENT_ID: &str = "lineclear";
 /// A larger payload makes its sensor unknown. A cab unit's is cut to this.
 const MAX_PAYLOAD_BYTES: usize = 64 << 10;
 /// A larger packet costs the connection, since the client cannot skip it.
@@ -35,30 +35,30 @@ pub struct Remote {
     pub port: u16,
     pub client_id: String,
     pub login: Option<(String, String)>,
-    /// In PEM. With these the connection is by TLS.
+    /// The certificates are in PEM. With them the connection is by TLS.
     pub certificates: Option<String>,
 }
 
-pub struct Link {
+pub struct Link<C> {
     broker: Remote,
     cab_units: bool,
     port: Port,
     tracker: Tracker,
-    /// Apart from `port`, so that a flood of readings never stands before someone's words.
+    /// This is apart from `port`, so that a flood of readings never stands before someone's words.
     readings: mpsc::Sender<Sensed>,
-    committed: watch::Receiver<Arc<CommittedState>>,
+    commits: watch::Receiver<Arc<C>>,
 }
 
-impl Link {
+impl<C: Commit> Link<C> {
     pub fn new(
         broker: Remote,
         cab_units: bool,
         feeds: Vec<Feed>,
         port: Port,
         readings: mpsc::Sender<Sensed>,
-        committed: watch::Receiver<Arc<CommittedState>>,
+        commits: watch::Receiver<Arc<C>>,
     ) -> Self {
-        Self { broker, cab_units, port, tracker: Tracker::new(feeds), readings, committed }
+        Self { broker, cab_units, port, tracker: Tracker::new(feeds), readings, commits }
     }
 
     /// Each connection has a client of its own, so nothing stale is sent again after a break.

@@ -10,7 +10,7 @@ use rumqttc::{
 use tokio::sync::{mpsc, oneshot};
 use tokio::time::sleep_until;
 
-use super::indicators::Indicators;
+use super::indicators::{Commit, Indicators};
 use super::{Link, MAX_PAYLOAD_BYTES};
 use crate::links::port::{Content, Fault, Health, Incoming, LinkEvent, Outgoing};
 use crate::links::{parts, topics};
@@ -19,7 +19,7 @@ const QUEUE_LENGTH: usize = 256;
 /// What one frame of the firmware bridge carries. It drops anything longer.
 const MAX_REPLY_BYTES: usize = 512;
 const TOPICS_A_REQUEST: usize = 100;
-/// Keeps a flood of readings from becoming a flood of states.
+/// This keeps a flood of readings from becoming a flood of states.
 const STATES_APART: Duration = Duration::from_millis(100);
 const NEVER: Duration = Duration::from_secs(3600);
 
@@ -39,7 +39,7 @@ struct Session {
     next_state: Instant,
 }
 
-impl Link {
+impl<C: Commit> Link<C> {
     pub(super) async fn converse(&mut self) -> Lost {
         let (client, events) = AsyncClient::new(self.options(), QUEUE_LENGTH);
         let (packets, arrivals) = mpsc::channel(QUEUE_LENGTH);
@@ -70,7 +70,7 @@ impl Link {
         mut arrivals: mpsc::Receiver<Packet>,
     ) -> Option<Lost> {
         let mut is_connected = false;
-        let mut board_is_news = true;
+        let mut has_new_commit = true;
         let lost = loop {
             let deadline = self.tracker.next_deadline().unwrap_or_else(|| Instant::now() + NEVER);
             let step = tokio::select! {
@@ -82,15 +82,13 @@ impl Link {
                     None => break None,
                 },
                 Some(text) = self.port.outgoing.recv(), if is_connected => self.send(session, text).await,
-                Ok(()) = self.committed.changed(), if !board_is_news => {
-                    board_is_news = true;
+                Ok(()) = self.commits.changed(), if !has_new_commit => {
+                    has_new_commit = true;
                     Ok(())
                 }
-                () = sleep_until(session.next_state.into()), if is_connected && board_is_news => {
-                    board_is_news = false;
-                    session.next_state = Instant::now() + STATES_APART;
-                    let committed = self.committed.borrow_and_update().clone();
-                    session.indicators.news(&committed).into_iter().try_for_each(|(topic, state)| session.publish(&topic, state, true))
+                () = sleep_until(session.next_state.into()), if is_connected && has_new_commit => {
+                    has_new_commit = false;
+                    self.publish_states(session)
                 }
                 () = sleep_until(deadline.into()) => {
                     let changes = self.tracker.expire(Instant::now());
@@ -141,17 +139,24 @@ impl Link {
         Ok(())
     }
 
+    fn publish_states(&mut self, session: &mut Session) -> Result<(), Lost> {
+        session.next_state = Instant::now() + STATES_APART;
+        let commit = self.commits.borrow_and_update().clone();
+        for (topic, state) in session.indicators.news(commit.public_states(), commit.made_at()) {
+            session.publish(&topic, state, true)?;
+        }
+        Ok(())
+    }
+
     fn subscribe(&mut self, session: &mut Session) -> Result<(), Lost> {
-        let committed = self.committed.borrow().clone();
-        let units = committed
-            .railway
-            .sites
-            .iter()
-            .filter(|_| self.cab_units)
-            .map(|site| topics::unit(&site.id, "+", topics::IN));
-        let wanted = self.tracker.topics().cloned().chain(units);
+        let mut wanted: Vec<_> = self.tracker.topics().cloned().collect();
+        if self.cab_units {
+            for site in &self.commits.borrow().railway().sites {
+                wanted.push(topics::unit(&site.id, "+", topics::IN));
+            }
+        }
         let filters: Vec<_> =
-            wanted.map(|topic| SubscribeFilter::new(topic, QoS::AtLeastOnce)).collect();
+            wanted.into_iter().map(|topic| SubscribeFilter::new(topic, QoS::AtLeastOnce)).collect();
         for some in filters.chunks(TOPICS_A_REQUEST) {
             session.client.try_subscribe_many(some.to_vec()).map_err(|_| stalled())?;
         }
@@ -167,20 +172,14 @@ impl Link {
                 message.retain,
                 Instant::now(),
             );
-            return self.pass_on(changes).await;
+            self.pass_on(changes).await;
+            return;
         };
         // An empty message only clears a retained one.
         if !self.cab_units || message.retain || message.payload.is_empty() {
             return;
         }
-        if self
-            .committed
-            .borrow()
-            .railway
-            .people
-            .iter()
-            .any(|person| person.cab.as_deref() == Some(unit))
-        {
+        if self.is_listed(unit) {
             session.unit_sites.insert(unit.to_owned(), site.to_owned());
         }
         let text = String::from_utf8_lossy(
@@ -196,6 +195,11 @@ impl Link {
         self.report(LinkEvent::Received { incoming, stored: oneshot::channel().0 }).await;
     }
 
+    fn is_listed(&self, unit: &str) -> bool {
+        let commit = self.commits.borrow();
+        commit.railway().people.iter().any(|person| person.cab.as_deref() == Some(unit))
+    }
+
     /// The address is a unit's usual site and its id.
     async fn send(&self, session: &mut Session, text: Outgoing) -> Result<(), Lost> {
         let Outgoing { id, to, text } = text;
@@ -208,7 +212,10 @@ impl Link {
         let site = session.unit_sites.get(unit).map_or(site, String::as_str);
         let topic = topics::unit(site, unit, topics::OUT);
         session.sending = Some((id, session.published + parts.len() as u64));
-        parts.into_iter().try_for_each(|part| session.publish(&topic, part, false))
+        for part in parts {
+            session.publish(&topic, part, false)?;
+        }
+        Ok(())
     }
 }
 

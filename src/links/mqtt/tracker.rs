@@ -22,9 +22,9 @@ struct Tracked {
     feed: Feed,
     told: Reading,
     told_aspect: Option<Aspect>,
-    /// For a speed sensor at a signal: what that last allowed, if less than its own limit. The
+    /// What a speed sensor's signal last allowed, if that is less than the sensor's own limit. The
     /// signal itself is back at stop by the time that the train is measured.
-    signalled_kmh: Option<u16>,
+    signalled: Option<Speed>,
     /// Whether the gateway has been given a cause for its being unknown.
     told_why: bool,
     /// When it was last told of a bad reading, and that reading's figure.
@@ -52,7 +52,7 @@ impl Tracker {
             feed,
             told: Reading::Unknown,
             told_aspect: None,
-            signalled_kmh: None,
+            signalled: None,
             told_why: false,
             incident: None,
             offline: BTreeSet::new(),
@@ -119,22 +119,26 @@ impl Tracker {
         change: impl FnOnce(&mut Tracked) -> Option<Sensed>,
     ) -> Option<Sensed> {
         let tracked = self.tracked.get_mut(at)?;
-        tracked.deadline().map(|due| self.deadlines.remove(&(due, at)));
+        if let Some(due) = tracked.deadline() {
+            self.deadlines.remove(&(due, at));
+        }
         let sensed = change(tracked);
         self.deadlines.extend(tracked.deadline().map(|due| (due, at)));
-        if let Some(aspect) = sensed.as_ref().and_then(|s| s.aspect.as_ref()).filter(|a| a.proceed)
+        if let Some(Sensed { aspect: Some(aspect), .. }) = &sensed
+            && aspect.proceed
         {
             let (site, signal) = (tracked.feed.site.clone(), key(&tracked.feed.sensor.subject));
-            self.limit_speed_at(&site, &signal, aspect.speed_kmh);
+            self.limit_speed_at(&site, &signal, Speed::from_kmh(aspect.speed_kmh.into()));
         }
         sensed
     }
 
-    fn limit_speed_at(&mut self, site: &SiteId, signal: &str, speed_kmh: u16) {
-        for Tracked { feed, signalled_kmh, .. } in &mut self.tracked {
+    fn limit_speed_at(&mut self, site: &SiteId, signal: &str, speed: Speed) {
+        for Tracked { feed, signalled, .. } in &mut self.tracked {
             let Sensor { watches, subject, limit, .. } = &feed.sensor;
             if *watches == Watch::Speed && feed.site == site && key(subject) == signal {
-                *signalled_kmh = (Some(f64::from(speed_kmh)) < *limit).then_some(speed_kmh);
+                let is_stricter = limit.is_some_and(|limit| f64::from(speed.kmh()) < limit);
+                *signalled = if is_stricter { Some(speed) } else { None };
             }
         }
     }
@@ -160,12 +164,13 @@ impl Tracked {
             self.offline.insert(topic.to_owned());
             return self.lose_offline();
         }
-        let measured = match self.feed.read(payload, self.signalled_kmh) {
+        let measured = match self.feed.read(payload, self.signalled) {
             Ok(read) => read?,
             Err(cause) => return self.lose(Some(format!("{topic}: {cause}"))),
         };
         let Measurement { reading, figure, .. } = measured;
-        // Of unknown age, it may block. It is no news of a train passing, though.
+        // A retained message is of unknown age, so it may only block. It is no news of a train
+        // passing, though.
         if retained && (reading != Reading::Bad || self.feed.sensor.watches == Watch::Speed) {
             return None;
         }
@@ -228,7 +233,7 @@ impl Tracked {
             sensor: self.feed.sensor.id.clone(),
             reading,
             figure,
-            signalled: self.signalled_kmh.map(|kmh| Speed::from_kmh(kmh.into())),
+            signalled: self.signalled,
             aspect,
             why: None,
         })

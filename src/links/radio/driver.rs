@@ -27,7 +27,7 @@ struct Driver<P: Protocol> {
     port: Port,
     timing: Timing,
     inbox: Inbox<P::Receipt>,
-    /// As last reported.
+    /// The health as it was last reported.
     health: Option<Health>,
     /// The text that the protocol has yet to answer for.
     sending: Option<u64>,
@@ -61,7 +61,7 @@ impl<P: Protocol> Driver<P> {
         }
     }
 
-    /// Refuses texts meanwhile, since another link may carry them. `None` at shutdown.
+    /// Refuses texts meanwhile, since another link may carry them. It gives `None` at shutdown.
     async fn while_down<T>(&mut self, work: impl Future<Output = T>) -> Option<T> {
         let mut work = pin!(work);
         loop {
@@ -77,7 +77,7 @@ impl<P: Protocol> Driver<P> {
         }
     }
 
-    /// `Ok` at shutdown.
+    /// The result is `Ok` at shutdown.
     async fn serve(&mut self, wire: &mut Box<dyn Wire>) -> Result<(), Outage> {
         let mut bytes = [0; 512];
         self.protocol.restart();

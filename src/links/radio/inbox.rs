@@ -13,7 +13,7 @@ const MAX_WAITING: usize = 256;
 const MAX_REMEMBERED: usize = 1024;
 /// Radios retry for minutes, and the reference tells a retry from the same words sent anew.
 const NUMBERED_WINDOW: Duration = Duration::from_secs(300);
-/// Long enough for a repeater's echo, and short enough for a person to ask again.
+/// This is long enough for a repeater's echo, and short enough for a person to ask again.
 const UNNUMBERED_WINDOW: Duration = Duration::from_secs(30);
 
 pub(super) struct Heard<R> {
@@ -65,7 +65,7 @@ impl<R> Inbox<R> {
         None
     }
 
-    /// Cancel-safe.
+    /// It is cancel-safe.
     pub async fn next(&mut self) -> Step<R> {
         if let Some(offer) = &mut self.offer {
             let is_stored = offer.await.is_ok();

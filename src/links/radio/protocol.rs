@@ -17,7 +17,7 @@ pub(super) trait Protocol {
     /// Leads to one `Sent` or `NotSent`, or an outage, and is not called again before that.
     fn send(&mut self, to: &str, text: &str);
     fn acknowledge(&mut self, receipt: Self::Receipt);
-    /// When to call `expire`.
+    /// Says when to call `expire`.
     fn deadline(&self) -> Option<Instant>;
     fn expire(&mut self) -> Result<(), Outage>;
     fn take_effects(&mut self) -> Vec<Effect<Self::Receipt>>;

@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{decompose_canonical, is_combining_mark};
 
-/// One byte a character: itself if the alphabet `has` it, else a near letter, else `?`.
+/// Gives one byte a character: itself if the alphabet `has` it, else a near letter, else `?`.
 pub(super) fn narrow(text: &str, has: impl Fn(u8) -> bool) -> Vec<u8> {
     let byte = |c: char| u8::try_from(c).ok().filter(|&byte| has(byte));
     let narrowed = |c| byte(c).or_else(|| byte(near(c))).unwrap_or(b'?');

@@ -6,17 +6,17 @@ use std::time::Duration;
 pub(super) struct Timing {
     pub first_reopen: Duration,
     pub longest_reopen: Duration,
-    /// For a device to connect, take bytes or answer a command.
+    /// The time for a device to connect, take bytes or answer a command.
     pub answer: Duration,
-    /// For a TETRA radio to finish answering its first command.
+    /// The time for a TETRA radio to finish answering its first command.
     pub settle: Duration,
-    /// For a TETRA radio to say whether a message left; some never do.
+    /// The time for a TETRA radio to say whether a message left; some never do.
     pub result: Duration,
-    /// Between checks on an idle TETRA radio.
+    /// The time between checks on an idle TETRA radio.
     pub watchdog: Duration,
-    /// For an APRS acknowledgement, before the next try.
+    /// The wait for an APRS acknowledgement, before the next try.
     pub acknowledgement: Duration,
-    /// Before a message that the gateway could not store is offered again.
+    /// The pause before a message that the gateway could not store is offered again.
     pub offer_again: Duration,
 }
 

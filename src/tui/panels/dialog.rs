@@ -74,9 +74,9 @@ fn question(order: &Order, width: u16) -> Rows {
     let who = order.relaying.as_ref().map(|name| format!("For {name}: ")).unwrap_or_default();
     let style = if order.effects.is_empty() { CAUTION } else { FAINT };
     let mut rows = wrapped(vec!["  ".into()], &format!("{who}{}", order.text), style, width);
-    rows.extend(
-        order.effects.iter().flat_map(|effect| wrapped(vec!["» ".into()], effect, STRONG, width)),
-    );
+    for effect in &order.effects {
+        rows.extend(wrapped(vec!["» ".into()], &effect.to_string(), STRONG, width));
+    }
     if order.effects.is_empty() {
         let doubt = "A hot key began this command. Is it what you meant?";
         rows.extend(wrapped(vec!["» ".into()], doubt, STRONG, width));

@@ -9,7 +9,7 @@ use ratatui::style::{Color, Modifier};
 use super::app::{App, Job, Mode, News, Order, Question, Target};
 use super::demo::{PhoneText, Playground};
 use super::screen;
-use crate::gateway::Answer;
+use crate::gateway::{Answer, Effect};
 use crate::journal::{Entry, Line, Record};
 use crate::tests::rehearsal::{Rehearsal, play, railway};
 
@@ -168,10 +168,12 @@ fn at_a_large_station_the_sections_in_use_are_drawn_where_not_all_fit() {
 
 #[test]
 fn what_grants_waits_for_a_yes_that_is_bound_to_what_was_shown() {
-    let mut app = app(&timetabled(), "Controller1");
+    let line = timetabled();
+    let mut app = app(&line, "Controller1");
     let order = says(press(&mut app, "↓↓⏎"));
     assert_eq!(order.text, "LIFT 1");
-    let effects = vec!["Lifts restriction 1: branch on the line at km 50.".to_owned()];
+    let reason = line.state.site(&"olli-porvoo".into()).restriction(1).unwrap().reason.clone();
+    let effects = vec![Effect::Lifts { restriction: 1, reason }];
     app.hear(News::Answer(order, Answer { effects: effects.clone(), ..Answer::default() }));
     insta::assert_snapshot!("question", shown(&app, SMALL));
     assert_eq!(press(&mut app, "⏎ "), None);

@@ -27,13 +27,13 @@ pub fn is_allowed(byte: u8) -> bool {
     matches!(byte, b' '..=b'z' | b'}')
 }
 
-/// An id without the acknowledgement that newer stations append to it, as in `12}34`.
+/// Gives an id without the acknowledgement that newer stations append to it, as in `12}34`.
 pub fn bare(id: &str) -> &str {
     id.split_once('}').map_or(id, |(id, _)| id)
 }
 
 impl Packet {
-    /// As an AX.25 frame.
+    /// Gives the message as an AX.25 frame.
     pub fn encode(&self) -> Vec<u8> {
         let body = match &self.body {
             Body::Text { text, id: Some(id) } => format!("{text}{{{id}"),
@@ -44,7 +44,7 @@ impl Packet {
         ax25::encode(&self.from, format!(":{:9}:{body}", self.to).as_bytes())
     }
 
-    /// `None` for any frame but a message.
+    /// The result is `None` for any frame but a message.
     pub fn decode(frame: &[u8]) -> Option<Self> {
         let (from, information) = ax25::decode(frame)?;
         let (to, rest) = information.strip_prefix(b":")?.split_at_checked(9)?;

@@ -21,7 +21,7 @@ pub fn encode(from: &Callsign, information: &[u8]) -> Vec<u8> {
     frame
 }
 
-/// The source and the information.
+/// Gives the source and the information.
 pub fn decode(frame: &[u8]) -> Option<(Callsign, &[u8])> {
     let (addresses, _) = frame.as_chunks::<7>();
     let last =

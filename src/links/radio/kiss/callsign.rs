@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-/// Shown in upper case, as `CALL` or `CALL-SSID`, and never with `-0`.
+/// A call sign is shown in upper case, as `CALL` or `CALL-SSID`, and never with `-0`.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Callsign {
     call: String,
@@ -19,7 +19,10 @@ impl Callsign {
         let is_valid = (1..=6).contains(&call.len())
             && call.bytes().all(|byte| byte.is_ascii_alphanumeric())
             && ssid <= 15;
-        is_valid.then(|| Self { call: call.to_ascii_uppercase(), ssid }).ok_or(BadCallsign)
+        if !is_valid {
+            return Err(BadCallsign);
+        }
+        Ok(Self { call: call.to_ascii_uppercase(), ssid })
     }
 
     pub(super) fn parts(&self) -> (&str, u8) {
@@ -32,8 +35,10 @@ impl FromStr for Callsign {
 
     fn from_str(text: &str) -> Result<Self, BadCallsign> {
         let (call, ssid) = text.split_once('-').unwrap_or((text, "0"));
-        let ssid = ssid.parse().ok().filter(|_| !ssid.starts_with('+'));
-        Self::new(call, ssid.ok_or(BadCallsign)?)
+        if ssid.starts_with('+') {
+            return Err(BadCallsign);
+        }
+        Self::new(call, ssid.parse().map_err(|_| BadCallsign)?)
     }
 }
 

@@ -8,7 +8,7 @@ const ESCAPED_END: u8 = 0xDC;
 const ESCAPED_ESCAPE: u8 = 0xDD;
 /// A data frame on the TNC's first radio port.
 const DATA: u8 = 0x00;
-/// Well above the longest AX.25 frame.
+/// This is well above the longest AX.25 frame.
 const MAX_FRAME_BYTES: usize = 1024;
 
 pub fn wrap(frame: &[u8]) -> Vec<u8> {
@@ -36,7 +36,10 @@ impl Frames {
     pub fn push(&mut self, byte: u8) -> Option<Vec<u8>> {
         if byte == END {
             let Self { unfinished, escaped, spoilt } = mem::take(self);
-            return unfinished.strip_prefix(&[DATA]).filter(|_| !escaped && !spoilt).map(Vec::from);
+            if escaped || spoilt {
+                return None;
+            }
+            return unfinished.strip_prefix(&[DATA]).map(Vec::from);
         }
         match (mem::take(&mut self.escaped), byte) {
             _ if self.unfinished.len() >= MAX_FRAME_BYTES => self.spoilt = true,

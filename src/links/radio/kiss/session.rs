@@ -42,7 +42,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(callsign: Callsign, patience: Duration) -> Self {
-        // From 0, a restart would send what handhelds take for repeats.
+        // If it began at 0, a restart would send what handhelds take for repeats.
         let id = getrandom::u32().unwrap_or_default() as u16;
         Self { callsign, patience, frames: Frames::default(), id, sending: None, effects: vec![] }
     }
@@ -63,7 +63,8 @@ impl Session {
             let [reference, _] = self.id.to_le_bytes();
             let to = sending.to.to_string();
             self.effects.push(Effect::Sent { references: vec![reference] });
-            return self.effects.push(Effect::Report { to, reference, delivered: true });
+            self.effects.push(Effect::Report { to, reference, delivered: true });
+            return;
         };
         self.write(sending.to.clone(), Body::Text { text, id: Some(self.id.to_string()) });
         let deadline = Instant::now() + self.patience;

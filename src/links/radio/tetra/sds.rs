@@ -35,7 +35,8 @@ pub fn transfer(reference: u8, latin1: &[u8]) -> Vec<u8> {
     [&[TEXT_MESSAGING, TRANSFER | WANTS_RECEIVED, reference, LATIN_1], latin1].concat()
 }
 
-/// `None` for what is no concern of the gateway's, such as a position or an interim report.
+/// The result is `None` for what is no concern of the gateway's, such as a position or an interim
+/// report.
 pub fn decode(pdu: &[u8]) -> Option<Message> {
     match *pdu {
         [TEXT_MESSAGING, flags, reference, ref rest @ ..] if flags & 0xF0 == TRANSFER => {

@@ -43,7 +43,7 @@ struct Running {
     job: Job,
     /// The radio has answered, and may say more.
     accepted: bool,
-    /// May come before or after the `OK`.
+    /// This may come before or after the `OK`.
     sent: Option<bool>,
 }
 
@@ -52,10 +52,10 @@ pub struct Session {
     reader: Reader,
     queue: VecDeque<Job>,
     running: Option<Running>,
-    /// Of the running job, or else of the watchdog.
+    /// The deadline of the running job, or else of the watchdog.
     deadline: Instant,
     last_reference: u8,
-    /// Of the text being sent.
+    /// The references of the text being sent.
     references: Vec<u8>,
     /// The gateway can place a report only once it has the text's references.
     early_reports: Vec<Effect<Receipt>>,
@@ -70,7 +70,7 @@ impl Session {
             queue: VecDeque::new(),
             running: None,
             deadline: Instant::now(),
-            // From 0, a restart would send what radios take for repeats.
+            // If it began at 0, a restart would send what radios take for repeats.
             last_reference: getrandom::u32().unwrap_or_default() as u8,
             references: Vec::new(),
             early_reports: Vec::new(),
@@ -208,11 +208,13 @@ impl Protocol for Session {
 
     fn send(&mut self, to: &str, text: &str) {
         let Some(to) = pei::issi(to) else {
-            return self.effects.push(Effect::not_sent(Fault::Lasting, "the address is no ISSI"));
+            self.effects.push(Effect::not_sent(Fault::Lasting, "the address is no ISSI"));
+            return;
         };
         let latin1 = text::narrow(text, |byte| matches!(byte, b'\n' | b' '..=b'~' | 0xA0..));
         let Some(parts) = parts::split(&latin1, sds::MAX_TEXT_BYTES) else {
-            return self.effects.push(Effect::not_sent(Fault::Lasting, "the text is too long"));
+            self.effects.push(Effect::not_sent(Fault::Lasting, "the text is too long"));
+            return;
         };
         for part in parts {
             let reference = self.last_reference.wrapping_add(1);

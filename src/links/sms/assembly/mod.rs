@@ -22,9 +22,9 @@ const MAX_TRACES: usize = 256;
 /// The long texts that still lack a part.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Assembly {
-    /// Oldest first.
+    /// The oldest comes first.
     open: Vec<Partial>,
-    /// Given up, each with the time at which that happened, for `expire` to hand over.
+    /// The texts given up, each with the time at which that happened, for `expire` to hand over.
     abandoned: VecDeque<(u64, Unfinished)>,
     traces: VecDeque<Trace>,
 }
@@ -32,10 +32,10 @@ pub struct Assembly {
 /// What one more part led to.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Joined {
-    /// Nothing to act on: parts are missing, or this one has been seen before.
+    /// There is nothing to act on: parts are missing, or this one has been seen before.
     Waiting,
     Whole(String),
-    /// Said for the first part to come; the others are `Waiting`.
+    /// This is said for the first part to come; the others are `Waiting`.
     TooLong,
 }
 
@@ -99,7 +99,7 @@ impl Assembly {
         self.abandoned.drain(..).map(|(_, text)| text).collect()
     }
 
-    /// When `expire` next has something to hand over. It may be in the past.
+    /// Says when `expire` next has something to hand over. It may be in the past.
     pub fn next_deadline(&self) -> Option<u64> {
         let limits = self.open.iter().map(|open| open.began_ms.saturating_add(TIME_LIMIT_MS));
         limits.chain(self.abandoned.iter().map(|&(at_ms, _)| at_ms)).min()

@@ -8,7 +8,7 @@ use crate::links::port::Part;
 pub(super) struct Partial {
     pub from: String,
     pub began_ms: u64,
-    /// Never empty, in order of index, and all with the same reference and total.
+    /// There is at least one. They are in order of index, and have the same reference and total.
     parts: Vec<Part>,
 }
 
@@ -42,14 +42,15 @@ impl Partial {
         total == Some(self.parts.len())
     }
 
-    /// The parts that come after the first gap.
+    /// Gives the parts that come after the first gap.
     pub fn remainder(&self) -> Vec<String> {
         let in_order =
             (1..=u8::MAX).zip(&self.parts).take_while(|(index, part)| part.index == *index).count();
         self.parts.iter().skip(in_order).map(|part| String::from_utf16_lossy(&part.units)).collect()
     }
 
-    /// The text up to the first gap. It is decoded in one go, which mends a split surrogate pair.
+    /// Gives the text up to the first gap. It is decoded in one go, which mends a split surrogate
+    /// pair.
     pub fn beginning(&self) -> Option<String> {
         let leading: Vec<&[u16]> = (1..=u8::MAX)
             .zip(&self.parts)

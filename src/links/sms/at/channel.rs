@@ -97,7 +97,7 @@ impl Channel {
         .await
     }
 
-    /// Listens between commands until there is a notice to take. Cancel-safe.
+    /// Listens between commands until there is a notice to take. It is cancel-safe.
     pub async fn noticed(&mut self) -> Result<(), ChannelError> {
         while self.notices.is_empty() {
             self.hear().await?;
@@ -131,7 +131,8 @@ impl Channel {
         }
     }
 
-    /// The only reader of the port. Cancel-safe, since all that it has read is kept in `self`.
+    /// This is the only reader of the port. It is cancel-safe, since all that it has read is kept
+    /// in `self`.
     async fn hear(&mut self) -> Result<Heard, ChannelError> {
         loop {
             let byte = self.serial.read_u8().await.map_err(|error| match error.kind() {

@@ -28,8 +28,8 @@ impl Refusal {
         Some(code.trim().parse().map_or(Self::Plain, kind))
     }
 
-    /// Lasting only if the code blames the number or the message: giving up on a warning is worse
-    /// than trying it once too often.
+    /// The fault is lasting only if the code blames the number or the message: giving up on a
+    /// warning is worse than trying it once too often.
     pub fn fault(self) -> Fault {
         match self {
             Self::Service(1 | 30 | 95 | 96 | 195 | 196 | 304) => Fault::Lasting,
@@ -37,7 +37,7 @@ impl Refusal {
         }
     }
 
-    /// The cause and remedy, when this is the answer to a send.
+    /// Gives the cause and remedy, when this is the answer to a send.
     pub fn advice(self) -> &'static str {
         match self {
             Self::Service(1 | 30 | 195 | 196) => "the network cannot reach the number; check it",

@@ -23,17 +23,17 @@ impl Reply {
         }
     }
 
-    /// What follows the colon in each line called `name`.
+    /// Gives what follows the colon in each line called `name`.
     pub fn values(&self, name: &str) -> impl Iterator<Item = &str> {
         self.lines.iter().filter_map(move |line| value(line, name))
     }
 
-    /// The first field of the first line called `name`, as a number.
+    /// Gives the first field of the first line called `name`, as a number.
     pub fn number<T: std::str::FromStr>(&self, name: &str) -> Option<T> {
         self.values(name).find_map(first_number)
     }
 
-    /// Each header called `name` that has a PDU under it, as its first number and that PDU.
+    /// Gives each header called `name` that has a PDU under it, as its first number and that PDU.
     pub fn pdus(&self, name: &str) -> Vec<(Option<u32>, &str)> {
         let entries = self.lines.chunk_by(|_, next| value(next, name).is_none());
         let pdus = entries.filter_map(|entry| {
@@ -52,7 +52,7 @@ pub(super) fn value<'a>(line: &'a str, name: &str) -> Option<&'a str> {
     Some(line.strip_prefix(name)?.strip_prefix(':')?.trim())
 }
 
-/// True of a garbled PDU as well as of a sound one.
+/// This is true of a garbled PDU as well as of a sound one.
 pub(super) fn may_be_pdu(line: &str) -> bool {
     line.starts_with(char::is_alphanumeric) && !matches!(line, "OK" | "ERROR" | "RING")
 }

@@ -46,7 +46,7 @@ pub(super) enum Sorted {
 
 #[derive(Default)]
 pub(super) struct Sorter {
-    /// Set between a pushed message's header and its PDU: the length that the header quoted.
+    /// The length that a pushed message's header quoted, until its PDU has come.
     pushed_octets: Option<usize>,
 }
 

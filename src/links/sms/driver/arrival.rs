@@ -5,7 +5,7 @@ use jiff::Timestamp;
 use crate::links::port::{Content, Incoming, Part};
 use crate::links::sms::pdu::{Concat, Deliver, Pdu, Report};
 
-/// More than any sound PDU needs; it keeps garbage from filling the journal.
+/// This is more than any sound PDU needs; it keeps garbage from filling the journal.
 const MAX_RAW_CHARS: usize = 1024;
 
 pub(super) struct Arrival {

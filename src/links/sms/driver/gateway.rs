@@ -21,9 +21,9 @@ impl From<Outage> for Stop {
 
 pub(super) struct Gateway {
     port: Port,
-    /// As last reported.
+    /// The health as it was last reported.
     health: Option<Health>,
-    /// Taken from the port and not yet answered.
+    /// The text that was taken from the port and not yet answered.
     waiting: Option<Outgoing>,
 }
 
@@ -49,7 +49,7 @@ impl Gateway {
         }
     }
 
-    /// The text to send now, if there is one.
+    /// Gives the text to send now, if there is one.
     pub async fn take_outgoing(&mut self) -> Option<Outgoing> {
         if self.waiting.is_none() {
             self.waiting = self.port.outgoing.try_recv().ok();
@@ -58,7 +58,7 @@ impl Gateway {
         self.waiting.take()
     }
 
-    /// Waits until there is a text to take. Cancel-safe.
+    /// Waits until there is a text to take. It is cancel-safe.
     pub async fn has_outgoing(&mut self) -> Result<(), Stop> {
         if self.waiting.is_none() {
             self.waiting = Some(self.port.outgoing.recv().await.ok_or(Stop::Closed)?);

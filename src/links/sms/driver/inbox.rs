@@ -58,7 +58,10 @@ impl Inbox {
     }
 
     pub fn next_fetch(&mut self) -> Option<Fetch> {
-        self.can_fetch().then(|| self.fetches.pop_front())?
+        if !self.can_fetch() {
+            return None;
+        }
+        self.fetches.pop_front()
     }
 
     /// An index says nothing of age, since the lowest free one is used first.
@@ -69,9 +72,13 @@ impl Inbox {
         self.ready.extend(arrivals);
     }
 
-    /// What to tell the gateway next. It hears of one message at a time, which keeps their order.
+    /// Says what to tell the gateway next. It hears of one message at a time, which keeps their
+    /// order.
     pub fn next_event(&mut self) -> Option<LinkEvent> {
-        let arrival = self.can_offer().then(|| self.ready.pop_front())??;
+        if !self.can_offer() {
+            return None;
+        }
+        let arrival = self.ready.pop_front()?;
         match &arrival.meaning {
             Meaning::Message(incoming) => {
                 let (stored, verdict) = oneshot::channel();
@@ -90,7 +97,7 @@ impl Inbox {
         }
     }
 
-    /// Waits until the gateway has stored or declined the message on offer. Cancel-safe.
+    /// Waits until the gateway has stored or declined the message on offer. It is cancel-safe.
     pub async fn verdict(&mut self) {
         let stored = match &mut self.offered {
             Some((_, verdict)) => verdict.await.is_ok(),
@@ -99,7 +106,7 @@ impl Inbox {
         self.settle(stored);
     }
 
-    /// The index of a message that the gateway has no more need of.
+    /// Gives the index of a message that the gateway has no more need of.
     pub fn take_deletable(&mut self) -> Option<u32> {
         match self.offered.as_mut().map(|(_, verdict)| verdict.try_recv()) {
             None | Some(Err(TryRecvError::Empty)) => {}

@@ -36,7 +36,8 @@ use crate::links::serial;
 /// How to reach one modem.
 #[derive(Clone, PartialEq, Eq)]
 pub struct ModemSettings {
-    /// Opened afresh after every fault, so a name under `/dev/serial/by-id` follows the modem.
+    /// The port is opened afresh after every fault, so a name under `/dev/serial/by-id` follows the
+    /// modem.
     pub port: PathBuf,
     pub baud: u32,
     pub pin: Option<String>,
@@ -65,7 +66,8 @@ async fn run_with(settings: ModemSettings, port: Port, timing: Timing) {
         timing,
         gateway: Gateway::new(port),
         inbox: Inbox::default(),
-        // From 0, a restart would repeat references under which a phone may still hold a part.
+        // If it began at 0, a restart would repeat references under which a phone may still hold a
+        // part.
         concat_reference: getrandom::u32().unwrap_or_default() as u8,
         closing: None,
     };

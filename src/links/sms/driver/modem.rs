@@ -13,7 +13,7 @@ use crate::links::sms::pdu::Pdu;
 
 const GREETING_TRIES: u32 = 3;
 
-/// Best first. All have messages stored and announced; they differ in how reports come.
+/// The best comes first. All have messages stored and announced; they differ in how reports come.
 const NOTICE_MODES: [&str; 4] = ["2,1,0,1,0", "1,1,0,1,0", "2,1,0,2,0", "2,1,0,0,0"];
 
 /// Settings that a restart undoes.
@@ -22,7 +22,7 @@ const MODES: [&str; 2] = ["+CMGF", "+CNMI"];
 pub(super) struct Modem {
     pub channel: Channel,
     pub timing: Timing,
-    /// Those to sweep; none if the modem does not name its stores.
+    /// The stores to sweep; none if the modem does not name its stores.
     stores: Vec<Store>,
     selected: Option<Store>,
     /// What the modem said of each of `MODES` once it was set up.
@@ -47,7 +47,7 @@ impl Modem {
         self.configure().await
     }
 
-    /// As much of the start-up as leaves the SIM alone.
+    /// Does as much of the start-up as leaves the SIM alone.
     pub async fn wake(&mut self) -> Result<(), Outage> {
         self.greet().await?;
         self.optional("ATE0").await?;
@@ -75,7 +75,7 @@ impl Modem {
         &self.stores
     }
 
-    /// A command that the driver can do without: a refusal counts as an empty reply.
+    /// Gives a command that the driver can do without: a refusal counts as an empty reply.
     pub async fn optional(&mut self, line: &str) -> Result<Reply, Outage> {
         Ok(self.command(line).await?.unwrap_or_default())
     }
@@ -181,7 +181,7 @@ impl Modem {
     async fn select(&mut self, store: Option<Store>) -> Result<(), Outage> {
         if let Some(name) = store.map(Store::name) {
             let answer = self.slow_command(&format!(r#"AT+CPMS="{name}""#)).await?;
-            self.selected = store.filter(|_| answer.is_ok());
+            self.selected = if answer.is_ok() { store } else { None };
         }
         Ok(())
     }

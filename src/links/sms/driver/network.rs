@@ -6,7 +6,7 @@ use super::sim_card;
 use crate::links::port::Health;
 use crate::links::sms::at::Reply;
 
-/// Best first, since either of a modem's two registrations is enough.
+/// The best comes first, since either of a modem's two registrations is enough.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Registration {
     Home,

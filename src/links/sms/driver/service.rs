@@ -74,7 +74,8 @@ impl<'a> Service<'a> {
 
     async fn receive(&mut self) -> Result<(), Stop> {
         let Link { gateway, inbox, timing, .. } = self.link;
-        // Before the notices, so that a new message does not overtake those left from earlier.
+        // This comes before the notices, so that a new message does not overtake those left from
+        // earlier.
         if self.next_sweep <= Instant::now() {
             self.next_sweep = Instant::now() + timing.sweep;
             inbox.plan_sweep(self.modem.stores());

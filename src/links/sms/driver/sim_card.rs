@@ -71,7 +71,7 @@ async fn record_try(guard: &Path, pin: &str) -> io::Result<bool> {
         Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
         _ => {}
     }
-    // Private, since so short a secret is soon found from its hash.
+    // The file is private, since so short a secret is soon found from its hash.
     let mut file = OpenOptions::new().create(true).append(true).mode(0o600).open(guard).await?;
     file.write_all(format!("{hash}\n").as_bytes()).await?;
     // Only `flush` reports a failure of the write, which tokio does in the background.

@@ -4,19 +4,19 @@ use std::time::Duration;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Timing {
-    /// For one try at greeting a modem that may be booting.
+    /// The time for one try at greeting a modem that may be booting.
     pub greeting: Duration,
-    /// For a command that the modem can answer by itself. This is the watchdog.
+    /// The time for a command that the modem can answer by itself. This is the watchdog.
     pub command: Duration,
-    /// For a command that has to wait for the SIM.
+    /// The time for a command that has to wait for the SIM.
     pub sim: Duration,
-    /// For the network to take one part.
+    /// The time for the network to take one part.
     pub send: Duration,
-    /// Between sweeps of the stores.
+    /// The time between sweeps of the stores.
     pub sweep: Duration,
-    /// Between checks of a link that is up.
+    /// The time between checks of a link that is up.
     pub check: Duration,
-    /// Between checks while waiting for the SIM or the network.
+    /// The time between checks while waiting for the SIM or the network.
     pub recheck: Duration,
     pub first_reopen: Duration,
     pub longest_reopen: Duration,

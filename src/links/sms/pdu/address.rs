@@ -13,7 +13,7 @@ const FILLER: u8 = 0xF;
 const MAX_DIGITS: usize = 20;
 const MAX_NAME_SEPTETS: usize = 11;
 
-/// Shown as `+358…`, as bare digits or as a name.
+/// An address is shown as `+358…`, as bare digits or as a name.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Address {
     semi_octets: u8,

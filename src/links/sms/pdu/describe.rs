@@ -68,7 +68,7 @@ impl Description {
     }
 }
 
-/// A field to a line, with a stranger's control characters escaped for the terminal's sake.
+/// Writes a field to a line, with a stranger's control characters escaped for the terminal's sake.
 impl fmt::Display for Description {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "kind       {}", self.kind)?;

@@ -28,7 +28,7 @@ const EXTENSION: [(u8, char); 10] = [
     (0x65, '€'),
 ];
 
-/// The septets of `text`, unless it has a character that the alphabet lacks.
+/// Gives the septets of `text`, unless it has a character that the alphabet lacks.
 pub(super) fn encode(text: &str) -> Option<Vec<u8>> {
     let mut septets = Vec::with_capacity(text.len());
     for wanted in text.chars() {
@@ -85,7 +85,8 @@ pub(super) fn pack(septets: &[u8], fill_bits: usize) -> Vec<u8> {
     octets
 }
 
-/// Every whole septet in `octets`. Only a length from elsewhere tells a last `@` from spare bits.
+/// Gives every whole septet in `octets`. Only a length from elsewhere tells a last `@` from spare
+/// bits.
 pub(super) fn unpack(octets: &[u8]) -> impl Iterator<Item = u8> {
     let octet = |at: usize| octets.get(at).copied().unwrap_or(0);
     (0..octets.len() * 8 / 7).map(move |place| {

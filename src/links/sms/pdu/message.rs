@@ -78,7 +78,7 @@ impl Pdu {
         hex::encode_upper(out)
     }
 
-    /// The length that AT commands quote for a PDU in hex: its octets after the SMS centre's.
+    /// Gives the length that AT commands quote for a PDU in hex: its octets after the SMS centre's.
     pub fn quoted_length(hex: &str) -> usize {
         let centre = hex.get(..2).and_then(|count| usize::from_str_radix(count, 16).ok());
         (hex.len() / 2).saturating_sub(1 + centre.unwrap_or(0))
@@ -132,7 +132,8 @@ impl Submit {
 }
 
 impl Report {
-    /// Whether the phone got the message; `None` while the SMS centre keeps trying (9.2.3.15).
+    /// Says whether the phone got the message, or `None` while the SMS centre keeps trying
+    /// (9.2.3.15).
     pub fn delivered(&self) -> Option<bool> {
         match self.status {
             0x00 => Some(true),

@@ -30,7 +30,7 @@ impl<'a> Octets<'a> {
         self.array(field).map(|[octet]| octet)
     }
 
-    /// A field that begins with its own length.
+    /// Takes a field that begins with its own length.
     pub fn counted(&mut self, field: &'static str) -> Result<&'a [u8], PduError> {
         let count = self.one(field)?;
         self.take(count.into(), field)

@@ -5,7 +5,7 @@ use super::{Body, Concat, PduError, UserData, gsm7};
 pub(crate) const MAX_PARTS: u8 = 16;
 const USER_DATA_OCTETS: usize = 140;
 
-/// How many SMS the modem driver needs for `text`. It refuses to send more than 16.
+/// Says how many SMS the modem driver needs for `text`. It refuses to send more than 16.
 pub fn part_count(text: &str) -> usize {
     bodies(text, 0).len()
 }

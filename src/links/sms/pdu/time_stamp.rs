@@ -7,7 +7,8 @@ use jiff::{Timestamp, Zoned};
 const WEST_OF_GREENWICH: u8 = 0x08;
 const ZONE_STEP_SECONDS: i32 = 15 * 60;
 
-/// Kept as it came, since an SMS centre with a broken clock must not cost us the message.
+/// A time stamp is kept as it came, since an SMS centre with a broken clock must not cost us the
+/// message.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct TimeStamp(pub [u8; 7]);
 
@@ -19,7 +20,7 @@ impl TimeStamp {
         Self([year, at.month(), at.day(), hour, minute, second, 0].map(to_swapped_decimal))
     }
 
-    /// `None` if the digits make no date.
+    /// The result is `None` if the digits make no date.
     pub fn moment(self) -> Option<Zoned> {
         let [clock @ .., zone] = self.0;
         let [year, month, day, hour, minute, second] = clock.map(from_swapped_decimal);

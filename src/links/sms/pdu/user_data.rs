@@ -15,10 +15,10 @@ pub(crate) struct UserData {
 /// The place of one part in a long text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Concat {
-    /// Written in 8 bits if it fits them.
+    /// The reference is written in 8 bits if it fits them.
     pub reference: u16,
     pub total: u8,
-    /// From 1.
+    /// The first part is 1.
     pub index: u8,
 }
 
@@ -39,7 +39,7 @@ enum Alphabet {
 }
 
 impl Alphabet {
-    /// By 3GPP TS 23.038, clause 4, which has every reserved coding read as GSM 7-bit.
+    /// Follows 3GPP TS 23.038, clause 4, which has every reserved coding read as GSM 7-bit.
     fn of(coding_scheme: u8) -> Self {
         let compressed = coding_scheme & 0x20 != 0;
         match (coding_scheme >> 4, (coding_scheme >> 2) & 0b11) {
@@ -52,7 +52,7 @@ impl Alphabet {
 }
 
 impl Body {
-    /// The text in UTF-16, if it is text.
+    /// Gives the text in UTF-16, if it is text.
     pub fn units(&self) -> Option<Vec<u16>> {
         match self {
             Self::Gsm7(septets) => Some(gsm7::decode(septets).encode_utf16().collect()),
@@ -86,10 +86,7 @@ impl UserData {
         let whole = octets.take(length_in_octets, "user data")?;
 
         let mut data = Octets::new(whole);
-        let concat = match has_header {
-            true => Concat::find(data.counted("header")?)?,
-            false => None,
-        };
+        let concat = if has_header { Concat::find(data.counted("header")?)? } else { None };
         let after_header = data.rest();
         let body = match alphabet {
             Alphabet::Gsm7 => {

@@ -44,7 +44,8 @@ impl fmt::Display for Finding {
 
 /// Examines the modem on `port`, as far as its faults allow.
 pub async fn check(port: &Path, baud: u32) -> Vec<Finding> {
-    // Before opening: root can open a port that is in use, and would take its user's answers.
+    // This comes before opening: root can open a port that is in use, and would take its user's
+    // answers.
     let holders = holders::of(port);
     let mut findings: Vec<_> = holders.iter().map(|it| Finding::Fault(it.advice(port))).collect();
     if findings.is_empty()
@@ -101,7 +102,7 @@ async fn centre(modem: &mut Modem) -> Result<Finding, Outage> {
     })
 }
 
-/// The driver's words, with what only someone at the keyboard can use.
+/// Gives the driver's words, with what only someone at the keyboard can use.
 fn explain(outage: &Outage) -> String {
     match outage {
         Outage::Port(OpenError::Missing { port, .. }) => format!(

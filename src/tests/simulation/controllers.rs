@@ -14,7 +14,7 @@ use crate::site::{CONTROLLER, Site};
 const OUT_TOO_LONG: SignedDuration = SignedDuration::from_mins(45);
 const SLOT: SignedDuration = SignedDuration::from_mins(20);
 
-struct Desk<'a> {
+struct Dashboard<'a> {
     committed: &'a CommittedState,
     site: &'a Site,
     wall: Timestamp,
@@ -40,21 +40,21 @@ impl World {
         let crew = self.stage.pick(&cast::crews_at(&self.railway, site));
         let paper = self.stage.percent(3).then(|| self.paper_for(crew)).flatten();
         let (wall, fleet) = (self.machine.wall(), &self.fleet);
-        let mut terminal_input =
-            Desk { committed: &committed, site, wall, fleet, stage: &mut self.stage };
-        let errand = terminal_input
+        let mut dashboard =
+            Dashboard { committed: &committed, site, wall, fleet, stage: &mut self.stage };
+        let request = dashboard
             .chore(corrections)
             .or(paper)
             .map(TerminalRequest::Say)
-            .or_else(|| terminal_input.day_permit());
-        match errand.or_else(|| terminal_input.whim(names[1]).map(TerminalRequest::Say)) {
+            .or_else(|| dashboard.day_permit());
+        match request.or_else(|| dashboard.whim(names[1]).map(TerminalRequest::Say)) {
             Some(TerminalRequest::Say(words)) if self.stage.percent(30) => {
                 self.stage.log(format!("{}> {words}", names[0]));
                 self.text_gateway(names[0], words, false);
             }
-            Some(errand) => {
+            Some(request) => {
                 self.stage.commands += 1;
-                self.queue_input(|inputs| inputs.errands.push((names[0].to_string(), errand)));
+                self.queue_input(|inputs| inputs.requests.push((names[0].to_string(), request)));
             }
             None => {}
         }
@@ -66,7 +66,7 @@ impl World {
     }
 }
 
-impl Desk<'_> {
+impl Dashboard<'_> {
     fn chore(&mut self, mut chores: Vec<String>) -> Option<String> {
         let (state, here) = (&self.committed.state, self.committed.state.site(&self.site.id));
         let unaccounted = here.permits.iter().find(|permit| permit.unaccounted);

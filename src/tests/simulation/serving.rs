@@ -1,4 +1,4 @@
-//! The gateway's batches, taken as `serve` takes them, with its deaths and restarts.
+//! The batches that the gateway's core is given, with its deaths and restarts.
 
 use std::collections::BTreeMap;
 
@@ -10,9 +10,9 @@ use super::faults::Mishap;
 use super::network::{LINKS, Text};
 use super::stage::MINUTE;
 use super::world::{Happening, OldFault, World};
-use crate::gateway::{Answer, Call, Caller, TerminalRequest};
+use crate::gateway::{Answer, Batch, Call, Caller, TerminalRequest};
 use crate::links::port::LinkEvent;
-use crate::rules::{Input, Sensed};
+use crate::rules::Sensed;
 use crate::site::Reading;
 
 /// What waits for the gateway.
@@ -21,7 +21,7 @@ pub struct Inputs {
     pub sensed: Vec<Sensed>,
     pub events: Vec<(usize, LinkEvent)>,
     pub texts: Vec<Text>,
-    pub errands: Vec<(String, TerminalRequest)>,
+    pub requests: Vec<(String, TerminalRequest)>,
     is_awaited: bool,
 }
 
@@ -51,7 +51,7 @@ impl World {
         }
         let mut inputs = std::mem::take(&mut self.inputs);
         let texts = std::mem::take(&mut inputs.texts);
-        let has_commands = !texts.is_empty() || !inputs.errands.is_empty();
+        let has_commands = !texts.is_empty() || !inputs.requests.is_empty();
         let waiting = self.stage_batch(inputs, &texts);
 
         let process = self.machine.process.as_mut().unwrap();
@@ -61,16 +61,16 @@ impl World {
         assert!(is_quiet, "something left before the commit");
 
         let core = &mut process.core;
-        let mishap = self.mishap.take_if(|_| has_commands && !core.failed);
+        let mishap = self.mishap.take_if(|_| has_commands && !core.latest().store_failed);
         match mishap {
             None => core.finish(),
             Some(Mishap::DiesBeforeCommit) => {}
-            Some(Mishap::DiesAfterCommit) => core.commit().unwrap(),
+            Some(Mishap::DiesAfterCommit) => core.commit_and_die().unwrap(),
             Some(Mishap::WriteFails) => {
                 // JSON has no such keys, so the commit fails as a whole.
-                core.journal.put_parts(&BTreeMap::from([((0, 0), 0)]));
+                core.journal().put_parts(&BTreeMap::from([((0, 0), 0)]));
                 core.finish();
-                assert!(core.failed, "a failed write went unnoticed");
+                assert!(core.latest().store_failed, "a failed write went unnoticed");
                 let run = self.machine.run;
                 self.stage.after(MINUTE..10 * MINUTE, Happening::DiskIsMended { run });
             }
@@ -84,7 +84,7 @@ impl World {
             self.audit.follow(&self.machine.open_store().0.reader(), &texts, &mut self.stage);
         } else {
             core.file();
-            self.audit.follow(&core.journal.reader(), &texts, &mut self.stage);
+            self.audit.follow(&core.reader(), &texts, &mut self.stage);
             self.let_out();
         }
         self.answer(waiting, texts);
@@ -93,13 +93,8 @@ impl World {
     /// Texts come after the links' other news, so that in the journal each is followed by its own
     /// events alone.
     fn stage_batch(&mut self, inputs: Inputs, texts: &[Text]) -> Waiting {
-        let core = &mut self.machine.process.as_mut().unwrap().core;
         let mut waiting = Waiting::default();
-        core.begin();
-        if !inputs.sensed.is_empty() {
-            core.carry_out(Input::Sensed(inputs.sensed));
-        }
-        inputs.events.into_iter().for_each(|(link, event)| core.link_event(LINKS[link], event));
+        let mut events = inputs.events;
         for text in texts {
             let forged = if text.is_forged { " (forged)" } else { "" };
             self.stage.log(format!("gateway hears {}{forged}: {}", text.person, text.words));
@@ -110,22 +105,26 @@ impl World {
             }
             let (incoming, (stored, receipt)) =
                 (heard.incoming(&self.railway.people), oneshot::channel());
-            core.link_event(LINKS[text.link], LinkEvent::Received { incoming, stored });
+            events.push((text.link, LinkEvent::Received { incoming, stored }));
             waiting.receipts.push(receipt);
         }
-        for (person, errand) in inputs.errands {
-            self.stage.log(format!("{person}$ {errand:?}"));
+        let mut calls = Vec::new();
+        for (person, request) in inputs.requests {
+            self.stage.log(format!("{person}$ {request:?}"));
             let caller = Caller { login: "owner".into(), is_owner: true, seat: None };
             let (acting_as, (answer, answered)) = (Some(person.clone()), oneshot::channel());
-            assert!(core.call(Call::Terminal { caller, acting_as, errand, answer }).is_continue());
+            calls.push(Call::Terminal { caller, acting_as, request, answer });
             waiting.answers.push((person, answered));
         }
+        let link_events = events.into_iter().map(|(link, event)| (LINKS[link].to_owned(), event));
+        let batch = Batch { readings: inputs.sensed, link_events, calls };
+        assert!(self.machine.process.as_mut().unwrap().core.stage(batch).is_continue());
         waiting
     }
 
     fn let_out(&mut self) {
         let process = self.machine.process.as_mut().unwrap();
-        let has_failed = process.core.failed;
+        let has_failed = process.core.latest().store_failed;
         self.audit.check_gateway(&process.core, &self.stage);
         for (link, text) in process.take_outgoing() {
             let person = self.railway.people.with_phone(&text.to).unwrap().name.clone();
@@ -176,7 +175,7 @@ impl World {
         self.machine.start(self.railway.clone(), store, secret);
 
         let core = &self.machine.process.as_ref().unwrap().core;
-        self.audit.follow(&core.journal.reader(), &[], &mut self.stage);
+        self.audit.follow(&core.reader(), &[], &mut self.stage);
         if had_failed {
             self.audit.check_suspended(&self.railway);
         }

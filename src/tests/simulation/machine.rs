@@ -8,9 +8,8 @@ use tokio::sync::{mpsc, watch};
 
 use super::network::LINKS;
 use super::stage::Stage;
-use crate::gateway::core::Core;
-use crate::gateway::outbox::Outbox;
-use crate::gateway::{Clock, CommittedState};
+use crate::daemon::resume::start_core;
+use crate::gateway::{Clock, CommittedState, Core, Outbox};
 use crate::journal::{Journal, Recovered};
 use crate::links::port::Outgoing;
 use crate::site::{Medium, Railway};
@@ -60,7 +59,7 @@ impl Machine {
         let mut outbox = Outbox::default();
         let links = LINKS.map(|name| outbox.add_link(name, Medium::Sms, None));
         let clock = Clock::simulated(self.hands.subscribe());
-        let core = Core::resume(railway, store.0, store.1, outbox, clock, secret).unwrap();
+        let core = start_core(railway, store.0, store.1, outbox, clock, secret).unwrap();
         self.process = Some(Process { core, links });
     }
 
@@ -71,14 +70,12 @@ impl Machine {
     }
 
     pub fn until_due(&self) -> Option<SignedDuration> {
-        let core = &self.process.as_ref()?.core;
-        let wait = core.next_deadline()?.0.saturating_sub(core.time.steady().0);
-        Some(SignedDuration::from_millis(wait.try_into().unwrap()))
+        Some(self.process.as_ref()?.core.until_due()?.try_into().unwrap())
     }
 
     /// What a dashboard shows.
     pub fn committed(&self) -> Option<Arc<CommittedState>> {
-        Some(Arc::clone(&self.process.as_ref()?.core.committed.borrow()))
+        Some(self.process.as_ref()?.core.latest())
     }
 }
 

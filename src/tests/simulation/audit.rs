@@ -9,11 +9,10 @@ use super::beliefs::Beliefs;
 use super::network::Text;
 use super::reading::{self, named_after, named_before};
 use super::stage::Stage;
-use crate::gateway::core::Core;
-use crate::gateway::outbox::Queued;
+use crate::gateway::{Core, Queued};
 use crate::journal::{Delivery, Doubt, Journal, Reader, Record, Recovered};
+use crate::links::names;
 use crate::links::port::Outgoing;
-use crate::links::terminal;
 use crate::rules::{Change, Code, Event, Life, Permit, PermitNumber, Phase, Request, State};
 use crate::site::Railway;
 use crate::tests::needs_code;
@@ -67,7 +66,7 @@ impl Audit {
                 assert_told(untold.take());
             }
             match &entry.record {
-                Record::Received { link, .. } if link == terminal::NAME => cause = None,
+                Record::Received { link, .. } if link == names::TERMINAL => cause = None,
                 Record::Received { from, .. } => {
                     let text = texts.next().filter(|text| text.person == *from).unwrap();
                     let is_repeat = text.is_stored.replace(true);
@@ -162,9 +161,10 @@ impl Audit {
 
     /// After each batch.
     pub fn check_gateway(&mut self, core: &Core, stage: &Stage) {
-        let shown = &core.committed.borrow().state;
-        self.write_has_failed = core.failed;
-        if core.failed {
+        let committed = core.latest();
+        let shown = &committed.state;
+        self.write_has_failed = committed.store_failed;
+        if committed.store_failed {
             assert!(shown.sites.values().all(|site| site.suspended), "open after a failed write");
         } else {
             assert!(**shown == self.state, "the board differs from the journal");
@@ -172,7 +172,7 @@ impl Audit {
         self.beliefs.check_none_forgotten(shown);
         assert!(self.queued.len() <= MOST_QUEUED, "{} texts are queued", self.queued.len());
         // A permit can be overdue as it comes into force, so a few such batches may follow each other.
-        let is_due = core.next_deadline().is_some_and(|due| due <= core.now.steady);
+        let is_due = core.until_due().is_some_and(|wait| wait.is_zero());
         self.restless_batches = if is_due { self.restless_batches + 1 } else { 0 };
         assert!(self.restless_batches < 10, "the gateway spins on a deadline");
         for (site, last) in &self.last_in_force {

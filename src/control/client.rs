@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use tokio::io::{AsyncBufRead, BufReader};
 use tokio::net::UnixStream;
 
-use super::{Request, Response, address, read_line, write_line};
+use super::protocol::{Request, Response};
+use super::wire::{address, read_line, write_line};
 use crate::gateway::{Answer, TerminalRequest};
 
 const MAX_RESPONSE_BYTES: u64 = 16 << 20;
@@ -48,16 +49,13 @@ impl Client {
         Ok(Self(BufReader::new(stream)))
     }
 
-    pub async fn errand(
+    pub async fn ask(
         socket: &Path,
         acting_as: Option<String>,
-        errand: TerminalRequest,
+        request: TerminalRequest,
     ) -> Result<Answer, ClientError> {
-        match Self::request(socket, &Request::Do { seat: None, acting_as, errand })
-            .await?
-            .next()
-            .await?
-        {
+        let request = Request::Do { seat: None, acting_as, request };
+        match Self::request(socket, &request).await?.next().await? {
             Response::Answer(answer) => Ok(answer),
             _ => Err(ClientError::Garbled),
         }

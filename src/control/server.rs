@@ -13,15 +13,16 @@ use tokio::net::{UnixListener, UnixStream};
 use tokio::task::{JoinSet, block_in_place, spawn_blocking};
 
 use super::logins::Logins;
-use super::{HEARTBEAT, Request, Response, address, read_line, write_line};
-use crate::gateway::{Answer, Caller, Handle};
+use super::protocol::{HEARTBEAT, Request, Response};
+use super::wire::{address, read_line, write_line};
+use crate::gateway::{Answer, Caller, CommittedState, Handle};
 use crate::journal::Line;
 
 const MAX_TERMINALS: usize = 512;
 const MAX_REQUEST_BYTES: u64 = 64 << 10;
 const REQUEST_WITHIN: Duration = Duration::from_secs(10);
 const BACKUP_STALLS_FOR: Duration = Duration::from_secs(60);
-/// For when the process has run out of file descriptors.
+/// This is for when the process has run out of file descriptors.
 const PAUSE_AFTER_ERROR: Duration = Duration::from_millis(100);
 
 pub struct Listener {
@@ -95,35 +96,61 @@ async fn converse(
     let committed = gateway.latest();
     // A stranger is turned away before they can hold a place by saying nothing.
     committed.viewer(&caller).map_err(Stop::Refused)?;
-    let request = tokio::time::timeout(REQUEST_WITHIN, read_line(stream, MAX_REQUEST_BYTES)).await;
-    let request: io::Result<Request> = request.map_err(|_| Stop::Gone)?;
-    let request =
-        request.map_err(|error| Stop::Refused(format!("The request cannot be read: {error}.")))?;
-
+    let request = read_request(stream).await?;
     caller.seat = request.seat();
+    require_rights(&committed, &caller, &request).map_err(Stop::Refused)?;
+    respond(stream, gateway, &committed, caller, request).await
+}
+
+async fn read_request(stream: &mut BufReader<UnixStream>) -> Result<Request, Stop> {
+    match tokio::time::timeout(REQUEST_WITHIN, read_line(stream, MAX_REQUEST_BYTES)).await {
+        Ok(Ok(request)) => Ok(request),
+        Ok(Err(error)) => Err(Stop::Refused(format!("The request cannot be read: {error}."))),
+        Err(_) => Err(Stop::Gone),
+    }
+}
+
+fn require_rights(
+    committed: &CommittedState,
+    caller: &Caller,
+    request: &Request,
+) -> Result<(), String> {
+    let viewer = committed.viewer(caller)?;
+    match request {
+        Request::Log | Request::Verify if !viewer.oversees_all(&committed.railway) => {
+            Err("The journal is for the gateway's owner and for controllers of all its sites."
+                .into())
+        }
+        Request::Backup if !caller.has_owners_rights() => {
+            Err("A backup holds codes, so it is for the gateway's owner alone.".into())
+        }
+        _ => Ok(()),
+    }
+}
+
+async fn respond(
+    stream: &mut BufReader<UnixStream>,
+    gateway: Handle,
+    committed: &CommittedState,
+    caller: Caller,
+    request: Request,
+) -> Result<(), Stop> {
     let viewer = committed.viewer(&caller).map_err(Stop::Refused)?;
-    let reads_journal = matches!(request, Request::Log | Request::Verify);
-    if reads_journal && !committed.railway.sites.iter().all(|site| viewer.oversees(&site.id)) {
-        return Err(Stop::Refused(
-            "The journal is for the gateway's owner and for controllers of all its sites."
-                .to_owned(),
-        ));
-    }
-    if matches!(request, Request::Backup) && !caller.has_owners_rights() {
-        return Err(Stop::Refused(
-            "A backup holds codes, so it is for the gateway's owner alone.".to_owned(),
-        ));
-    }
-    if reads_journal || matches!(request, Request::Backup | Request::Search { .. }) {
+    let reads_journal = matches!(
+        request,
+        Request::Log | Request::Verify | Request::Backup | Request::Search { .. }
+    );
+    if reads_journal {
         gateway.catch_up().await;
     }
     let response = match request {
         Request::Backup => return back_up(stream, gateway).await,
-        Request::Do { acting_as, errand, .. } => {
-            Response::Answer(gateway.ask(caller, acting_as, errand).await.ok_or(Stop::Gone)?)
+        Request::Watch { .. } => return watch(stream, gateway, &caller).await,
+        Request::Log => return send_log(stream, &gateway).await,
+        Request::Do { acting_as, request, .. } => {
+            Response::Answer(gateway.ask(caller, acting_as, request).await.ok_or(Stop::Gone)?)
         }
         Request::Status => Response::Status(gateway.latest().status(viewer)),
-        Request::Watch { .. } => return watch(stream, gateway, &caller).await,
         Request::Search { words, .. } => {
             Response::Found(block_in_place(|| committed.search(&gateway.journal, viewer, &words)))
         }
@@ -131,22 +158,26 @@ async fn converse(
             replies: committed.words_for(&caller, &person).map_err(Stop::Refused)?,
             ..Answer::default()
         }),
-        Request::Log => {
-            for entry in gateway.journal.entries_after(0) {
-                let entry = entry
-                    .map_err(|found| Stop::Refused(format!("The journal is damaged: {found}.")))?;
-                write_line(stream, &Response::Line(Line::from(&entry))).await?;
-            }
-            Response::End
-        }
-        Request::Verify => {
-            match spawn_blocking(move || gateway.journal.verify()).await.map_err(|_| Stop::Gone)? {
-                Ok((entries, hash)) => Response::Verified { entries, hash },
-                Err(found) => return Err(Stop::Refused(found.advice())),
-            }
-        }
+        Request::Verify => verify(gateway).await?,
     };
     Ok(write_line(stream, &response).await?)
+}
+
+async fn send_log(stream: &mut BufReader<UnixStream>, gateway: &Handle) -> Result<(), Stop> {
+    for entry in gateway.journal.entries_after(0) {
+        let entry =
+            entry.map_err(|found| Stop::Refused(format!("The journal is damaged: {found}.")))?;
+        write_line(stream, &Response::Line(Line::from(&entry))).await?;
+    }
+    Ok(write_line(stream, &Response::End).await?)
+}
+
+async fn verify(gateway: Handle) -> Result<Response, Stop> {
+    match spawn_blocking(move || gateway.journal.verify()).await {
+        Ok(Ok((entries, hash))) => Ok(Response::Verified { entries, hash }),
+        Ok(Err(found)) => Err(Stop::Refused(found.advice())),
+        Err(_) => Err(Stop::Gone),
+    }
 }
 
 async fn back_up(stream: &mut BufReader<UnixStream>, gateway: Handle) -> Result<(), Stop> {
@@ -155,7 +186,7 @@ async fn back_up(stream: &mut BufReader<UnixStream>, gateway: Handle) -> Result<
         std::os::unix::net::UnixStream::from(stream.get_ref().as_fd().try_clone_to_owned()?);
     blocking.set_nonblocking(false)?;
     blocking.set_write_timeout(Some(BACKUP_STALLS_FOR))?;
-    // On a thread of its own, which does not hold up the process's exit.
+    // The backup has a thread of its own, which does not hold up the process's exit.
     std::thread::Builder::new().spawn(move || {
         if let Err(error) = gateway.journal.back_up(io::BufWriter::new(blocking)) {
             tracing::warn!("a backup broke off: {error}");

@@ -1,0 +1,140 @@
+//! The core over a real store, with one link that is never up.
+
+use jiff::SignedDuration;
+use tempfile::TempDir;
+use tokio::sync::oneshot;
+
+use crate::daemon::resume::start_core;
+use crate::gateway::{
+    Answer, Batch, Call, Caller, Clock, Core, Effect, Outbox, Queued, TerminalRequest,
+};
+use crate::journal::{Doubt, Journal};
+use crate::links::port::{Content, Incoming, LinkEvent};
+use crate::rules::Cause;
+use crate::site::Medium;
+use crate::tests::rehearsal::railway;
+
+const DRIVER1: &str = "+358400000011";
+const A_NIGHT: SignedDuration = SignedDuration::from_hours(13);
+
+fn resume(folder: &TempDir, clock: &Clock, doubt: Option<Doubt>) -> Core {
+    let mut journal = Journal::open(folder.path()).unwrap();
+    let mut recovered = journal.recover().unwrap();
+    recovered.doubt = doubt;
+    let mut outbox = Outbox::default();
+    outbox.add_link("gsm1", Medium::Sms, None);
+    start_core(railway(&["olli-porvoo"]), journal, recovered, outbox, clock.clone(), [0; 32])
+        .unwrap()
+}
+
+fn serve(core: &mut Core, event: Option<(String, LinkEvent)>) {
+    assert!(core.stage(Batch { readings: [], link_events: event, calls: [] }).is_continue());
+    core.finish();
+}
+
+fn receive(core: &mut Core, content: Content) {
+    let incoming = Incoming { fingerprint: None, sent_at: None, content };
+    let event = LinkEvent::Received { incoming, stored: oneshot::channel().0 };
+    serve(core, Some(("gsm1".to_owned(), event)));
+}
+
+fn text(core: &mut Core, from: &str, text: &str) {
+    receive(core, Content::Text { from: from.into(), text: text.into() });
+}
+
+/// What follows these words in a queued text.
+fn queued(core: &mut Core, to: &str, words: &str) -> Option<String> {
+    let texts = core.journal().outgoing::<Queued>().unwrap();
+    let mut theirs = texts.iter().filter(|text| text.to == to);
+    theirs.find_map(|text| Some(text.text.split_once(words)?.1.to_owned()))
+}
+
+#[test]
+fn crews_are_told_to_stop_however_old_the_record_is() {
+    let (folder, clock) = (TempDir::new().unwrap(), Clock::default());
+    drop(resume(&folder, &clock, None));
+    clock.shift(A_NIGHT);
+    let began = clock.wall();
+    let mut core = resume(&folder, &clock, Some(Doubt::Restored));
+    assert!(queued(&mut core, "Driver1", "STOP and call the controller").is_some());
+    assert!(
+        core.latest().state.alarms.iter().any(|it| it.cause == Cause::Suspended && it.at >= began)
+    );
+}
+
+#[test]
+fn a_grant_that_has_not_left_is_held_back_after_a_failed_write() {
+    let (folder, clock) = (TempDir::new().unwrap(), Clock::default());
+    let mut core = resume(&folder, &clock, None);
+    text(&mut core, DRIVER1, "TAKE 1910 Hinthaara");
+    let step = queued(&mut core, "Controller1", "CONFIRM ").unwrap();
+    text(&mut core, "+358400000001", &format!("CONFIRM {step:.4}"));
+    let read_back = queued(&mut core, "Driver1", "reply: ").unwrap();
+    text(&mut core, DRIVER1, &read_back);
+    assert!(queued(&mut core, "Driver1", "IN FORCE").is_some());
+    drop(core);
+    let mut core = resume(&folder, &clock, Some(Doubt::FailedWrite));
+    assert_eq!(queued(&mut core, "Driver1", "IN FORCE"), None);
+}
+
+#[test]
+fn a_text_that_is_given_up_raises_an_alarm() {
+    let (folder, clock) = (TempDir::new().unwrap(), Clock::default());
+    let mut core = resume(&folder, &clock, None);
+    text(&mut core, DRIVER1, "STATUS");
+    clock.shift(A_NIGHT);
+    serve(&mut core, None);
+    assert!(
+        core.latest()
+            .state
+            .alarms
+            .iter()
+            .any(|it| it.cause == Cause::Unreachable("Driver1".into()))
+    );
+}
+
+#[test]
+fn whoever_sends_what_cannot_be_read_is_told() {
+    let folder = TempDir::new().unwrap();
+    let mut core = resume(&folder, &Clock::default(), None);
+    let (from, raw, cause) = (Some(DRIVER1.into()), "00".into(), "it is binary".into());
+    receive(&mut core, Content::Unreadable { from, raw, cause });
+    assert!(queued(&mut core, "Driver1", "could not be read, and nothing changed").is_some());
+}
+
+/// Sends a dashboard's command, with what was agreed passed through JSON as the socket passes it.
+fn carefully(core: &mut Core, text: &str, agreed: &[Effect]) -> Answer {
+    let agreed = serde_json::from_str(&serde_json::to_string(agreed).unwrap()).unwrap();
+    let (answer, mut answered) = oneshot::channel();
+    let call = Call::Terminal {
+        caller: Caller { login: "root".into(), is_owner: true, seat: Some("Controller1".into()) },
+        acting_as: None,
+        request: TerminalRequest::Carefully { text: text.into(), agreed },
+        answer,
+    };
+    assert!(core.stage(Batch { readings: [], link_events: [], calls: [call] }).is_continue());
+    core.finish();
+    answered.try_recv().unwrap()
+}
+
+#[test]
+fn a_dashboards_command_is_done_only_with_the_effects_that_were_agreed() {
+    let folder = TempDir::new().unwrap();
+    let mut core = resume(&folder, &Clock::default(), None);
+    text(&mut core, DRIVER1, "TAKE 1910 Hinthaara");
+    let before = core.latest();
+    let shown = carefully(&mut core, "CONFIRM P1", &[]).effects;
+    let permit = "P1 (Driver1, 1910 Porvoo to Hinthaara, on line)";
+    assert_eq!(
+        shown.iter().map(Effect::to_string).collect::<Vec<_>>(),
+        [
+            format!("Confirms, as controller, {permit}."),
+            format!("Reserves the track for {permit}.")
+        ]
+    );
+    assert_eq!(carefully(&mut core, "CONFIRM P1", &shown[..1]).effects, shown);
+    assert_eq!(core.latest().state, before.state);
+
+    assert_eq!(carefully(&mut core, "CONFIRM P1", &shown).effects, []);
+    assert!(queued(&mut core, "Driver1", "NOT YET VALID").is_some());
+}
