@@ -42,7 +42,7 @@ const FLEET: &[(&str, Duty, &[&str], &str)] = &[
 pub fn railway() -> Railway {
     let mut sites = SITES.map(|site| Site::parse(Source::new(site.id, site.file)).unwrap());
     for (site, id, watches) in SENSORS {
-        let site = sites.iter_mut().find(|known| known.id == site).unwrap();
+        let site = sites.iter_mut().find(|known| *known.id == site).unwrap();
         let sensor = Sensor::new(id, watches, site).unwrap();
         site.sensors.insert(id.to_owned(), sensor);
     }
