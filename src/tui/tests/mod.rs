@@ -172,7 +172,7 @@ fn what_grants_waits_for_a_yes_that_is_bound_to_what_was_shown() {
     let mut app = app(&line, "Controller1");
     let order = says(press(&mut app, "↓↓⏎"));
     assert_eq!(order.text, "LIFT 1");
-    let reason = line.state.site(&"olli-porvoo".into()).restriction(1).unwrap().reason.clone();
+    let reason = line.state.site(&"olli-porvoo".into()).restriction(1).unwrap().bare_reason();
     let effects = vec![Effect::Lifts { restriction: 1, reason }];
     app.hear(News::Answer(order, Answer { effects: effects.clone(), ..Answer::default() }));
     insta::assert_snapshot!("question", shown(&app, SMALL));
