@@ -11,7 +11,8 @@ use crate::input::Source;
 use crate::language::{Codes, render};
 use crate::rules::norm_for;
 use crate::safety::shoes::Group;
-use crate::site::{Language, Site};
+use crate::site::Site;
+use crate::vocabulary::Language;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {

@@ -12,7 +12,6 @@ pub use conceal::for_journal;
 pub use read::{Understood, beside_quotation, speaker, understand, understand_in_part};
 pub use text::{MAX_TEXT_CHARS, plain};
 
-pub use crate::vocabulary::Keyword;
 use crate::vocabulary::Language;
 
 /// Gives the English keywords, for completion.

@@ -7,9 +7,10 @@ use crate::input::key;
 use crate::links::sms::pdu::part_count;
 use crate::rules::{Phrase, State, Trust, say};
 use crate::sim::script::code_in;
-use crate::site::{Language, RESERVED};
+use crate::site::RESERVED;
 use crate::tests::one_holder::seeded;
 use crate::tests::rehearsal::{Rehearsal, play, railway};
+use crate::vocabulary::Language;
 
 fn languages() -> impl Iterator<Item = Language> {
     Language::ALL.iter().copied()

@@ -31,6 +31,12 @@ pub enum Arg {
 }
 
 impl Phrase {
+    /// Masks every code, so that what was meant for one person can be passed on to another.
+    pub fn without_codes(self) -> Self {
+        let values = self.values.into_iter().map(|(name, value)| (name, value.without_codes()));
+        Self { key: self.key, values: values.collect() }
+    }
+
     /// Finds the code that it quotes, however deep.
     pub(super) fn code(&self) -> Option<Code> {
         self.values.values().find_map(Arg::code)
@@ -67,15 +73,11 @@ impl Arg {
         }
     }
 
-    /// Masks every code, so that what was meant for one person can be passed on to another.
-    pub(super) fn without_codes(self) -> Self {
+    fn without_codes(self) -> Self {
         let each = |parts: Vec<Self>| parts.into_iter().map(Self::without_codes).collect();
         match self {
             Self::Code(_) => Code::MASK.into(),
-            Self::Phrase(Phrase { key, values }) => {
-                let values = values.into_iter().map(|(name, value)| (name, value.without_codes()));
-                Phrase { key, values: values.collect() }.into()
-            }
+            Self::Phrase(phrase) => phrase.without_codes().into(),
             Self::Run(parts) => Self::Run(each(parts)),
             Self::List(parts) => Self::List(each(parts)),
             Self::Text(_) | Self::Wording(_) => self,
@@ -132,5 +134,18 @@ impl From<Phrase> for Arg {
 impl<T: Into<Self>> From<Option<T>> for Arg {
     fn from(part: Option<T>) -> Self {
         Self::run(part)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_code_is_left_in_a_phrase_however_deep() {
+        let phrase = |value| Phrase { key: "key".into(), values: [("value".into(), value)].into() };
+        let nested = |value| phrase(Arg::list([Arg::run([phrase(value)])]));
+        let code = Code::parse("4821").unwrap();
+        assert_eq!(nested(code.into()).without_codes(), nested(Code::MASK.into()));
     }
 }

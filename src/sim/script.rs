@@ -18,9 +18,9 @@ use std::collections::HashMap;
 use jiff::SignedDuration;
 use jiff::civil::Time;
 
-use crate::language::Keyword;
 use crate::site::builtin::SAMPLE_DAY_FILE;
 use crate::site::calendar;
+use crate::vocabulary::Keyword;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Cue<'a> {

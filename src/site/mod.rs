@@ -45,7 +45,7 @@ pub use position::Position;
 pub use sensor::{Reading, Sensor, Watch};
 pub use speed::Speed;
 pub use survey::SurveyedCrossing;
-pub use wording::{Language, Wording};
+pub use wording::Wording;
 
 use crate::input::{Problems, Source};
 

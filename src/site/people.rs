@@ -5,9 +5,10 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::phone::Phone;
-use super::{CONTROLLER, Dialling, Language, PersonId, Site, SiteId, check};
+use super::{CONTROLLER, Dialling, PersonId, Site, SiteId, check};
 use crate::input::table::{self, Columns, Row};
 use crate::input::{Problem, Problems, Source, key};
+use crate::vocabulary::Language;
 
 const COLUMNS: Columns = Columns {
     required: &["name", "phone", "roles", "sites"],

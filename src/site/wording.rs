@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-pub use crate::vocabulary::Language;
+use crate::vocabulary::Language;
 use crate::vocabulary::{Keyword, with_translations};
 
 macro_rules! define_wording {

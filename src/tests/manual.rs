@@ -3,7 +3,7 @@
 use super::rehearsal::play;
 use crate::language::{Codes, render};
 use crate::rules::{Phrase, say};
-use crate::site::Language;
+use crate::vocabulary::Language;
 
 const CARDS: [(&str, Language, &str); 3] = [
     ("Driver1", Language::En, include_str!("../../docs/cards/en.md")),

@@ -165,7 +165,7 @@ pub fn vouch(
     };
     if let Err(Refusal(why)) = ruling {
         decision.tell(&person.name, why.clone());
-        return Err(refusal(say::heard_in_vain(&person.name, Arg::from(why).without_codes())));
+        return Err(refusal(say::heard_in_vain(&person.name, why.without_codes())));
     }
     decision.emit(Change::Vouched { permit, by: by.clone() });
     decision.tell(by, describe::present_state(decision, permit));

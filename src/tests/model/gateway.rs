@@ -10,7 +10,7 @@ use crate::language::{Codes, render};
 use crate::rules::{
     self, Change, Input, Moment, Notice, Sender, SiteState, State, Steady, Trouble, Trust,
 };
-use crate::site::Language;
+use crate::vocabulary::Language;
 
 /// Past the "start by" time of any permit, and the lapse of any offer.
 pub const LONG_ENOUGH: SignedDuration = SignedDuration::from_mins(16);

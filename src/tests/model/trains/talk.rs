@@ -10,7 +10,7 @@ use super::stage::Stage;
 use super::world::World;
 use crate::language::{Codes, render};
 use crate::rules::{self, Command, Input, Sender, SiteState, State, Trust};
-use crate::site::Language;
+use crate::vocabulary::Language;
 
 /// It keeps events in order, and no story adds up to a time-out.
 const A_MOMENT: SignedDuration = SignedDuration::from_millis(1);
