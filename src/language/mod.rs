@@ -12,7 +12,7 @@ pub use conceal::for_journal;
 pub use read::{Understood, beside_quotation, speaker, understand, understand_in_part};
 pub use text::{MAX_TEXT_CHARS, plain};
 
-use crate::vocabulary::Language;
+use crate::vocabulary::{Keyword, Language};
 
 /// Gives the English keywords, for completion.
 pub fn keywords() -> impl Iterator<Item = &'static str> {

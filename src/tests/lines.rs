@@ -79,29 +79,37 @@ pub fn five_places() -> Rehearsal {
     of(FIVE_PLACES)
 }
 
+/// Empty wagons take three shoes there, and loaded ones two.
+fn with_shoes(details: &str, securing: &str) -> Rehearsal {
+    of(&format!(
+        r#"{FIVE_PLACES}{details}
+[securing]{securing}
+roles = ["driver"]
+strong_wind_ms = 15
+wind_shoes = [1, 0]
+store = [{{ id = "box", shoes = 8 }}]
+[[securing.norm]]
+tracks = ["1", "2"]
+end = {{ en = "downhill" }}
+empty = [{{ shoes = 3, axles = [1, 40] }}]
+loaded = [{{ shoes = 2, axles = [1, 40] }}]
+"#
+    ))
+}
+
 #[test]
 fn securing_reads_the_details_that_the_site_names() {
-    let securing = r#"
+    let details = r#"
 detail = [
     { id = "road", keyword = { en = "ROAD" }, shape = "choice", values = ["1", "2"] },
     { id = "count", keyword = { en = "COUNT" }, shape = "number" },
     { id = "laden", keyword = { en = "LADEN" }, shape = "flag" },
-]
-[securing]
-roles = ["driver"]
+]"#;
+    let securing = r#"
 details = { track = "road", axles = "count", loaded = "laden" }
-strong_wind_ms = 15
-wind_shoes = [1, 0]
 leaves_when = ["count"]
-blocks_when = [["not count"]]
-store = [{ id = "box", shoes = 8 }]
-[[securing.norm]]
-tracks = ["1", "2"]
-end = { en = "downhill" }
-empty = [{ shoes = 3, axles = [1, 40] }]
-loaded = [{ shoes = 2, axles = [1, 40] }]
-"#;
-    of(&format!("{FIVE_PLACES}{securing}")).play(
+blocks_when = [["not count"]]"#;
+    with_shoes(details, securing).play(
         "Driver1> TAKE 11 Elm FROM Ash ROAD 1 COUNT 44
          Driver1< REFUSED. The norm for track 1 covers 1 to 40 axles…
          Driver1> TAKE 11 Elm FROM Ash ROAD 1 COUNT 20 LADEN
@@ -121,26 +129,16 @@ loaded = [{ shoes = 2, axles = [1, 40] }]
 
 #[test]
 fn wagons_are_loaded_only_if_the_detail_says_yes() {
-    let securing = r#"
+    let details = r#"
 detail = [
     { id = "track", keyword = { en = "TRACK" }, shape = "choice", values = ["1", "2"] },
     { id = "axles", keyword = { en = "AXLES" }, shape = "number" },
     { id = "loaded", keyword = { en = "LOADED" }, shape = "choice", values = ["yes", "no"] },
-]
-[securing]
-roles = ["driver"]
-strong_wind_ms = 15
-wind_shoes = [1, 0]
-leaves_when = ["axles"]
-store = [{ id = "box", shoes = 8 }]
-[[securing.norm]]
-tracks = ["1", "2"]
-end = { en = "downhill" }
-empty = [{ shoes = 3, axles = [1, 40] }]
-loaded = [{ shoes = 2, axles = [1, 40] }]
-"#;
+]"#;
+    let securing = r#"
+leaves_when = ["axles"]"#;
     for (answer, shoes) in [("no", 3), ("yes", 2)] {
-        of(&format!("{FIVE_PLACES}{securing}")).play(&format!(
+        with_shoes(details, securing).play(&format!(
             "Driver1> TAKE 11 Elm FROM Ash TRACK 1 AXLES 20 LOADED {answer}
              Driver1< P1 NOT YET VALID…OK {{p1}} ELM
              Driver1> OK {{p1}} Elm
