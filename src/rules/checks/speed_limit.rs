@@ -2,7 +2,7 @@
 
 use crate::rules::decision::Decision;
 use crate::rules::speeds::{Figure, figures, maxima};
-use crate::rules::{Arg, Permit, Phrase, say};
+use crate::rules::{Arg, Permit, Phrase, Restriction, say};
 use crate::site::Speed;
 
 /// The lowest figure holds for the whole permit.
@@ -19,10 +19,10 @@ pub fn lowest_limit(decision: &Decision) -> Option<Speed> {
 
 /// Gives the figure that a holder reads back for a restriction, if that names one.
 pub fn speed_under(decision: &Decision, permit: &Permit, restriction: u32) -> Option<Speed> {
-    if decision.here().restriction(restriction)?.speed.is_none() {
-        return None;
+    match decision.here().restriction(restriction) {
+        Some(Restriction { speed: Some(_), .. }) => Some(of_permit(decision, permit)),
+        _ => None,
     }
-    Some(of_permit(decision, permit))
 }
 
 /// Gives the permit's limit where it must be said before `words`, since a higher speed beside a
