@@ -284,7 +284,7 @@ impl Rehearsal {
     }
 
     /// With two made-up links, and messages in every state of delivery.
-    pub fn board(&self) -> CommittedState {
+    pub fn committed(&self) -> CommittedState {
         let link = |name: &str, signal_dbm: Option<i16>, detail: &str| LinkStatus {
             name: name.into(),
             up: signal_dbm.is_some(),
@@ -303,11 +303,11 @@ impl Rehearsal {
 
     /// What that person, or else the gateway's owner, would be shown.
     pub fn snapshot(&self, seat: Option<&str>) -> Snapshot {
-        let (board, caller) = (
-            self.board(),
+        let (committed, caller) = (
+            self.committed(),
             Caller { login: "root".into(), is_owner: true, seat: seat.map(String::from) },
         );
-        board.snapshot(board.viewer(&caller).unwrap(), self.now.at)
+        committed.snapshot(committed.viewer(&caller).unwrap(), self.now.at)
     }
 
     /// The stored events alone must give the same state, and so must a stored snapshot.

@@ -167,7 +167,7 @@ impl Audit {
         if committed.store_failed {
             assert!(shown.sites.values().all(|site| site.suspended), "open after a failed write");
         } else {
-            assert!(**shown == self.state, "the board differs from the journal");
+            assert!(**shown == self.state, "the committed differs from the journal");
         }
         self.beliefs.check_none_forgotten(shown);
         assert!(self.queued.len() <= MOST_QUEUED, "{} texts are queued", self.queued.len());

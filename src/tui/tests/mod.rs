@@ -291,12 +291,12 @@ fn each_person_sees_only_what_is_theirs() {
             && !driver.messages.is_empty()
     );
 
-    let board = line.board();
+    let committed = line.committed();
     let caller = |seat: &str| crate::gateway::Caller {
         login: "root".into(),
         is_owner: true,
         seat: Some(seat.into()),
     };
-    assert_eq!(board.words_for(&caller("Controller1"), "Driver2").unwrap().len(), 3);
-    assert!(board.words_for(&caller("Driver3"), "Driver2").is_err());
+    assert_eq!(committed.words_for(&caller("Controller1"), "Driver2").unwrap().len(), 3);
+    assert!(committed.words_for(&caller("Driver3"), "Driver2").is_err());
 }
