@@ -42,7 +42,7 @@ impl<'a> Arrival<'a> {
 
 /// Reads a text. `railway` is the ledger's own, held apart so that the result can outlast a change
 /// to the ledger.
-pub fn understand<'a>(
+pub fn read<'a>(
     ledger: &Ledger,
     railway: &'a Railway,
     arrival: &Arrival,
@@ -84,7 +84,7 @@ pub fn note_received(ledger: &mut Ledger, arrival: &Arrival, person: &Person, te
 }
 
 /// Has the rules decide each command of a text, and stages what they decide.
-pub fn obey(
+pub fn put_to_rules(
     ledger: &mut Ledger,
     arrival: &Arrival,
     sender: Sender,

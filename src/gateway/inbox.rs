@@ -101,7 +101,7 @@ impl Inbox {
         text: &str,
     ) {
         let railway = Arc::clone(ledger.railway());
-        let mut understood = hearing::understand(ledger, &railway, arrival, person, text);
+        let mut understood = hearing::read(ledger, &railway, arrival, person, text);
         let may_be_bad_news =
             understood.is_bad_news() || (understood.is_free_text() && ledger.is_crew(person));
         let mut is_answered = true;
@@ -111,7 +111,7 @@ impl Inbox {
             }
             is_answered = false;
             let too_fast = arrival.flawed(say::too_fast());
-            understood = hearing::understand(ledger, &railway, &too_fast, person, text);
+            understood = hearing::read(ledger, &railway, &too_fast, person, text);
         }
         if may_be_bad_news && arrival.is_new && !ledger.has_failed() {
             let (link, text) = (arrival.link.to_owned(), text.to_owned());
@@ -122,7 +122,7 @@ impl Inbox {
         }
         let trust = if outbox.is_open(arrival.link) { Trust::Overheard } else { Trust::Claimed };
         hearing::note_received(ledger, arrival, person, text);
-        let heard = hearing::obey(ledger, arrival, Sender::new(person, trust), understood);
+        let heard = hearing::put_to_rules(ledger, arrival, Sender::new(person, trust), understood);
         route_notices(ledger, outbox, arrival.link, person, &heard.notices, is_answered);
     }
 
@@ -205,8 +205,9 @@ impl Inbox {
         let is_answered = self.limits.answers_noise(&person.name, raw, ledger.now().steady);
         let railway = Arc::clone(ledger.railway());
         let arrival = &arrival.flawed(say::unreadable());
-        let understood = hearing::understand(ledger, &railway, arrival, person, "");
-        let heard = hearing::obey(ledger, arrival, Sender::new(person, Trust::Claimed), understood);
+        let understood = hearing::read(ledger, &railway, arrival, person, "");
+        let heard =
+            hearing::put_to_rules(ledger, arrival, Sender::new(person, Trust::Claimed), understood);
         route_notices(ledger, outbox, arrival.link, person, &heard.notices, is_answered);
     }
 

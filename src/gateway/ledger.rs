@@ -188,7 +188,7 @@ impl Ledger {
         rules::next_deadline(&self.railway, &self.state)
     }
 
-    /// A crew is someone who has held a permit lately.
+    /// Tells whether the person is in the crew of a permit that is out, or lately was.
     pub fn is_crew(&self, person: &Person) -> bool {
         self.state.has_lately_held(&person.name, self.now.at)
     }

@@ -94,8 +94,8 @@ fn stage_request(
 fn hear(ledger: &mut Ledger, arrival: &Arrival, sender: Sender, text: &str) -> Heard {
     let railway = Arc::clone(ledger.railway());
     hearing::note_received(ledger, arrival, sender.person, text);
-    let understood = hearing::understand(ledger, &railway, arrival, sender.person, text);
-    hearing::obey(ledger, arrival, sender, understood)
+    let understood = hearing::read(ledger, &railway, arrival, sender.person, text);
+    hearing::put_to_rules(ledger, arrival, sender, understood)
 }
 
 fn publish(
@@ -140,8 +140,7 @@ fn answer_onlooker(ledger: &mut Ledger, text: &str) -> Answer {
     let Understood::Commands(commands) = understood else {
         return Answer::refusal(NOBODY.to_owned());
     };
-    let only_looks =
-        commands.iter().all(|(_, command)| matches!(command, Command::Status | Command::Help));
+    let only_looks = commands.iter().all(|(_, command)| command.is_question());
     if !only_looks {
         return Answer::refusal(NOBODY.to_owned());
     }

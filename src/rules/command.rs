@@ -281,7 +281,57 @@ impl Action {
     }
 }
 
+/// What a command is for. Whatever must hold for every command of a sort asks this.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sort {
+    /// It changes nothing and has no words of its own, so any sign after it may be a call for help.
+    Question,
+    /// It asks for a permit, which others must confirm or its sender read back.
+    Request,
+    /// It quotes a code or a permit's number.
+    Answer,
+    /// It may grant, free or lift without quoting a code.
+    Action,
+    /// It only tells, and its procedure passes its sender's words on.
+    Report,
+}
+
 impl Command {
+    #[deny(clippy::wildcard_enum_match_arm)]
+    pub fn sort(&self) -> Sort {
+        match self {
+            Self::Status | Self::Help => Sort::Question,
+            Self::Ask(..) | Self::Add(..) => Sort::Request,
+            Self::ReadBack { .. }
+            | Self::Back { .. }
+            | Self::Locate { .. }
+            | Self::Confirm { .. }
+            | Self::Refuse { .. }
+            | Self::Cancel(_)
+            | Self::HandOver { .. }
+            | Self::Placed { .. } => Sort::Answer,
+            Self::Action(_) | Self::Publish { .. } => Sort::Action,
+            Self::Danger(_)
+            | Self::Distress(_)
+            | Self::Stopped { .. }
+            | Self::Blocked { .. }
+            | Self::Failed(_)
+            | Self::Report { .. }
+            | Self::Copy(_)
+            | Self::Unclear { .. }
+            | Self::Unreadable { .. } => Sort::Report,
+        }
+    }
+
+    pub fn is_question(&self) -> bool {
+        self.sort() == Sort::Question
+    }
+
+    /// Tells whether it is news that a question about lifting or freeing was put without.
+    pub fn is_news(&self) -> bool {
+        self.is_bad_news() || matches!(self, Self::Report { .. })
+    }
+
     /// Gives what its sender wrote for others to read.
     pub fn own_words(&self) -> Option<&str> {
         match self {
@@ -300,10 +350,14 @@ impl Command {
 
     /// Tells whether it only asks, tells or stops, so that a forgery can grant and free nothing.
     pub fn is_harmless(&self) -> bool {
-        !matches!(self, Self::Action(_) | Self::Publish { .. }) && self.reference().is_none()
+        match self.sort() {
+            Sort::Question | Sort::Request | Sort::Report => true,
+            Sort::Answer | Sort::Action => false,
+        }
     }
 
     /// Tells whether it brings word of a danger, a stop or a blocked line.
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub fn is_bad_news(&self) -> bool {
         match self {
             Self::Unclear { text, .. } | Self::Unreadable { text, .. } => text.is_alarming,
@@ -313,7 +367,20 @@ impl Command {
             }
             Self::Report { is_alarming, .. } => *is_alarming,
             Self::Failed(_) => true,
-            _ => false,
+            Self::Ask(..)
+            | Self::Add(..)
+            | Self::ReadBack { .. }
+            | Self::Locate { .. }
+            | Self::Confirm { .. }
+            | Self::Refuse { .. }
+            | Self::Cancel(_)
+            | Self::HandOver { .. }
+            | Self::Placed { .. }
+            | Self::Publish { .. }
+            | Self::Action(_)
+            | Self::Status
+            | Self::Help
+            | Self::Copy(_) => false,
         }
     }
 

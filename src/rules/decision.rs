@@ -88,7 +88,7 @@ impl<'a> Decision<'a> {
     }
 
     /// Finds the permit that is to end as this one comes into force.
-    pub fn replaced_by(&self, permit: &Permit) -> Option<&Permit> {
+    pub fn permit_to_replace(&self, permit: &Permit) -> Option<&Permit> {
         self.here().permit(permit.ties.replaces?)
     }
 

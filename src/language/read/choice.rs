@@ -13,7 +13,8 @@ pub fn sites_meant<'a>(author: &Author, readings: &Readings<'a>) -> Vec<&'a Site
     };
     let sites: Vec<_> = readings.iter().map(|(site, _)| *site).collect();
     match command {
-        Command::Status | Command::Help | Command::Unclear { usage: Some(_), .. } => sites,
+        _ if command.is_question() => sites,
+        Command::Unclear { usage: Some(_), .. } => sites,
         Command::Unclear { text, .. } if text.is_alarming => sites,
         Command::Unclear { text, .. } => {
             for_unclear_words(author, sites, text.words.as_deref().unwrap_or_default())

@@ -19,7 +19,7 @@ pub fn with_news_in_it(
     if matches!(command, Command::Danger(_)) {
         return vec![command];
     }
-    if matches!(command, Command::Help | Command::Status) && words.contains(SOS) {
+    if command.is_question() && words.contains(SOS) {
         return vec![Command::Distress(words)];
     }
     match tone_of_unit(author, site, &command) {
@@ -129,7 +129,7 @@ fn says_more(site: &Site, command: &Command, tone: Tone, words: &str) -> bool {
                 || crossings.iter().any(|name| site.location(name).is_some())
         }
         // An emoji may be all that there was time for.
-        Command::Help | Command::Status => {
+        _ if command.is_question() => {
             words.contains(|c: char| c == '!' || !(c.is_ascii() || c.is_alphanumeric()))
         }
         Command::Action(Action::Secure(_) | Action::RemoveShoes { .. }) => tone != Tone::Plain,

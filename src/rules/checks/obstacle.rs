@@ -9,23 +9,27 @@ use crate::rules::units::course;
 use crate::rules::{Arg, Permit, Phase, Presence, Room, say};
 
 pub fn check(decision: &Decision, permit: &Permit) -> Check {
-    check_open(decision)?;
-    check_site_rules(decision, permit)?;
-    check_other_permits(decision, permit)?;
-    check_number_is_free(decision, permit)?;
-    if let Some(why) = day::timetable_obstacle(decision, permit) {
-        return Err(why);
-    }
-    if let Some(why) = track_sensors::occupation(decision, permit) {
-        return Err(why);
-    }
+    check_all_but_room(decision, permit)?;
     check_room(decision, permit)
+}
+
+pub fn check_all_but_room(decision: &Decision, permit: &Permit) -> Check {
+    check_open(decision)?;
+    // A handover changes the driver only. The trip has passed these two already.
+    if !permit.ties.relief {
+        check_site_refusals(decision, permit)?;
+        shoes::check_none_in_the_way(decision, permit)?;
+    }
+    check_other_permits(decision, permit)?;
+    check_unit_number_is_free(decision, permit)?;
+    day::check_timetable(decision, permit)?;
+    track_sensors::check_unoccupied(decision, permit)
 }
 
 /// A paper permit may be out already, so only another unit on the same track counts against it.
 pub fn check_paper(decision: &Decision, permit: &Permit) -> Check {
     check_other_permits(decision, permit)?;
-    check_number_is_free(decision, permit)?;
+    check_unit_number_is_free(decision, permit)?;
     check_room(decision, permit)
 }
 
@@ -39,18 +43,11 @@ fn check_open(decision: &Decision) -> Check {
     Ok(())
 }
 
-fn check_site_rules(decision: &Decision, permit: &Permit) -> Check {
-    // A handover changes the driver only, which no site rule looks at.
-    if permit.ties.relief {
-        return Ok(());
-    }
+fn check_site_refusals(decision: &Decision, permit: &Permit) -> Check {
     for refusal in &decision.site.refusals {
         if conditions::meets(decision, permit, &refusal.when) {
             return Err(say::verbatim(refusal.wording()));
         }
-    }
-    if let Some(why) = shoes::shoes_in_the_way(decision, permit) {
-        return Err(why);
     }
     Ok(())
 }
@@ -70,7 +67,7 @@ fn check_no_rival(decision: &Decision, permit: &Permit) -> Check {
         return Ok(());
     };
     // In a handover, it is the giver who has asked.
-    let asker = match decision.replaced_by(permit) {
+    let asker = match decision.permit_to_replace(permit) {
         Some(old) => &old.holder,
         None => &permit.holder,
     };
@@ -92,17 +89,23 @@ fn are_rivals(permit: &Permit, other: &Permit) -> bool {
     }
     let same_holder = other.holder == permit.holder;
     let same_unit = other.request.unit.is_same_as(&permit.request.unit);
-    // A unit has one holder, and a person one unit.
-    if same_holder != same_unit {
-        return true;
+    match (same_holder, same_unit) {
+        // Two crews never share a section, whether they hold it or keep it clear. Nor may they both
+        // claim one unit, under its old number and its new.
+        (false, false) => {
+            permit.sections.iter().any(|id| other.needs(id))
+                || other.sections.iter().any(|id| permit.needs(id))
+                || permit.has_unit_of(other)
+        }
+        // A unit has one holder.
+        (false, true) => true,
+        // A person has one unit.
+        (true, false) => true,
+        // A crew may hold the next section too, unless it has been told to stay where it is.
+        (true, true) => {
+            permit.overlaps(other) || other.stand.is_some() || other.phase == Phase::Revoking
+        }
     }
-    // A crew may hold the next section too, unless it has been told to stay where it is.
-    if same_holder {
-        return permit.overlaps(other) || other.stand.is_some() || other.phase == Phase::Revoking;
-    }
-    permit.sections.iter().any(|id| other.needs(id))
-        || other.sections.iter().any(|id| permit.needs(id))
-        || permit.has_unit_of(other)
 }
 
 /// Tells whether `other` may be on the same sections as `permit`. A request may wait for the
@@ -124,7 +127,7 @@ fn check_not_kept_quiet(decision: &Decision, permit: &Permit) -> Check {
 
 /// `WAS` and `NEW` say that the unit on record by this number is another. Its record would be
 /// written over, and it would stand on the line unknown.
-fn check_number_is_free(decision: &Decision, permit: &Permit) -> Check {
+fn check_unit_number_is_free(decision: &Decision, permit: &Permit) -> Check {
     let (site, here, unit) = (decision.site, decision.here(), &permit.request.unit);
     if permit.ties.is_new
         && !permit.ties.relief
@@ -139,7 +142,8 @@ fn check_number_is_free(decision: &Decision, permit: &Permit) -> Check {
     }
     let is_at_origin =
         namesake.location().is_some_and(|place| course::sets_out_from(site, permit, place));
-    // A trip's `NEW` may be said of some other unit at its origin.
+    // Where the namesake stands at the origin, a trip's `NEW` may only mean "not that other unit
+    // here". The namesake is then the asker's own, and nothing is written over.
     let may_be_this_unit = is_at_origin && (course::is_trip(site, permit) || namesake.is_void);
     if permit.ties.was.is_some() || (permit.ties.is_new && !may_be_this_unit) {
         return Err(say::number_in_use(unit_texts::record_of(site, namesake), &namesake.name));
@@ -154,7 +158,7 @@ pub fn check_room(decision: &Decision, permit: &Permit) -> Check {
         return Ok(());
     }
     let mut in_the_way = encounter::ahead_of(decision, permit);
-    in_the_way.retain(|other| other.room == Room::None);
+    in_the_way.retain(|other| other.room == Room::Lacking);
     let Some(first) = in_the_way.first() else { return Ok(()) };
     let at = first.at.clone();
     in_the_way.retain(|other| other.at == at);
@@ -174,5 +178,5 @@ pub fn check_room(decision: &Decision, permit: &Permit) -> Check {
 fn could_join(decision: &Decision, permit: &Permit) -> bool {
     let mut joining = permit.clone();
     joining.ties.joins = true;
-    encounter::ahead_of(decision, &joining).iter().all(|other| other.room < Room::None)
+    encounter::ahead_of(decision, &joining).iter().all(|other| other.room != Room::Lacking)
 }

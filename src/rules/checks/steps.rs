@@ -93,7 +93,7 @@ fn is_addressed(decision: &Decision, person: &Person, permit: &Permit, step: &St
     }
     // Such a step is for whoever last shared the section with the asker, if anyone has.
     if step.by_partner
-        && let Some(old) = decision.replaced_by(permit)
+        && let Some(old) = decision.permit_to_replace(permit)
         && let Some((partner, _)) = &old.joined_by
     {
         return *partner == person.name;

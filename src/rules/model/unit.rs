@@ -114,7 +114,8 @@ pub enum Room {
     /// They may share a track, if the controller agrees.
     ByController,
     /// The permit is refused.
-    None,
+    #[serde(rename = "none")]
+    Lacking,
 }
 
 impl Unit {

@@ -28,7 +28,7 @@ pub fn complete<'a>(
     permit.ties.keeps_clear =
         kinds::sections_kept_clear(decision, &permit).into_iter().cloned().collect();
 
-    // The unit may be on track off its route, and the permit then holds that too.
+    // The unit may be on track off its route. That is noted in `may_be_in`.
     let unit = permit.request.unit.clone();
     let own = held_by(decision, person, &unit);
     match own.last() {
@@ -36,6 +36,7 @@ pub fn complete<'a>(
         Some(latest) => follow_running(decision, &mut permit, latest),
         None => cross_check::follow_record(decision, &mut permit),
     }
+    // The sections are worked out again, so that the permit holds that track too.
     permit.sections = kinds::sections_held(decision, &permit, kind)?;
     station::keep_unassigned_tracks_clear(site, &mut permit);
 
@@ -44,6 +45,7 @@ pub fn complete<'a>(
         permit.ties.slot = old.ties.slot;
     }
     kinds::check_role(site, person, kind, permit.ties.replaces.is_some())?;
+    // Whoever is named as the second member of the crew must be able to report.
     standing::second_reporter(decision, &permit, kind)?;
     permit.ties.partners = standing::find_partners(decision, &permit, kind)?;
     permit.ties.earliest = route_ready_at(decision, &permit);

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::duty;
 use crate::input::key;
-use crate::rules::decision::{Decision, Ruling, refusal, require};
+use crate::rules::decision::{Check, Decision, Ruling, refusal, require};
 use crate::rules::texts::describe;
 use crate::rules::{
     Arg, Change, Day, Ending, Permit, Phrase, Request, RequestDraft, Sender, Slot, SlotState, say,
@@ -74,30 +74,33 @@ fn covers(plan: &Plan, verb: Verb, to: &Location, via: Option<&Location>) -> boo
     plan.verb == verb && is_same_goal && is_same_way
 }
 
-/// Says why the day permit stands in this permit's way, if it does.
-pub fn timetable_obstacle(decision: &Decision, permit: &Permit) -> Option<Phrase> {
+/// Refuses a permit that the day permit stands in the way of.
+pub fn check_timetable(decision: &Decision, permit: &Permit) -> Check {
     // A permit that carries on another's trip is free of the timetable.
     if permit.ties.replaces.is_some() {
-        return None;
+        return Ok(());
     }
     let (site, here, now) = (decision.site, decision.here(), decision.now.at);
     let Some(number) = permit.ties.slot else {
         // While the red card is on, nothing runs without a slot.
-        return red_card_text(decision);
+        return match red_card_text(decision) {
+            Some(red_card) => Err(red_card),
+            None => Ok(()),
+        };
     };
     let (Some(_), Some(next)) = (here.slot_left(number), here.next_slot()) else {
-        return Some(say::slot_struck(number));
+        return Err(say::slot_struck(number));
     };
     if next.number != number {
-        return Some(say::slot_before(slot_line(site, next)));
+        return Err(say::slot_before(slot_line(site, next)));
     }
     if now < next.plan.start {
-        return Some(say::slot_too_early(number, site.day_and_clock(next.plan.start)));
+        return Err(say::slot_too_early(number, site.day_and_clock(next.plan.start)));
     }
     if now >= next.plan.end {
-        return Some(say::slot_too_late(number, site.clock(next.plan.end)));
+        return Err(say::slot_too_late(number, site.clock(next.plan.end)));
     }
-    None
+    Ok(())
 }
 
 /// Says that the red card is on and which slot is next. The result is `None` where it is off.

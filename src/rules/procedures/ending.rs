@@ -112,6 +112,6 @@ fn after_return(decision: &mut Decision, permit: &Permit, ending: Ending, text: 
 
 /// Tells the giver that their handover has come to nothing.
 fn tell_giver(decision: &mut Decision, relief: &Permit) {
-    let Some(old) = decision.replaced_by(relief).cloned() else { return };
+    let Some(old) = decision.permit_to_replace(relief).cloned() else { return };
     decision.tell_for_now(&old.holder, say::not_taken_over(&relief.holder, old.number), old.number);
 }

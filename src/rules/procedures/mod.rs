@@ -50,10 +50,10 @@ use crate::rules::units::correction;
 use crate::rules::{CUT, Command, Return, Sender, Trust};
 
 pub fn obey(decision: &mut Decision, sender: Sender, command: Command) -> Ruling {
-    let is_news = command.is_bad_news() || matches!(command, Command::Report { .. });
+    let is_news = command.is_news();
     let is_cut = command.own_words().is_some_and(|words| words.contains(CUT));
-    let is_a_sign_of_life = matches!(command, Command::Help | Command::Status);
-    let mut ruling = dispatch(decision, sender, command);
+    let is_a_sign_of_life = command.is_question();
+    let mut ruling = run_procedure(decision, sender, command);
     if is_cut {
         unread::tell_of_cut(decision, sender, &mut ruling);
     }
@@ -66,7 +66,7 @@ pub fn obey(decision: &mut Decision, sender: Sender, command: Command) -> Ruling
     ruling
 }
 
-fn dispatch(decision: &mut Decision, sender: Sender, command: Command) -> Ruling {
+fn run_procedure(decision: &mut Decision, sender: Sender, command: Command) -> Ruling {
     match command {
         // A blocked line is heard by any link, so it comes before the test of trust.
         Command::Back { reference, line: Return::Blocked { reason } } => {

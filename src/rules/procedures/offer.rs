@@ -50,7 +50,7 @@ pub fn terms_of(decision: &Decision, permit: &Permit, kind: &Kind) -> Check<Term
         beside: stand_texts::beside_partner(decision, permit),
         after: None,
     };
-    if let Some(old) = decision.replaced_by(permit) {
+    if let Some(old) = decision.permit_to_replace(permit) {
         carry_over(&mut terms, permit, old);
     } else if permit.ties.slot.is_some() {
         terms.after = day::last_return(decision);
@@ -143,7 +143,7 @@ pub fn put_in_force(decision: &mut Decision, permit: &Permit, kind: &Kind) {
     timers::note_answer(decision, number);
     departure::note_departure(decision, permit);
     warning::tell_holders_of(decision, permit);
-    if let Some(old) = decision.replaced_by(permit).cloned() {
+    if let Some(old) = decision.permit_to_replace(permit).cloned() {
         let why = say::replaced_by(number, &permit.holder);
         ending::end(decision, &old, Ending::Replaced, None, Some(why));
         if permit.ties.relief {

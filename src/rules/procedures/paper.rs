@@ -37,13 +37,13 @@ fn paper_permit<'a>(
     // It waits for nobody, so a unit that it joins must stand already, as for an offer.
     permit.phase = Phase::Offered;
     // Paper replaces only paper. Else one controller could end a crew's permit by recording another over it.
-    if !decision.replaced_by(&permit).is_some_and(|old| old.ties.paper) {
+    if !decision.permit_to_replace(&permit).is_some_and(|old| old.ties.paper) {
         permit.ties.replaces = None;
     }
     if let Err(why) = obstacle::check_paper(decision, &permit) {
         return Err(refusal(say::not_recorded(why)));
     }
-    record::require_room_on_record(decision, &permit.request.unit)?;
+    record::require_record_not_full(decision, &permit.request.unit)?;
     if let Some(question) = outline::which_unit(decision, &permit) {
         return Err(refusal(say::paper_asks(question)));
     }

@@ -40,31 +40,34 @@ fn consider(decision: &mut Decision, sender: Sender, draft: RequestDraft) -> Rul
     code::require_not_locked_out(decision, sender)?;
     let (mut permit, kind) = match outline {
         Outline::Ready(permit, kind) => (permit, kind),
-        Outline::Lacks(question) => return Err(ask_for_more(decision, person, draft, question)),
+        Outline::Lacks(question) => return Err(keep_draft(decision, person, draft, question)),
     };
     permit.ties.overheard = sender.trust == Trust::Overheard;
-    record::require_room_on_record(decision, &permit.request.unit)?;
-    if let Err(Refusal(why)) = require_free(decision, &permit) {
+    record::require_record_not_full(decision, &permit.request.unit)?;
+    require_list_not_full(decision)?;
+    obstacle::check_all_but_room(decision, &permit).map_err(refusal)?;
+    if let Err(why) = obstacle::check_room(decision, &permit) {
         // `JOIN` may be the answer to a want of room, and can then be sent alone.
-        if obstacle::check_room(decision, &permit).is_err_and(|room| why == say::refused(room)) {
-            return Err(ask_for_more(decision, person, draft, why));
-        }
-        return Err(Refusal(why));
+        return Err(keep_draft(decision, person, draft, say::refused(why)));
     }
     let missing = details::missing_from(decision, &permit, kind);
     if !missing.is_empty() {
-        return Err(ask_for_more(decision, person, draft, say::needs_details(Arg::run(missing))));
+        return Err(keep_draft(decision, person, draft, say::needs_details(Arg::run(missing))));
     }
     if let Some(question) = outline::which_unit(decision, &permit) {
-        return Err(ask_for_more(decision, person, draft, say::refused(question)));
+        return Err(keep_draft(decision, person, draft, say::refused(question)));
     }
     list(decision, permit);
     Ok(())
 }
 
 pub fn require_free(decision: &Decision, permit: &Permit) -> Ruling {
-    require(decision.here().permits.len() < MAX_PERMITS, say::too_many_permits)?;
+    require_list_not_full(decision)?;
     obstacle::check(decision, permit).map_err(refusal)
+}
+
+fn require_list_not_full(decision: &Decision) -> Ruling {
+    require(decision.here().permits.len() < MAX_PERMITS, say::too_many_permits)
 }
 
 pub fn list(decision: &mut Decision, permit: Permit) {
@@ -72,8 +75,8 @@ pub fn list(decision: &mut Decision, permit: Permit) {
     decision.emit(Change::Requested { permit: number, kind, holder, request, sections, ties });
 }
 
-/// Keeps the draft, so that the missing words can be sent alone.
-fn ask_for_more(
+/// Refuses for now, and keeps the draft so that the missing words can be sent alone.
+fn keep_draft(
     decision: &mut Decision,
     person: &Person,
     draft: RequestDraft,

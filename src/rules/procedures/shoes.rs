@@ -3,7 +3,7 @@
 
 use super::{alarm, code, securing, shoe_check, shoe_norm, unread};
 use crate::rules::checks::conditions;
-use crate::rules::decision::{Decision, Ruling, refusal, require};
+use crate::rules::decision::{Check, Decision, Ruling, refusal, require};
 use crate::rules::texts::prompt;
 use crate::rules::{
     Cause, Change, Permit, Phrase, Purpose, Reference, Sender, Unread, Wagons, say,
@@ -101,19 +101,16 @@ pub fn remove_shoes(decision: &mut Decision, sender: Sender, track: &str, count:
     Ok(())
 }
 
-/// Says why securing stands in this permit's way: the wagons that it would leave have no norm, or
-/// secured wagons stand on its track.
-pub fn shoes_in_the_way(decision: &Decision, permit: &Permit) -> Option<Phrase> {
-    let securing = decision.site.securing.as_ref()?;
-    if let Some(group) = securing::joined_group(decision, permit)
-        && let Err(no_norm) = shoe_norm::present_norm(decision, &group)
-    {
-        return Some(no_norm);
+/// Refuses a permit whose wagons would have no norm, or on whose track secured wagons stand.
+pub fn check_none_in_the_way(decision: &Decision, permit: &Permit) -> Check {
+    let Some(securing) = &decision.site.securing else { return Ok(()) };
+    if let Some(group) = securing::joined_group(decision, permit) {
+        shoe_norm::present_norm(decision, &group)?;
     }
     let can_be_blocked =
         securing.blocks_when.iter().any(|when| conditions::meets(decision, permit, when));
     if !can_be_blocked {
-        return None;
+        return Ok(());
     }
     let named_track = permit.request.details.get(securing.details.track());
     for wagons in &decision.here().wagons {
@@ -123,10 +120,10 @@ pub fn shoes_in_the_way(decision: &Decision, permit: &Permit) -> Option<Phrase> 
             None => true,
         };
         if is_in_the_way {
-            return Some(say::shoes_in_the_way(&wagons.group.track, wagons.placed()));
+            return Err(say::shoes_in_the_way(&wagons.group.track, wagons.placed()));
         }
     }
-    None
+    Ok(())
 }
 
 /// Gives what `STATUS` says of shoes, with the tracks that fall short first.

@@ -2,7 +2,7 @@
 //! explanation blocks a permit; any other doubt is put to the controller.
 
 use super::{sensing, setback};
-use crate::rules::decision::Decision;
+use crate::rules::decision::{Check, Decision};
 use crate::rules::{Permit, Phrase, say};
 use crate::site::{Reading, Sensor, Watch};
 
@@ -26,13 +26,15 @@ pub(super) fn look_for_strays(decision: &mut Decision) {
     }
 }
 
-/// Says which of the permit's sections is occupied without explanation, if that is in its way.
-pub fn occupation(decision: &Decision, permit: &Permit) -> Option<Phrase> {
+/// Refuses a permit for a section that is occupied without explanation.
+pub fn check_unoccupied(decision: &Decision, permit: &Permit) -> Check {
     if decision.site.kind(&permit.kind).is_some_and(|kind| kind.despite_occupied) {
-        return None;
+        return Ok(());
     }
-    let stray = strays(decision).find(|sensor| sensor.is_on_one_of(&permit.sections))?;
-    Some(say::shows_occupied(&stray.subject, &stray.id))
+    match strays(decision).find(|sensor| sensor.is_on_one_of(&permit.sections)) {
+        Some(stray) => Err(say::shows_occupied(&stray.subject, &stray.id)),
+        None => Ok(()),
+    }
 }
 
 /// Gives what a controller must have seen before this permit is offered.

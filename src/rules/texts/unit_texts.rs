@@ -49,7 +49,7 @@ pub fn units_ahead(decision: &Decision, permit: &Permit) -> UnitsAhead {
         match met.room {
             Room::Enough => ahead.notices.push(text),
             Room::Unknown => ahead.cautions.push(text),
-            Room::Shared | Room::ByController | Room::None => ahead.warnings.push(text),
+            Room::Shared | Room::ByController | Room::Lacking => ahead.warnings.push(text),
         }
     }
     shorten(&mut ahead.warnings, say::meets_more);
@@ -104,7 +104,7 @@ pub fn encounter_text(Encounter { unit, at, presence, room }: &Encounter) -> Phr
         }
         (Presence::Stands, Room::Enough) => say::meets_with_room(unit, at),
         (Presence::Stands, Room::Unknown) => say::meets_standing(unit, at),
-        (Presence::Stands, Room::Shared | Room::ByController | Room::None) => {
+        (Presence::Stands, Room::Shared | Room::ByController | Room::Lacking) => {
             say::occupied_by(unit, at)
         }
     }

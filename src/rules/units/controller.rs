@@ -14,7 +14,7 @@ pub fn vet_unit(decision: &Decision, name: &UnitId, at: Option<&Location>) -> Ru
     let permit = decision.here().permits_of(name).next();
     let permit_out = permit.map(|permit| describe::summary(decision, permit));
     if let Some(place) = at {
-        record::require_room_on_record(decision, name)?;
+        record::require_record_not_full(decision, name)?;
         return Ok(say::would_place(name, place, permit_out.or(known)));
     }
     require(permit_out.is_none(), || say::unit_is_out(permit_out))?;

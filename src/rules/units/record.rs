@@ -97,7 +97,7 @@ pub fn strike(decision: &mut Decision, name: &UnitId, by: Option<&PersonId>) {
 }
 
 /// A return is never refused for want of room in the record, so a request is.
-pub fn require_room_on_record(decision: &Decision, name: &UnitId) -> Ruling {
+pub fn require_record_not_full(decision: &Decision, name: &UnitId) -> Ruling {
     let has_room = !is_full_for(decision, name) || longest_stabled(decision).is_some();
     require(has_room, say::too_many_units)
 }

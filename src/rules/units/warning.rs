@@ -47,7 +47,7 @@ pub fn warn_holders_of(
         match met.room {
             Room::Enough => {}
             Room::Unknown => tell_of_unit_ahead(decision, &permit, &met),
-            Room::Shared | Room::ByController | Room::None => {
+            Room::Shared | Room::ByController | Room::Lacking => {
                 let time = decision.site.clock(decision.now.at);
                 let text = say::danger_in_the_way(time, number, unit_texts::encounter_text(&met));
                 danger::raise_danger(decision, format!("{unit} {number}"), text, None);

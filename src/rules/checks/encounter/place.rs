@@ -32,16 +32,16 @@ impl Occupancy {
 
 /// Lists the units at a place that the permit passes, ends at or comes near.
 pub fn at_place(lookout: &Lookout, place: &Place) -> Vec<Encounter> {
-    let may_pass_close = may_pass_close(lookout, place);
-    if !lookout.is_on_way(place) && !may_pass_close {
+    let count_is_no_assurance = count_is_no_assurance(lookout, place);
+    if !lookout.is_on_way(place) && !count_is_no_assurance {
         return Vec::new();
     }
     let others = lookout.others_at(place);
     let occupancy = occupancy_of(lookout, place, &others);
     let mut found = Vec::new();
     for (unit, presence) in others {
-        // The gravest of three answers counts.
-        let room = room_by_count(lookout, place, occupancy, presence, may_pass_close)
+        // The gravest of three answers counts. `Room` runs from the mildest to the gravest.
+        let room = room_by_count(lookout, place, occupancy, presence, count_is_no_assurance)
             .max(room_on_last_track(lookout, place, occupancy, presence))
             .max(room_on_own_track(lookout, place, unit, presence));
         // A unit that has a permit and a track of its own is not named.
@@ -55,7 +55,7 @@ pub fn at_place(lookout: &Lookout, place: &Place) -> Vec<Encounter> {
 /// Tells whether a count of tracks is no assurance at the place. That is so where the permit's unit
 /// may lie beyond its way, where the permit is for one particular track of the place, and where it
 /// has no way to follow and may move about its sections.
-fn may_pass_close(lookout: &Lookout, place: &Place) -> bool {
+fn count_is_no_assurance(lookout: &Lookout, place: &Place) -> bool {
     let permit = lookout.permit;
     if permit.ties.may_be_in.includes(&place.name) {
         return true;
@@ -107,16 +107,16 @@ fn room_by_count(
     place: &Place,
     occupancy: Occupancy,
     presence: Presence,
-    may_pass_close: bool,
+    count_is_no_assurance: bool,
 ) -> Room {
     match occupancy {
-        Occupancy::FullWithMovingUnit => Room::None,
+        Occupancy::FullWithMovingUnit => Room::Lacking,
         Occupancy::FullOfStandingUnits => room_at_full(lookout, place),
         Occupancy::FullWithDoubtfulUnits if !presence.is_certain() => Room::ByController,
         Occupancy::FullWithDoubtfulUnits
         | Occupancy::FullWithNamedTracks
         | Occupancy::TrackFree => {
-            if may_pass_close && !presence.has_permit() {
+            if count_is_no_assurance && !presence.has_permit() {
                 Room::Unknown
             } else {
                 Room::Enough
@@ -139,7 +139,8 @@ fn room_at_full(lookout: &Lookout, place: &Place) -> Room {
     if calls_there && (lookout.permit.ties.joins || lookout.is_for_occupied_track()) {
         return Room::ByController;
     }
-    Room::None
+    // A trip cannot pass a full place, nor enter it unasked.
+    Room::Lacking
 }
 
 /// Two units must not be sent toward what may be the last free track.
@@ -153,7 +154,7 @@ fn room_on_last_track(
         return Room::Enough;
     }
     let is_there_already = lookout.site.is_wholly_at(&lookout.permit.request.from, &place.name);
-    if presence.may_move() && !is_there_already { Room::None } else { Room::Unknown }
+    if presence.may_move() && !is_there_already { Room::Lacking } else { Room::Unknown }
 }
 
 /// A free track is no help if the other unit may be on the very one that this permit is for.
@@ -181,7 +182,7 @@ fn may_use_our_track(lookout: &Lookout, place: &Place, presence: Presence) -> bo
     its_tracks.iter().any(|track| lookout.permit.holds(track))
 }
 
-/// Lists the units on the named tracks of a place, where the permit may use any of them. Such a
+/// Lists the units on the tracks of a place, where no rule assigns the permit one of them. Such a
 /// track may be a siding, or the very one that this permit runs on. People must say which.
 pub fn on_unassigned_tracks(lookout: &Lookout, place: &Place) -> Vec<Encounter> {
     let mut found = Vec::new();

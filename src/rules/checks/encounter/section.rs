@@ -73,7 +73,7 @@ fn room_in(lookout: &Lookout, section: &Section) -> Room {
     if permit.ties.joins && (permit.ties.paper || !has_own_kind) {
         return Room::ByController;
     }
-    Room::None
+    Room::Lacking
 }
 
 /// Tells whether the permit's unit is in the section, by its record or by the permit that this one
