@@ -29,10 +29,13 @@ pub enum Call {
 #[serde(rename_all = "kebab-case")]
 pub enum TerminalRequest {
     Say(String),
-    /// The command is done only if it grants and frees nothing, or exactly what was `agreed`.
+    /// The command is done only if it grants and frees nothing. Or else it must do exactly what was
+    /// `agreed`, and nothing may have happened at the sender's sites since that was shown.
     Carefully {
         text: String,
         agreed: Vec<Effect>,
+        /// This is the [`Answer::as_of`] that came with those effects.
+        as_of: u64,
     },
     Day(DayFile),
 }
@@ -53,10 +56,12 @@ pub struct Answer {
     pub replies: Vec<String>,
     /// Where there are any, nothing was done yet: this is what the command would do.
     pub effects: Vec<Effect>,
+    /// The last happening that those effects had reckoned with.
+    pub as_of: u64,
 }
 
 impl Answer {
     pub fn refusal(why: String) -> Self {
-        Self { refused: true, replies: vec![why], effects: Vec::new() }
+        Self { refused: true, replies: vec![why], ..Self::default() }
     }
 }

@@ -100,6 +100,9 @@ pub fn put_to_rules(
     };
     let mut heard = Heard { notices: Vec::new(), refused: false };
     for (site, command) in commands {
+        if arrival.is_new && command.is_news() {
+            ledger.note_news(site.id.cloned());
+        }
         let outcome = ledger.decide(Input::Said { site, sender, command });
         heard.refused |= outcome.refused;
         if arrival.is_new {

@@ -6,12 +6,13 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::clock::{Clock, Timekeeper};
 use super::crews::Crews;
+use super::happenings::{self, Happenings};
 use super::outbox::Queued;
 use super::recent::Recent;
 use crate::journal::{Delivery, Doubt, Journal, Reader, Record, StoreError};
 use crate::links::sms::Assembly;
 use crate::rules::{self, Input, Moment, Notice, Outcome, State, Steady};
-use crate::site::{People, Person, Railway};
+use crate::site::{People, Person, Railway, SiteId};
 
 pub struct Ledger {
     railway: Arc<Railway>,
@@ -20,6 +21,9 @@ pub struct Ledger {
     journal: Journal,
     recent: Recent,
     crews: Crews,
+    happenings: Happenings,
+    /// The number of the last entry, staged or not.
+    last_entry: u64,
     time: Timekeeper,
     /// The time of the batch.
     now: Moment,
@@ -48,12 +52,15 @@ impl Ledger {
         secret: [u8; 32],
     ) -> Self {
         let Remembered { state, last, recent, crews } = remembered;
+        let last_entry = journal.committed_seq();
         Self {
             railway: Arc::new(railway),
             state: Arc::new(state),
             journal,
             recent,
             crews,
+            happenings: Happenings::since(last_entry),
+            last_entry,
             time: Timekeeper::resume(clock, last),
             now: last.unwrap_or_default(),
             secret,
@@ -72,7 +79,11 @@ impl Ledger {
     /// Stages an outcome's events, and gives back its notices.
     pub fn adopt(&mut self, outcome: Outcome) -> Vec<Notice> {
         for event in outcome.events {
-            self.record(Record::Event(event));
+            let site = happenings::site_of(&event);
+            let entry = self.record(Record::Event(event));
+            if let Some(site) = site {
+                self.happenings.note(site, entry);
+            }
         }
         if let Some(state) = outcome.state {
             self.state = Arc::new(state);
@@ -85,7 +96,17 @@ impl Ledger {
     pub fn record(&mut self, record: Record) -> u64 {
         let entry = self.journal.append(self.now, record);
         self.recent.observe(&entry);
+        self.last_entry = entry.seq;
         entry.seq
+    }
+
+    /// A report that only repeats itself makes no event, and is news all the same. It is the last entry.
+    pub fn note_news(&mut self, site: SiteId) {
+        self.happenings.note(site, self.last_entry);
+    }
+
+    pub fn last_happening(&self, sites: &[SiteId]) -> u64 {
+        self.happenings.last_at(sites)
     }
 
     /// Notes those who hold a permit now. The store is written only when the crews change.

@@ -16,6 +16,7 @@ mod crews;
 mod delivery;
 mod effect;
 mod handle;
+mod happenings;
 mod hearing;
 mod inbox;
 mod indicators;

@@ -65,10 +65,12 @@ fn stage_request(
 ) -> Answer {
     let heard = match request {
         TerminalRequest::Say(text) => hear(ledger, arrival, sender, &text),
-        TerminalRequest::Carefully { text, agreed } => {
+        TerminalRequest::Carefully { text, agreed, as_of } => {
             let effects = preview::effects(ledger, sender, &text);
-            if !effects.is_empty() && effects != agreed {
-                return Answer { effects, ..Answer::default() };
+            // A question dies with its facts, whether or not its own words would change.
+            let latest = ledger.last_happening(&sender.person.sites);
+            if !effects.is_empty() && (effects != agreed || as_of != latest) {
+                return Answer { effects, as_of: latest, ..Answer::default() };
             }
             hear(ledger, arrival, sender, &text)
         }
@@ -76,7 +78,7 @@ fn stage_request(
             Ok(heard) => heard,
             Err(why) => {
                 let replies = why.lines().map(plain).collect();
-                return Answer { refused: true, replies, effects: Vec::new() };
+                return Answer { refused: true, replies, ..Answer::default() };
             }
         },
     };

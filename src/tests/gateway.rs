@@ -103,13 +103,13 @@ fn whoever_sends_what_cannot_be_read_is_told() {
 }
 
 /// Sends a dashboard's command, with what was agreed passed through JSON as the socket passes it.
-fn carefully(core: &mut Core, text: &str, agreed: &[Effect]) -> Answer {
+fn carefully(core: &mut Core, text: &str, agreed: &[Effect], as_of: u64) -> Answer {
     let agreed = serde_json::from_str(&serde_json::to_string(agreed).unwrap()).unwrap();
     let (answer, mut answered) = oneshot::channel();
     let call = Call::Terminal {
         caller: Caller { login: "root".into(), is_owner: true, seat: Some("Controller1".into()) },
         acting_as: None,
-        request: TerminalRequest::Carefully { text: text.into(), agreed },
+        request: TerminalRequest::Carefully { text: text.into(), agreed, as_of },
         answer,
     };
     assert!(core.stage(Batch { readings: [], link_events: [], calls: [call] }).is_continue());
@@ -123,7 +123,7 @@ fn a_dashboards_command_is_done_only_with_the_effects_that_were_agreed() {
     let mut core = resume(&folder, &Clock::default(), None);
     text(&mut core, DRIVER1, "TAKE 1910 Hinthaara");
     let before = core.latest();
-    let shown = carefully(&mut core, "CONFIRM P1", &[]).effects;
+    let Answer { effects: shown, as_of, .. } = carefully(&mut core, "CONFIRM P1", &[], 0);
     let permit = "P1 (Driver1, 1910 Porvoo to Hinthaara, on line)";
     assert_eq!(
         shown.iter().map(Effect::to_string).collect::<Vec<_>>(),
@@ -132,9 +132,55 @@ fn a_dashboards_command_is_done_only_with_the_effects_that_were_agreed() {
             format!("Reserves the track for {permit}.")
         ]
     );
-    assert_eq!(carefully(&mut core, "CONFIRM P1", &shown[..1]).effects, shown);
+    assert_eq!(carefully(&mut core, "CONFIRM P1", &shown[..1], as_of).effects, shown);
     assert_eq!(core.latest().state, before.state);
 
-    assert_eq!(carefully(&mut core, "CONFIRM P1", &shown).effects, []);
+    assert_eq!(carefully(&mut core, "CONFIRM P1", &shown, as_of).effects, []);
     assert!(queued(&mut core, "Driver1", "NOT YET VALID").is_some());
+}
+
+#[test]
+fn a_dashboards_yes_is_void_once_anything_has_happened() {
+    const DRIVER2: &str = "+358400000012";
+    let take = (DRIVER1, "TAKE 1910 Hinthaara");
+    let blocked = (DRIVER2, "BLOCKED tree km 52");
+    let danger = (DRIVER2, "DANGER truck on the line km 52");
+    let report = (DRIVER2, "REPORT the tree is still there");
+    let chatter = (DRIVER1, "wait a moment");
+    for (before, command, meanwhile) in [
+        (take, "CONFIRM P1", danger),
+        (take, "CONFIRM P1", blocked),
+        (take, "CONFIRM P1", chatter),
+        (blocked, "LIFT 1", blocked),
+        (blocked, "LIFT 1", report),
+        (danger, "ACK 1", danger),
+    ] {
+        let folder = TempDir::new().unwrap();
+        let mut core = resume(&folder, &Clock::default(), None);
+        text(&mut core, before.0, before.1);
+        let first = carefully(&mut core, command, &[], 0);
+        text(&mut core, meanwhile.0, meanwhile.1);
+        let state = core.latest().state.clone();
+        let second = carefully(&mut core, command, &first.effects, first.as_of);
+        assert!(!second.effects.is_empty(), "{command} after {meanwhile:?}");
+        assert_eq!(core.latest().state, state);
+
+        // A question changes nothing, so it does not keep the controller from answering.
+        text(&mut core, DRIVER1, "STATUS");
+        let done = carefully(&mut core, command, &second.effects, second.as_of);
+        assert!(done.effects.is_empty() && !done.refused, "{command}: {done:?}");
+        assert_ne!(core.latest().state, state);
+    }
+}
+
+#[test]
+fn a_dashboards_yes_does_not_outlast_a_restart() {
+    let (folder, clock) = (TempDir::new().unwrap(), Clock::default());
+    let mut core = resume(&folder, &clock, None);
+    text(&mut core, DRIVER1, "BLOCKED tree km 52");
+    let asked = carefully(&mut core, "LIFT 1", &[], 0);
+    text(&mut core, DRIVER1, "BLOCKED tree km 52");
+    drop(core);
+    let mut core = resume(&folder, &clock, None);
+    assert_eq!(carefully(&mut core, "LIFT 1", &asked.effects, asked.as_of).effects, asked.effects);
 }

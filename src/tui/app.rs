@@ -97,6 +97,8 @@ pub struct Order {
     pub text: String,
     pub relaying: Option<String>,
     pub effects: Vec<Effect>,
+    /// This goes back with the effects, so that the gateway can tell what has happened since.
+    pub as_of: u64,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -160,7 +162,8 @@ impl App {
                 if !order.effects.is_empty() {
                     self.refuse("Not done: things changed while you were asked.");
                 }
-                self.mode = Mode::Asking(Order { effects: answer.effects, ..order });
+                self.mode =
+                    Mode::Asking(Order { effects: answer.effects, as_of: answer.as_of, ..order });
             }
             News::Found(words, lines) if words == self.search => self.found = lines,
             News::WordsFor(person, words) if self.caller() == Some(&person) => {

@@ -61,7 +61,11 @@ impl Connection {
             Question::Say(order) => Request::Do {
                 seat,
                 acting_as: order.relaying,
-                request: TerminalRequest::Carefully { text: order.text, agreed: order.effects },
+                request: TerminalRequest::Carefully {
+                    text: order.text,
+                    agreed: order.effects,
+                    as_of: order.as_of,
+                },
             },
             Question::Search(words) => Request::Search { seat, words },
             Question::WordsFor(person) => Request::WordsFor { seat, person },

@@ -184,7 +184,7 @@ impl App {
     }
 
     fn say(&mut self, text: String, relaying: Option<String>) -> Option<Job> {
-        self.send(Order { text, relaying, effects: Vec::new() })
+        self.send(Order { text, relaying, ..Order::default() })
     }
 
     fn send(&mut self, order: Order) -> Option<Job> {
