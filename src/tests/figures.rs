@@ -167,6 +167,9 @@ fn a_higher_max_does_not_settle_a_warning() {
     for text in [
         "speed 10 on bridge",
         "5 mph on bridge",
+        "5 or 10 km/h on bridge",
+        "5-10 km/h on bridge",
+        "sillal 5 VÕI 10 km/h",
         "MAX 15, walking pace on bridge",
         "20 km/h, walking pace on bridge",
         "0 km/h at km 55",

@@ -12,7 +12,7 @@ use super::CUT;
 use crate::site::Speed;
 use crate::vocabulary;
 use doubt::{WALKING_PACE, calls_for_walking, has_lower_figure, may_hold_lower_speed};
-use figure::{whole_number, words_of};
+use figure::{RANGE_SIGNS, whole_number, words_of};
 use maximum::opening_maximum;
 
 /// What someone's words say of speed.
@@ -63,7 +63,7 @@ pub fn calls_for_less(text: &str, own_limit: Option<Speed>, speed: Speed) -> boo
     words.windows(2).filter_map(speed_in_other_terms).any(|named| named < speed)
 }
 
-/// Reads two words such as `speed 10` or `10 mph`.
+/// Reads two words such as `speed 10`, `10 mph`, or the upper end of `5-10 km/h`.
 fn speed_in_other_terms(pair: &[&str]) -> Option<Speed> {
     const KM_IN_100_MILES: u32 = 161;
     let known = &vocabulary::words().speed;
@@ -71,6 +71,9 @@ fn speed_in_other_terms(pair: &[&str]) -> Option<Speed> {
         [name, figure] if known.names.has(name) => whole_number(figure)?,
         [figure, unit] if known.mile_units.has(unit) => {
             whole_number(figure)? * KM_IN_100_MILES / 100
+        }
+        [range, unit] if known.metric_units.has(unit) => {
+            whole_number(range.rsplit(RANGE_SIGNS).next()?)?
         }
         _ => return None,
     };
