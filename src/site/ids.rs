@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::Name;
-use crate::input::key;
+use crate::input::same_key;
 
 /// What every id is. It can be read as text, but is never compared with text.
 pub trait Id: Clone + AsRef<str> {}
@@ -125,7 +125,7 @@ fn same_text(one: &str, other: &str) -> bool {
 impl UnitId {
     /// `Dv12-2501` and `dv12 2501` are one unit.
     pub fn is_same_as(&self, other: &Self) -> bool {
-        self == other || key(self) == key(other)
+        self == other || same_key(self, other)
     }
 }
 

@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 
 use super::duty;
-use crate::input::key;
+
 use crate::rules::decision::{Check, Decision, Ruling, refusal, require};
 use crate::rules::texts::describe;
 use crate::rules::{
@@ -49,7 +49,7 @@ pub fn slot_for<'d>(
 ) -> Option<&'d Slot> {
     let is_meant = |plan: &Plan| {
         plan.person == person.name
-            && key(&plan.unit) == key(&draft.unit)
+            && plan.unit.is_same_as(&draft.unit)
             && covers(plan, draft.verb, &draft.to, draft.via.as_ref())
             && draft.from.as_ref().is_none_or(|from| *from == plan.from)
     };
