@@ -6,6 +6,12 @@ use crate::vocabulary;
 
 /// No higher speed can be what a call for a walking pace meant.
 pub const WALKING_PACE: Speed = Speed::from_kmh(6);
+/// No word in a language's list of `slow` ones stands for more.
+pub const FASTEST_SLOW_WORD: Speed = Speed::from_kmh(15);
+
+pub fn has_slow_word(words: &[&str]) -> bool {
+    words.iter().any(|word| vocabulary::words().speed.slow.has(word.trim_end_matches(MARKS)))
+}
 
 pub fn calls_for_walking(text: &str) -> bool {
     vocabulary::words().speed.walking_pace.occur_in(text)
@@ -25,7 +31,7 @@ pub fn may_hold_lower_speed(text: &str, limit: Option<Speed>, line_speed: Speed)
 }
 
 /// Gives the text in small letters, with a space before the figure of `Sn10` or `speed-10`.
-fn with_figures_set_apart(text: &str) -> String {
+pub fn with_figures_set_apart(text: &str) -> String {
     let mut lower = format!(" {text}").to_lowercase();
     for board in vocabulary::words().speed.boards.iter() {
         lower = lower.replace(&format!(" {board}"), &format!(" {board} "));
@@ -47,8 +53,7 @@ fn has_speed_in_letters(words: &[&str]) -> bool {
     };
     let lacks_figure =
         |pair: &[&str]| matches!(pair, [word, unit] if is_unit(unit) && !word.ends_with(is_digit));
-    words.iter().any(|word| known.slow.has(word.trim_end_matches(MARKS)))
-        || words.windows(2).any(lacks_figure)
+    has_slow_word(words) || words.windows(2).any(lacks_figure)
 }
 
 /// Beside a limit, any lower figure may be another, as in `20 km/h, bridge 10`, unless its words

@@ -11,8 +11,11 @@ pub use maximum::{is_bare_limit, maxima};
 use super::CUT;
 use crate::site::Speed;
 use crate::vocabulary;
-use doubt::{WALKING_PACE, calls_for_walking, has_lower_figure, may_hold_lower_speed};
-use figure::{RANGE_SIGNS, whole_number, words_of};
+use doubt::{
+    FASTEST_SLOW_WORD, WALKING_PACE, calls_for_walking, has_lower_figure, has_slow_word,
+    may_hold_lower_speed, with_figures_set_apart,
+};
+use figure::{RANGE_SIGNS, is_digit, split_digits, words_of};
 use maximum::opening_maximum;
 
 /// What someone's words say of speed.
@@ -45,37 +48,45 @@ impl Limit {
     }
 }
 
-/// Tells whether the words call for less than `speed`. Where they have a limit of their own, the figure
-/// that was in doubt is lower than that limit.
+/// Tells whether the words may call for less than `speed`, so that `speed` cannot be the figure that
+/// was in doubt. Where they have a limit of their own, that figure is lower than the limit.
 pub fn calls_for_less(text: &str, own_limit: Option<Speed>, speed: Speed) -> bool {
-    let known = &vocabulary::words().speed;
-    let lower = text.to_lowercase();
-    let words: Vec<_> = words_of(&lower, &[' ', ',', ';']).collect();
-    if let Some(own_limit) = own_limit
-        && (own_limit <= speed || has_lower_figure(&words, Some(speed), own_limit))
-    {
+    if own_limit.is_some_and(|own_limit| own_limit <= speed) {
         return true;
     }
-    let is_zero = |pair: &[&str]| matches!(pair, ["0", unit] if known.metric_units.has(unit));
-    if calls_for_walking(&lower) || words.windows(2).any(is_zero) {
+    let lower = with_figures_set_apart(text);
+    let words: Vec<_> = words_of(&lower, &[' ', ',', ';', '(']).collect();
+    if own_limit.is_some() && has_lower_figure(&words, Some(speed), speed) {
+        return true;
+    }
+    if calls_for_walking(&lower) || words.windows(2).any(is_zero_speed) {
         return speed > WALKING_PACE;
     }
-    words.windows(2).filter_map(speed_in_other_terms).any(|named| named < speed)
+    if has_slow_word(&words) && speed > FASTEST_SLOW_WORD {
+        return true;
+    }
+    // Either end of a range may be the speed that was meant.
+    let first_ends: Vec<_> =
+        words.iter().filter(|word| !is_misspelt_figure(word)).copied().collect();
+    let last_ends: Vec<_> = first_ends.iter().map(|word| last_end_of_range(word)).collect();
+    has_lower_figure(&first_ends, Some(speed), speed)
+        || has_lower_figure(&last_ends, Some(speed), speed)
 }
 
-/// Reads two words such as `speed 10`, `10 mph`, or the upper end of `5-10 km/h`.
-fn speed_in_other_terms(pair: &[&str]) -> Option<Speed> {
-    const KM_IN_100_MILES: u32 = 161;
-    let known = &vocabulary::words().speed;
-    let kmh = match pair {
-        [name, figure] if known.names.has(name) => whole_number(figure)?,
-        [figure, unit] if known.mile_units.has(unit) => {
-            whole_number(figure)? * KM_IN_100_MILES / 100
-        }
-        [range, unit] if known.metric_units.has(unit) => {
-            whole_number(range.rsplit(RANGE_SIGNS).next()?)?
-        }
-        _ => return None,
-    };
-    Some(Speed::from_kmh(kmh))
+fn is_zero_speed(pair: &[&str]) -> bool {
+    matches!(pair, ["0", unit] if vocabulary::words().speed.metric_units.has(unit))
+}
+
+/// The letter O may stand for a zero, and the figure before it then says nothing.
+fn is_misspelt_figure(word: &str) -> bool {
+    let (digits, rest) = split_digits(word);
+    !digits.is_empty() && rest.starts_with('o')
+}
+
+/// Gives `10km/h` of `5-10km/h`, and any other word as it is.
+fn last_end_of_range(word: &str) -> &str {
+    match split_digits(word).1.strip_prefix(RANGE_SIGNS) {
+        Some(end) if end.starts_with(is_digit) => end,
+        _ => word,
+    }
 }
