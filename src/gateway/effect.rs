@@ -67,6 +67,10 @@ pub enum Effect {
         unit: UnitId,
         frees: FreedTrack,
     },
+    LowersWind {
+        from_ms: u32,
+        to_ms: u32,
+    },
     StrikesSlot {
         slot: u32,
     },
@@ -160,6 +164,10 @@ impl fmt::Display for Effect {
             }
             Self::RecordsUnit { unit, at, frees } => write!(f, "Records {unit} at {at}{frees}."),
             Self::StrikesUnit { unit, frees } => write!(f, "Strikes {unit} off the record{frees}."),
+            Self::LowersWind { from_ms, to_ms } => write!(
+                f,
+                "Lowers the wind from {from_ms} to {to_ms} m/s, so that fewer shoes may do."
+            ),
             Self::StrikesSlot { slot } => {
                 write!(f, "Strikes out slot {slot}, so that the next may run.")
             }

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::rules::{Cause, Change, Event};
-use crate::site::SiteId;
+use crate::rules::{Change, Event};
+use crate::site::{Reading, SiteId};
 
 /// Happenings go by the numbers of journal entries, so none from before a restart comes again.
 pub struct Happenings {
@@ -27,14 +27,13 @@ impl Happenings {
     }
 }
 
-/// Gives the site that an event is a happening at. A flapping sensor must not keep the controller
-/// from ever saying yes, so a reading counts only by the warning or the setback that it brings.
+/// Gives the site that an event is a happening at. Good news from a sensor is none, so that the
+/// everyday changes of signals do not keep the controller from saying yes.
 pub fn site_of(event: &Event) -> Option<SiteId> {
     match event.change {
-        Change::Sensed { .. }
+        Change::Sensed { reading: Reading::Good, .. }
         | Change::Chased { .. }
-        | Change::AlarmCleared { .. }
-        | Change::AlarmRaised { cause: Cause::Sensor(_) | Cause::SensorLost(_), .. } => None,
+        | Change::AlarmCleared { .. } => None,
         _ => event.site.clone(),
     }
 }

@@ -87,6 +87,9 @@ impl Trial<'_> {
             Change::UnitStruck { unit, by: Some(_) } => {
                 Effect::StrikesUnit { unit: unit.clone(), frees: self.track_of(unit) }
             }
+            Change::WindSet { speed_ms, .. } if *speed_ms < here.wind_ms => {
+                Effect::LowersWind { from_ms: here.wind_ms, to_ms: *speed_ms }
+            }
             Change::SlotStruck { slot, .. } => Effect::StrikesSlot { slot: *slot },
             Change::SlotMoved { slot, start, end, .. } => {
                 Effect::MovesSlot { slot: *slot, start: site.clock(*start), end: site.clock(*end) }

@@ -10,21 +10,24 @@ use crate::gateway::{
 };
 use crate::journal::{Doubt, Journal};
 use crate::links::port::{Content, Incoming, LinkEvent};
-use crate::rules::Cause;
-use crate::site::Medium;
+use crate::rules::{Cause, Sensed};
+use crate::site::{Medium, Railway, Reading, Sensor};
 use crate::tests::rehearsal::railway;
 
 const DRIVER1: &str = "+358400000011";
 const A_NIGHT: SignedDuration = SignedDuration::from_hours(13);
 
 fn resume(folder: &TempDir, clock: &Clock, doubt: Option<Doubt>) -> Core {
+    resume_at(railway(&["olli-porvoo"]), folder, clock, doubt)
+}
+
+fn resume_at(railway: Railway, folder: &TempDir, clock: &Clock, doubt: Option<Doubt>) -> Core {
     let mut journal = Journal::open(folder.path()).unwrap();
     let mut recovered = journal.recover().unwrap();
     recovered.doubt = doubt;
     let mut outbox = Outbox::default();
     outbox.add_link("gsm1", Medium::Sms, None);
-    start_core(railway(&["olli-porvoo"]), journal, recovered, outbox, clock.clone(), [0; 32])
-        .unwrap()
+    start_core(railway, journal, recovered, outbox, clock.clone(), [0; 32]).unwrap()
 }
 
 fn serve(core: &mut Core, event: Option<(String, LinkEvent)>) {
@@ -183,4 +186,34 @@ fn a_dashboards_yes_does_not_outlast_a_restart() {
     drop(core);
     let mut core = resume(&folder, &clock, None);
     assert_eq!(carefully(&mut core, "LIFT 1", &asked.effects, asked.as_of).effects, asked.effects);
+}
+
+#[test]
+fn a_bad_reading_voids_a_dashboards_yes_and_a_good_one_does_not() {
+    for (reading, is_asked_again) in [(Reading::Bad, true), (Reading::Good, false)] {
+        let mut railway = railway(&["olli-porvoo"]);
+        let sensor = Sensor::new("axles-1", "section:line", &railway.sites[0]).unwrap();
+        railway.sites[0].sensors.insert(sensor.id.clone(), sensor);
+        let folder = TempDir::new().unwrap();
+        let mut core = resume_at(railway, &folder, &Clock::default(), None);
+        carefully(&mut core, "CLOSE storm", &[], 0);
+        let asked = carefully(&mut core, "OPEN", &[], 0);
+        let (site, sensor) = ("olli-porvoo".into(), "axles-1".into());
+        let readings = [Sensed { site, sensor, reading, ..Sensed::default() }];
+        assert!(core.stage(Batch { readings, link_events: [], calls: [] }).is_continue());
+        core.finish();
+        let answer = carefully(&mut core, "OPEN", &asked.effects, asked.as_of);
+        assert_eq!(!answer.effects.is_empty(), is_asked_again, "{reading:?}");
+    }
+}
+
+#[test]
+fn a_dashboard_asks_before_the_wind_is_lowered() {
+    let folder = TempDir::new().unwrap();
+    let mut railway = railway(&["olli-porvoo", "maardu"]);
+    railway.sites[0].securing = railway.sites[1].securing.clone();
+    let mut core = resume_at(railway, &folder, &Clock::default(), None);
+    assert_eq!(carefully(&mut core, "WIND 20", &[], 0).effects, []);
+    let lowers = Effect::LowersWind { from_ms: 20, to_ms: 3 };
+    assert_eq!(carefully(&mut core, "WIND 3", &[], 0).effects, [lowers]);
 }

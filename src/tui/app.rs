@@ -99,6 +99,9 @@ pub struct Order {
     pub effects: Vec<Effect>,
     /// This goes back with the effects, so that the gateway can tell what has happened since.
     pub as_of: u64,
+    /// Things changed under the first question. This one takes another key, so that a double tap
+    /// cannot answer it.
+    pub is_asked_again: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -159,11 +162,16 @@ impl App {
                 self.refuse("Not done: it needed your yes. Send it again.")
             }
             News::Answer(order, answer) => {
-                if !order.effects.is_empty() {
+                let is_asked_again = !order.effects.is_empty();
+                if is_asked_again {
                     self.refuse("Not done: things changed while you were asked.");
                 }
-                self.mode =
-                    Mode::Asking(Order { effects: answer.effects, as_of: answer.as_of, ..order });
+                self.mode = Mode::Asking(Order {
+                    effects: answer.effects,
+                    as_of: answer.as_of,
+                    is_asked_again,
+                    ..order
+                });
             }
             News::Found(words, lines) if words == self.search => self.found = lines,
             News::WordsFor(person, words) if self.caller() == Some(&person) => {

@@ -198,7 +198,8 @@ impl App {
 
     fn asking(&mut self, order: Order, key: KeyCode) -> Option<Job> {
         match key {
-            KeyCode::Char('y' | 'Y') => return self.send(order),
+            KeyCode::Char('y' | 'Y') if !order.is_asked_again => return self.send(order),
+            KeyCode::Char('a' | 'A') if order.is_asked_again => return self.send(order),
             KeyCode::Char('n' | 'N') | KeyCode::Esc => self.refuse("Not done."),
             _ => self.mode = Mode::Asking(order),
         }

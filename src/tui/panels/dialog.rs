@@ -81,7 +81,13 @@ fn question(order: &Order, width: u16) -> Rows {
         let doubt = "A hot key began this command. Is it what you meant?";
         rows.extend(wrapped(vec!["» ".into()], doubt, STRONG, width));
     }
-    rows.push(Line::styled("  y do it   n leave it", CAUTION));
+    if order.is_asked_again {
+        let news = "NOT DONE: something has happened since you were asked. If you have not seen what, leave it and look at the line and the alarms.";
+        rows.extend(wrapped(vec!["! ".into()], news, CAUTION, width));
+        rows.push(Line::styled("  a do it anyway   n leave it", CAUTION));
+    } else {
+        rows.push(Line::styled("  y do it   n leave it", CAUTION));
+    }
     rows
 }
 

@@ -181,6 +181,22 @@ fn what_grants_waits_for_a_yes_that_is_bound_to_what_was_shown() {
 }
 
 #[test]
+fn a_double_tap_does_not_answer_a_question_that_is_asked_again() {
+    let line = timetabled();
+    let mut app = app(&line, "Controller1");
+    let effects = vec![Effect::StrikesSlot { slot: 1 }];
+    let asked = |as_of| Answer { effects: effects.clone(), as_of, ..Answer::default() };
+    let order = says(press(&mut app, ":STRIKE 1⏎"));
+    app.hear(News::Answer(order, asked(7)));
+    let agreed = says(press(&mut app, "y"));
+    assert_eq!(agreed.as_of, 7);
+    app.hear(News::Answer(agreed, asked(9)));
+    insta::assert_snapshot!("question_again", shown(&app, SMALL));
+    assert_eq!(press(&mut app, "y"), None);
+    assert_eq!(says(press(&mut app, "a")).as_of, 9);
+}
+
+#[test]
 fn the_selection_follows_the_permit_and_not_the_row() {
     let mut line = play(
         "olli-porvoo",
