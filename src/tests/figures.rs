@@ -163,6 +163,18 @@ fn a_second_and_lower_speed_is_never_passed_over() {
 }
 
 #[test]
+fn a_figure_that_is_no_speed_does_not_keep_a_warning_unsettled() {
+    for text in ["speed 10, 2 men on track", "10-20 km/h from 9 to 12", "MAX 5 t, speed 10"] {
+        held().play(&format!(
+            "Controller1$ WARN {text}
+             Controller1< …Send: WARN MAX figure
+             Controller1$ WARN MAX 10
+             Controller1< Warning 1: {text}.…The limit is now 10 km/h."
+        ));
+    }
+}
+
+#[test]
 fn a_higher_max_does_not_settle_a_warning() {
     for text in [
         "speed 10 on bridge",
@@ -179,6 +191,8 @@ fn a_higher_max_does_not_settle_a_warning() {
         "10-40 km/h",
         "ten km/h",
         "Sn10",
+        "bad track 10-20 km/h",
+        "over points 10 to 20 km/h",
         "MAX 15, walking pace on bridge",
         "20 km/h, walking pace on bridge",
         "0 km/h at km 55",
