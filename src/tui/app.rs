@@ -99,9 +99,15 @@ pub struct Order {
     pub effects: Vec<Effect>,
     /// This goes back with the effects, so that the gateway can tell what has happened since.
     pub as_of: u64,
-    /// Things changed under the first question. This one takes another key, so that a double tap
-    /// cannot answer it.
-    pub is_asked_again: bool,
+    /// So many times things have changed under the question.
+    pub times_asked_again: u64,
+}
+
+impl Order {
+    /// A question that is asked again takes another key than the last, so that a double tap cannot answer it.
+    pub fn key_for_yes(&self) -> char {
+        if self.times_asked_again.is_multiple_of(2) { 'y' } else { 'a' }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -161,17 +167,13 @@ impl App {
             News::Answer(..) if self.mode != Mode::Looking => {
                 self.refuse("Not done: it needed your yes. Send it again.")
             }
-            News::Answer(order, answer) => {
-                let is_asked_again = !order.effects.is_empty();
-                if is_asked_again {
+            News::Answer(mut order, answer) => {
+                if !order.effects.is_empty() {
+                    order.times_asked_again += 1;
                     self.refuse("Not done: things changed while you were asked.");
                 }
-                self.mode = Mode::Asking(Order {
-                    effects: answer.effects,
-                    as_of: answer.as_of,
-                    is_asked_again,
-                    ..order
-                });
+                self.mode =
+                    Mode::Asking(Order { effects: answer.effects, as_of: answer.as_of, ..order });
             }
             News::Found(words, lines) if words == self.search => self.found = lines,
             News::WordsFor(person, words) if self.caller() == Some(&person) => {

@@ -198,8 +198,9 @@ impl App {
 
     fn asking(&mut self, order: Order, key: KeyCode) -> Option<Job> {
         match key {
-            KeyCode::Char('y' | 'Y') if !order.is_asked_again => return self.send(order),
-            KeyCode::Char('a' | 'A') if order.is_asked_again => return self.send(order),
+            KeyCode::Char(key) if key.to_ascii_lowercase() == order.key_for_yes() => {
+                return self.send(order);
+            }
             KeyCode::Char('n' | 'N') | KeyCode::Esc => self.refuse("Not done."),
             _ => self.mode = Mode::Asking(order),
         }

@@ -81,10 +81,13 @@ fn question(order: &Order, width: u16) -> Rows {
         let doubt = "A hot key began this command. Is it what you meant?";
         rows.extend(wrapped(vec!["» ".into()], doubt, STRONG, width));
     }
-    if order.is_asked_again {
+    if order.times_asked_again > 0 {
         let news = "NOT DONE: something has happened since you were asked. If you have not seen what, leave it and look at the line and the alarms.";
         rows.extend(wrapped(vec!["! ".into()], news, CAUTION, width));
-        rows.push(Line::styled("  a do it anyway   n leave it", CAUTION));
+        rows.push(Line::styled(
+            format!("  {} do it anyway   n leave it", order.key_for_yes()),
+            CAUTION,
+        ));
     } else {
         rows.push(Line::styled("  y do it   n leave it", CAUTION));
     }

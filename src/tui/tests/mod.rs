@@ -193,7 +193,11 @@ fn a_double_tap_does_not_answer_a_question_that_is_asked_again() {
     app.hear(News::Answer(agreed, asked(9)));
     insta::assert_snapshot!("question_again", shown(&app, SMALL));
     assert_eq!(press(&mut app, "y"), None);
-    assert_eq!(says(press(&mut app, "a")).as_of, 9);
+    let agreed = says(press(&mut app, "a"));
+    assert_eq!(agreed.as_of, 9);
+    app.hear(News::Answer(agreed, asked(11)));
+    assert_eq!(press(&mut app, "a"), None);
+    assert_eq!(says(press(&mut app, "y")).as_of, 11);
 }
 
 #[test]
