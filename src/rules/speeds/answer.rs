@@ -23,7 +23,14 @@ pub fn calls_for_less(text: &str, own_limit: Option<Speed>, speed: Speed) -> boo
     if doubt::has_slow_word(&words) && speed > FASTEST_SLOW_WORD {
         return true;
     }
-    speeds_named(&words).into_iter().any(|named| named < speed)
+    match speeds_named(&words).into_iter().min() {
+        Some(lowest) if lowest < speed => true,
+        // `speed` is none of those named, so the figure in doubt is a bare one.
+        Some(lowest) if lowest > speed.max(WALKING_PACE) => {
+            doubt::has_lower_figure(&words, Some(speed), speed)
+        }
+        Some(_) | None => false,
+    }
 }
 
 /// Finds each figure that follows a word for speed or stands before its unit, and the other end of

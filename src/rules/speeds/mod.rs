@@ -39,8 +39,11 @@ impl Limit {
         let has_unclear_figure = !is_settled && written.contains(&Figure::Unclear);
         // The part that was left out may have held any speed.
         let is_cut_short = text.ends_with(CUT);
+        // A speed that is too high to be a limit must not hide a lower figure beside it.
+        let lowest_named = written.iter().filter_map(|figure| figure.speed()).min();
+        let ceiling = lowest_named.map(|named| named.min(line_speed));
         let lacks_figure =
-            has_unclear_figure || is_cut_short || may_hold_lower_speed(text, speed, line_speed);
+            has_unclear_figure || is_cut_short || may_hold_lower_speed(text, ceiling, line_speed);
         Self { speed, lacks_figure }
     }
 }
