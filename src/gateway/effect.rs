@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::language::{Codes, render};
 use crate::rules::{Permit, PermitNumber, Phrase};
+use crate::safety::shoes::Group;
 use crate::site::{Location, PersonId, SectionId, UnitId, listed};
 use crate::vocabulary::Language;
 
@@ -66,6 +67,10 @@ pub enum Effect {
     StrikesUnit {
         unit: UnitId,
         frees: FreedTrack,
+    },
+    LightensWagons {
+        on_record: Group,
+        new: Group,
     },
     LowersWind {
         from_ms: u32,
@@ -164,6 +169,11 @@ impl fmt::Display for Effect {
             }
             Self::RecordsUnit { unit, at, frees } => write!(f, "Records {unit} at {at}{frees}."),
             Self::StrikesUnit { unit, frees } => write!(f, "Strikes {unit} off the record{frees}."),
+            Self::LightensWagons { on_record, new } => write!(
+                f,
+                "Replaces the {} axles on record for track {} with {}, so that fewer shoes may do.",
+                on_record.axles, new.track, new.axles
+            ),
             Self::LowersWind { from_ms, to_ms } => write!(
                 f,
                 "Lowers the wind from {from_ms} to {to_ms} m/s, so that fewer shoes may do."

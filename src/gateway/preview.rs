@@ -9,6 +9,7 @@ use crate::language::{self, Understood};
 use crate::rules::{
     Change, Ending, Input, PendingWork, Permit, PermitNumber, Phrase, Sender, State,
 };
+use crate::safety::shoes::Group;
 use crate::site::{Site, UnitId};
 
 /// One decision that was made only to be looked at.
@@ -87,6 +88,7 @@ impl Trial<'_> {
             Change::UnitStruck { unit, by: Some(_) } => {
                 Effect::StrikesUnit { unit: unit.clone(), frees: self.track_of(unit) }
             }
+            Change::WagonsLeft { group, .. } => self.lightens(group)?,
             Change::WindSet { speed_ms, .. } if *speed_ms < here.wind_ms => {
                 Effect::LowersWind { from_ms: here.wind_ms, to_ms: *speed_ms }
             }
@@ -128,7 +130,6 @@ impl Trial<'_> {
             | Change::Closed { .. }
             | Change::Suspended { .. }
             | Change::NumbersUsed { .. }
-            | Change::WagonsLeft { .. }
             | Change::ShoesPlaced { .. }
             | Change::ShoesChecked { .. }
             | Change::WindSet { .. }
@@ -164,6 +165,14 @@ impl Trial<'_> {
                 Effect::Withdraws(permit)
             }
         })
+    }
+
+    fn lightens(&self, new: &Group) -> Option<Effect> {
+        let on_record = &self.before.site(&self.site.id).wagons_on(&new.track)?.group;
+        if !new.may_need_fewer_shoes_than(on_record) {
+            return None;
+        }
+        Some(Effect::LightensWagons { on_record: on_record.clone(), new: new.clone() })
     }
 
     /// Only an open danger holds back offers.

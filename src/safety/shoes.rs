@@ -16,6 +16,13 @@ pub struct Group {
     pub overhang: u32,
 }
 
+impl Group {
+    /// Loaded wagons may need fewer shoes than empty ones.
+    pub fn may_need_fewer_shoes_than(&self, old: &Self) -> bool {
+        self.axles < old.axles || self.overhang < old.overhang || (self.loaded && !old.loaded)
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Shoes {
     /// The track, by its proper name.

@@ -107,11 +107,21 @@ fn whoever_sends_what_cannot_be_read_is_told() {
 
 /// Sends a dashboard's command, with what was agreed passed through JSON as the socket passes it.
 fn carefully(core: &mut Core, text: &str, agreed: &[Effect], as_of: u64) -> Answer {
+    carefully_for(core, None, text, agreed, as_of)
+}
+
+fn carefully_for(
+    core: &mut Core,
+    caller: Option<&str>,
+    text: &str,
+    agreed: &[Effect],
+    as_of: u64,
+) -> Answer {
     let agreed = serde_json::from_str(&serde_json::to_string(agreed).unwrap()).unwrap();
     let (answer, mut answered) = oneshot::channel();
     let call = Call::Terminal {
         caller: Caller { login: "root".into(), is_owner: true, seat: Some("Controller1".into()) },
-        acting_as: None,
+        acting_as: caller.map(str::to_owned),
         request: TerminalRequest::Carefully { text: text.into(), agreed, as_of },
         answer,
     };
@@ -208,12 +218,23 @@ fn a_bad_reading_voids_a_dashboards_yes_and_a_good_one_does_not() {
 }
 
 #[test]
-fn a_dashboard_asks_before_the_wind_is_lowered() {
+fn a_dashboard_asks_before_fewer_shoes_may_do() {
     let folder = TempDir::new().unwrap();
     let mut railway = railway(&["olli-porvoo", "maardu"]);
     railway.sites[0].securing = railway.sites[1].securing.clone();
+    railway.sites[0].securing.as_mut().unwrap().roles = railway.sites[0].kinds[0].roles.clone();
     let mut core = resume_at(railway, &folder, &Clock::default(), None);
     assert_eq!(carefully(&mut core, "WIND 20", &[], 0).effects, []);
     let lowers = Effect::LowersWind { from_ms: 20, to_ms: 3 };
     assert_eq!(carefully(&mut core, "WIND 3", &[], 0).effects, [lowers]);
+
+    text(&mut core, DRIVER1, "SECURE TRACK 11 AXLES 68");
+    let secure =
+        |core: &mut Core, words| carefully_for(core, Some("Driver1"), words, &[], 0).effects;
+    let lighter = secure(&mut core, "SECURE TRACK 11 AXLES 8");
+    assert_eq!(
+        lighter[0].to_string(),
+        "Replaces the 68 axles on record for track 11 with 8, so that fewer shoes may do."
+    );
+    assert_eq!(secure(&mut core, "SECURE TRACK 11 AXLES 68"), []);
 }

@@ -32,17 +32,12 @@ pub fn vet_securing(decision: &Decision, sender: Sender, group: &Group) -> Rulin
     code::require_not_locked_out(decision, sender)?;
     let (shoes, words) = shoe_norm::present_norm(decision, group).map_err(refusal)?;
     let Some(standing) = decision.here().wagons_on(&shoes.track) else { return Ok(None) };
-    if may_need_fewer_shoes(group, &standing.group)
+    if group.may_need_fewer_shoes_than(&standing.group)
         || takes_from_another_permit(decision, &sender.person.name, standing)
     {
         return Ok(Some(say::would_secure(standing.group.all_axles(), shoes.track, words)));
     }
     Ok(None)
-}
-
-/// Loaded wagons may need fewer shoes than empty ones.
-fn may_need_fewer_shoes(new: &Group, old: &Group) -> bool {
-    new.axles < old.axles || new.overhang < old.overhang || (new.loaded && !old.loaded)
 }
 
 /// Tells whether the wagons would pass to the shunter's permit from another that is still listed.
