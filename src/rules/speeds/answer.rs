@@ -29,6 +29,9 @@ pub fn calls_for_less(text: &str, own_limit: Option<Speed>, speed: Speed) -> boo
         Some(lowest) if lowest > speed.max(WALKING_PACE) => {
             doubt::has_lower_figure(&words, Some(speed), speed)
         }
+        None if doubt::speaks_of_speed(&words) => {
+            doubt::has_lower_figure(&words, Some(speed), speed)
+        }
         Some(_) | None => false,
     }
 }

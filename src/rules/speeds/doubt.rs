@@ -27,7 +27,13 @@ pub fn may_hold_lower_speed(text: &str, limit: Option<Speed>, line_speed: Speed)
     if limit.is_some() && has_speed_in_letters(&words) {
         return true;
     }
-    has_lower_figure(&words, limit, line_speed)
+    // Words that speak of speed at all may give it anywhere, as in `speed from 30 to 10`.
+    let ceiling = if limit.is_none() && speaks_of_speed(&words) { Some(line_speed) } else { limit };
+    has_lower_figure(&words, ceiling, line_speed)
+}
+
+pub fn speaks_of_speed(words: &[&str]) -> bool {
+    words.iter().any(|word| vocabulary::words().speed.names.has(word))
 }
 
 /// Gives the text in small letters, with a space before the figure of `Sn10` or `speed-10`.
