@@ -64,6 +64,13 @@ fn for_a_speed_that_is_not_plain_the_warning_goes_out_and_max_is_asked_for() {
         "walking pace on bridge",
         "sillalla kävelyvauhtia",
         "Sn10 km 52",
+        "nopeusrajoitus 10",
+        "kiiruspiirang 10",
+        "10 km per hour",
+        "maximum 10",
+        "slow to 10",
+        "speed:10",
+        "speed ten at bridge",
     ] {
         held().play(&format!(
             "Controller1$ WARN {text}
@@ -139,6 +146,7 @@ fn a_second_and_lower_speed_is_never_passed_over() {
         "20 km/h km 50; Sn 10 km 52",
         "10/20 km/h",
         "20 km/h, bridge-10",
+        "20 km/h,10 on bridge",
         "MAX 20, walking-pace on bridge",
         "MAX 20, sillalla kävely vauhtia",
         "MAX 20 at km 52 and 10 on the bridge",
@@ -214,6 +222,18 @@ fn a_higher_max_does_not_settle_a_warning() {
              Driver1< P1 A lower speed may apply: go on sight…"
         ));
     }
+}
+
+#[test]
+fn a_max_answers_the_latest_warning_that_it_can() {
+    held().play(
+        "Controller1$ WARN speed 10 at bridge
+         Controller1$ WARN speed 5 at tunnel
+         Controller1$ WARN MAX 10
+         Controller1< Warning 1: speed 10 at bridge.…Crews still go on sight, as warning 2…
+         Controller1$ WARN MAX 5
+         Controller1< Warning 2: speed 5 at tunnel.…The limit is now 5 km/h.",
+    );
 }
 
 #[test]

@@ -95,6 +95,7 @@ pub struct SpeedWords {
     pub mile_units: Spellings,
     pub other_units: Spellings,
     pub names: Spellings,
+    pub hints: Fragments,
     pub boards: Spellings,
     pub slow: Spellings,
     pub walking_pace: Fragments,

@@ -89,15 +89,13 @@ fn answered_by<'d>(
     if !is_bare_limit(words) || new.lacks_figure {
         return None;
     }
-    let mut restrictions = decision.here().restrictions.iter();
-    let asked = restrictions.rfind(|old| old.lacks_figure && old.by == new.by && !old.is_report)?;
-    // A figure above the one in its words is another warning, and no answer.
     let figure = new.speed.unwrap_or(decision.site.line_speed());
-    let reason = Arg::from(asked.reason.clone());
-    if reason.written().iter().any(|words| calls_for_less(words, asked.speed, figure)) {
-        return None;
-    }
-    Some(asked)
+    decision.here().restrictions.iter().rfind(|old| {
+        let is_asked = old.lacks_figure && old.by == new.by && !old.is_report;
+        // A figure above the one in its words is another warning, and no answer.
+        let calls_for_less = |words: &&str| calls_for_less(words, old.speed, figure);
+        is_asked && !Arg::from(old.reason.clone()).written().iter().any(calls_for_less)
+    })
 }
 
 /// The reply says which limit will hold, so that a figure that was misread shows at once.

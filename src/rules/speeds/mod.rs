@@ -1,19 +1,20 @@
 //! The reading of speeds in people's own words. Those words are never changed: where they hold
 //! another figure, the one limit is stated before them.
 
-mod answer;
-mod doubt;
 mod figure;
 mod maximum;
+mod scan;
 
-pub use answer::calls_for_less;
 pub use figure::{Figure, figures};
 pub use maximum::{is_bare_limit, maxima};
 
 use super::CUT;
 use crate::site::Speed;
-use doubt::may_hold_lower_speed;
 use maximum::opening_maximum;
+use scan::{Scan, WALKING_PACE};
+
+/// No word in a language's list of `slow` ones stands for more.
+const FASTEST_SLOW_WORD: Speed = Speed::from_kmh(15);
 
 /// What someone's words say of speed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,8 +32,7 @@ impl Limit {
         written.extend(opening);
         written.extend(maxima(text).into_iter().map(Figure::Plain));
 
-        let plain_speeds = written.iter().filter_map(|figure| figure.speed());
-        let speed = plain_speeds.filter(|speed| *speed < line_speed).min();
+        let lowest = written.iter().filter_map(|figure| figure.speed()).min();
 
         // A text that begins with `MAX` and a plain figure has settled what its others mean.
         let is_settled = matches!(opening, Some(Figure::Plain(_)));
@@ -40,10 +40,42 @@ impl Limit {
         // The part that was left out may have held any speed.
         let is_cut_short = text.ends_with(CUT);
         // A speed that is too high to be a limit must not hide a lower figure beside it.
-        let lowest_named = written.iter().filter_map(|figure| figure.speed()).min();
-        let ceiling = lowest_named.map(|named| named.min(line_speed));
-        let lacks_figure =
-            has_unclear_figure || is_cut_short || may_hold_lower_speed(text, ceiling, line_speed);
-        Self { speed, lacks_figure }
+        let ceiling = lowest.unwrap_or(line_speed).min(line_speed);
+        Self {
+            speed: lowest.filter(|lowest| *lowest < line_speed),
+            lacks_figure: has_unclear_figure || is_cut_short || may_mean_less(text, ceiling),
+        }
     }
+}
+
+/// Tells whether the words may hold a speed below `ceiling`, which is the lowest that was read in them.
+fn may_mean_less(text: &str, ceiling: Speed) -> bool {
+    let scan = Scan::of(text);
+    if scan.calls_for_walking && ceiling > WALKING_PACE {
+        return true;
+    }
+    scan.speaks_of_speed
+        && (scan.has_figure_below(ceiling) || scan.has_slow_word || scan.has_lone_unit)
+}
+
+/// Tells whether words that were in doubt may call for less than `answer`, which a bare `MAX` gives.
+/// Where they have a limit of their own, the figure in doubt is lower than that.
+pub fn calls_for_less(text: &str, own_limit: Option<Speed>, answer: Speed) -> bool {
+    if own_limit.is_some_and(|own_limit| own_limit <= answer) {
+        return true;
+    }
+    let scan = Scan::of(text);
+    if scan.calls_for_walking && answer > WALKING_PACE {
+        return true;
+    }
+    if scan.has_slow_word && answer > FASTEST_SLOW_WORD {
+        return true;
+    }
+    if scan.lowest_named.is_some_and(|lowest| lowest < answer) {
+        return true;
+    }
+    // The answer is the speed that the words name, so `speed 10, 2 men` need not be answered with 2.
+    let gives_named_speed = own_limit.is_none()
+        && scan.lowest_named.is_some_and(|lowest| lowest <= answer.max(WALKING_PACE));
+    scan.speaks_of_speed && !gives_named_speed && scan.has_figure_below(answer)
 }

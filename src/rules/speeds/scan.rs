@@ -1,0 +1,168 @@
+//! All that may be a speed in someone's words, whether or not it can be read plainly.
+
+use super::figure::{MARKS, RANGE_SIGNS, is_digit, split_digits, whole_number, words_of};
+use crate::site::Speed;
+use crate::vocabulary;
+
+/// No higher speed can be what a call for a walking pace meant.
+pub const WALKING_PACE: Speed = Speed::from_kmh(6);
+const KM_IN_100_MILES: u32 = 161;
+
+pub struct Scan {
+    /// The lowest figure that has a unit of speed or follows a word for speed. Both ends of a range count.
+    pub lowest_named: Option<Speed>,
+    /// The lowest figure that its words do not show to be a place, a time or another measure.
+    pub lowest_unexplained: Option<Speed>,
+    /// Such words may give the speed anywhere, as in `speed from 30 to 10`.
+    pub speaks_of_speed: bool,
+    pub calls_for_walking: bool,
+    /// There is a word such as `half` or `ten`.
+    pub has_slow_word: bool,
+    /// There is a unit of speed with no figure before it, as in `seven km/h`.
+    pub has_lone_unit: bool,
+}
+
+impl Scan {
+    pub fn of(text: &str) -> Self {
+        let known = &vocabulary::words().speed;
+        let lower = with_figures_set_apart(text);
+        let words: Vec<_> = words_of(&lower, &[' ', ';', '(']).collect();
+        let lowest_named = speeds_named(&words).into_iter().min();
+        let is_speed_word = |word: &&str| known.names.has(word.trim_end_matches(MARKS));
+        Self {
+            lowest_named,
+            lowest_unexplained: unexplained_figures(&words).into_iter().min(),
+            speaks_of_speed: lowest_named.is_some()
+                || words.iter().any(is_speed_word)
+                || known.hints.occur_in(&lower),
+            calls_for_walking: known.walking_pace.occur_in(&lower),
+            has_slow_word: words.iter().any(|word| known.slow.has(word.trim_end_matches(MARKS))),
+            has_lone_unit: words.windows(2).any(is_lone_unit),
+        }
+    }
+
+    pub fn has_figure_below(&self, speed: Speed) -> bool {
+        self.lowest_unexplained.is_some_and(|lowest| lowest < speed)
+    }
+}
+
+/// Gives the text in small letters, with a space before the figure of `Sn10`, `speed-10` or `bridge,10`.
+fn with_figures_set_apart(text: &str) -> String {
+    let mut lower = format!(" {text}").to_lowercase();
+    for board in vocabulary::words().speed.boards.iter() {
+        lower = lower.replace(&format!(" {board}"), &format!(" {board} "));
+    }
+    let mut spaced = String::new();
+    for c in lower.chars() {
+        let follows_word = spaced.ends_with(char::is_alphabetic);
+        match c {
+            '-' | ':' | '=' if follows_word => spaced.push(' '),
+            ',' if follows_word => spaced.push_str(", "),
+            _ => spaced.push(c),
+        }
+    }
+    spaced
+}
+
+fn is_lone_unit(pair: &[&str]) -> bool {
+    let known = &vocabulary::words().speed;
+    let [word, next] = pair else { return false };
+    let mut units = known.metric_units.iter().chain(known.mile_units.iter());
+    units.any(|unit| next.starts_with(unit)) && !word.ends_with(is_digit)
+}
+
+/// Lists each figure that is not shown to be something else than a speed.
+fn unexplained_figures(words: &[&str]) -> Vec<Speed> {
+    let known = &vocabulary::words().speed;
+    let mut found = Vec::new();
+    // A label such as `km` or `track` says that the next figure is a place or a time.
+    let mut is_label_open = false;
+    let mut last_figure = 0;
+    for (at, &word) in words.iter().enumerate() {
+        let Some(figure) = whole_number(split_digits(word).0) else {
+            // One label serves both figures of `km 3 to 4`.
+            is_label_open = known.labels.has(word.trim_end_matches('.'))
+                || (is_label_open && known.stretch_joiners.has(word));
+            continue;
+        };
+        let before = words.iter().take(at).next_back().copied().unwrap_or_default();
+        let next = words.get(at + 1).copied().unwrap_or_default().trim_end_matches(MARKS);
+
+        // In `km 52 and 10 on the bridge`, the second figure ends no stretch.
+        let ends_stretch = figure > last_figure
+            && (next.is_empty() || known.labels.has(next) || word.ends_with(MARKS));
+        let is_labelled = is_label_open && (ends_stretch || !known.stretch_joiners.has(before));
+        let is_measure = known.other_units.has(next) && !known.mile_units.has(next);
+        if !is_labelled && !is_measure && !is_time_or_position(word) {
+            found.push(Speed::from_kmh(figure));
+        }
+
+        last_figure = figure;
+        if word.ends_with(',') || next.starts_with(is_digit) {
+            is_label_open = false;
+        }
+    }
+    found
+}
+
+/// Tells whether the word is like `10:30` or `52+300`.
+fn is_time_or_position(word: &str) -> bool {
+    word.split_once([':', '+']).is_some_and(|(_, rest)| rest.starts_with(is_digit))
+}
+
+/// Finds each figure that follows a word for speed or stands before its unit, and the other end of
+/// a range that it is one end of.
+fn speeds_named(words: &[&str]) -> Vec<Speed> {
+    let known = &vocabulary::words().speed;
+    let pieces = words.iter().flat_map(|word| words_of(word, &[','])).flat_map(digits_and_rest);
+    let pieces: Vec<_> = pieces.collect();
+    let mut named = Vec::new();
+    for at in 0..pieces.len() {
+        let (before, rest) = pieces.split_at(at);
+        let (figures, next) = match rest {
+            [first, joiner, last, after @ ..] if is_range(first, joiner, last) => {
+                (vec![*first, *last], after.first())
+            }
+            [only, after @ ..] => (vec![*only], after.first()),
+            [] => break,
+        };
+        let next = next.copied().unwrap_or_default();
+        let in_miles = known.mile_units.iter().any(|unit| next.starts_with(unit));
+        let in_kmh = known.metric_units.iter().any(|unit| next.starts_with(unit));
+        let is_called_speed =
+            before.last().is_some_and(|word| known.names.has(word) || known.max.has(word));
+        // The letter O may stand for a zero, and the figure before it then says nothing.
+        let is_no_speed = known.other_units.has(next) || next == "o";
+        if !in_miles && !in_kmh && (!is_called_speed || is_no_speed) {
+            continue;
+        }
+        for figure in figures.into_iter().filter_map(whole_number) {
+            named.push(match figure {
+                // Zero is no speed to run at, and only a walking pace can answer it.
+                0 => WALKING_PACE,
+                miles if in_miles => Speed::from_kmh(miles * KM_IN_100_MILES / 100),
+                kmh => Speed::from_kmh(kmh),
+            });
+        }
+    }
+    named
+}
+
+fn is_range(first: &str, joiner: &str, last: &str) -> bool {
+    let joins = joiner.strip_prefix(RANGE_SIGNS) == Some("")
+        || vocabulary::words().speed.range_joiners.has(joiner);
+    joins && first.starts_with(is_digit) && last.starts_with(is_digit)
+}
+
+/// Parts `5-10km/h` into `5`, `-`, `10` and `km/h`.
+fn digits_and_rest(mut word: &str) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    while !word.is_empty() {
+        let is_figure = word.starts_with(is_digit);
+        let (piece, rest) =
+            word.split_at(word.find(|c| is_digit(c) != is_figure).unwrap_or(word.len()));
+        pieces.push(piece);
+        word = rest;
+    }
+    pieces
+}
