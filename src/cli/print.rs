@@ -9,7 +9,7 @@ use crate::config::Config;
 use crate::control::{ClientError, Request, Response};
 use crate::gateway::CommittedState;
 use crate::gateway::snapshot::Snapshot;
-use crate::input::key;
+use crate::input::same_key;
 use crate::print;
 
 #[derive(Debug, clap::Args)]
@@ -50,7 +50,7 @@ pub async fn run(config: &Config, args: &Args) -> Result<()> {
     let site = || {
         let mut meant = snapshot
             .sites()
-            .filter(|(site, _)| args.site.as_ref().is_none_or(|id| key(id) == key(&site.id)));
+            .filter(|(site, _)| args.site.as_ref().is_none_or(|id| same_key(id, &site.id)));
         match (meant.next(), meant.next()) {
             (Some(only), None) => Ok(only),
             _ => bail!(

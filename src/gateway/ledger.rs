@@ -22,8 +22,6 @@ pub struct Ledger {
     recent: Recent,
     crews: Crews,
     happenings: Happenings,
-    /// The number of the last entry, staged or not.
-    last_entry: u64,
     time: Timekeeper,
     /// The time of the batch.
     now: Moment,
@@ -60,7 +58,6 @@ impl Ledger {
             recent,
             crews,
             happenings: Happenings::since(last_entry),
-            last_entry,
             time: Timekeeper::resume(clock, last),
             now: last.unwrap_or_default(),
             secret,
@@ -96,13 +93,12 @@ impl Ledger {
     pub fn record(&mut self, record: Record) -> u64 {
         let entry = self.journal.append(self.now, record);
         self.recent.observe(&entry);
-        self.last_entry = entry.seq;
         entry.seq
     }
 
     /// A report that only repeats itself makes no event, and is news all the same. It is the last entry.
     pub fn note_news(&mut self, site: SiteId) {
-        self.happenings.note(site, self.last_entry);
+        self.happenings.note(site, self.journal.last_seq());
     }
 
     pub fn last_happening(&self, sites: &[SiteId]) -> u64 {

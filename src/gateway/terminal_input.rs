@@ -8,7 +8,7 @@ use super::hearing::{self, Arrival, Heard};
 use super::ledger::Ledger;
 use super::outbox::Outbox;
 use super::{preview, routing};
-use crate::input::{Source, key};
+use crate::input::{Source, same_key};
 use crate::journal::Record;
 use crate::language::{self, Codes, Understood, plain, render};
 use crate::links::names;
@@ -159,7 +159,7 @@ fn answer_onlooker(ledger: &mut Ledger, text: &str) -> Answer {
 }
 
 fn may_be_for(file: &DayFile, site: &Site) -> bool {
-    file.site.as_ref().is_none_or(|id| key(id) == key(&site.id))
+    file.site.as_ref().is_none_or(|id| same_key(id, &site.id))
 }
 
 /// An owner need not name the controller where there is only one.

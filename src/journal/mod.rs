@@ -139,6 +139,11 @@ impl Journal {
         self.committed_seq
     }
 
+    /// Gives the number of the last entry, staged or not.
+    pub fn last_seq(&self) -> u64 {
+        self.head.seq
+    }
+
     pub fn append(&mut self, now: Moment, record: Record) -> Entry {
         let entry = Entry { seq: self.head.seq + 1, now, record };
         let json = self.encode(&entry);

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::key;
+use crate::input::same_key;
 use crate::site::Wording;
 use crate::site::securing::{Norm, Row, Securing};
 
@@ -55,7 +55,7 @@ impl Shoes {
 }
 
 pub fn needed(securing: &Securing, group: &Group, strong_wind: bool) -> Result<Shoes, NoNorm> {
-    if securing.forbidden.iter().any(|track| key(track) == key(&group.track)) {
+    if securing.forbidden.iter().any(|track| same_key(track, &group.track)) {
         return Err(NoNorm::Forbidden);
     }
     let (track, norm) = securing.norm(&group.track).ok_or(NoNorm::UnknownTrack)?;

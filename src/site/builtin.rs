@@ -32,7 +32,7 @@ pub const SITES: [Builtin; 3] = [
 const PEOPLE: &str = include_str!("../../config/people.csv");
 
 pub fn find(id: &str) -> Option<Builtin> {
-    SITES.into_iter().find(|site| crate::input::key(site.id) == crate::input::key(id))
+    SITES.into_iter().find(|site| crate::input::same_key(site.id, id))
 }
 
 /// Gives the header and the sample people of the given sites.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::phone::Phone;
 use super::{CONTROLLER, Dialling, PersonId, Site, SiteId, check};
 use crate::input::table::{self, Columns, Row};
-use crate::input::{Problem, Problems, Source, key};
+use crate::input::{Problem, Problems, Source, key, same_key};
 use crate::vocabulary::Language;
 
 const COLUMNS: Columns = Columns {
@@ -180,10 +180,10 @@ fn person(row: &Row, sites: &[Site]) -> Result<Person, String> {
             "{name} has more than {MAX_ROLES_OR_SITES} roles or sites. Remove some"
         ));
     }
-    let site_named = |word: &str| sites.iter().find(|site| key(&site.id) == key(word));
+    let site_named = |word: &str| sites.iter().find(|site| same_key(&site.id, word));
     let role_named = |word: String| {
         let mut known = sites.iter().flat_map(|site| site.roles.keys());
-        known.find(|role| key(role) == key(&word)).cloned().unwrap_or(word)
+        known.find(|role| same_key(role, &word)).cloned().unwrap_or(word)
     };
     let own_sites: Vec<_> = list("sites").filter_map(|word| site_named(&word)).collect();
     let (issi, callsign) = radios(row.get("radio"))?;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{PersonId, SectionId, Site};
-use crate::input::key;
+use crate::input::{key, same_key};
 
 /// Over this many m/s the wind is strong, unless the site or the sensor sets another limit.
 const STRONG_WIND: f64 = 15.0;
@@ -79,7 +79,7 @@ impl Sensor {
     /// `watches` is such as `section:line`.
     pub fn new(id: &str, watches: &str, site: &Site) -> Result<Self, String> {
         let (kind, subject) = watches.split_once(':').unwrap_or((watches, ""));
-        let Some(&(watches, ..)) = WORDS.iter().find(|(_, name, ..)| key(name) == key(kind)) else {
+        let Some(&(watches, ..)) = WORDS.iter().find(|(_, name, ..)| same_key(name, kind)) else {
             return Err(format!(
                 "nothing watches `{kind}`. Write one of: {}",
                 WORDS.map(|(_, name, ..)| name).join(", ")
@@ -92,7 +92,7 @@ impl Sensor {
         };
         // Only a wind sensor may go without a subject.
         let may_be_blank = watches == Watch::Wind;
-        let is_meant = |name: &str| key(name) == key(subject) && (may_be_blank || !name.is_empty());
+        let is_meant = |name: &str| same_key(name, subject) && (may_be_blank || !name.is_empty());
         let Some(&proper_name) = known.iter().find(|name| is_meant(name)) else {
             return Err(format!(
                 "{} has no {kind} `{subject}`. Write {kind}: and its name ({})",

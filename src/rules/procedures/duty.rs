@@ -86,7 +86,7 @@ fn set_duty(decision: &mut Decision, to: Option<&PersonId>, by: &PersonId) {
 }
 
 pub fn duty_not_accepted(decision: &mut Decision, offer: &IssuedCode) {
-    decision.emit(Change::CodeSpent { issued_code: offer.id });
+    decision.spend(offer);
     let giver = on_duty(decision).cloned();
     let news = say::duty_not_accepted(&offer.person, giver.as_ref().map(say::is_on_duty));
     if let Some(giver) = &giver {

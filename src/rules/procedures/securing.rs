@@ -126,11 +126,11 @@ fn group_of_replaced_permit(
     permit: &Permit,
     standing: &Wagons,
 ) -> Option<Group> {
-    let replaced = permit.ties.replaces?;
-    if standing.permit != Some(replaced) {
+    let replaced = decision.permit_to_replace(permit)?;
+    if standing.permit != Some(replaced.number) {
         return None;
     }
-    group_left_by(decision, decision.here().permit(replaced)?)
+    group_left_by(decision, replaced)
 }
 
 /// Records the wagons of a permit that has come into force.

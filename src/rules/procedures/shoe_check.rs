@@ -26,7 +26,7 @@ pub fn shoes_checked(decision: &mut Decision, sender: Sender, track: String) {
 }
 
 pub fn shoes_refused(decision: &mut Decision, issued_code: &IssuedCode, track: &str, why: Phrase) {
-    decision.emit(Change::CodeSpent { issued_code: issued_code.id });
+    decision.spend(issued_code);
     decision.tell(&issued_code.person, say::report_passed_on(None::<Phrase>));
     let news = say::alarm_shoes_refused(track, why);
     if let Some(securing) = &decision.site.securing {

@@ -127,9 +127,7 @@ fn fire(decision: &mut Decision, timer: Timer) {
         Timer::Release(permit) => {
             release::drop_release(decision, permit.number, say::not_seconded());
         }
-        Timer::Action(issued_code) => {
-            decision.emit(Change::CodeSpent { issued_code: issued_code.id });
-        }
+        Timer::Action(issued_code) => decision.spend(issued_code),
         Timer::Duty(issued_code) => duty::duty_not_accepted(decision, issued_code),
         Timer::Unanswered(issued_code) => chase(decision, issued_code),
     }

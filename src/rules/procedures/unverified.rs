@@ -62,7 +62,7 @@ fn put_to_controllers(
 fn renew_overheard_code(decision: &mut Decision, sender: Sender, code: Code) -> Option<IssuedCode> {
     let name = &sender.person.name;
     let overheard = decision.here().live_codes(name).find(|it| it.code == code)?.clone();
-    decision.emit(Change::CodeSpent { issued_code: overheard.id });
+    decision.spend(&overheard);
     code::issue(decision, name, overheard.purpose.clone());
     code::find_owed(decision, name, &overheard.purpose)
 }
