@@ -146,7 +146,7 @@ impl RequestDraft {
 
     pub fn request_from(&self, from: &Location) -> Request {
         let Self { verb, unit, to, via, details, .. } = self.clone();
-        Request { verb, unit, from: from.clone(), to, via, details }
+        Request { verb, unit, from: from.clone(), to, via, details, stretch: None }
     }
 
     /// Adds the words that came later. `WAS` and `NEW` are one answer, so either replaces both.

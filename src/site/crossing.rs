@@ -5,14 +5,19 @@ use std::collections::{HashMap, HashSet};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Name, Position, Site, Speed, Wording};
+use super::mileage::Written;
+use super::{Distances, Name, Position, Site, Speed, Wording};
 use crate::input::key;
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Crossing {
     pub name: Name,
-    pub km: Position,
+    pub(super) at: Option<Written>,
+    pub(super) km: Option<Written>,
+    /// This is read from `at` or `km`.
+    #[serde(skip)]
+    pub position: Position,
     /// The coordinates, as the rescue services want them.
     pub coordinates: Option<String>,
     pub rescue_square: Option<String>,
@@ -37,10 +42,14 @@ const MIN_FIRST_WORD: usize = 6;
 const MAX_WORDS_A_NAME: usize = 4;
 
 impl Site {
-    /// Finds the crossing nearest to a km in the text; failing that, the one that the text names.
-    /// The km comes first since a name may be only where the train is bound.
+    /// Finds the crossing nearest to a position in the text; failing that, the one that the text names.
+    /// The position comes first since a name may be only where the train is bound.
     pub fn crossing_near(&self, text: &str) -> Option<&Crossing> {
-        for position in positions(text) {
+        let positions = match self.distances {
+            Distances::Km => kilometres_in(text),
+            in_miles => mileages_in(text, in_miles),
+        };
+        for position in positions {
             if let Some(crossing) = self.nearest_crossing(position) {
                 return Some(crossing);
             }
@@ -49,8 +58,8 @@ impl Site {
     }
 
     fn nearest_crossing(&self, position: Position) -> Option<&Crossing> {
-        let nearest = self.crossings.iter().min_by_key(|it| it.km.metres_from(position))?;
-        if nearest.km.metres_from(position) > MAX_DISTANCE_M {
+        let nearest = self.crossings.iter().min_by_key(|it| it.position.metres_from(position))?;
+        if nearest.position.metres_from(position) > MAX_DISTANCE_M {
             return None;
         }
         Some(nearest)
@@ -95,7 +104,7 @@ impl Site {
 }
 
 /// Reads the figures that stand beside `km`, or are written `52+300`. A speed in `km/h` is not one.
-fn positions(text: &str) -> Vec<Position> {
+fn kilometres_in(text: &str) -> Vec<Position> {
     let text = text.to_lowercase().replace("km/", " ").replace("km", " km ");
     let words: Vec<_> = text
         .split_whitespace()
@@ -108,6 +117,22 @@ fn positions(text: &str) -> Vec<Position> {
         if is_beside_km || word.contains('+') {
             positions.extend(Position::parse(word));
         }
+    }
+    positions
+}
+
+/// Reads the longest run of words at each point that is a position. It must name its unit, since a
+/// bare figure may count anything.
+fn mileages_in(text: &str, distances: Distances) -> Vec<Position> {
+    let words =
+        text.split_whitespace().map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()));
+    let words: Vec<_> = words.collect();
+    let mut positions = Vec::new();
+    for at in 0..words.len() {
+        let runs = (1..=MAX_WORDS_A_NAME).rev().filter_map(|count| words.get(at..at + count));
+        let with_units =
+            runs.map(|run| run.join(" ")).filter(|run| run.contains(char::is_alphabetic));
+        positions.extend(with_units.filter_map(|run| distances.read(&run).ok()).take(1));
     }
     positions
 }

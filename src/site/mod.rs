@@ -11,6 +11,7 @@ mod detail;
 mod ids;
 mod kind;
 mod locations;
+mod mileage;
 mod names;
 mod network;
 mod people;
@@ -21,6 +22,7 @@ mod scale;
 pub mod securing;
 mod sensor;
 mod speed;
+mod stretch;
 mod survey;
 mod way;
 mod wording;
@@ -41,9 +43,10 @@ pub use kind::{Clause, Form, Invalidator, Kind, Once, Step, Verb};
 pub use names::{MAX_UNIT_CHARS, Name, RESERVED, is_unit};
 pub use people::{Medium, People, Person};
 pub use phone::Dialling;
-pub use position::Position;
+pub use position::{Distances, Misread, Position};
 pub use sensor::{Reading, Sensor, Watch};
 pub use speed::Speed;
+pub use stretch::{Mark, Stretch};
 pub use survey::SurveyedCrossing;
 pub use wording::Wording;
 
@@ -82,6 +85,8 @@ pub struct Site {
     pub dialling: Dialling,
     #[serde(with = "jiff::fmt::serde::tz::required")]
     pub time_zone: TimeZone,
+    #[serde(default)]
+    pub distances: Distances,
     /// Where a unit that is not on record starts, unless another stands elsewhere.
     pub home: Option<Name<PlaceId>>,
     #[serde(rename = "speed_kmh")]
@@ -160,8 +165,11 @@ pub struct Site {
 #[serde(deny_unknown_fields)]
 pub struct Place {
     pub name: Name<PlaceId>,
-    /// This is only for drawing the line to scale.
-    pub km: Option<Position>,
+    at: Option<mileage::Written>,
+    km: Option<mileage::Written>,
+    /// This is read from `at` or `km`.
+    #[serde(skip)]
+    pub position: Option<Position>,
     #[serde(default)]
     pub aliases: Vec<Name>,
     /// So many units fit there at once.
@@ -255,6 +263,7 @@ impl Site {
     ) -> Result<Self, Problems> {
         let mut site: Self = source.toml_within(MAX_SITE_TOKENS)?;
         site.source = source;
+        site.read_positions()?;
         if let Some(file) = site.survey.clone() {
             let path = site.source.path.with_file_name(&*file);
             site.add_survey(assess(&path)?, &path, file.offset())?;

@@ -12,7 +12,7 @@ type Shares = Vec<(String, u16)>;
 
 impl Site {
     /// Gives the places and the crossings, each from 0 to 1000. They are to scale if every place
-    /// between the ends has a `km`, or a crossing of its name. Otherwise each kind is spread
+    /// between the ends has a position, or a crossing of its name. Otherwise each kind is spread
     /// evenly.
     pub fn to_scale(&self) -> (Shares, Shares) {
         self.drawn_by_position().unwrap_or_else(|| self.spread_evenly())
@@ -37,20 +37,20 @@ impl Site {
             places.push((place.name.to_string(), along(position)));
         }
         for crossing in &self.crossings {
-            crossings.push((crossing.name.to_string(), along(crossing.km)));
+            crossings.push((crossing.name.to_string(), along(crossing.position)));
         }
         Some((places, crossings))
     }
 
     /// `index` tells where the place stands among the site's places.
     fn position_of(&self, place: &Place, index: usize) -> Option<Position> {
-        if let Some(km) = place.km {
-            return Some(km);
+        if let Some(position) = place.position {
+            return Some(position);
         }
         if let Some(namesake) = self.crossings.iter().find(|it| it.name == place.name.as_str()) {
-            return Some(namesake.km);
+            return Some(namesake.position);
         }
-        let crossings = self.crossings.iter().map(|crossing| crossing.km);
+        let crossings = self.crossings.iter().map(|crossing| crossing.position);
         if index == 0 {
             return Some(crossings.min()?.moved_by(-END_MARGIN_M));
         }

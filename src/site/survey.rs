@@ -33,12 +33,14 @@ impl Site {
                 crossing.safe_speed = Some(known.min(row.safe_speed));
                 continue;
             }
-            let Some(km) = Position::parse(&row.km) else {
+            let Some(position) = Position::parse(&row.km) else {
                 let message = format!("{} has no km, which a site needs. Add it", row.name);
                 return Err(Source::new(path, "").problem(message));
             };
             self.crossings.push(Crossing {
-                km,
+                at: None,
+                km: None,
+                position,
                 name: Name::new(&row.name, offset),
                 coordinates: None,
                 rescue_square: None,

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Encounter, Moment, Origin, Reach, Sighting, Steady};
 use crate::rules::Phrase;
-use crate::site::{Location, PersonId, PlaceId, SectionId, Speed, UnitId, Verb, Wording};
+use crate::site::{Location, PersonId, PlaceId, SectionId, Speed, Stretch, UnitId, Verb, Wording};
 
 /// It counts across all of a gateway's sites, so that `P12` names one permit.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -29,6 +29,9 @@ pub struct Request {
     pub via: Option<Location>,
     /// The details' values, by their ids. A flag's value is empty.
     pub details: BTreeMap<String, String>,
+    /// The limits of works. `from` and `to` are then the first and the last section that they touch.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stretch: Option<Stretch>,
 }
 
 impl Request {
@@ -85,6 +88,9 @@ pub struct Permit {
     pub revoked_for: Option<Phrase>,
     /// Its crew has reported the line blocked, and has not given it back yet.
     pub is_blocked: bool,
+    /// The last place that its whole unit has passed. `sections` and the way are then what is left.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub passed: Option<PlaceId>,
 }
 
 /// How a permit bears on others. It is settled with the request.

@@ -13,7 +13,7 @@ use super::{
 use crate::rules::{Phrase, RequestDraft};
 use crate::safety::shoes::Group;
 use crate::safety::signals::Aspect;
-use crate::site::{PersonId, Reading, SectionId, SiteId, Speed, UnitId};
+use crate::site::{PersonId, Reading, SectionId, SiteId, Speed, Stretch, UnitId};
 
 /// This is not the calendar's day, since a crew that is out at midnight is still out after it.
 pub(super) const LATELY: SignedDuration = SignedDuration::from_hours(24);
@@ -98,6 +98,9 @@ pub struct Restriction {
     /// Its words hold a speed that could not be read, and its author has been asked for `MAX`.
     #[serde(default)]
     pub lacks_figure: bool,
+    /// Where it lies. One with no stretch holds on the whole site.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stretch: Option<Stretch>,
 }
 
 impl Restriction {

@@ -3,7 +3,7 @@
 use super::{age, alarm, failed_crossing, release};
 use crate::rules::decision::Decision;
 use crate::rules::{Arg, Cause, Phrase, Sender, say};
-use crate::site::Site;
+use crate::site::{Distances, Site};
 
 /// A report of a fault at a named crossing is taken as `FAILED` too.
 pub fn pass_on(
@@ -51,7 +51,11 @@ fn alarm_for(
 /// Says what the rescue services need of the crossing that a text speaks of.
 pub fn nearest_crossing(site: &Site, text: &str) -> Option<Phrase> {
     let crossing = site.crossing_near(text)?;
-    let mut facts: Vec<Arg> = vec![say::km(crossing.km.to_string()).into()];
+    let position = match site.distances {
+        Distances::Km => say::km(crossing.position.to_string()).into(),
+        in_miles => in_miles.write(crossing.position).into(),
+    };
+    let mut facts: Vec<Arg> = vec![position];
     if let Some(coordinates) = &crossing.coordinates {
         facts.push(coordinates.into());
     }

@@ -34,6 +34,7 @@ pub fn new_restriction(
         card,
         speed: limit.speed,
         lacks_figure: limit.lacks_figure,
+        stretch: None,
         is_report: false,
         crossing: None,
         sensor: None,

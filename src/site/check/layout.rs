@@ -62,6 +62,21 @@ impl Check<'_> {
         for place in &section.places {
             self.known_place(place);
         }
+        self.in_order(section);
+    }
+
+    /// A slip in a position would put a speed limit on the wrong section.
+    fn in_order(&mut self, section: &Section) {
+        let places = section.places.iter().filter_map(|name| self.site.place(name));
+        // A `km` may be older than this check, so only `at` is held to it.
+        let positions: Vec<_> =
+            places.filter(|place| place.at.is_some()).map(|place| place.position).collect();
+        let message = format!(
+            "the places of `{}` are not in the order of their positions. Correct the order or an `at`",
+            section.id
+        );
+        let is_in_order = positions.is_sorted() || positions.iter().rev().is_sorted();
+        self.require(is_in_order, section.id.offset(), message);
     }
 
     fn on_some_section(&mut self, place: &Place) {

@@ -1,0 +1,97 @@
+//! A stretch of line between two positions, and the sections that it lies in.
+
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+use super::{PlaceId, Position, Section, SectionId, Site};
+
+/// The ends are stored as they were given, so that a changed site file cannot move the stretch.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Stretch {
+    pub from: Mark,
+    pub to: Mark,
+}
+
+/// One end of a stretch.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Mark {
+    Place(PlaceId),
+    Distance(Position),
+}
+
+impl Site {
+    /// Tells whether the file says where each section begins and ends.
+    pub fn has_positions(&self) -> bool {
+        self.sections.iter().all(|section| self.span_of(section).is_some())
+    }
+
+    /// Gives the lowest and the highest position along a section, if both of its ends have one.
+    pub fn span_of(&self, section: &Section) -> Option<RangeInclusive<Position>> {
+        let position_of = |name| self.place(name)?.position;
+        let first = position_of(section.places.first()?)?;
+        let last = position_of(section.places.last()?)?;
+        let all = section.places.iter().filter_map(|name| position_of(name));
+        Some(all.clone().fold(first, Position::min)..=all.fold(last, Position::max))
+    }
+
+    pub fn is_on_the_line(&self, position: Position) -> bool {
+        let mut spans = self.sections.iter().filter_map(|section| self.span_of(section));
+        spans.any(|span| span.contains(&position))
+    }
+
+    pub fn position_of_mark(&self, mark: &Mark) -> Option<Position> {
+        match mark {
+            Mark::Place(name) => self.place(name)?.position,
+            Mark::Distance(position) => Some(*position),
+        }
+    }
+
+    pub fn write_mark(&self, mark: &Mark) -> String {
+        match mark {
+            Mark::Place(name) => name.to_string(),
+            Mark::Distance(position) => self.distances.write(*position),
+        }
+    }
+
+    /// Gives the sections that a stretch lies in, with the tracks of each place along it. The result
+    /// is `None` where the site file cannot tell, and never empty.
+    pub fn sections_under(&self, stretch: &Stretch) -> Option<Vec<SectionId>> {
+        let sections = match (&stretch.from, &stretch.to) {
+            (Mark::Place(from), Mark::Place(to)) => self.sections_between_places(from, to)?,
+            (from, to) => {
+                self.sections_between(self.position_of_mark(from)?, self.position_of_mark(to)?)?
+            }
+        };
+        if sections.is_empty() { None } else { Some(sections) }
+    }
+
+    fn sections_between_places(&self, from: &PlaceId, to: &PlaceId) -> Option<Vec<SectionId>> {
+        let stops = [from.location(), to.location()];
+        let (route, way) = (self.route(&stops)?, self.way(&stops));
+        let is_under = |section: &&Section| {
+            route.contains(&section.id) || section.lies_within().is_some_and(|it| way.contains(it))
+        };
+        Some(self.sections.iter().filter(is_under).map(|section| section.id.cloned()).collect())
+    }
+
+    /// Where two branches both have these positions, the stretch is taken to lie on both.
+    fn sections_between(&self, one: Position, other: Position) -> Option<Vec<SectionId>> {
+        if !self.is_on_the_line(one) || !self.is_on_the_line(other) {
+            return None;
+        }
+        let (low, high) = (one.min(other), one.max(other));
+        let mut found = Vec::new();
+        for section in &self.sections {
+            let (start, end) = self.span_of(section)?.into_inner();
+            // A stretch that ends at a place does not lie in the section beyond it.
+            let runs_along = start < high && low < end;
+            let is_one_point = low == high || start == end;
+            if runs_along || (is_one_point && start <= high && low <= end) {
+                found.push(section.id.cloned());
+            }
+        }
+        Some(found)
+    }
+}
