@@ -70,6 +70,11 @@ fn for_a_speed_that_is_not_plain_the_warning_goes_out_and_max_is_asked_for() {
         "maximum 10",
         "slow to 10",
         "speed:10",
+        "Bad track. 10 km per hour",
+        "10 max on bridge",
+        "TSR 10 at km 52",
+        "10 k.p.h. on bridge",
+        "nopeus viisitoista sillalla",
         "speed ten at bridge",
     ] {
         held().play(&format!(
@@ -146,6 +151,9 @@ fn a_second_and_lower_speed_is_never_passed_over() {
         "20 km/h km 50; Sn 10 km 52",
         "10/20 km/h",
         "20 km/h, bridge-10",
+        "MAX 20 on main track. 10 on bridge",
+        "reduce speed by 20 km/h",
+        "vähenda kiirust 20 km/h võrra",
         "20 km/h,10 on bridge",
         "MAX 20, walking-pace on bridge",
         "MAX 20, sillalla kävely vauhtia",
@@ -198,6 +206,7 @@ fn a_higher_max_does_not_settle_a_warning() {
         "10 kuni 40 km/h",
         "10-40 km/h",
         "ten km/h",
+        "1O km/h",
         "Sn10",
         "speed 40, bridge 10",
         "reduce speed from 30 to 10 at bridge",
@@ -225,14 +234,14 @@ fn a_higher_max_does_not_settle_a_warning() {
 }
 
 #[test]
-fn a_max_answers_the_latest_warning_that_it_can() {
+fn a_max_answers_the_warning_that_names_its_figure() {
     held().play(
         "Controller1$ WARN speed 10 at bridge
-         Controller1$ WARN speed 5 at tunnel
+         Controller1$ WARN speed five at tunnel
          Controller1$ WARN MAX 10
          Controller1< Warning 1: speed 10 at bridge.…Crews still go on sight, as warning 2…
          Controller1$ WARN MAX 5
-         Controller1< Warning 2: speed 5 at tunnel.…The limit is now 5 km/h.",
+         Controller1< Warning 2: speed five at tunnel.…The limit is now 5 km/h.",
     );
 }
 
@@ -256,6 +265,9 @@ fn a_warning_that_is_cut_may_have_lost_its_lowest_speed() {
     held().play(&format!(
         "Controller1$ WARN 20 km/h {filler} bridge 5 km/h
          Controller1< Warning 1:…Send: WARN MAX figure…Your text was too long…
+         Driver1< P1 A lower speed may apply: go on sight…
+         Controller1$ WARN MAX 10
+         Controller1< Warning 2: MAX 10.…Crews still go on sight, as warning 1…
          Driver1< P1 A lower speed may apply: go on sight…"
     ));
 }

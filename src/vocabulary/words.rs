@@ -96,6 +96,8 @@ pub struct SpeedWords {
     pub other_units: Spellings,
     pub names: Spellings,
     pub hints: Fragments,
+    pub differences: Spellings,
+    pub differences_after: Spellings,
     pub boards: Spellings,
     pub slow: Spellings,
     pub walking_pace: Fragments,

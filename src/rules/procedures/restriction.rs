@@ -4,7 +4,7 @@
 use super::{code, setback};
 use crate::rules::checks::speed_limit;
 use crate::rules::decision::{Decision, Ruling, refusal, require};
-use crate::rules::speeds::{Limit, calls_for_less, is_bare_limit};
+use crate::rules::speeds::{Limit, calls_for_less, is_bare_limit, names_speed};
 use crate::rules::{Arg, Change, Order, Phase, Phrase, Purpose, Restriction, Sender, say};
 use crate::site::{Invalidator, PersonId};
 
@@ -91,12 +91,16 @@ fn answered_by<'d>(
         return None;
     }
     let figure = new.speed.unwrap_or(decision.site.line_speed());
-    decision.here().restrictions.iter().rfind(|old| {
+    let in_words = |old: &Restriction, holds: &dyn Fn(&str) -> bool| {
+        Arg::from(old.reason.clone()).written().into_iter().any(holds)
+    };
+    let answerable = decision.here().restrictions.iter().filter(|old| {
         let is_asked = old.lacks_figure && old.by == new.by && !old.is_report;
         // A figure above the one in its words is another warning, and no answer.
-        let calls_for_less = |words: &&str| calls_for_less(words, old.speed, figure);
-        is_asked && !Arg::from(old.reason.clone()).written().iter().any(calls_for_less)
-    })
+        is_asked && !in_words(old, &|words| calls_for_less(words, old.speed, figure))
+    });
+    // Of several, it is the latest of those that name this very figure, or else the latest of all.
+    answerable.max_by_key(|old| in_words(old, &|words| names_speed(words, figure)))
 }
 
 /// The reply says which limit will hold, so that a figure that was misread shows at once.

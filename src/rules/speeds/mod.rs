@@ -54,8 +54,13 @@ fn may_mean_less(text: &str, ceiling: Speed) -> bool {
     if scan.calls_for_walking && ceiling > WALKING_PACE {
         return true;
     }
-    scan.speaks_of_speed
-        && (scan.has_figure_below(ceiling) || scan.has_slow_word || scan.has_lone_unit)
+    let has_unread_speed = scan.has_slow_word || scan.has_lone_unit || scan.has_difference;
+    scan.speaks_of_speed && (scan.has_figure_below(ceiling) || has_unread_speed)
+}
+
+/// Tells whether this is the very speed that the words name.
+pub fn names_speed(text: &str, speed: Speed) -> bool {
+    Scan::of(text).lowest_named == Some(speed)
 }
 
 /// Tells whether words that were in doubt may call for less than `answer`, which a bare `MAX` gives.
@@ -65,7 +70,8 @@ pub fn calls_for_less(text: &str, own_limit: Option<Speed>, answer: Speed) -> bo
         return true;
     }
     let scan = Scan::of(text);
-    if scan.calls_for_walking && answer > WALKING_PACE {
+    // Nobody can tell what speed stood in the part that was left out.
+    if (scan.calls_for_walking || text.ends_with(CUT)) && answer > WALKING_PACE {
         return true;
     }
     if scan.has_slow_word && answer > FASTEST_SLOW_WORD {

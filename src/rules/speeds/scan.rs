@@ -20,6 +20,8 @@ pub struct Scan {
     pub has_slow_word: bool,
     /// There is a unit of speed with no figure before it, as in `seven km/h`.
     pub has_lone_unit: bool,
+    /// A speed may be how much slower to go, as in `by 20 km/h`.
+    pub has_difference: bool,
 }
 
 impl Scan {
@@ -38,6 +40,7 @@ impl Scan {
             calls_for_walking: known.walking_pace.occur_in(&lower),
             has_slow_word: words.iter().any(|word| known.slow.has(word.trim_end_matches(MARKS))),
             has_lone_unit: words.windows(2).any(is_lone_unit),
+            has_difference: words.windows(2).any(is_difference),
         }
     }
 
@@ -53,9 +56,13 @@ fn with_figures_set_apart(text: &str) -> String {
         lower = lower.replace(&format!(" {board}"), &format!(" {board} "));
     }
     let mut spaced = String::new();
-    for c in lower.chars() {
+    let mut chars = lower.chars().peekable();
+    while let Some(c) = chars.next() {
         let follows_word = spaced.ends_with(char::is_alphabetic);
+        let ends_word = chars.peek().is_none_or(|next| !next.is_alphabetic());
         match c {
+            // The letter O may stand for a zero.
+            'o' if spaced.ends_with(is_digit) && ends_word => spaced.push('0'),
             '-' | ':' | '=' if follows_word => spaced.push(' '),
             ',' if follows_word => spaced.push_str(", "),
             _ => spaced.push(c),
@@ -71,6 +78,23 @@ fn is_lone_unit(pair: &[&str]) -> bool {
     units.any(|unit| next.starts_with(unit)) && !word.ends_with(is_digit)
 }
 
+fn is_difference(pair: &[&str]) -> bool {
+    let known = &vocabulary::words().speed;
+    let [word, next] = pair else { return false };
+    let is_before_figure =
+        known.differences.has(word) && next.starts_with(is_digit) && !is_time_or_position(next);
+    let is_after_unit = known.metric_units.iter().any(|unit| word.ends_with(unit))
+        && known.differences_after.has(next);
+    is_before_figure || is_after_unit
+}
+
+/// A full stop after a short label, as in `km. 3`, abbreviates it. After a longer one it ends the sentence.
+fn is_label(word: &str) -> bool {
+    let labels = &vocabulary::words().speed.labels;
+    labels.has(word)
+        || word.strip_suffix('.').is_some_and(|short| short.len() <= 2 && labels.has(short))
+}
+
 /// Lists each figure that is not shown to be something else than a speed.
 fn unexplained_figures(words: &[&str]) -> Vec<Speed> {
     let known = &vocabulary::words().speed;
@@ -81,8 +105,7 @@ fn unexplained_figures(words: &[&str]) -> Vec<Speed> {
     for (at, &word) in words.iter().enumerate() {
         let Some(figure) = whole_number(split_digits(word).0) else {
             // One label serves both figures of `km 3 to 4`.
-            is_label_open = known.labels.has(word.trim_end_matches('.'))
-                || (is_label_open && known.stretch_joiners.has(word));
+            is_label_open = is_label(word) || (is_label_open && known.stretch_joiners.has(word));
             continue;
         };
         let before = words.iter().take(at).next_back().copied().unwrap_or_default();
@@ -131,8 +154,7 @@ fn speeds_named(words: &[&str]) -> Vec<Speed> {
         let in_kmh = known.metric_units.iter().any(|unit| next.starts_with(unit));
         let is_called_speed =
             before.last().is_some_and(|word| known.names.has(word) || known.max.has(word));
-        // The letter O may stand for a zero, and the figure before it then says nothing.
-        let is_no_speed = known.other_units.has(next) || next == "o";
+        let is_no_speed = known.other_units.has(next);
         if !in_miles && !in_kmh && (!is_called_speed || is_no_speed) {
             continue;
         }
