@@ -83,7 +83,7 @@ pub async fn run(config: &Config, args: &Args) -> Result<()> {
 
 /// Paper is wanted most when the gateway is down, so then its store is read instead.
 async fn snapshot(config: &Config) -> Result<Snapshot> {
-    match Source::ask(config, &Request::Watch { seat: None }).await? {
+    match Source::ask(config, &Request::Print).await? {
         Source::Store(mut journal) => {
             Ok(CommittedState::at_rest(config.railway()?, journal.recover()?))
         }

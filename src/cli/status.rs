@@ -59,7 +59,7 @@ fn print_site(out: &mut impl Write, site: &SiteStatus) -> io::Result<()> {
         let stand = if permit.standing { ", may not move" } else { "" };
         writeln!(
             out,
-            "  P{} {} since {}: {}, {} {} to {}, on {}{turn}{stand}",
+            "  P{} {} since {}: {}, {} {} to {}{}, on {}{turn}{stand}",
             permit.number,
             permit.word(),
             site.clock(permit.since),
@@ -67,6 +67,7 @@ fn print_site(out: &mut impl Write, site: &SiteStatus) -> io::Result<()> {
             permit.unit,
             permit.from,
             permit.to,
+            permit.bounds(),
             permit.sections.join(", ")
         )?;
     }
@@ -74,11 +75,12 @@ fn print_site(out: &mut impl Write, site: &SiteStatus) -> io::Result<()> {
         writeln!(out, "  unit {}, since {}", unit.words(), site.date_and_clock(unit.since))?;
     }
     for restriction in &site.restrictions {
-        let kind = if restriction.yellow_card { "yellow card" } else { "warning" };
-        writeln!(out, "  {kind} {}: {}", restriction.number, restriction.reason)?;
+        let kind = site.name_of(restriction).to_lowercase();
+        writeln!(out, "  {kind} {}: {}", restriction.number, site.words_of(restriction))?;
     }
     if site.red_card {
-        writeln!(out, "  red card: a day permit is in use")?;
+        let card = if site.has_cards { "red card: " } else { "" };
+        writeln!(out, "  {card}a day permit is in use")?;
         for Slot { number, plan, .. } in
             site.slots.iter().filter(|slot| slot.state == SlotState::Left)
         {

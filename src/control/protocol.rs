@@ -26,6 +26,8 @@ pub enum Request {
     Watch {
         seat: Option<String>,
     },
+    /// One snapshot, with all that printouts need.
+    Print,
     Search {
         seat: Option<String>,
         words: String,
@@ -47,7 +49,7 @@ impl Request {
             | Self::Watch { seat }
             | Self::Search { seat, .. }
             | Self::WordsFor { seat, .. } => seat.clone(),
-            Self::Status | Self::Log | Self::Verify | Self::Backup => None,
+            Self::Status | Self::Print | Self::Log | Self::Verify | Self::Backup => None,
         }
     }
 }

@@ -151,6 +151,10 @@ async fn respond(
             Response::Answer(gateway.ask(caller, acting_as, request).await.ok_or(Stop::Gone)?)
         }
         Request::Status => Response::Status(gateway.latest().status(viewer)),
+        Request::Print => {
+            let snapshot = gateway.latest().snapshot_to_print(viewer, gateway.clock.wall());
+            Response::Snapshot(Box::new(snapshot))
+        }
         Request::Search { words, .. } => {
             Response::Found(block_in_place(|| committed.search(&gateway.journal, viewer, &words)))
         }

@@ -37,6 +37,8 @@ pub enum TerminalRequest {
         /// This is the [`Answer::as_of`] that came with those effects.
         as_of: u64,
     },
+    /// Nothing is done. The answer has what the command would grant or free, even if that is nothing.
+    Preview(String),
     Day(DayFile),
 }
 

@@ -9,6 +9,7 @@ use super::ledger::Ledger;
 use super::link::Link;
 use super::outbox::Outbox;
 use super::recent::Recent;
+use super::reference::Reference;
 use super::snapshot::{Map, Snapshot, Task};
 use super::view::{LinkStatus, Message, SiteStatus, Status};
 use super::{search, status, tasks};
@@ -56,7 +57,7 @@ impl CommittedState {
             now,
             store_failed: false,
         };
-        committed.snapshot(Viewer::OWNER, now.at)
+        committed.snapshot_to_print(Viewer::OWNER, now.at)
     }
 
     pub fn viewer(&self, caller: &Caller) -> Result<Viewer<'_>, String> {
@@ -102,6 +103,13 @@ impl CommittedState {
             snapshot.tasks = self.tasks(own);
         }
         snapshot
+    }
+
+    /// Phone numbers leave the gateway only by this, and never with a dashboard's snapshots.
+    pub fn snapshot_to_print(&self, viewer: Viewer, now: Timestamp) -> Snapshot {
+        let sites = self.railway.sites.iter().filter(|site| viewer.sees(&site.id));
+        let references = sites.map(|site| Reference::of(site, &self.railway.people, viewer));
+        Snapshot { references: references.collect(), ..self.snapshot(viewer, now) }
     }
 
     /// Gives the latest messages of those among `people` whose texts the viewer may read.

@@ -27,6 +27,7 @@ mod link_health;
 mod outbox;
 mod preview;
 pub mod recent;
+pub mod reference;
 mod routing;
 mod search;
 mod self_test;

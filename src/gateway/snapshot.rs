@@ -3,9 +3,10 @@
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
+use super::reference::Reference;
 use super::view::{Message, SiteStatus, Status, texts};
 use crate::rules::{Ending, Request, SiteState};
-use crate::site::Site;
+use crate::site::{Position, Site};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Snapshot {
@@ -22,6 +23,9 @@ pub struct Snapshot {
     pub callers: Vec<String>,
     /// Places, people and details, for completion.
     pub names: Vec<String>,
+    /// Only a snapshot for printing has these, one for each of `status.sites`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub references: Vec<Reference>,
 }
 
 /// A site's layout, and what has run on it lately.
@@ -33,6 +37,20 @@ pub struct Map {
     /// Each section, and the places along it.
     pub sections: Vec<(String, Vec<String>)>,
     pub runs: Vec<Run>,
+    /// What the track plan needs of each of `places`.
+    pub stations: Vec<Station>,
+    /// Where each of `crossings` lies, in metres from the line's zero.
+    pub crossing_metres: Vec<u32>,
+}
+
+/// A place as the track plan draws it.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Station {
+    pub name: String,
+    /// This may be a guess, and is for drawing only.
+    pub metres: Option<u32>,
+    pub tracks: Option<u16>,
+    pub stabling: bool,
 }
 
 /// A permit that has been in force.
@@ -78,7 +96,20 @@ impl Map {
     pub(super) fn of(site: &Site, here: &SiteState) -> Self {
         let (places, crossings) = site.to_scale();
         let sections = site.sections.iter().map(|it| (it.id.to_string(), texts(it.extent())));
-        Self { places, crossings, sections: sections.collect(), runs: runs(here) }
+        let stations = site.places.iter().enumerate().map(|(index, place)| Station {
+            name: place.name.to_string(),
+            metres: site.drawn_position(place, index).map(Position::metres),
+            tracks: place.tracks,
+            stabling: place.stabling,
+        });
+        Self {
+            places,
+            crossings,
+            sections: sections.collect(),
+            runs: runs(here),
+            stations: stations.collect(),
+            crossing_metres: site.crossings.iter().map(|it| it.position.metres()).collect(),
+        }
     }
 
     /// Says where a place lies. A section lies at its first place.

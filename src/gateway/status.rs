@@ -7,14 +7,14 @@ use jiff::Timestamp;
 use super::caller::Viewer;
 use super::view::{
     AlarmStatus, BookingStatus, Openness, PermitStatus, RestrictionStatus, SensorStatus,
-    SiteStatus, StepStatus, UnitStatus, texts,
+    SiteStatus, StepStatus, StretchStatus, UnitStatus, texts,
 };
 use crate::language::{Codes, render};
 use crate::rules::{
     Alarm, Booking, PendingWork, Permit, Phrase, Purpose, Question, Restriction, Sighting,
     SiteState, State, Unit, Whereabouts,
 };
-use crate::site::{PersonId, Railway, Sensor, Shown, Site, SiteId, Wording};
+use crate::site::{Mark, PersonId, Railway, Sensor, Shown, Site, SiteId, Stretch, Watch, Wording};
 use crate::vocabulary::Language;
 
 /// Gives the alarms of the sites that the viewer oversees, the most pressing first.
@@ -35,7 +35,7 @@ pub fn site(
     now: Timestamp,
 ) -> SiteStatus {
     let is_overseen = viewer.oversees(&site.id);
-    let restrictions = here.strictest_first().map(|it| restriction_status(it, is_overseen));
+    let restrictions = here.strictest_first().map(|it| restriction_status(it, site, is_overseen));
     let permits = here.permits.iter().map(|permit| permit_status(permit, site, here, pending_work));
     let bookings = here.bookings.iter().filter(|booking| booking.end > now);
     let mut units: Vec<_> =
@@ -53,6 +53,7 @@ pub fn site(
         permits: permits.collect(),
         bookings: bookings.map(|booking| booking_status(booking)).collect(),
         sensors: site.sensors.values().map(|sensor| sensor_status(sensor, here)).collect(),
+        has_cards: site.has_cards(),
         red_card: here.red_card().is_some(),
         slots: here.day.iter().flat_map(|day| &day.slots).cloned().collect(),
         on_duty: pending_work.on_duty().map(PersonId::to_string),
@@ -71,7 +72,7 @@ fn openness(here: &SiteState) -> Openness {
 }
 
 /// The reason for a yellow card is for controllers alone.
-fn restriction_status(restriction: &Restriction, is_overseen: bool) -> RestrictionStatus {
+fn restriction_status(restriction: &Restriction, site: &Site, is_overseen: bool) -> RestrictionStatus {
     let reason = if is_overseen || !restriction.card {
         render(&restriction.bare_reason(), Language::En, Codes::Hidden)
     } else {
@@ -83,7 +84,29 @@ fn restriction_status(restriction: &Restriction, is_overseen: bool) -> Restricti
         yellow_card: restriction.card,
         speed_kmh: restriction.speed,
         crossing: restriction.crossing.clone(),
+        stretch: restriction.stretch.as_ref().map(|stretch| stretch_status(stretch, site)),
     }
+}
+
+fn stretch_status(stretch: &Stretch, site: &Site) -> StretchStatus {
+    let mut status = StretchStatus {
+        from: site.write_mark(&stretch.from),
+        to: site.write_mark(&stretch.to),
+        sections: texts(site.sections.iter().map(|section| section.id.as_str())),
+        places: None,
+        metres: None,
+    };
+    let Some(sections) = site.sections_under(stretch) else { return status };
+    status.sections = texts(sections);
+    if let (Mark::Place(from), Mark::Place(to)) = (&stretch.from, &stretch.to) {
+        status.places = Some(texts(site.way(&[from.location(), to.location()])));
+    }
+    if let Some(from) = site.position_of_mark(&stretch.from)
+        && let Some(to) = site.position_of_mark(&stretch.to)
+    {
+        status.metres = Some((from.min(to).metres(), from.max(to).metres()));
+    }
+    status
 }
 
 fn booking_status(booking: &Booking) -> BookingStatus {
@@ -130,6 +153,10 @@ fn permit_status(
         from: permit.request.from.to_string(),
         to: permit.request.to.to_string(),
         way: texts(permit.request.stops()),
+        verb: permit.request.verb,
+        places: texts(permit.way()),
+        passed: permit.passed.as_ref().map(ToString::to_string),
+        stretch: permit.request.stretch.as_ref().map(|stretch| stretch_status(stretch, site)),
         details,
         form: site.kind(&permit.kind).and_then(|kind| kind.form.clone()),
         asked_at: permit.asked_at,
@@ -196,6 +223,7 @@ fn sensor_status(sensor: &Sensor, here: &SiteState) -> SensorStatus {
         counts_as: state.counts_as(),
         overridden: state.overridden,
         aspect: here.aspects.get(&sensor.id).cloned(),
+        section: if sensor.watches == Watch::Section { Some(sensor.subject.clone()) } else { None },
     }
 }
 

@@ -36,6 +36,7 @@ pub fn answer(
         (None, TerminalRequest::Say(text) | TerminalRequest::Carefully { text, .. }) => {
             return answer_onlooker(ledger, text);
         }
+        (None, TerminalRequest::Preview(_)) => return Answer::refusal(NOBODY.to_owned()),
         (None, TerminalRequest::Day(file)) => match sole_controller(&railway, file) {
             Some(controller) => controller.clone(),
             None => return Answer::refusal(NOBODY.to_owned()),
@@ -73,6 +74,11 @@ fn stage_request(
                 return Answer { effects, as_of: latest, ..Answer::default() };
             }
             hear(ledger, arrival, sender, &text)
+        }
+        TerminalRequest::Preview(text) => {
+            let effects = preview::effects(ledger, sender, &text);
+            let as_of = ledger.last_happening(&sender.person.sites);
+            return Answer { effects, as_of, ..Answer::default() };
         }
         TerminalRequest::Day(file) => match publish(ledger, arrival, sender, &file) {
             Ok(heard) => heard,

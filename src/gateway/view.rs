@@ -1,6 +1,7 @@
 //! What terminals are shown. These shapes are the JSON of `lineclear status`: add, never remove.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
@@ -9,7 +10,7 @@ use crate::journal::Delivery;
 use crate::rules::{Phase, Priority, Slot, Wagons};
 use crate::safety::signals::Aspect;
 use crate::site::calendar::local_time;
-use crate::site::{Form, Reading, Speed};
+use crate::site::{Form, Reading, Speed, Verb};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Status {
@@ -29,6 +30,9 @@ pub struct SiteStatus {
     pub permits: Vec<PermitStatus>,
     pub bookings: Vec<BookingStatus>,
     pub sensors: Vec<SensorStatus>,
+    /// The site works with a green, a yellow and a red card.
+    #[serde(default)]
+    pub has_cards: bool,
     pub red_card: bool,
     /// The slots of the latest day permit.
     pub slots: Vec<Slot>,
@@ -74,6 +78,22 @@ pub struct RestrictionStatus {
     pub yellow_card: bool,
     pub speed_kmh: Option<Speed>,
     pub crossing: Option<String>,
+    /// One with no stretch holds on the whole site.
+    #[serde(default)]
+    pub stretch: Option<StretchStatus>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct StretchStatus {
+    /// Each end is a place, or a distance as the site writes it.
+    pub from: String,
+    pub to: String,
+    /// The sections that it lies in. If the site file no longer tells, these are all of them.
+    pub sections: Vec<String>,
+    /// The places along it, if both of its ends are places.
+    pub places: Option<Vec<String>>,
+    /// Its ends in metres from the line's zero, the lower first, if the site file tells.
+    pub metres: Option<(u32, u32)>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -91,6 +111,17 @@ pub struct PermitStatus {
     pub to: String,
     /// All that the trip calls at.
     pub way: Vec<String>,
+    #[serde(default)]
+    pub verb: Verb,
+    /// The places at which it takes a track.
+    #[serde(default)]
+    pub places: Vec<String>,
+    /// The last place that its whole unit has passed. `sections` and `places` are what is left.
+    #[serde(default)]
+    pub passed: Option<String>,
+    /// The limits of works.
+    #[serde(default)]
+    pub stretch: Option<StretchStatus>,
     pub details: BTreeMap<String, String>,
     pub form: Option<Form>,
     pub asked_at: Timestamp,
@@ -135,6 +166,9 @@ pub struct SensorStatus {
     pub overridden: bool,
     /// What a signal shows.
     pub aspect: Option<Aspect>,
+    /// The section that a detector watches.
+    #[serde(default)]
+    pub section: Option<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -190,6 +224,34 @@ impl SiteStatus {
         local_time(&self.zone(), at, "%H:%M")
     }
 
+    /// Gives the site's name for that sort of restriction.
+    pub fn name_of(&self, restriction: &RestrictionStatus) -> &'static str {
+        match (restriction.yellow_card, self.has_cards) {
+            (true, true) => "Yellow card",
+            (true, false) => "Restriction",
+            (false, _) => "Warning",
+        }
+    }
+
+    pub fn name_of_day_permit(&self) -> &'static str {
+        if self.has_cards { "RED CARD" } else { "DAY PERMIT" }
+    }
+
+    /// Gives a restriction's reason, after its stretch and its limit if it has a stretch.
+    pub fn words_of(&self, restriction: &RestrictionStatus) -> String {
+        let reason = &restriction.reason;
+        match (&restriction.stretch, restriction.speed_kmh) {
+            (Some(stretch), Some(speed)) => format!("{} {stretch}: {reason}", self.max(speed)),
+            (Some(stretch), None) => format!("{stretch}: {reason}"),
+            (None, _) => reason.clone(),
+        }
+    }
+
+    /// Gives words such as `max 30 km/h`.
+    pub fn max(&self, speed: Speed) -> String {
+        format!("max {speed}")
+    }
+
     /// Gives the units whose place no permit shows. Works may go on elsewhere under a unit's number.
     pub fn standing_units(&self) -> impl Iterator<Item = &UnitStatus> {
         let is_shown = |unit: &UnitStatus| {
@@ -202,6 +264,12 @@ impl SiteStatus {
             }
         };
         self.sightings.iter().chain(self.units.iter().filter(move |unit| !is_shown(unit)))
+    }
+}
+
+impl fmt::Display for StretchStatus {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "between {} and {}", self.from, self.to)
     }
 }
 
@@ -229,6 +297,18 @@ impl PermitStatus {
     pub fn needs(&self, section: &str) -> bool {
         self.state != Phase::Requested
             && self.sections.iter().chain(&self.keeps_clear).any(|id| id == section)
+    }
+
+    /// Says whether it is offered or out on the section.
+    pub fn reserves(&self, section: &str) -> bool {
+        self.state != Phase::Requested && self.sections.iter().any(|id| id == section)
+    }
+
+    /// Gives what narrows it, such as `, passed Mill`, to follow its trip.
+    pub fn bounds(&self) -> String {
+        let stretch = self.stretch.iter().map(|stretch| format!(", {stretch}"));
+        let passed = self.passed.iter().map(|place| format!(", passed {place}"));
+        stretch.chain(passed).collect()
     }
 
     pub fn word(&self) -> &'static str {

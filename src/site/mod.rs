@@ -143,6 +143,8 @@ pub struct Site {
     /// Exactly one controller commands: until the duty is handed over, the first who is listed.
     #[serde(default)]
     pub one_controller: bool,
+    /// Whether screens and printouts speak of cards. See [`Self::has_cards`].
+    cards: Option<bool>,
     pub securing: Option<securing::Securing>,
     /// A survey of the crossings, in the site's folder.
     survey: Option<Name>,
@@ -285,6 +287,11 @@ impl Site {
 
     pub fn is_stabling(&self, location: &Location) -> bool {
         self.place(location).is_some_and(|place| place.stabling)
+    }
+
+    /// A card stands for the whole line, so unless the file says, only a site of one section has them.
+    pub fn has_cards(&self) -> bool {
+        self.cards.unwrap_or(self.sections.len() == 1)
     }
 
     /// Gives the highest speed that any permit here can have.

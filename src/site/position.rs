@@ -75,6 +75,10 @@ impl Position {
         Self { metres: self.metres.saturating_add_signed(metres) }
     }
 
+    pub fn metres(self) -> u32 {
+        self.metres
+    }
+
     pub fn metres_from(self, other: Self) -> u32 {
         self.metres.abs_diff(other.metres)
     }

@@ -22,7 +22,7 @@ impl Site {
     fn drawn_by_position(&self) -> Option<(Shares, Shares)> {
         let mut positions = Vec::new();
         for (index, place) in self.places.iter().enumerate() {
-            positions.push(self.position_of(place, index)?);
+            positions.push(self.drawn_position(place, index)?);
         }
         let (start, end) = (*positions.first()?, *positions.last()?);
         if start == end {
@@ -42,8 +42,9 @@ impl Site {
         Some((places, crossings))
     }
 
-    /// `index` tells where the place stands among the site's places.
-    fn position_of(&self, place: &Place, index: usize) -> Option<Position> {
+    /// Gives a place's position, or a guess at it that is good enough only for a drawing. `index`
+    /// tells where the place stands among the site's places.
+    pub fn drawn_position(&self, place: &Place, index: usize) -> Option<Position> {
         if let Some(position) = place.position {
             return Some(position);
         }

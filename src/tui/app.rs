@@ -1,5 +1,7 @@
 //! What the dashboard knows and is in the middle of. It does no I/O.
 
+use std::cell::Cell;
+
 use jiff::Timestamp;
 
 use super::connection::Feed;
@@ -24,14 +26,27 @@ pub struct App {
     pub person: Option<String>,
     /// How many rows the view lies back from the newest.
     pub scroll: usize,
-    /// Which of the sites the Graph page shows.
+    /// Which of the sites the Graph page shows. Its track plan is the first to get room.
     pub graph_site: usize,
+    /// Drawing corrects this, since only drawing knows how large the plan and the screen are.
+    pub plan_scroll: Cell<PlanScroll>,
+    /// The key that has just answered a question. A spare tap of it does nothing.
+    pub answered_with: Option<char>,
     pub editor: Editor,
     pub reply: Answer,
     pub search: String,
     pub found: Vec<Line>,
     pub words_to_speak: Vec<String>,
     pub playground: Option<Playground>,
+}
+
+/// How much of the track plan lies off the screen, to the left and above.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct PlanScroll {
+    pub columns: usize,
+    pub rows: usize,
+    /// This has just been selected, and is to be brought into view.
+    pub seeks: Option<Target>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -61,6 +76,8 @@ pub enum Mode {
     #[default]
     Looking,
     Help,
+    /// The next key tells whether this letter is a hot key or begins a word.
+    Letter(char),
     Typing(Addressee),
     /// The task is a copy, so that what is ticked is what is answered.
     Checklist {
@@ -68,6 +85,8 @@ pub enum Mode {
         ticked: Vec<bool>,
         cursor: usize,
     },
+    /// The gateway has not yet said what the order would do, so no key can agree to it.
+    Previewing(Order),
     Asking(Order),
 }
 
@@ -75,7 +94,7 @@ pub enum Mode {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Addressee {
     Gateway,
-    /// The line is sent only after a yes, since the hot key may have been a word's first letter.
+    /// The line is sent only after a yes, since the hot key may have been a slip of the space bar.
     GatewayIfMeant,
     /// The line goes to the gateway as heard from this person.
     Relay(String),
@@ -96,17 +115,20 @@ pub enum Target {
 pub struct Order {
     pub text: String,
     pub relaying: Option<String>,
+    /// The task that it answers, if that has not been shown in a checklist.
+    pub task: Option<Box<Task>>,
     pub effects: Vec<Effect>,
     /// This goes back with the effects, so that the gateway can tell what has happened since.
     pub as_of: u64,
-    /// So many times things have changed under the question.
-    pub times_asked_again: u64,
+    /// So many times it has had a yes. Each that did not do it was overtaken by events.
+    pub times_agreed: u64,
 }
 
 impl Order {
-    /// A question that is asked again takes another key than the last, so that a double tap cannot answer it.
+    /// A question that is asked again takes another key than the last, so that a double tap cannot
+    /// answer it. That key begins no word, since the question may not have been expected.
     pub fn key_for_yes(&self) -> char {
-        if self.times_asked_again.is_multiple_of(2) { 'y' } else { 'a' }
+        if self.times_agreed.is_multiple_of(2) { 'y' } else { '!' }
     }
 }
 
@@ -120,6 +142,7 @@ pub enum Job {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Question {
     Say(Order),
+    Preview(String),
     Search(String),
     WordsFor(String),
 }
@@ -127,6 +150,8 @@ pub enum Question {
 #[derive(Debug)]
 pub enum News {
     Answer(Order, Answer),
+    /// A command, and what it would do.
+    Preview(String, Answer),
     /// What was searched for, and what was found.
     Found(String, Vec<Line>),
     WordsFor(String, Vec<String>),
@@ -167,21 +192,41 @@ impl App {
             News::Answer(..) if self.mode != Mode::Looking => {
                 self.refuse("Not done: it needed your yes. Send it again.")
             }
-            News::Answer(mut order, answer) => {
-                if !order.effects.is_empty() {
-                    order.times_asked_again += 1;
+            News::Answer(order, answer) => {
+                if order.times_agreed > 0 {
                     self.refuse("Not done: things changed while you were asked.");
                 }
-                self.mode =
-                    Mode::Asking(Order { effects: answer.effects, as_of: answer.as_of, ..order });
+                self.ask(order, answer);
             }
+            News::Preview(text, answer) => self.hear_preview(&text, answer),
             News::Found(words, lines) if words == self.search => self.found = lines,
             News::WordsFor(person, words) if self.caller() == Some(&person) => {
                 self.words_to_speak = words
             }
             News::Found(..) | News::WordsFor(..) => {}
-            News::Failed(why) => self.refuse(&why),
+            News::Failed(why) => self.fail(&why),
         }
+    }
+
+    fn hear_preview(&mut self, text: &str, answer: Answer) {
+        match std::mem::take(&mut self.mode) {
+            Mode::Previewing(order) if order.text == text && answer.refused => self.reply = answer,
+            Mode::Previewing(order) if order.text == text => self.ask(order, answer),
+            // The question has been left meanwhile.
+            other => self.mode = other,
+        }
+    }
+
+    fn ask(&mut self, order: Order, answer: Answer) {
+        self.mode = Mode::Asking(Order { effects: answer.effects, as_of: answer.as_of, ..order });
+    }
+
+    /// A job has come to nothing, so no preview is to be waited for.
+    pub fn fail(&mut self, why: &str) {
+        if matches!(self.mode, Mode::Previewing(_)) {
+            self.mode = Mode::Looking;
+        }
+        self.refuse(why);
     }
 
     pub fn refuse(&mut self, why: &str) {

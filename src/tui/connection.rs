@@ -67,12 +67,16 @@ impl Connection {
                     as_of: order.as_of,
                 },
             },
+            Question::Preview(text) => {
+                Request::Do { seat, acting_as: None, request: TerminalRequest::Preview(text) }
+            }
             Question::Search(words) => Request::Search { seat, words },
             Question::WordsFor(person) => Request::WordsFor { seat, person },
         };
         let exchange = async { Client::request(&self.socket, &request).await?.next().await };
         match (question, timeout(SILENCE, exchange).await.unwrap_or(Err(ClientError::Gone))) {
             (Question::Say(order), Ok(Response::Answer(answer))) => News::Answer(order, answer),
+            (Question::Preview(text), Ok(Response::Answer(answer))) => News::Preview(text, answer),
             (Question::Search(words), Ok(Response::Found(lines))) => News::Found(words, lines),
             (Question::WordsFor(person), Ok(Response::Answer(answer))) => {
                 News::WordsFor(person, answer.replies)

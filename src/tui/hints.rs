@@ -29,9 +29,7 @@ pub fn next(snapshot: &Snapshot, playground: &Playground) -> Hint {
         (Phase::Requested, _)
             if snapshot.tasks.iter().any(|task| task.permit == Some(permit.number)) =>
         {
-            at_desk(
-                "Your turn, as controller: Enter selects, Enter opens, Enter answers, y agrees.",
-            )
+            at_desk("Your turn, as controller: Enter shows what waits, and y agrees.")
         }
         (Phase::Requested, asked) => on_phone(asked.unwrap_or(&permit.holder), "confirms"),
         (Phase::Offered, _) => on_phone(&permit.holder, "reads the offer back"),

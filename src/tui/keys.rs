@@ -2,40 +2,37 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::app::{Addressee, App, Job, Mode, Order, Page, Question, Target};
+use super::app::{Addressee, App, Job, Mode, Page, Question, Target};
 use super::hints;
 use crate::gateway::Answer;
-use crate::gateway::snapshot::Task;
 
 const PAGE_ROWS: usize = 8;
-
-/// Keys that begin a command, `#` standing for the selected permit.
-pub const SHORTCUTS: [(char, &str); 8] = [
-    ('b', "BOOK "),
-    ('t', "RESTRICT "),
-    ('w', "WARN "),
-    ('v', "REVOKE # "),
-    ('e', "RESEND #"),
-    ('f', "RELEASE # "),
-    ('c', "CLOSE "),
-    ('o', "OPEN"),
-];
-
-/// These grant or free, so one yes is asked for them already.
-const ASKED_BY_THE_GATEWAY: [&str; 4] = ["BOOK", "RELEASE", "OPEN", "BACK"];
+/// The track plan moves so many columns, or rows, for one key.
+const PLAN_STEP: (isize, isize) = (24, 2);
 
 impl App {
     pub fn key(&mut self, key: KeyEvent) -> Option<Job> {
         if key.code == KeyCode::Char('c') && key.modifiers.contains(KeyModifiers::CONTROL) {
             return Some(Job::Quit);
         }
+        if self.is_spare_tap(key.code) {
+            return None;
+        }
         match std::mem::take(&mut self.mode) {
+            // Whoever closes a dialog with `q` does not mean to quit.
+            Mode::Help | Mode::Checklist { .. } | Mode::Previewing(_) | Mode::Asking(_)
+                if key.code == KeyCode::Char('q') => None,
             Mode::Looking => self.looking(key.code),
-            Mode::Help => None,
+            Mode::Help => {
+                self.begin_if_letter(key.code);
+                None
+            }
+            Mode::Letter(letter) => self.after_letter(letter, key),
             Mode::Typing(addressee) => self.typing(addressee, key),
             Mode::Checklist { task, ticked, cursor } => {
                 self.ticking(task, ticked, cursor, key.code)
             }
+            Mode::Previewing(order) => self.awaiting_preview(order, key.code),
             Mode::Asking(order) => self.asking(order, key.code),
         }
     }
@@ -43,14 +40,14 @@ impl App {
     fn looking(&mut self, key: KeyCode) -> Option<Job> {
         let page_at = Page::ALL.iter().position(|(page, _)| *page == self.page).unwrap_or(0);
         match key {
-            KeyCode::Char('q') => return Some(Job::Quit),
             KeyCode::Char('?') | KeyCode::F(1) => self.mode = Mode::Help,
             KeyCode::Char(digit @ '1'..='6') => return self.turn_to(digit as usize - '1' as usize),
             KeyCode::Tab => return self.turn_to(page_at + 1),
             KeyCode::BackTab => return self.turn_to(page_at + Page::ALL.len() - 1),
             KeyCode::Up | KeyCode::Down => return self.step(key == KeyCode::Down),
-            KeyCode::PageUp => self.scroll_by(PAGE_ROWS, self.page != Page::Journal),
-            KeyCode::PageDown => self.scroll_by(PAGE_ROWS, self.page == Page::Journal),
+            KeyCode::Left => self.move_plan(-PLAN_STEP.0, 0),
+            KeyCode::Right => self.move_plan(PLAN_STEP.0, 0),
+            KeyCode::PageUp | KeyCode::PageDown => self.leaf(key == KeyCode::PageDown),
             KeyCode::Enter => return self.enter(),
             KeyCode::Esc => (self.selected, self.reply) = (None, Answer::default()),
             KeyCode::Char(':') => self.begin(Addressee::Gateway, ""),
@@ -58,54 +55,21 @@ impl App {
                 self.page = Page::Journal;
                 self.begin(Addressee::Search, "");
             }
-            KeyCode::Char(letter) if letter.is_alphabetic() => self.letter(letter),
-            _ => {}
+            _ => self.begin_if_letter(key),
         }
         None
     }
 
-    /// A letter that is no hot key begins a line, so that the rest of its word sets none off.
-    fn letter(&mut self, letter: char) {
-        let shortcut = SHORTCUTS.iter().find(|(key, _)| *key == letter);
-        match (self.usual_addressee(), letter, shortcut) {
-            (_, 'p', _) if self.playground.is_some() => self.pick_up_phone(),
-            (Addressee::Gateway, 'r', _) => match self.other_answer() {
-                Some(words) => self.begin_by_hot_key(&words),
-                None => self.refuse("Select something that you can refuse first, on page 1."),
-            },
-            (Addressee::Gateway, _, Some((_, words))) => self.shortcut(words),
-            (addressee, ..) => self.begin(addressee, &letter.to_string()),
-        }
-    }
-
-    fn usual_addressee(&self) -> Addressee {
+    pub(super) fn usual_addressee(&self) -> Addressee {
         match (self.page, self.caller()) {
             (Page::Radio, Some(name)) => Addressee::Relay(name.to_owned()),
             _ => Addressee::Gateway,
         }
     }
 
-    fn begin(&mut self, addressee: Addressee, text: &str) {
+    pub(super) fn begin(&mut self, addressee: Addressee, text: &str) {
         self.editor.set(text);
         self.mode = Mode::Typing(addressee);
-    }
-
-    fn begin_by_hot_key(&mut self, words: &str) {
-        let is_asked_anyway = ASKED_BY_THE_GATEWAY.iter().any(|verb| words.starts_with(verb));
-        self.begin(
-            if is_asked_anyway { Addressee::Gateway } else { Addressee::GatewayIfMeant },
-            words,
-        );
-    }
-
-    fn shortcut(&mut self, words: &str) {
-        match self.target() {
-            Some(Target::Permit(number)) => {
-                self.begin_by_hot_key(&words.replace('#', &format!("P{number}")))
-            }
-            _ if words.contains('#') => self.refuse("Select a permit first, on page 1."),
-            _ => self.begin_by_hot_key(words),
-        }
     }
 
     fn turn_to(&mut self, index: usize) -> Option<Job> {
@@ -113,6 +77,21 @@ impl App {
         (self.scroll, self.search) = (0, String::new());
         self.words_to_speak.clear();
         self.refresh()
+    }
+
+    fn move_plan(&mut self, columns: isize, rows: isize) {
+        let scroll = self.plan_scroll.get_mut();
+        scroll.columns = scroll.columns.saturating_add_signed(columns);
+        scroll.rows = scroll.rows.saturating_add_signed(rows);
+    }
+
+    /// A page that has no list to leaf through lends these keys to the track plan.
+    fn leaf(&mut self, down: bool) {
+        match self.page {
+            Page::Messages => self.scroll_by(PAGE_ROWS, !down),
+            Page::Journal => self.scroll_by(PAGE_ROWS, down),
+            _ => self.move_plan(0, if down { PLAN_STEP.1 } else { -PLAN_STEP.1 }),
+        }
     }
 
     fn scroll_by(&mut self, rows: usize, older: bool) {
@@ -131,7 +110,8 @@ impl App {
     fn step(&mut self, down: bool) -> Option<Job> {
         match self.page {
             Page::Overview | Page::Alarms => {
-                self.selected = neighbour(&self.targets(), self.target(), down)
+                self.selected = neighbour(&self.targets(), self.target(), down);
+                self.plan_scroll.get_mut().seeks = self.selected;
             }
             Page::Messages => {
                 let choices: Vec<_> =
@@ -158,93 +138,20 @@ impl App {
             (Page::Radio, _) if self.caller().is_some() => self.begin(self.usual_addressee(), ""),
             (Page::Journal, _) => self.begin(Addressee::Search, ""),
             (Page::Messages | Page::Graph | Page::Radio, _) => {}
-            // With nothing selected, Enter only selects: it never acts on what has not been seen.
-            (_, None) => {
-                let wants_me = |target: &Target| {
-                    matches!(target, Target::Alarm(_)) || self.waiting().contains(target)
-                };
-                self.selected = self.targets().into_iter().find(wants_me);
-            }
+            (_, None) => return self.take_up_first_waiting(),
             (_, Some(Target::Alarm(id))) => return self.say(format!("ACK {id}"), None),
             (_, Some(Target::Restriction(number))) => {
                 return self.say(format!("LIFT {number}"), None);
             }
             (_, Some(target)) => match self.task_of(target).cloned() {
-                Some(task) => {
-                    self.mode = Mode::Checklist {
-                        ticked: vec![false; task.items.len()],
-                        task: task.into(),
-                        cursor: 0,
-                    }
-                }
+                Some(task) => return self.open(task),
                 None => self.refuse("That does not wait for you."),
             },
         }
         None
     }
 
-    fn say(&mut self, text: String, relaying: Option<String>) -> Option<Job> {
-        self.send(Order { text, relaying, ..Order::default() })
-    }
-
-    fn send(&mut self, order: Order) -> Option<Job> {
-        if self.lost.is_some() {
-            self.refuse("NO CONNECTION. That was not sent.");
-            return None;
-        }
-        self.reply = Answer::default();
-        Some(Job::Ask(Question::Say(order)))
-    }
-
-    fn asking(&mut self, order: Order, key: KeyCode) -> Option<Job> {
-        match key {
-            KeyCode::Char(key) if key.to_ascii_lowercase() == order.key_for_yes() => {
-                return self.send(order);
-            }
-            KeyCode::Char('n' | 'N') | KeyCode::Esc => self.refuse("Not done."),
-            _ => self.mode = Mode::Asking(order),
-        }
-        None
-    }
-
-    /// There is no key for all items, and the cursor does not move on by itself.
-    fn ticking(
-        &mut self,
-        task: Box<Task>,
-        mut ticked: Vec<bool>,
-        mut cursor: usize,
-        key: KeyCode,
-    ) -> Option<Job> {
-        match key {
-            KeyCode::Esc => return None,
-            KeyCode::Enter if ticked.iter().all(|&tick| tick) => {
-                let numbers: String =
-                    (1..=ticked.len()).map(|number| format!(" {number}")).collect();
-                let words = format!("{}{numbers}{}", task.yes.0.trim_end(), task.yes.1);
-                if !task.is_typed {
-                    return self.say(words, None);
-                }
-                self.begin(Addressee::Gateway, &format!("{} ", words.trim_end()));
-                return None;
-            }
-            KeyCode::Char('r') if task.no.is_some() => {
-                self.begin_by_hot_key(task.no.as_deref().unwrap_or_default());
-                return None;
-            }
-            KeyCode::Up => cursor = cursor.saturating_sub(1),
-            KeyCode::Down => cursor = (cursor + 1).min(ticked.len().saturating_sub(1)),
-            KeyCode::Char(' ') => {
-                if let Some(tick) = ticked.get_mut(cursor) {
-                    *tick = !*tick;
-                }
-            }
-            _ => {}
-        }
-        self.mode = Mode::Checklist { task, ticked, cursor };
-        None
-    }
-
-    fn pick_up_phone(&mut self) {
+    pub(super) fn pick_up_phone(&mut self) {
         let Some(playground) = &mut self.playground else { return };
         if let Some(name) = hints::next(&self.snapshot, playground).phone {
             playground.in_hand = name;
@@ -253,7 +160,7 @@ impl App {
         self.begin(Addressee::Phone, "");
     }
 
-    fn typing(&mut self, addressee: Addressee, key: KeyEvent) -> Option<Job> {
+    pub(super) fn typing(&mut self, addressee: Addressee, key: KeyEvent) -> Option<Job> {
         let playground =
             if addressee == Addressee::Phone { self.playground.as_mut() } else { None };
         match (key.code, playground) {
@@ -295,10 +202,7 @@ impl App {
             }
             _ if text.is_empty() => None,
             Addressee::Gateway => self.say(text, None),
-            Addressee::GatewayIfMeant => {
-                self.mode = Mode::Asking(Order { text, ..Order::default() });
-                None
-            }
+            Addressee::GatewayIfMeant => self.preview(text, None),
             Addressee::Relay(person) => self.say(text, Some(person)),
             Addressee::Phone => self
                 .playground

@@ -1,14 +1,17 @@
 //! The dashboard. `App` turns keys and news into jobs, each panel draws from the latest snapshot,
 //! and this file does the waiting.
 
+mod answering;
 mod app;
 mod connection;
 mod demo;
 mod editor;
 mod hints;
+mod hot_keys;
 mod jobs;
 mod keys;
 mod panels;
+mod plan;
 mod screen;
 mod theme;
 
@@ -23,6 +26,7 @@ use ratatui::DefaultTerminal;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::watch;
 use tokio::task::JoinSet;
+use tokio::time::sleep_until;
 
 use app::{App, Job};
 use connection::Connection;
@@ -32,6 +36,8 @@ use jobs::Jobs;
 use crate::control::ClientError;
 
 const BELL_EVERY: Duration = Duration::from_secs(9);
+/// A `q` that no other key follows for so long began no word.
+const QUIT_AFTER: Duration = Duration::from_secs(1);
 
 pub async fn run(socket: PathBuf, seat: Option<String>, demo: Option<Demo>) -> Result<()> {
     let connection = Connection { socket, seat };
@@ -75,6 +81,7 @@ async fn attend(
     let (mut events, mut jobs) = (EventStream::new(), Jobs::new(connection));
     let mut terminate = signal(SignalKind::terminate())?;
     let mut bell = Bell::default();
+    let mut last_key = tokio::time::Instant::now();
     loop {
         terminal.draw(|frame| screen::draw(frame, &app))?;
         bell.ring_for(&app)?;
@@ -94,10 +101,14 @@ async fn attend(
                 None
             }
             event = events.next() => match event.transpose()? {
-                Some(Event::Key(key)) if key.kind == KeyEventKind::Press => app.key(key),
+                Some(Event::Key(key)) if key.kind == KeyEventKind::Press => {
+                    last_key = tokio::time::Instant::now();
+                    app.key(key)
+                }
                 Some(_) => None,
                 None => Some(Job::Quit),
             },
+            () = sleep_until(last_key + QUIT_AFTER), if app.is_about_to_quit() => Some(Job::Quit),
             _ = terminate.recv() => Some(Job::Quit),
         };
         match job {
@@ -109,7 +120,7 @@ async fn attend(
             }
             Some(Job::Ask(question)) => {
                 if let Err(why) = jobs.start(question) {
-                    app.refuse(why);
+                    app.fail(why);
                 }
             }
             None => {}

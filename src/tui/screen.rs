@@ -16,12 +16,12 @@ const ROOMY: (u16, u16) = (120, 24);
 pub fn draw(frame: &mut Frame, app: &App) {
     let area = frame.area();
     let below = bars::below(app, area);
-    let line = line::rows(app, area.width.saturating_sub(2), (area.height * 2 / 5).into());
+    let line = line::Panel::of(app, area);
     let heights =
-        [Length(1), Length(line.len() as u16 + 2), Fill(1), Length(below.len() as u16), Length(1)];
+        [Length(1), Length(line.height()), Fill(1), Length(below.len() as u16), Length(1)];
     let [top, line_area, body, below_area, bottom] = Layout::vertical(heights).areas(area);
 
-    line::draw(frame, line_area, app, line);
+    line.draw(frame, line_area, app);
     match app.page {
         Page::Overview => overview(frame, body, app),
         Page::Messages => messages::draw_by_person(frame, body, app),

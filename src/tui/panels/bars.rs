@@ -7,8 +7,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Rows;
 use crate::tui::app::{Addressee, App, Mode, Page, Target};
-use crate::tui::hints;
 use crate::tui::theme::{CAUTION, FAINT, GOOD, NOTE, PLAIN, STOP, STRONG, card, fit, wrapped};
+use crate::tui::{hints, hot_keys};
 
 pub fn draw_top(frame: &mut Frame, area: Rect, app: &App) {
     if let Some((since, _)) = &app.lost {
@@ -69,8 +69,12 @@ pub fn below(app: &App, screen: Rect) -> Rows {
 }
 
 pub fn draw_bottom(frame: &mut Frame, area: Rect, app: &App) {
-    let Mode::Typing(addressee) = &app.mode else {
-        return frame.render_widget(Line::styled(keys(app), FAINT), area);
+    let (addressee, hint) = match &app.mode {
+        Mode::Typing(addressee) => (addressee, String::new()),
+        Mode::Letter(letter) => {
+            (&app.usual_addressee(), format!("   {}, or type on", hot_keys::hint(*letter)))
+        }
+        _ => return frame.render_widget(Line::styled(keys(app), FAINT), area),
     };
     let prompt = match addressee {
         Addressee::Gateway | Addressee::GatewayIfMeant => "Command".to_owned(),
@@ -87,6 +91,7 @@ pub fn draw_bottom(frame: &mut Frame, area: Rect, app: &App) {
     let mut line = Line::from(vec![prompt, " ".into(), before.as_str().into()]);
     frame.set_cursor_position((area.x + line.width() as u16, area.y));
     line.push_span(app.editor.after.as_str());
+    line.push_span(Span::styled(hint, FAINT));
     frame.render_widget(line, area);
 }
 

@@ -2,11 +2,11 @@
 
 pub mod alarms;
 pub mod bars;
-mod diagram;
 pub mod dialog;
 pub mod graph;
 pub mod journal;
 pub mod line;
+mod line_rows;
 pub mod links;
 pub mod messages;
 pub mod phone;
