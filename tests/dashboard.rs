@@ -31,7 +31,7 @@ async fn a_permit_passes_through_two_terminals_and_a_third_is_told_that_it_lost(
     tmux.press("cab", &[":take 1910 hint", "Tab", "Enter"]);
     for controller in ["desk", "home"] {
         tmux.sees(controller, "YOU  P1 Driver1");
-        tmux.press(controller, &["Enter", "Enter", "Enter"]);
+        tmux.press(controller, &["Enter"]);
         tmux.sees(
             controller,
             "Reserves the track for P1 (Driver1, 1910 Porvoo to Hinthaara, on line)",
@@ -44,7 +44,7 @@ async fn a_permit_passes_through_two_terminals_and_a_third_is_told_that_it_lost(
     tmux.sees("home", "P1 offered to");
 
     tmux.sees("cab", "Read back the offer");
-    tmux.press("cab", &["Enter", "Enter", "Enter"]);
+    tmux.press("cab", &["Enter"]);
     tmux.sees("cab", "Gives authority to move");
     tmux.press("cab", &["y"]);
     tmux.sees("cab", "P1 IN FORCE");
@@ -88,7 +88,7 @@ fn the_demos_hints_lead_through_a_permit_and_quitting_restores_the_terminal() {
     };
     by_phone("Driver1 asks for the line", "Phone of Driver1");
     tmux.sees("demo", "Your turn");
-    tmux.press("demo", &["Enter", "Enter", "Enter"]);
+    tmux.press("demo", &["Enter"]);
     tmux.sees("demo", "y do it");
     tmux.press("demo", &["y"]);
     by_phone("reads the offer back", "NOT YET VALID");

@@ -72,7 +72,11 @@ fn openness(here: &SiteState) -> Openness {
 }
 
 /// The reason for a yellow card is for controllers alone.
-fn restriction_status(restriction: &Restriction, site: &Site, is_overseen: bool) -> RestrictionStatus {
+fn restriction_status(
+    restriction: &Restriction,
+    site: &Site,
+    is_overseen: bool,
+) -> RestrictionStatus {
     let reason = if is_overseen || !restriction.card {
         render(&restriction.bare_reason(), Language::En, Codes::Hidden)
     } else {

@@ -2,11 +2,11 @@
 
 use maud::{Markup, html};
 
-use super::{facts, page, restrictions};
+use super::{Fact, fact, facts, page, reference};
 use crate::gateway::snapshot::{Map, Snapshot};
-use crate::gateway::view::{PermitStatus, SiteStatus};
-use crate::rules::SlotState;
-use crate::site::Reading;
+use crate::gateway::view::{PermitStatus, RestrictionStatus, SiteStatus};
+use crate::rules::{Phase, SlotState};
+use crate::site::{Reading, Verb, listed};
 
 const FORMS: u32 = 4;
 /// With the broker lost, thousands of sensors may be unknown at once.
@@ -16,45 +16,38 @@ pub fn fallback(snapshot: &Snapshot, site: &SiteStatus, map: &Map) -> String {
     let now = snapshot.now;
     let dangers = snapshot.status.alarms.iter().filter(|alarm| alarm.is_open_danger_at(&site.id));
     let dangers = dangers.map(|alarm| {
-        ("DANGER, not acknowledged", format!("{} {}", site.date_and_clock(alarm.at), alarm.text))
+        fact(
+            "DANGER, not acknowledged",
+            format!("{} {}", site.date_and_clock(alarm.at), alarm.text),
+        )
     });
-    let sections = map.sections.iter().map(|(id, _)| {
-        let users: Vec<_> = site.permits.iter().filter(|p| p.needs(id)).map(user).collect();
-        (id.as_str(), if users.is_empty() { "no permit".to_owned() } else { users.join("; ") })
-    });
-    let units = site.standing_units().map(|unit| {
-        ("Standing unit", format!("{}, since {}", unit.words(), site.date_and_clock(unit.since)))
-    });
-    let left = site.slots.iter().filter(|slot| slot.state == SlotState::Left);
-    let left: Vec<_> = left
-        .map(|slot| {
-            format!("{} {} {}", site.clock(slot.plan.start), slot.plan.unit, slot.plan.person)
-        })
-        .collect();
+    let shoes = site.wagons.iter().map(|it| format!("track {}: {}. ", it.group.track, it.placed()));
     let state = [
-        ("Site", site.state.word().to_owned()),
-        ("On duty", site.on_duty.clone().unwrap_or_default()),
-        (
-            "Shoes",
-            site.wagons
-                .iter()
-                .map(|wagons| format!("track {}: {}. ", wagons.group.track, wagons.placed()))
-                .collect(),
-        ),
-        ("RED CARD", left.join("; ")),
-        ("SENSORS IN DOUBT", sensors_in_doubt(site)),
+        fact("Site", site.state.word()),
+        fact("On duty", site.on_duty.clone().unwrap_or_default()),
+        fact("Shoes", shoes.collect::<String>()),
+        fact("SENSORS IN DOUBT", sensors_in_doubt(site)),
     ];
+    let units = site.standing_units().map(|unit| {
+        fact(
+            "Standing unit",
+            format!("{}, since {}", unit.words(), site.date_and_clock(unit.since)),
+        )
+    });
+    let restrictions = site.restrictions.iter().map(|it| restriction(site, it));
+    let rows = dangers.chain(state).chain(sections(site, map)).chain(units).chain(restrictions);
+    let reference = snapshot.references.iter().find(|reference| reference.site == site.id);
     // The time of printing keeps two sheets' numbers apart.
     let series = site.zone().to_datetime(now).strftime("%m%d-%H%M%S").to_string();
-    let rows = dangers.chain(state).chain(sections).chain(units).chain(restrictions(site));
     let body = html! {
-        (facts(rows)) "\n"
+        (facts(rows.chain(slots_left(site)))) "\n"
+        @if let Some(reference) = reference { (reference::tables(site, map, reference)) "\n" }
         p {
             "Give one permit at a time for a section, and none while this sheet or an open form "
             "shows it held. Send no unit through a place that standing units fill, or over a "
             "section with an unplaced one. Give none until you have looked into each DANGER and "
-            "each sensor in doubt; only a controller's sheet lists DANGER. Have each permit read "
-            "back. Record each in the gateway before anyone uses it again: "
+            "each sensor in doubt; only a controller's sheet lists DANGER and phone numbers. Have "
+            "each permit read back. Record each in the gateway before anyone uses it again: "
             b { "PAPER name unit destination" } "."
         }
         "\n"
@@ -63,13 +56,59 @@ pub fn fallback(snapshot: &Snapshot, site: &SiteStatus, map: &Map) -> String {
     page("Fallback sheet", site, now, &body)
 }
 
-fn user(permit: &PermitStatus) -> String {
+fn sections(site: &SiteStatus, map: &Map) -> impl Iterator<Item = Fact> {
+    map.sections.iter().map(|(id, _)| {
+        let users = site.permits.iter().filter(|permit| permit.needs(id));
+        let users: Vec<_> = users.map(|permit| user(site, permit, id)).collect();
+        fact(id, if users.is_empty() { "no permit".to_owned() } else { users.join("; ") })
+    })
+}
+
+fn user(site: &SiteStatus, permit: &PermitStatus, section: &str) -> String {
     let PermitStatus { number, holder, unit, from, to, .. } = permit;
+    let state = permit.word().to_uppercase();
+    if !permit.reserves(section) {
+        return format!("KEPT CLEAR for P{number} {state}: {holder}, {unit}");
+    }
     let standing = if permit.standing { ", STANDING (told not to move)" } else { "" };
-    format!(
-        "P{number} {}{standing}: {holder}, {unit} to {to}, from {from}",
-        permit.word().to_uppercase()
-    )
+    let mut words = format!("P{number} {state}{standing}: {holder}, {unit} to {to}, from {from}");
+    if let [_, via, _] = permit.way.as_slice() {
+        words += &format!(" via {via}");
+    }
+    words += &permit.bounds();
+    let stopped = site.units.iter().find(|it| permit.standing && it.permit == Some(*number));
+    if let Some(place) = stopped.and_then(|unit| unit.place.as_ref()) {
+        words += &format!(", stands at {place}");
+    }
+    if let (Some(speed), Phase::Offered | Phase::Held) = (permit.speed_kmh, permit.state) {
+        words += &format!(", {}", site.max(speed));
+    }
+    words + &format!(", since {}", site.clock(permit.since))
+}
+
+/// Whoever writes a permit by hand must know each limit, and which sections it is for.
+fn restriction(site: &SiteStatus, restriction: &RestrictionStatus) -> Fact {
+    let label = format!("{} {}", site.name_of(restriction).to_uppercase(), restriction.number);
+    let mut words = site.words_of(restriction);
+    match (&restriction.stretch, restriction.speed_kmh) {
+        (Some(stretch), _) => words += &format!(" (on {})", stretch.sections.join(", ")),
+        (None, Some(speed)) => words = format!("{} everywhere: {words}", site.max(speed)),
+        (None, None) => {}
+    }
+    (label, words)
+}
+
+fn slots_left(site: &SiteStatus) -> impl Iterator<Item = Fact> {
+    site.slots.iter().filter(|slot| slot.state == SlotState::Left).map(|slot| {
+        let plan = &slot.plan;
+        let (start, end) = (site.date_and_clock(plan.start), site.clock(plan.end));
+        let work = if plan.verb == Verb::Work { "work " } else { "" };
+        let trip = listed(slot.request().stops(), " to ");
+        fact(
+            format!("{}, slot {}", site.name_of_day_permit(), slot.number),
+            format!("{start}–{end} {} {}: {work}{trip}", plan.unit, plan.person),
+        )
+    })
 }
 
 /// Bad readings come first, since not all may be named.

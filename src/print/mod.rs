@@ -4,8 +4,11 @@ mod day;
 mod fallback;
 mod markup;
 mod permit;
+mod reference;
 mod sight_chart;
 pub mod survey;
+
+use std::fmt::Display;
 
 use jiff::Timestamp;
 use maud::{Markup, html};
@@ -46,8 +49,15 @@ fn verdict(words: &str) -> Markup {
     html! { p.verdict { (Plain(words)) } "\n" }
 }
 
+/// A label and its value.
+type Fact = (String, String);
+
+fn fact(label: impl Into<String>, value: impl Into<String>) -> Fact {
+    (label.into(), value.into())
+}
+
 /// A table of labels and their values. A row with no value is left out.
-fn facts<'a>(rows: impl IntoIterator<Item = (&'a str, String)>) -> Markup {
+fn facts(rows: impl IntoIterator<Item = (impl Display, String)>) -> Markup {
     html! {
         table {
             "\n"
@@ -60,10 +70,8 @@ fn facts<'a>(rows: impl IntoIterator<Item = (&'a str, String)>) -> Markup {
     }
 }
 
-fn restrictions<'a>(site: &SiteStatus) -> impl Iterator<Item = (&'a str, String)> {
-    site.restrictions
-        .iter()
-        .map(|r| (if r.yellow_card { "YELLOW CARD" } else { "WARNING" }, r.reason.clone()))
+fn restrictions(site: &SiteStatus) -> impl Iterator<Item = Fact> {
+    site.restrictions.iter().map(|it| fact(site.name_of(it).to_uppercase(), site.words_of(it)))
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use maud::html;
 
 use super::markup::Plain;
-use super::{facts, page, restrictions, verdict};
+use super::{Fact, fact, facts, page, restrictions, verdict};
 use crate::gateway::snapshot::{Run, Snapshot};
 use crate::gateway::view::{Openness, PermitStatus, SiteStatus};
 use crate::rules::Phase;
@@ -37,7 +37,7 @@ pub fn form(snapshot: &Snapshot, number: u32) -> Option<String> {
     })
 }
 
-type Sheet = (String, Vec<(&'static str, String)>);
+type Sheet = (String, Vec<Fact>);
 
 fn listed(site: &SiteStatus, permit: &PermitStatus) -> Sheet {
     let verdict = match (permit.state, permit.start_by) {
@@ -71,7 +71,7 @@ fn listed(site: &SiteStatus, permit: &PermitStatus) -> Sheet {
     let rows = [
         ("Holder", permit.holder.clone()),
         ("Unit", permit.unit.clone()),
-        ("Trip", permit.way.join(" to ")),
+        ("Trip", permit.way.join(" to ") + &permit.bounds()),
         ("Kind", permit.kind.clone()),
         ("Details", details.join(", ")),
         ("Sections", permit.sections.join(", ")),
@@ -89,19 +89,23 @@ fn listed(site: &SiteStatus, permit: &PermitStatus) -> Sheet {
     ];
     // The one limit comes first, since a warning's own words may hold a higher figure.
     let speed = ("Speed", permit.speed_kmh.map(|speed| format!("max {speed}")).unwrap_or_default());
-    (verdict, [speed].into_iter().chain(restrictions(site)).chain(rows).chain(confirmed).collect())
+    let rest = rows.into_iter().chain(confirmed).map(|(label, value)| fact(label, value));
+    (verdict, [fact(speed.0, speed.1)].into_iter().chain(restrictions(site)).chain(rest).collect())
 }
 
 fn ended(site: &SiteStatus, run: &Run) -> Sheet {
     let end = run.end.map(|(at, ending)| {
         format!("{} ({})", site.date_and_clock(at), format!("{ending:?}").to_lowercase())
     });
-    let rows = vec![
+    let rows = [
         ("Holder", run.holder.clone()),
         ("Unit", run.request.unit.to_string()),
         ("Trip", crate::site::listed(run.request.stops(), " to ")),
         ("From", site.date_and_clock(run.start)),
         ("Until", end.unwrap_or_default()),
     ];
-    ("ENDED. No authority to move.".to_owned(), rows)
+    (
+        "ENDED. No authority to move.".to_owned(),
+        rows.map(|(label, value)| fact(label, value)).into(),
+    )
 }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::gateway::Caller;
 use crate::rules::{Input, Trouble, say};
 use crate::tests::olli_porvoo::{booked, held};
 use crate::tests::rehearsal::{Rehearsal, play};
@@ -69,8 +70,40 @@ fn a_closure_is_shown_above_a_permit_that_stays_in_force() {
 }
 
 fn sheet(line: &Rehearsal) -> String {
-    let snapshot = line.snapshot(None);
+    sheet_for(line, None)
+}
+
+fn sheet_for(line: &Rehearsal, seat: Option<&str>) -> String {
+    let committed = line.committed();
+    let caller = Caller { login: "root".into(), is_owner: true, seat: seat.map(String::from) };
+    let snapshot = committed.snapshot_to_print(committed.viewer(&caller).unwrap(), line.now.at);
     fallback(&snapshot, &snapshot.status.sites[0], &snapshot.maps[0])
+}
+
+#[test]
+fn phone_numbers_are_on_a_controllers_sheet_and_nowhere_else() {
+    let line = held();
+    assert!(sheet_for(&line, Some("Controller1")).contains("Driver1</b> +358400000011 (driver)"));
+    assert!(!sheet_for(&line, Some("Driver2")).contains("+358"));
+    assert!(!serde_json::to_string(&line.snapshot(Some("Controller1"))).unwrap().contains("+358"));
+}
+
+#[test]
+fn the_fallback_sheet_has_speeds_origins_standing_units_and_the_slots_left() {
+    let mut line = booked();
+    line.play("Controller1$ UNIT 7 AT Hinthaara\nController1$ WARN MAX 10 ice");
+    let page = sheet(line.play("Controller1% sample-day.csv\nController1$ STRIKE 1"));
+    for words in [
+        "Line: max 30 km/h",
+        "max 10 km/h everywhere: MAX 10 ice",
+        "7 at Hinthaara, since",
+        "Hinthaara, 2 tracks",
+        "slot 2<td>21.12.2026 09:35–10:40 1931 Driver2: Porvoo to Hinthaara to Porvoo",
+    ] {
+        assert!(page.contains(words), "{words}: {page}");
+    }
+    assert!(!page.contains("slot 1<"));
+    assert!(sheet(&play("turi", "")).contains("kind shunting and goods: max 15 km/h"));
 }
 
 #[test]

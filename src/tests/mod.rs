@@ -10,7 +10,7 @@ mod gateway;
 mod handover;
 mod kerava;
 mod layers;
-mod lines;
+pub mod lines;
 mod links;
 mod maardu;
 mod manual;

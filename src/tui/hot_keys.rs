@@ -78,7 +78,9 @@ impl App {
 
     fn words_of_hot_key(&self, letter: char) -> Result<String, &'static str> {
         let Some(words) = shortcut(letter) else {
-            return self.other_answer().ok_or("Select something that you can refuse first, on page 1.");
+            return self
+                .other_answer()
+                .ok_or("Select something that you can refuse first, on page 1.");
         };
         match self.target() {
             Some(Target::Permit(number)) => Ok(words.replace('#', &format!("P{number}"))),

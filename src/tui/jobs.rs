@@ -26,7 +26,9 @@ impl Jobs {
             Question::Say(_) | Question::Preview(_) if self.commands.len() >= MAX_COMMANDS => {
                 return Err("The gateway has not answered yet. That was not sent.");
             }
-            Question::Say(_) | Question::Preview(_) => drop(self.commands.spawn(self.connection.clone().ask(question))),
+            Question::Say(_) | Question::Preview(_) => {
+                drop(self.commands.spawn(self.connection.clone().ask(question)))
+            }
             Question::Search(_) | Question::WordsFor(_) => self.next_fetch = Some(question),
         }
         Ok(())

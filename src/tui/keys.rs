@@ -21,7 +21,10 @@ impl App {
         match std::mem::take(&mut self.mode) {
             // Whoever closes a dialog with `q` does not mean to quit.
             Mode::Help | Mode::Checklist { .. } | Mode::Previewing(_) | Mode::Asking(_)
-                if key.code == KeyCode::Char('q') => None,
+                if key.code == KeyCode::Char('q') =>
+            {
+                None
+            }
             Mode::Looking => self.looking(key.code),
             Mode::Help => {
                 self.begin_if_letter(key.code);

@@ -11,7 +11,7 @@ use super::panels::{
 use super::theme;
 
 /// From this size on, the first page has room for every panel.
-const ROOMY: (u16, u16) = (120, 24);
+const ROOMY: (u16, u16) = (120, 20);
 
 pub fn draw(frame: &mut Frame, app: &App) {
     let area = frame.area();

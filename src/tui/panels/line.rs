@@ -1,195 +1,145 @@
-//! Who holds what: the cards, the diagram and the permits.
+//! The panel that is on every page: each site's state, its track plan and its permits. This file
+//! shares out the rows.
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
-use ratatui::text::{Line, Span};
+use ratatui::text::Line;
 use ratatui::widgets::{Block, Paragraph};
-use unicode_width::UnicodeWidthStr;
 
-use super::Rows;
-use super::diagram::{self, Need, look};
-use crate::gateway::view::{Openness, PermitStatus, SiteStatus};
+use super::line_rows::{self, Need};
+use super::{Rows, inner_width};
+use crate::gateway::snapshot::Map;
+use crate::gateway::view::SiteStatus;
 use crate::rules::Phase;
-use crate::site::Reading;
-use crate::tui::app::{App, Target};
-use crate::tui::theme::{CAUTION, FAINT, GOOD, PLAIN, STOP, STRONG, card, fit, pointer};
+use crate::tui::app::{App, Page, PlanScroll, Target};
+use crate::tui::plan::{self, Canvas, Detail, Window};
+use crate::tui::theme::{CAUTION, FAINT, fit};
 
-const MAX_SENSORS_SHOWN: usize = 20;
-const MAX_UNIT_ROWS: usize = 3;
+/// In fewer rows than this, a plan that scrolls shows too little to be of use.
+const LEAST_PLAN_ROWS: usize = 5;
+/// The panel grows beyond half the screen for permits and one plan, but leaves this to the rest.
+const LEAST_ROWS_BESIDE: usize = 9;
 
-pub fn draw(frame: &mut Frame, area: Rect, app: &App, rows: Rows) {
-    let viewer = fit(app.snapshot.viewer.as_deref().unwrap_or("view only"), 40);
-    let viewer = Line::from(format!(" {viewer} ")).right_aligned();
-    frame.render_widget(
-        Paragraph::new(rows).block(Block::bordered().border_style(FAINT).title(viewer)),
-        area,
-    );
+pub struct Panel {
+    rows: Rows,
+    /// So many plans and rows found no room.
+    plans_left_out: usize,
+    rows_left_out: usize,
 }
 
-pub fn rows(app: &App, width: u16, room: usize) -> Rows {
-    let width = usize::from(width);
-    let mut rows = Vec::new();
-    for (site, map) in app.snapshot.sites() {
-        let has_danger =
-            app.snapshot.status.alarms.iter().any(|alarm| alarm.is_open_danger_at(&site.id));
-        rows.push((Need::Always, cards(site, has_danger)));
-        rows.extend(diagram::rows(site, map, width));
-        let out = site.permits.iter().filter(|permit| permit.state != Phase::Requested);
-        rows.extend(out.map(|permit| (Need::Always, permit_row(app, permit, width))));
-        rows.extend(units(app, site, width));
-        for restriction in &site.restrictions {
-            let selected = app.target() == Some(Target::Restriction(restriction.number));
-            let label = format!(
-                "{} {}: ",
-                if restriction.yellow_card { "Yellow card" } else { "Warning" },
-                restriction.number
-            );
-            let reason = fit(&restriction.reason, width.saturating_sub(label.len() + 2));
-            let row =
-                Line::from(vec![pointer(selected), Span::styled(label, CAUTION), reason.into()]);
-            rows.push((if selected { Need::Always } else { Need::Reasons }, row));
-        }
-        if !site.wagons.is_empty() {
-            rows.push((Need::Reasons, wagons(site)));
-        }
-        if !site.sensors.is_empty() {
-            rows.push((Need::Reasons, sensors(site)));
-        }
-    }
-    let fits = |least: &Need| rows.iter().filter(|(need, _)| need >= least).count() <= room;
-    let least = [Need::Crossings, Need::FreeSections, Need::Diagram, Need::Reasons]
-        .into_iter()
-        .find(fits)
-        .unwrap_or(Need::Always);
-    rows.into_iter().filter(|(need, _)| *need >= least).map(|(_, row)| row).collect()
+/// One site's share of the panel.
+struct Part<'a> {
+    site: &'a SiteStatus,
+    map: &'a Map,
+    plan: Canvas,
+    plan_rows: usize,
+    below: Vec<(Need, Line<'static>)>,
 }
 
-fn cards(site: &SiteStatus, has_danger: bool) -> Line<'static> {
-    let is_taken = site.permits.iter().any(|permit| permit.state != Phase::Requested);
-    let yellow_cards = site.restrictions.iter().filter(|r| r.yellow_card).count();
-    let warnings = site.restrictions.len() - yellow_cards;
-    let mut cards = Vec::new();
-    if site.state != Openness::Open {
-        cards.push(card(&site.state.word().to_uppercase(), STOP));
-    }
-    if has_danger {
-        cards.push(card("DANGER", STOP));
-    }
-    if is_taken {
-        cards.push(Span::styled("[ GREEN CARD OUT ]", GOOD));
-    } else {
-        cards.push(card("GREEN CARD IN", GOOD));
-    }
-    if yellow_cards > 0 {
-        cards.push(card("YELLOW CARD", CAUTION));
-    }
-    if site.red_card {
-        cards.push(card("RED CARD", STOP));
-    }
-    if warnings > 0 {
-        cards.push(Span::styled(format!("WARNINGS: {warnings}"), CAUTION));
-    }
-    if let Some(reason) = &site.closed_for {
-        cards.push(fit(reason, 60).into());
-    }
-    if let Some(name) = &site.on_duty {
-        cards.push(Span::styled(format!("on duty: {}", fit(name, 20)), FAINT));
-    }
-    let name = Span::styled(format!(" {}", fit(&site.name, 18)), STRONG);
-    [name].into_iter().chain(cards.into_iter().flat_map(|card| [" ".into(), card])).collect()
-}
-
-fn permit_row(app: &App, permit: &PermitStatus, width: usize) -> Line<'static> {
-    let (word, style, _) = look(permit);
-    let minutes = app.snapshot.now.duration_since(permit.since).as_mins().max(0);
-    // The holder's name gives way, so that the unit and the destination always show.
-    let rest = format!(
-        "  {} → {}  {}:{:02}",
-        permit.unit,
-        fit(&permit.to, 20),
-        minutes / 60,
-        minutes % 60
-    );
-    let lead = format!(" P{} ", permit.number);
-    let holder = fit(
-        &permit.holder,
-        width.saturating_sub(4 + word.len() + lead.len() + rest.width()).max(6),
-    );
-    let speed = permit.speed_kmh.map(|speed| format!(", max {speed}")).unwrap_or_default();
-    Line::from(vec![
-        pointer(app.target() == Some(Target::Permit(permit.number))),
-        card(word, style),
-        Span::styled(format!("{lead}{holder}{rest}"), STRONG),
-        Span::styled(format!("  {}{speed}", fit(&permit.way.join(" - "), 60)), FAINT),
-    ])
-}
-
-/// The units that hold no permit, as many to a row as fit. One from an earlier day shows its date,
-/// for the controller to check or strike.
-fn units(app: &App, site: &SiteStatus, width: usize) -> Vec<(Need, Line<'static>)> {
-    const LABEL: &str = " units       ";
-    let day = |at| site.zone().to_datetime(at).date();
-    let mut rows: Vec<Line> = Vec::new();
-    for (shown, unit) in site.standing_units().enumerate() {
-        let is_old = day(unit.since) != day(app.snapshot.now);
-        let since = if is_old {
-            day(unit.since).strftime(" since %d.%m.").to_string()
-        } else {
-            String::new()
+impl Panel {
+    pub fn of(app: &App, screen: Rect) -> Self {
+        let width = usize::from(inner_width(screen));
+        let part = |(site, map)| Part {
+            site,
+            map,
+            plan: plan::draw(site, map, width, Detail::Full),
+            plan_rows: 0,
+            below: line_rows::below_plan(app, site, width),
         };
-        let style = match unit.place {
-            None => STOP,
-            Some(_) if unit.stabled => FAINT,
-            Some(_) if unit.void || is_old => CAUTION,
-            Some(_) => PLAIN,
-        };
-        let words = fit(&format!("{}{since}", unit.words()), width.saturating_sub(LABEL.len() + 2));
-        let is_last_row = rows.len() == MAX_UNIT_ROWS;
-        match rows.last_mut().filter(|row| row.width() + words.width() + 2 <= width) {
-            Some(row) => row.extend([Span::styled(words, style), "  ".into()]),
-            None if is_last_row => {
-                let more = site.standing_units().count() - shown;
-                rows.push(Line::styled(
-                    format!("{:13}and {more} more: see lineclear status", ""),
-                    FAINT,
-                ));
-                break;
+        let mut parts: Vec<_> = app.snapshot.sites().map(part).collect();
+        let rows_left_out = share_out(app, &mut parts, width, screen.height.into());
+        let plans_left_out = parts.iter().filter(|part| part.plan_rows == 0).count();
+
+        let (mut rows, mut furthest) = (Rows::new(), PlanScroll::default());
+        for mut part in parts {
+            rows.push(line_rows::heading(app, part.site));
+            if part.plan_rows > 0 {
+                if part.plan_rows < Window::rows_wanted(&part.plan, width) {
+                    part.plan = plan::draw(part.site, part.map, width, Detail::Folded);
+                }
+                let window = Window::on(&part.plan, width, part.plan_rows, app.plan_scroll.get());
+                furthest.columns = furthest.columns.max(window.scroll().columns);
+                furthest.rows = furthest.rows.max(window.scroll().rows);
+                rows.extend(window.lines());
             }
-            None => {
-                let label =
-                    if rows.is_empty() { LABEL.to_owned() } else { " ".repeat(LABEL.len()) };
-                rows.push(Line::from(vec![
-                    Span::styled(label, FAINT),
-                    Span::styled(words, style),
-                    "  ".into(),
-                ]));
-            }
+            rows.extend(part.below.into_iter().map(|(_, row)| row));
         }
+        app.plan_scroll.set(furthest);
+        Self { rows, plans_left_out, rows_left_out }
     }
-    let needs = [Need::Always].into_iter().chain(std::iter::repeat(Need::Reasons));
-    needs.zip(rows).collect()
+
+    pub fn height(&self) -> u16 {
+        u16::try_from(self.rows.len() + 2).unwrap_or(u16::MAX)
+    }
+
+    pub fn draw(mut self, frame: &mut Frame, area: Rect, app: &App) {
+        self.rows_left_out += usize::from(self.height().saturating_sub(area.height));
+        let viewer = fit(app.snapshot.viewer.as_deref().unwrap_or("view only"), 40);
+        let block = Block::bordered()
+            .border_style(FAINT)
+            .title(Line::from(format!(" {viewer} ")).right_aligned())
+            .title_bottom(Line::styled(self.left_out(), CAUTION).right_aligned());
+        frame.render_widget(Paragraph::new(self.rows).block(block), area);
+    }
+
+    fn left_out(&self) -> String {
+        let mut notes = String::new();
+        if self.plans_left_out > 0 {
+            notes += " No room for every plan: pick one on page 3. ";
+        }
+        if self.rows_left_out > 0 {
+            notes += &format!(" {} more: lineclear status ", self.rows_left_out);
+        }
+        notes
+    }
 }
 
-fn wagons(site: &SiteStatus) -> Line<'static> {
-    let each = site.wagons.iter().map(|w| {
-        format!("track {}: {} axles on {} shoes  ", w.group.track, w.group.axles, w.placed()).into()
-    });
-    [Span::styled(" wagons      ", FAINT)].into_iter().chain(each).collect()
+/// Permits never give way. Then comes the least of each plan, then the other rows, and last the
+/// rest of the plans. The result is the number of rows that were dropped.
+fn share_out(app: &App, parts: &mut [Part], width: usize, screen_rows: usize) -> usize {
+    let below = parts.iter().flat_map(|part| &part.below);
+    let mut used = parts.len() + below.filter(|(need, _)| *need == Need::Always).count();
+    let room = (screen_rows / 2).saturating_sub(1);
+    let mut parts: Vec<_> = parts.iter_mut().enumerate().collect();
+    parts.sort_by_key(|(index, part)| std::cmp::Reverse(interest(app, *index, part.site)));
+
+    let mut most = room.max(screen_rows.saturating_sub(LEAST_ROWS_BESIDE));
+    for (_, part) in &mut parts {
+        let least = Window::rows_wanted(&part.plan, width).min(LEAST_PLAN_ROWS);
+        if used + least <= most {
+            (part.plan_rows, used) = (least, used + least);
+        }
+        most = room;
+    }
+    let mut dropped = 0;
+    for (_, part) in &mut parts {
+        part.below.retain(|(need, _)| {
+            match need {
+                Need::Always => {}
+                Need::IfRoom if used < room => used += 1,
+                Need::IfRoom => {
+                    dropped += 1;
+                    return false;
+                }
+            }
+            true
+        });
+    }
+    for (_, part) in parts.iter_mut().filter(|(_, part)| part.plan_rows > 0) {
+        let lacking = Window::rows_wanted(&part.plan, width) - part.plan_rows;
+        let more = lacking.min(room.saturating_sub(used));
+        (part.plan_rows, used) = (part.plan_rows + more, used + more);
+    }
+    dropped
 }
 
-/// The sensors that need attention come first, since not all may fit.
-fn sensors(site: &SiteStatus) -> Line<'static> {
-    let mut sensors: Vec<_> = site.sensors.iter().collect();
-    sensors.sort_by_key(|sensor| {
-        (sensor.counts_as != Reading::Bad, sensor.counts_as != Reading::Unknown, !sensor.overridden)
-    });
-    let each = sensors.into_iter().take(MAX_SENSORS_SHOWN).map(|sensor| {
-        let (mark, style) = match sensor.counts_as {
-            Reading::Bad => ('!', STOP),
-            Reading::Unknown => ('?', CAUTION),
-            Reading::Good => ('·', PLAIN),
-        };
-        Span::styled(format!("{mark} {} {}  ", fit(&sensor.id, 24), sensor.words()), style)
-    });
-    [Span::styled(" sensors     ", FAINT)].into_iter().chain(each).collect()
+/// The site that is picked on the Graph page matters most, then one with the selection, and then
+/// one with a permit out.
+fn interest(app: &App, index: usize, site: &SiteStatus) -> [bool; 3] {
+    let permits = || site.permits.iter();
+    [
+        app.page == Page::Graph && app.graph_site == index,
+        permits().any(|permit| app.selected == Some(Target::Permit(permit.number))),
+        permits().any(|permit| permit.state != Phase::Requested),
+    ]
 }

@@ -68,7 +68,9 @@ impl Row {
     }
 
     pub fn write(&mut self, column: usize, label: Label) {
-        self.0.push(Stroke { columns: column..column + label.width(), label, repeats: false });
+        if label.width() > 0 {
+            self.0.push(Stroke { columns: column..column + label.width(), label, repeats: false });
+        }
     }
 
     /// Writes labels one after another, in the middle of these columns.

@@ -17,7 +17,8 @@ impl Drawing<'_> {
                 let whole = self.extent(legs, places);
                 column = Some(whole.start + usize::from(*share) * (whole.len() - 1) / 1000);
             }
-            let has_failed = self.site.restrictions.iter().any(|it| it.crossing.as_ref() == Some(name));
+            let has_failed =
+                self.site.restrictions.iter().any(|it| it.crossing.as_ref() == Some(name));
             marks.extend(column.map(|column| (has_failed, self.beside_loops(column, places))));
         }
         // A failed crossing is drawn last, over any other in its column.

@@ -3,14 +3,18 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::canvas::{Canvas, Label, Riser, Row, Shelves, width_of};
+use super::canvas::{Canvas, Label, Riser, Row, Shelves, centred, width_of};
 use super::network::Network;
 use super::spacing::{ROOM_FOR_NAME, Spacing};
 use super::strands::{End, Strand};
-use super::track::{Heading, Look, Tracks, permit_label};
+use super::track::{Heading, Look, Tracks, permit_label, unit_name};
 use super::yard::Yard;
 use crate::gateway::view::{PermitStatus, SiteStatus};
+use crate::language::plain;
 use crate::tui::theme::{FAINT, PLAIN, fit};
+
+/// So much track beside a permit's label gets an arrow of its own.
+const ROOM_FOR_ARROW: usize = 7;
 
 pub struct Drawing<'a> {
     pub site: &'a SiteStatus,
@@ -136,8 +140,16 @@ impl Drawing<'_> {
         for (at, lane) in yard.lanes.iter().enumerate() {
             let drawn = |text| Label::new(text, lane.look.style());
             let row = if at == 0 { &mut band.track } else { band.below.row(at - 1) };
-            row.fill(if at == 0 { before..after } else { columns.clone() }, drawn(lane.look.pattern()));
-            row.centre(columns, &lane.labels);
+            row.fill(
+                if at == 0 { before..after } else { columns.clone() },
+                drawn(lane.look.pattern()),
+            );
+            let mut rest = columns.clone();
+            if let Some(name) = &lane.name {
+                row.write(columns.start + 2, name.clone());
+                rest.start += name.width();
+            }
+            row.centre(&rest, &lane.labels);
             if yard.lanes.len() > 1 {
                 let (left, right) = match at {
                     0 => ("┬", "┬"),
@@ -158,21 +170,20 @@ impl Drawing<'_> {
 
     fn leg(&self, band: &mut Band, leg: &Laid) {
         let track = self.tracks.section(leg.section);
-        let heading = |permit| self.tracks.heading(permit, leg.left, leg.right);
-        let mover = track.permits.iter().find(|permit| Look::of(permit) == track.look);
-        let pattern = pattern(track.look, mover.map(|it| heading(it)).unwrap_or_default());
-        band.track.fill(leg.columns.clone(), Label::new(pattern, track.look.style()));
+        let style = track.look.style();
+        band.track.fill(leg.columns.clone(), Label::new(track.look.pattern(), style));
 
         // Some track is left at either end, to show how it stands.
         let fits = |labels: &[Label]| width_of(labels) + 2 <= leg.columns.len();
+        let heading = |permit| self.tracks.heading(permit, leg.left, leg.right);
         let worded = |wording: Wording| {
             let tags = track.permits.iter().map(|permit| tag(permit, heading(permit), wording));
             tags.chain(track.labels.iter().cloned()).collect::<Vec<_>>()
         };
         let mut labels = worded(Wording::Full);
         if labels.is_empty() {
-            let name = [Label::new(format!(" {} ", fit(leg.section, usize::MAX)), FAINT)];
-            if width_of(&name) + 4 <= leg.columns.len() {
+            let name = [Label::new(format!(" {} ", plain(leg.section)), FAINT)];
+            if fits(&name) {
                 band.track.centre(&leg.columns, &name);
             }
             return;
@@ -180,10 +191,19 @@ impl Drawing<'_> {
         if !fits(&labels) {
             labels = worded(Wording::Short);
         }
-        let on_track = (0..=labels.len()).rfind(|&count| fits(&labels[..count])).unwrap_or(0);
-        band.track.centre(&leg.columns, &labels[..on_track]);
-        for label in labels.drain(on_track..) {
-            band.below.put(&leg.columns, &[label]);
+        let count = (0..=labels.len()).rfind(|&count| fits(&labels[..count])).unwrap_or(0);
+        let (on_track, below) = labels.split_at(count);
+        band.track.centre(&leg.columns, on_track);
+        below.chunks(1).for_each(|label| band.below.put(&leg.columns, label));
+
+        if let [permit] = track.permits.as_slice() {
+            let taken = centred(&leg.columns, width_of(on_track));
+            let (left, right) = heading(permit).arrows();
+            for side in [leg.columns.start..taken.start, taken.end..leg.columns.end] {
+                if side.len() >= ROOM_FOR_ARROW {
+                    band.track.centre(&side, &[Label::new([left, right].concat(), style)]);
+                }
+            }
         }
     }
 }
@@ -194,22 +214,14 @@ enum Wording {
     Short,
 }
 
+/// A train is named only on its way, and not on the rest of a section that it holds.
 fn tag(permit: &PermitStatus, heading: Heading, wording: Wording) -> Label {
-    let (left, right) = (if heading.left { "◀" } else { "" }, if heading.right { "▶" } else { "" });
+    let (left, right) = heading.arrows();
+    let number = permit.number;
     let text = match wording {
-        Wording::Full => format!(" {left}P{} {}{right} ", permit.number, fit(&permit.unit, 16)),
-        Wording::Short => format!("{left}P{}{right}", permit.number),
+        Wording::Full if heading.is_off_the_way => format!(" P{number} "),
+        Wording::Full => format!(" {left}P{number} {}{right} ", unit_name(&permit.unit)),
+        Wording::Short => format!("{left}P{number}{right}"),
     };
     permit_label(permit, text)
-}
-
-/// Arrows recur along a long leg, whose label may be off the screen.
-fn pattern(look: Look, heading: Heading) -> String {
-    let track = look.pattern().repeat(7);
-    match (heading.left, heading.right) {
-        (true, true) => format!("{track}◀▶"),
-        (true, false) => format!("{track}◀"),
-        (false, true) => format!("{track}▶"),
-        (false, false) => track,
-    }
 }

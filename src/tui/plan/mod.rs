@@ -45,5 +45,6 @@ pub fn draw(site: &SiteStatus, map: &Map, width: usize, detail: Detail) -> Canva
     let yards: Vec<_> =
         (0..map.stations.len()).map(|place| Yard::of(place, &network, &tracks, detail)).collect();
     let spacing = Spacing::within(width, &lines, &network, &yards);
-    Drawing { site, network: &network, tracks: &tracks, yards: &yards, spacing: &spacing }.of(&lines)
+    Drawing { site, network: &network, tracks: &tracks, yards: &yards, spacing: &spacing }
+        .of(&lines)
 }

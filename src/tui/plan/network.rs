@@ -81,7 +81,8 @@ impl<'a> Network<'a> {
     /// Counts the legs from a place or section to each place that can be reached.
     pub fn legs_from(&self, location: &str) -> Vec<Option<usize>> {
         let mut counts = vec![None; self.steps_from.len()];
-        let mut frontier: VecDeque<_> = self.places_of(location).iter().map(|&it| (it, 0)).collect();
+        let mut frontier: VecDeque<_> =
+            self.places_of(location).iter().map(|&it| (it, 0)).collect();
         while let Some((place, count)) = frontier.pop_front() {
             if counts[place].is_none() {
                 counts[place] = Some(count);

@@ -143,7 +143,8 @@ fn overhang(yard: &Yard) -> usize {
 
 /// Where some place has no position, all legs are alike.
 fn lengths(network: &Network) -> Vec<f64> {
-    let length = |[one, other]: [usize; 2]| Some(network.metres(one)?.abs_diff(network.metres(other)?));
+    let length =
+        |[one, other]: [usize; 2]| Some(network.metres(one)?.abs_diff(network.metres(other)?));
     let metres: Option<Vec<_>> = network.legs.iter().map(|leg| length(leg.ends)).collect();
     let metres = metres.unwrap_or_else(|| vec![1; network.legs.len()]);
     let longest = metres.iter().copied().fold(1, u32::max);

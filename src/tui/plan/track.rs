@@ -76,6 +76,14 @@ impl Look {
 pub struct Heading {
     pub left: bool,
     pub right: bool,
+    /// The permit is for a trip, and the trip does not use this leg.
+    pub is_off_the_way: bool,
+}
+
+impl Heading {
+    pub fn arrows(self) -> (&'static str, &'static str) {
+        (if self.left { "◀" } else { "" }, if self.right { "▶" } else { "" })
+    }
 }
 
 /// All that bears on one section.
@@ -100,9 +108,11 @@ pub struct Tracks<'a> {
 
 impl<'a> Tracks<'a> {
     pub fn of(site: &'a SiteStatus, network: &Network) -> Self {
-        let (mut standing, mut doubted) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
+        let (mut standing, mut doubted) =
+            (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
         let has_stopped = |unit: &&UnitStatus| {
-            let is_its = |permit: &PermitStatus| permit.standing && Some(permit.number) == unit.permit;
+            let is_its =
+                |permit: &PermitStatus| permit.standing && Some(permit.number) == unit.permit;
             unit.place.is_some() && site.permits.iter().any(is_its)
         };
         for unit in site.standing_units().chain(site.units.iter().filter(has_stopped)) {
@@ -171,6 +181,8 @@ impl<'a> Tracks<'a> {
             heading.right |= progress(left) < progress(right);
             heading.left |= progress(left) > progress(right);
         }
+        let is_a_trip = permit.way.iter().any(|stop| *stop != permit.from);
+        heading.is_off_the_way = is_a_trip && !heading.left && !heading.right;
         heading
     }
 }
@@ -183,10 +195,16 @@ pub fn permit_label(permit: &PermitStatus, text: String) -> Label {
     Label::new(text, look.style()).warning(concern, words).of(Target::Permit(permit.number))
 }
 
+pub fn unit_name(unit: &str) -> String {
+    fit(unit, MAX_UNIT_WIDTH)
+}
+
 pub fn unit_label(unit: &UnitStatus) -> Label {
-    let name = fit(&unit.unit, MAX_UNIT_WIDTH);
+    let name = unit_name(&unit.unit);
     match unit.place {
-        None => Label::new(format!("[{name}?]"), STOP).warning(Concern::Wrong, format!("[{name}?]")),
+        None => {
+            Label::new(format!("[{name}?]"), STOP).warning(Concern::Wrong, format!("[{name}?]"))
+        }
         Some(_) if unit.stabled => Label::new(format!("[{name}]"), FAINT),
         Some(_) => {
             let style = if unit.void { CAUTION } else { STRONG };

@@ -54,7 +54,8 @@ impl<'a> Window<'a> {
 
     /// Says where something begins, if it is drawn and none of it is in view.
     fn hidden(&self, target: Target) -> Option<(usize, usize)> {
-        let its: Vec<_> = self.strokes().filter(|(_, it)| it.label.target == Some(target)).collect();
+        let its: Vec<_> =
+            self.strokes().filter(|(_, it)| it.label.target == Some(target)).collect();
         if its.iter().any(|(row, stroke)| self.side_of(*row, stroke).is_none()) {
             return None;
         }

@@ -15,10 +15,20 @@ const MAX_UNNAMED_TRACKS: usize = 4;
 const ROOM_FOR_UNIT: usize = 5;
 
 /// One of a place's tracks.
-#[derive(Default)]
 pub struct Lane {
     pub look: Look,
+    pub name: Option<Label>,
     pub labels: Vec<Label>,
+}
+
+impl Lane {
+    fn unnamed(look: Look, labels: Vec<Label>) -> Self {
+        Self { look, name: None, labels }
+    }
+
+    fn width(&self) -> usize {
+        self.name.as_ref().map_or(0, Label::width) + width_of(&self.labels)
+    }
 }
 
 pub struct Yard {
@@ -61,7 +71,7 @@ impl Yard {
         let mut title = vec![Label::new(name, PLAIN).warning(Concern::Place, "")];
         title.extend(unit_labels(&[tracks.doubted_at(&station.name), &here.units].concat()));
 
-        let widest = lanes.iter().map(|lane| width_of(&lane.labels)).max().unwrap_or(0);
+        let widest = lanes.iter().map(Lane::width).max().unwrap_or(0);
         let width = if room == 0 { widest } else { widest.max(room) + 4 };
         Self { title, lanes, width }
     }
@@ -88,7 +98,7 @@ impl<'a> Presence<'a> {
         } else {
             unit_label(self.units.remove(0))
         };
-        Lane { look, labels: vec![label] }
+        Lane::unnamed(look, vec![label])
     }
 
     /// The gateway counts these tracks and does not tell them apart, so they fill from the top.
@@ -105,7 +115,7 @@ impl<'a> Presence<'a> {
         }
         while lanes.len() < count.min(MAX_UNNAMED_TRACKS) {
             let next = self.units.drain(..self.units.len().min(1));
-            lanes.push(Lane { look: around, labels: next.map(unit_label).collect() });
+            lanes.push(Lane::unnamed(around, next.map(unit_label).collect()));
         }
         lanes
     }
@@ -121,16 +131,15 @@ impl<'a> Presence<'a> {
         let mut idle = Vec::new();
         for id in named {
             let track = tracks.section(id);
-            let mut labels = vec![name_label(id)];
-            labels.extend(track.permits.iter().flat_map(|permit| lane_of(permit).labels));
-            labels.extend(track.labels);
-            let lane = Lane { look: track.look, labels };
+            let tags = track.permits.iter().flat_map(|permit| lane_of(permit).labels);
+            let labels = tags.chain(track.labels).collect();
+            let lane = Lane { look: track.look, name: Some(name_label(id)), labels };
             let folds = detail == Detail::Folded && lane.look == Look::Free && !lanes.is_empty();
             if folds { idle.push(lane) } else { lanes.push(lane) }
         }
         if idle.len() > 1 {
-            let count = Label::new(format!("{} more, free", idle.len()), FAINT);
-            idle = vec![Lane { look: Look::Free, labels: vec![count] }];
+            let count = name_label(&format!("{} more, free", idle.len()));
+            idle = vec![Lane { look: Look::Free, name: Some(count), labels: Vec::new() }];
         }
         lanes.extend(idle);
         lanes
@@ -138,12 +147,12 @@ impl<'a> Presence<'a> {
 }
 
 fn name_label(id: &str) -> Label {
-    Label::new(fit(id, MAX_NAME_WIDTH), FAINT)
+    Label::new(format!(" {} ", fit(id, MAX_NAME_WIDTH)), FAINT)
 }
 
 fn lane_of(permit: &PermitStatus) -> Lane {
     let label = permit_label(permit, format!("P{}", permit.number));
-    Lane { look: Look::of(permit), labels: vec![label] }
+    Lane::unnamed(Look::of(permit), vec![label])
 }
 
 fn strongest<'a>(permits: impl Iterator<Item = &'a &'a PermitStatus>) -> Look {

@@ -14,6 +14,7 @@ use crate::journal::{Entry, Line, Record};
 use crate::tests::rehearsal::{Rehearsal, play, railway};
 
 mod connection;
+mod plan;
 mod slips;
 
 const SMALL: (u16, u16) = (80, 24);
@@ -37,11 +38,14 @@ fn shown(app: &App, size: (u16, u16)) -> String {
     (0..size.1).map(row).collect()
 }
 
-/// `↑`, `↓`, `⇞`, `⏎`, `⇥` and `⎋` stand for those keys. The result is the last key's job.
+/// `↑`, `↓`, `←`, `→`, `⇞`, `⇟`, `⏎`, `⇥` and `⎋` stand for those keys. The result is the last key's job.
 fn press(app: &mut App, keys: &str) -> Option<Job> {
     let code = |key| match key {
         '↑' => KeyCode::Up,
         '↓' => KeyCode::Down,
+        '←' => KeyCode::Left,
+        '→' => KeyCode::Right,
+        '⇟' => KeyCode::PageDown,
         '⇞' => KeyCode::PageUp,
         '⏎' => KeyCode::Enter,
         '⇥' => KeyCode::Tab,
@@ -56,6 +60,16 @@ fn says(job: Option<Job>) -> Order {
         Some(Job::Ask(Question::Say(order))) => order,
         other => panic!("nothing was said: {other:?}"),
     }
+}
+
+/// Answers the preview that a key has asked for, and gives its command.
+fn previewed(app: &mut App, keys: &str, effects: &[Effect]) -> String {
+    let Some(Job::Ask(Question::Preview(text))) = press(app, keys) else {
+        panic!("{keys} asked for no preview")
+    };
+    let answer = Answer { effects: effects.to_vec(), as_of: 7, ..Answer::default() };
+    app.hear(News::Preview(text.clone(), answer));
+    text
 }
 
 fn timetabled() -> Rehearsal {
@@ -146,24 +160,12 @@ fn a_chain_shows_whose_turn_it_is_and_a_checklist_is_ticked_item_by_item() {
     insta::assert_snapshot!("chain", shown(&app, SMALL));
     press(&mut app, "↓↓↓⏎ ↓ ");
     insta::assert_snapshot!("checklist", shown(&app, SMALL));
-    assert_eq!(press(&mut app, &format!("a{}↓⏎", "↓ ".repeat(7))), None);
+    assert_eq!(press(&mut app, &format!("{}↓⏎", "↓ ".repeat(7))), None);
     let order = says(press(&mut app, " ⏎"));
     assert!(
         order.text.starts_with("CONFIRM ") && order.text.ends_with(" 1 2 3 4 5 6 7 8 9 10"),
         "{order:?}"
     );
-}
-
-#[test]
-fn at_a_large_station_the_sections_in_use_are_drawn_where_not_all_fit() {
-    let line = play(
-        "turi",
-        "TrainDriver1> TAKE 202 Lelle FROM Türi TRACK II LENGTH 700
-         Dispatcher1$ CONFIRM P1
-         TrainDriver1< P1 NOT YET VALID…",
-    );
-    let screen = shown(&app(&line, "Dispatcher1"), SMALL);
-    assert!(screen.contains(" lelle-end ") && !screen.contains(" goods-yard "), "{screen}");
 }
 
 #[test]
@@ -193,11 +195,43 @@ fn a_double_tap_does_not_answer_a_question_that_is_asked_again() {
     app.hear(News::Answer(agreed, asked(9)));
     insta::assert_snapshot!("question_again", shown(&app, SMALL));
     assert_eq!(press(&mut app, "y"), None);
-    let agreed = says(press(&mut app, "a"));
+    let agreed = says(press(&mut app, "!"));
     assert_eq!(agreed.as_of, 9);
     app.hear(News::Answer(agreed, asked(11)));
-    assert_eq!(press(&mut app, "a"), None);
+    assert_eq!(press(&mut app, "!"), None);
     assert_eq!(says(press(&mut app, "y")).as_of, 11);
+}
+
+#[test]
+fn a_confirmation_takes_two_keys_and_shows_what_was_asked_and_what_it_does() {
+    let line = play("olli-porvoo", "Driver1> TAKE 1910 Olli");
+    let mut app = app(&line, "Controller1");
+    let effects = [Effect::StrikesSlot { slot: 1 }];
+    assert!(previewed(&mut app, "⏎", &effects).starts_with("CONFIRM "));
+    let screen = shown(&app, SMALL);
+    assert!(screen.contains("Driver1 asks for") && screen.contains("Strikes out"), "{screen}");
+    let order = says(press(&mut app, "y"));
+    assert_eq!((order.effects, order.as_of), (effects.to_vec(), 7));
+}
+
+#[test]
+fn no_yes_counts_before_the_gateway_has_said_what_it_is_for() {
+    let mut app = app(&play("olli-porvoo", "Driver1> TAKE 1910 Olli"), "Controller1");
+    press(&mut app, "⏎");
+    assert_eq!((press(&mut app, "y"), press(&mut app, "⏎")), (None, None));
+    app.hear(News::Failed("gone".into()));
+    assert_eq!(app.mode, Mode::Looking);
+}
+
+#[test]
+fn a_yes_to_something_harmless_does_not_also_answer_what_it_has_become() {
+    let mut app = app(&play("olli-porvoo", "Driver1> TAKE 1910 Olli"), "Controller1");
+    previewed(&mut app, "⏎", &[]);
+    let agreed = says(press(&mut app, "y"));
+    let effects = vec![Effect::StrikesSlot { slot: 1 }];
+    app.hear(News::Answer(agreed, Answer { effects, ..Answer::default() }));
+    assert_eq!(press(&mut app, "y"), None);
+    assert!(shown(&app, SMALL).contains("Something has happened since"));
 }
 
 #[test]
@@ -211,7 +245,7 @@ fn the_selection_follows_the_permit_and_not_the_row() {
     app.update(Ok(line.play("Driver1> CANCEL P1").snapshot(Some("Controller1"))));
     assert_eq!(app.target(), Some(Target::Permit(2)));
     app.update(Ok(line.play("Driver2> CANCEL P2").snapshot(Some("Controller1"))));
-    assert_eq!((press(&mut app, "v"), press(&mut app, "⏎")), (None, None));
+    assert_eq!(press(&mut app, "v "), None);
     assert_eq!(app.mode, Mode::Looking);
 }
 

@@ -3,18 +3,72 @@
 use super::*;
 
 #[test]
-fn a_word_that_begins_with_a_hot_key_is_not_sent_unasked() {
+fn every_typed_word_is_sent_as_it_was_typed() {
     let line = play("olli-porvoo", "Driver1> TAKE 1910 Olli");
-    for slip in ["confirm P1", "take 1910 olli", "work 1910 olli", "↓report ice", "↓vahvista P1"]
+    let commands = ["confirm P1", "take 1910 olli", "report ice", "paper Driver1 1 Olli"];
+    let of_each_letter = ('a'..='z').map(|letter| format!("{letter}ay day"));
+    for words in commands.map(String::from).into_iter().chain(of_each_letter) {
+        for before in ["", "↓"] {
+            let mut app = app(&line, "Controller1");
+            app.playground = Some(Playground::new([].into_iter(), Default::default()));
+            for key in format!("{before}{words}").chars() {
+                assert_eq!(press(&mut app, &key.to_string()), None, "{words}");
+            }
+            assert_eq!(says(press(&mut app, "⏎")).text, words);
+        }
+    }
+}
+
+#[test]
+fn a_typed_word_answers_no_question_and_ticks_no_item() {
+    let words = "book Driver1 today 09:00 10:00";
+    let mut asked = app(&play("olli-porvoo", "Driver1> TAKE 1910 Olli"), "Controller1");
+    previewed(&mut asked, "⏎", &[Effect::StrikesSlot { slot: 1 }]);
+    let mut ticking = app(&border(), "Supervisor1");
+    press(&mut ticking, "⏎");
+    assert!(matches!(ticking.mode, Mode::Checklist { .. }));
+    let mut helped = app(&border(), "Supervisor1");
+    press(&mut helped, "?");
+    for mut app in [asked, ticking, helped] {
+        let order = says(press(&mut app, &format!("{words}⏎")));
+        assert_eq!((&*order.text, order.effects), (words, vec![]));
+    }
+}
+
+#[test]
+fn the_word_that_an_alarm_asks_for_does_not_answer_a_second_question() {
+    let mut app = app(&timetabled(), "Controller1");
+    let effects = vec![Effect::StrikesSlot { slot: 1 }];
+    let agreed = Order { times_agreed: 1, ..Order::default() };
+    app.hear(News::Answer(agreed, Answer { effects, ..Answer::default() }));
+    assert_eq!(says(press(&mut app, "ack 3⏎")), Order { text: "ack 3".into(), ..Order::default() });
+}
+
+#[test]
+fn a_hot_key_is_a_word_of_one_letter_and_its_command_waits_for_a_yes() {
+    let line = play("olli-porvoo", "Driver1> TAKE 1910 Olli");
+    for (keys, begins) in [("c storm⏎", "CLOSE storm"), ("o⏎⏎", "OPEN"), ("↓r ice⏎", "REFUSE ")]
     {
         let mut app = app(&line, "Controller1");
-        assert_eq!(press(&mut app, &format!("{slip}⏎")), None, "{slip}");
-        assert!(shown(&app, SMALL).contains("y do it"), "{slip}");
-        assert_eq!(press(&mut app, "⏎n"), None);
+        previewed(&mut app, keys, &[]);
+        assert!(says(press(&mut app, "y")).text.starts_with(begins), "{keys}");
     }
     let mut app = app(&line, "Controller1");
-    assert_eq!(says(press(&mut app, "cstorm⏎y")).text, "CLOSE storm");
-    assert_eq!(says(press(&mut app, "o⏎")).text, "OPEN");
+    press(&mut app, "?q");
+    assert!(!app.is_about_to_quit());
+    press(&mut app, "q");
+    assert!(app.is_about_to_quit());
+    assert_eq!(press(&mut app, "⏎"), Some(Job::Quit));
+}
+
+#[test]
+fn a_spare_tap_does_not_land_on_the_command_line() {
+    for keys in ["yyy", "nn"] {
+        let mut app = app(&play("olli-porvoo", "Driver1> TAKE 1910 Olli"), "Controller1");
+        previewed(&mut app, "⏎", &[]);
+        assert_eq!(press(&mut app, keys), None);
+        assert_eq!(says(press(&mut app, "status⏎")).text, "status");
+    }
 }
 
 #[test]
@@ -36,7 +90,7 @@ fn no_key_acts_on_a_selection_that_the_page_does_not_show() {
     let line = play("olli-porvoo", "Driver1> TAKE 1910 Olli");
     for keys in ["2r", "3r", "4r", "5r", "6r", "2v", "3f", "4e"] {
         let mut app = app(&line, "Controller1");
-        press(&mut app, &format!("↓{keys}"));
+        press(&mut app, &format!("↓{keys} "));
         assert_eq!(app.mode, Mode::Looking, "{keys}");
     }
 }
