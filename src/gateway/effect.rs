@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::language::{Codes, render};
 use crate::rules::{Permit, PermitNumber, Phrase};
 use crate::safety::shoes::Group;
-use crate::site::{Location, PersonId, SectionId, UnitId, listed};
+use crate::site::{Location, PersonId, PlaceId, SectionId, UnitId, listed};
 use crate::vocabulary::Language;
 
 /// No phrase in an effect holds a code. Times are as the site's clock shows them, to the minute,
@@ -31,6 +31,10 @@ pub enum Effect {
         to: PersonId,
     },
     LetsInBeside(ShownPermit),
+    FreesBehind {
+        permit: ShownPermit,
+        place: PlaceId,
+    },
     FreesAsClear(ShownPermit),
     FreesAsBlocked(ShownPermit),
     FreesByForce(ShownPermit),
@@ -143,6 +147,9 @@ impl fmt::Display for Effect {
             Self::GivesAuthority(permit) => write!(f, "Gives authority to move under {permit}."),
             Self::HandsOver { permit, to } => write!(f, "Hands {permit} over to {to}."),
             Self::LetsInBeside(permit) => write!(f, "Lets another unit in beside {permit}."),
+            Self::FreesBehind { permit, place } => {
+                write!(f, "Frees the track at and behind {place} of {permit}.")
+            }
             Self::FreesAsClear(permit) => write!(f, "Frees the track, as CLEAR, of {permit}."),
             Self::FreesAsBlocked(permit) => write!(f, "Frees the track, as BLOCKED, of {permit}."),
             Self::FreesByForce(permit) => write!(f, "Frees the track BY FORCE of {permit}."),

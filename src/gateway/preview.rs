@@ -58,6 +58,9 @@ impl Trial<'_> {
             Change::Surrendered { permit, to } => {
                 Effect::HandsOver { permit: self.shown(*permit)?, to: to.clone() }
             }
+            Change::Passed { permit, place, .. } => {
+                Effect::FreesBehind { permit: self.shown(*permit)?, place: place.clone() }
+            }
             Change::Stands { permit } => Effect::LetsInBeside(self.shown(*permit)?),
             Change::Ended { permit, ending, by: Some(_), .. } => self.ends(*permit, *ending)?,
             Change::ReleaseProposed { permit, .. } => Effect::ProposesRelease(self.shown(*permit)?),
@@ -107,6 +110,9 @@ impl Trial<'_> {
             // These ask, restrict or keep the record, and wait for nobody's yes.
             Change::Requested { .. }
             | Change::DetailsAsked { .. }
+            | Change::Waits { .. }
+            | Change::WaitEnded { .. }
+            | Change::Reminded { .. }
             | Change::Foreseen { .. }
             | Change::Asked { .. }
             | Change::SetBack { .. }

@@ -105,6 +105,14 @@ fn change(change: &Change) -> String {
             format!("{permit} requested by {holder}: {unit} {stops}, on {}", listed(sections, ", "))
         }
         Change::DetailsAsked { person, .. } => format!("{person} is asked for details"),
+        Change::Waits { person, draft } => format!("{person} waits for the way to {}", draft.to),
+        Change::WaitEnded { person } => format!("{person} waits no longer"),
+        Change::Passed { permit, place, rest } => {
+            format!("{permit} has passed {place}, and still holds {}", listed(&rest.sections, ", "))
+        }
+        Change::Reminded { restriction } => {
+            format!("restriction {restriction} has outlasted its date")
+        }
         Change::StandOrdered { permit, .. } => format!("{permit} ordered not to move"),
         Change::Stands { permit } => format!("{permit} stands"),
         Change::Surrendered { permit, to } => format!("{permit} surrendered for {to}"),

@@ -33,6 +33,7 @@ fn every_catalogue_has_every_phrase_with_its_values() {
 fn sms_parts_of_each_message() {
     let typical = |name: &str| match name {
         "warnings" | "notices" | "orders" | "numbers" | "answer" | "stand" | "why" => "",
+        "elsewhere" => "",
         "permit" => "P12",
         "code" => "4821",
         "speed" | "number" | "id" | "figure" => "30",

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use jiff::civil::{Date, Time};
 use serde::{Deserialize, Serialize};
 
-use super::{Booking, Code, PermitNumber, Phrase, Request};
+use super::{Booking, Code, Permit, PermitNumber, Phrase, Request, Ties};
 use crate::safety::shoes::Group;
 use crate::site::day::Plan;
-use crate::site::{Location, PersonId, UnitId, Verb};
+use crate::site::{Location, PersonId, Stretch, UnitId, Verb};
 
 /// It stands where some of a person's words have been left out.
 pub const CUT: &str = "(cut)";
@@ -31,6 +31,12 @@ pub enum Command {
     Locate {
         reference: Reference,
         place: Location,
+    },
+    /// The whole unit is past this place. `items` are those of the line behind.
+    Passed {
+        reference: Reference,
+        place: Location,
+        items: Vec<u32>,
     },
     /// Word of a blocked line that lacks its code or its reason.
     Blocked {
@@ -136,17 +142,26 @@ pub struct RequestDraft {
     pub is_new: bool,
     #[serde(default)]
     pub joins: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stretch: Option<Stretch>,
 }
 
 impl RequestDraft {
+    /// Gives the draft that would ask for this permit again.
+    pub fn of(permit: &Permit) -> Self {
+        let Request { verb, unit, from, to, via, details, stretch } = permit.request.clone();
+        let Ties { was, is_new, joins, .. } = permit.ties.clone();
+        Self { verb, unit, from: Some(from), to, via, details, was, is_new, joins, stretch }
+    }
+
     /// Gives the number after `WAS`, where that is really another.
     pub fn former_number(&self) -> Option<&UnitId> {
         self.was.as_ref().filter(|was| !was.is_same_as(&self.unit))
     }
 
     pub fn request_from(&self, from: &Location) -> Request {
-        let Self { verb, unit, to, via, details, .. } = self.clone();
-        Request { verb, unit, from: from.clone(), to, via, details, stretch: None }
+        let Self { verb, unit, to, via, details, stretch, .. } = self.clone();
+        Request { verb, unit, from: from.clone(), to, via, details, stretch }
     }
 
     /// Adds the words that came later. `WAS` and `NEW` are one answer, so either replaces both.
@@ -201,6 +216,7 @@ pub enum Action {
     Cancel(PermitNumber),
     Acknowledge(u32),
     Warn(String),
+    WarnAlong(Box<LocatedWarning>),
     /// A sensor, and the reason.
     Override(String, String),
     Paper {
@@ -237,6 +253,19 @@ pub enum Action {
     },
 }
 
+/// A warning with `BETWEEN` in it, in its parts. The rules decide whether it is kept to its stretch.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct LocatedWarning {
+    /// The whole of it.
+    pub words: String,
+    /// What stands before `BETWEEN`.
+    pub limit: String,
+    /// This is `None` where no two positions follow, and says what is wrong with any that do.
+    pub stretch: Option<Result<Stretch, Phrase>>,
+    pub until: Option<Date>,
+    pub remark: String,
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum DutyChange {
@@ -251,6 +280,7 @@ impl Action {
         Some(match self {
             Self::Restrict(reason) => format!("RESTRICT {reason}"),
             Self::Warn(reason) => format!("WARN {reason}"),
+            Self::WarnAlong(warning) => format!("WARN {}", warning.words),
             Self::Close(reason) => format!("CLOSE {reason}"),
             Self::Revoke(permit, reason) => format!("REVOKE {permit} {reason}"),
             Self::Release(permit, reason) => format!("RELEASE {permit} {reason}"),
@@ -305,6 +335,7 @@ impl Command {
             Self::ReadBack { .. }
             | Self::Back { .. }
             | Self::Locate { .. }
+            | Self::Passed { .. }
             | Self::Confirm { .. }
             | Self::Refuse { .. }
             | Self::Cancel(_)
@@ -342,6 +373,7 @@ impl Command {
             | Self::Refuse { reason: text, .. }
             | Self::Action(Action::Warn(text) | Action::Restrict(text))
             | Self::Back { line: Return::Blocked { reason: text }, .. } => Some(text),
+            Self::Action(Action::WarnAlong(warning)) => Some(&warning.words),
             Self::Blocked { reason } => reason.as_deref(),
             Self::Unclear { text, .. } => text.words.as_deref(),
             _ => None,
@@ -371,6 +403,7 @@ impl Command {
             | Self::Add(..)
             | Self::ReadBack { .. }
             | Self::Locate { .. }
+            | Self::Passed { .. }
             | Self::Confirm { .. }
             | Self::Refuse { .. }
             | Self::Cancel(_)
@@ -389,6 +422,7 @@ impl Command {
             Self::ReadBack { reference, .. }
             | Self::Back { reference, .. }
             | Self::Locate { reference, .. }
+            | Self::Passed { reference, .. }
             | Self::Confirm { reference, .. }
             | Self::Refuse { reference, .. }
             | Self::HandOver { reference, .. }

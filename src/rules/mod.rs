@@ -19,8 +19,8 @@ use std::borrow::Cow;
 use jiff::Timestamp;
 
 pub use command::{
-    Action, Addition, CUT, Command, DutyChange, Reference, RequestDraft, Return, Unread,
-    UnverifiedAnswer,
+    Action, Addition, CUT, Command, DutyChange, LocatedWarning, Reference, RequestDraft, Return,
+    Unread, UnverifiedAnswer,
 };
 use decision::Decision;
 pub use model::*;
@@ -33,7 +33,7 @@ pub use procedures::trouble::Trouble;
 pub use units::upgrade::LastTrips;
 
 use crate::site::{Person, PersonId, Railway, Site};
-use procedures::{advance, sensing, timers, trouble};
+use procedures::{advance, sensing, timers, trouble, waiting};
 
 /// Secret random bytes, fresh for each decision.
 pub type Entropy = [u8; 32];
@@ -121,6 +121,7 @@ pub fn decide(
         Input::Trouble(trouble) => trouble::note_trouble(&mut decision, trouble),
     }
     decision.at_every_site(advance::advance_requests);
+    decision.at_every_site(waiting::tell_of_free_ways);
     let mut notices = decision.notices;
     notices.retain(|notice| notice.valid_while.holds(&decision.state));
     let state = match decision.state {

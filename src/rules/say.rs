@@ -26,9 +26,18 @@ phrases! {
     waits_for_read_back(person);
     step(permit, holder, trip, warnings, items, code, answer);
     confirmed(permit);
-    offer(permit, warnings, trip, speed, notices, code, place, numbers);
-    in_force(permit, since, start_by, warnings, trip, speed, orders, back);
-    on_paper(permit, warnings, trip, speed, orders, back);
+    offer(permit, warnings, trip, elsewhere, speed, notices, code, place, numbers);
+    in_force(permit, since, start_by, warnings, trip, elsewhere, speed, orders, back);
+    on_paper(permit, warnings, trip, elsewhere, speed, orders, back);
+    passed(permit, warnings, trip, elsewhere, speed, orders, back);
+    never_set_back(place);
+    passed_only_on_trip(permit);
+    passed_only_under_way(state);
+    passed_destination(place, back);
+    passed_off_way(place, permit, trip);
+    passed_frees_nothing(place, permit);
+    passed_in_doubt(unit);
+    passed_items(items, code, place, numbers);
     standing(permit, order, back);
     return_words(permit, items, code, numbers, elsewhere);
     return_items(items);
@@ -90,6 +99,7 @@ phrases! {
     refused(why);
     taken(other);
     give_back_first(own);
+    way_is_free(time, trip);
     already_asked(permit);
     needs_role(roles);
     needs_details(words);
@@ -245,6 +255,7 @@ phrases! {
     alarm(text, id);
     alarm_blocked(permit, holder, reason, number);
     alarm_overdue(state, holder);
+    alarm_limit_due(restriction, date, number);
     alarm_unanswered(person, permit);
     alarm_released(permit, holder, first, second, reason, wait);
     alarm_wrong_codes(person, remedy);
@@ -439,8 +450,21 @@ phrases! {
 
     // Limits
     limit_first(speed);
+    elsewhere();
+    limit_elsewhere(speed);
+    limit_along(speed, from, to, reason);
+    for_reason(text);
     limit_unsettled();
     limit_now(speed);
+    limit_located(sections);
+    limit_reminder(date);
+    limit_everywhere(example);
+    a_place();
+    a_place_or_distance(example);
+    off_the_line(position, from, to);
+    other_distances(written, example);
+    no_positions();
+    no_warning_out();
     no_limit();
     ask_for_max();
     still_on_sight(number);
@@ -458,6 +482,8 @@ phrases! {
     words_for_anyone(words);
     words_take();
     words_work();
+    words_work_between();
+    words_passed();
     words_cross();
     words_secure();
     words_status();
@@ -468,6 +494,7 @@ phrases! {
     usage_from();
     usage_book(person, date);
     usage_handover();
+    usage_passed(places);
     usage_failed(crossings);
     usage_override();
     name_first();

@@ -36,6 +36,8 @@ pub enum Test {
     To(Vec<Location>),
     /// `at A, B`: the trip begins, turns or ends there.
     At(Vec<Location>),
+    /// `through A, B`: the trip runs through, and does not begin, turn or end there.
+    Through(Vec<Location>),
     /// `track`: the request gives that detail.
     Given(String),
     /// `track is 3, 4`
@@ -91,6 +93,14 @@ impl Test {
             ("from", places) => Self::From(locations(places)),
             ("to", places) => Self::To(locations(places)),
             ("at", places) => Self::At(locations(places)),
+            // A site may have a detail called `through`.
+            ("through", places)
+                if !places.is_empty()
+                    && !places.starts_with("is ")
+                    && !places.starts_with("over ") =>
+            {
+                Self::Through(locations(places))
+            }
             ("any", details) => Self::Any(list(details)),
             ("month", months) => Self::Month(months.split(',').map(month).collect::<Option<_>>()?),
             ("another", test) if !test.starts_with("another") => {

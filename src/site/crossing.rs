@@ -45,16 +45,20 @@ impl Site {
     /// Finds the crossing nearest to a position in the text; failing that, the one that the text names.
     /// The position comes first since a name may be only where the train is bound.
     pub fn crossing_near(&self, text: &str) -> Option<&Crossing> {
-        let positions = match self.distances {
-            Distances::Km => kilometres_in(text),
-            in_miles => mileages_in(text, in_miles),
-        };
-        for position in positions {
+        for position in self.positions_in(text) {
             if let Some(crossing) = self.nearest_crossing(position) {
                 return Some(crossing);
             }
         }
         self.crossings_named(text).into_iter().max_by_key(|crossing| crossing.name.len())
+    }
+
+    /// Finds the positions that someone's own words give.
+    pub fn positions_in(&self, text: &str) -> Vec<Position> {
+        match self.distances {
+            Distances::Km => kilometres_in(text),
+            in_miles => mileages_in(text, in_miles),
+        }
     }
 
     fn nearest_crossing(&self, position: Position) -> Option<&Crossing> {

@@ -4,7 +4,9 @@ use jiff::Timestamp;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::{Location, People, PersonId, Site, UnitId, Verb, calendar, is_unit, listed};
+use super::{
+    Location, People, PersonId, PlaceId, SectionId, Site, UnitId, Verb, calendar, is_unit, listed,
+};
 use crate::input::table::{self, Columns, Row};
 use crate::input::{Problems, Source, key};
 use crate::vocabulary;
@@ -29,6 +31,64 @@ pub struct Plan {
     pub end: Timestamp,
 }
 
+/// Why two plans cannot run at the same time.
+pub enum Clash {
+    Person,
+    Unit,
+    Section(SectionId),
+    /// The place has one track.
+    Place(PlaceId),
+}
+
+impl Plan {
+    pub fn clash_with(&self, other: &Self, site: &Site) -> Option<Clash> {
+        let others_sections = other.sections(site);
+        if let Some(shared) =
+            self.sections(site).into_iter().find(|id| others_sections.contains(id))
+        {
+            return Some(Clash::Section(shared));
+        }
+        let others_way = site.way(&other.stops());
+        let has_one_track =
+            |name: &PlaceId| site.place(name).is_some_and(|it| it.tracks == Some(1));
+        let mut shared = site.way(&self.stops()).into_iter().filter(|it| others_way.contains(it));
+        if let Some(halt) = shared.find(has_one_track) {
+            return Some(Clash::Place(halt));
+        }
+        if self.unit.is_same_as(&other.unit) {
+            return Some(Clash::Unit);
+        }
+        if self.person == other.person { Some(Clash::Person) } else { None }
+    }
+
+    /// Its kind is not known before it is asked for, so this has what any kind of its verb would hold.
+    pub fn sections(&self, site: &Site) -> Vec<SectionId> {
+        let route = site.route(&self.stops()).unwrap_or_default();
+        let kinds = site.kinds.iter().filter(|kind| kind.verb == self.verb);
+        let named: Vec<&str> = kinds.flat_map(|kind| &kind.holds).map(|id| id.as_str()).collect();
+        let all = site.sections.iter().map(|section| section.id.cloned());
+        all.filter(|id| route.contains(id) || named.contains(&id.as_ref())).collect()
+    }
+
+    fn stops(&self) -> Vec<&Location> {
+        [&self.from].into_iter().chain(&self.via).chain([&self.to]).collect()
+    }
+}
+
+impl Clash {
+    fn remedy(&self, site: &Site) -> String {
+        match self {
+            _ if site.sections.len() == 1 => "Move one of them".to_owned(),
+            Self::Section(id) => format!(
+                "Both need `{id}`. Move one of them, or give each train a slot from one loop to the next"
+            ),
+            Self::Place(name) => format!("Both need the one track at {name}. Move one of them"),
+            Self::Unit => "They have the same unit. Move one of them".to_owned(),
+            Self::Person => "They have the same person. Move one of them".to_owned(),
+        }
+    }
+}
+
 /// The day's plans in order of time, or all that is wrong with them.
 pub fn read(
     source: &Source,
@@ -50,15 +110,18 @@ pub fn read(
         }
     }
     plans.sort_by_key(|(_, plan)| plan.start);
-    for ((earlier_line, earlier), (line, plan)) in plans.iter().zip(plans.iter().skip(1)) {
-        if plan.start < earlier.end {
-            let message = format!(
-                "this slot starts at {} and overlaps that on line {earlier_line}, which ends at {}. Move one of them",
-                site.clock(plan.start),
-                site.clock(earlier.end)
-            );
-            problems.push(source.problem_on(*line, message));
-        }
+    for (at, (line, plan)) in plans.iter().enumerate() {
+        let mut running = plans.iter().take(at).filter(|(_, earlier)| plan.start < earlier.end);
+        let clash = running
+            .find_map(|(line, earlier)| Some((line, earlier, plan.clash_with(earlier, site)?)));
+        let Some((earlier_line, earlier, clash)) = clash else { continue };
+        let message = format!(
+            "this slot starts at {} and overlaps that on line {earlier_line}, which ends at {}. {}",
+            site.clock(plan.start),
+            site.clock(earlier.end),
+            clash.remedy(site)
+        );
+        problems.push(source.problem_on(*line, message));
     }
     problems.or(plans.into_iter().map(|(_, plan)| plan).collect())
 }

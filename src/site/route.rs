@@ -1,7 +1,7 @@
 //! Which sections lie between two places.
 
 use super::network::Network;
-use super::{Location, Name, PlaceId, Section, SectionId, Site};
+use super::{Location, Name, PlaceId, Section, SectionId, Site, Verb};
 
 impl Site {
     /// Gives the sections that a unit may use when it calls at `stops` in order, or `None` where no
@@ -33,6 +33,13 @@ impl Site {
         let on_a_way = Network::new(self.locations().collect(), links).between(from, to)?;
         let is_on_a_way = |section: &&Section| on_a_way.contains(&section.id.location());
         Some(self.sections.iter().filter(is_on_a_way).collect())
+    }
+
+    /// Tells whether a trip may run over one section of line after another, and so leave some behind.
+    pub fn lets_trains_follow(&self) -> bool {
+        let of_line = self.sections.iter().filter(|section| section.lies_within().is_none());
+        of_line.count() > 1
+            && self.kinds.iter().any(|kind| kind.verb == Verb::Take && kind.holds_route())
     }
 
     /// Finds the station that this location is a track or an area of.

@@ -22,9 +22,14 @@ pub enum Mark {
 }
 
 impl Site {
-    /// Tells whether the file says where each section begins and ends.
-    pub fn has_positions(&self) -> bool {
-        self.sections.iter().all(|section| self.span_of(section).is_some())
+    /// Gives the lowest and the highest position, if the file says where each section begins and ends.
+    pub fn extent(&self) -> Option<(Position, Position)> {
+        let spans = self.sections.iter().map(|section| self.span_of(section));
+        let spans: Vec<_> = spans.collect::<Option<_>>()?;
+        Some((
+            *spans.iter().map(|span| span.start()).min()?,
+            *spans.iter().map(|span| span.end()).max()?,
+        ))
     }
 
     /// Gives the lowest and the highest position along a section, if both of its ends have one.
@@ -45,6 +50,15 @@ impl Site {
         match mark {
             Mark::Place(name) => self.place(name)?.position,
             Mark::Distance(position) => Some(*position),
+        }
+    }
+
+    /// Tells whether a place lies outside a stretch. One whose position is unknown may not.
+    pub fn lies_outside(&self, place: &PlaceId, stretch: &Stretch) -> bool {
+        let ends = (self.position_of_mark(&stretch.from), self.position_of_mark(&stretch.to));
+        match (ends, self.place(place).and_then(|place| place.position)) {
+            ((Some(one), Some(other)), Some(at)) => at < one.min(other) || one.max(other) < at,
+            _ => false,
         }
     }
 

@@ -47,6 +47,16 @@ pub fn of(site: &str) -> Rehearsal {
     line
 }
 
+/// The five places at km 0, 2, 5, 7 and 10, with these further keys at the top of the file.
+pub fn measured(more: &str) -> Rehearsal {
+    let mut site = FIVE_PLACES.replace("place = [", &format!("{more}\nplace = ["));
+    for (name, km) in [("Ash", 0), ("Birch", 2), ("Cedar", 5), ("Damson", 7), ("Elm", 10)] {
+        site =
+            site.replace(&format!("name = \"{name}\""), &format!("name = \"{name}\", at = {km}"));
+    }
+    of(&site)
+}
+
 /// The five places, with a track at each of the middle ones that has a name of its own.
 pub fn named_tracks() -> Rehearsal {
     let tracks = r#"section = [

@@ -19,6 +19,7 @@ pub fn needs_code(change: &Change, reserves: impl Fn(PermitNumber) -> bool) -> b
         Change::UnitStruck { .. }
         | Change::Confirmed { .. }
         | Change::Held { .. }
+        | Change::Passed { .. }
         | Change::Stands { .. }
         | Change::OrderReadBack { .. }
         | Change::Surrendered { .. }
@@ -43,6 +44,9 @@ pub fn needs_code(change: &Change, reserves: impl Fn(PermitNumber) -> bool) -> b
         }
         Change::Requested { .. }
         | Change::DetailsAsked { .. }
+        | Change::Waits { .. }
+        | Change::WaitEnded { .. }
+        | Change::Reminded { .. }
         | Change::Foreseen { .. }
         | Change::Asked { .. }
         | Change::SetBack { .. }

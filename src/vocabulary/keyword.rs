@@ -19,8 +19,8 @@ macro_rules! keywords {
 keywords! {
     // Every language spells these.
     Take, Work, Ok, Back, Clear, Blocked, Confirm, Refuse, Status, Help, Danger, Report, Cancel,
-    Stopped, Failed, Handover, Cross, Secure, Placed, Removed,
-    From, To, Via, At, Was, New, Join, Unit, Gone, Max, Today, Tomorrow,
+    Stopped, Failed, Handover, Cross, Secure, Placed, Removed, Passed,
+    From, To, Via, At, Was, New, Join, Unit, Gone, Max, Between, And, Until, Today, Tomorrow,
     // Only controllers use those from here on, and a language may leave them in English.
     Book, Unbook, Restrict, Lift, Close, Open, Revoke, Release, Resend, Account, Warn, Override,
     Wind, Paper, Strike, Move, Duty, All, Off, Ack,
@@ -31,7 +31,17 @@ impl Keyword {
     pub fn yields_to_details(self) -> bool {
         matches!(
             self,
-            Self::At | Self::Was | Self::New | Self::Join | Self::Unit | Self::Gone | Self::Max
+            Self::At
+                | Self::Was
+                | Self::New
+                | Self::Join
+                | Self::Unit
+                | Self::Gone
+                | Self::Max
+                | Self::Between
+                | Self::And
+                | Self::Until
+                | Self::Passed
         )
     }
 
@@ -46,6 +56,7 @@ impl Keyword {
                 | Self::Cancel
                 | Self::Handover
                 | Self::Placed
+                | Self::Passed
         )
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::rules::decision::Decision;
 use crate::rules::procedures::day;
+use crate::rules::units::course;
 use crate::rules::{Alarm, Booking, Permit};
 use crate::site::{Clause, Conditions, Test, Verb, Wording};
 
@@ -25,6 +26,9 @@ fn passes(decision: &Decision, permit: &Permit, test: &Test) -> bool {
         Test::From(places) => places.contains(&request.from),
         Test::To(places) => places.contains(&request.to),
         Test::At(places) => request.stops().into_iter().any(|stop| places.contains(stop)),
+        Test::Through(places) => {
+            places.iter().any(|place| course::runs_through(decision.site, request, place))
+        }
 
         Test::Given(detail) => details.contains_key(detail),
         Test::Any(some) => some.iter().any(|detail| details.contains_key(detail)),

@@ -23,6 +23,10 @@ pub fn of_listed<'a>(decision: &Decision<'a>, permit: &Permit) -> Check<&'a Kind
     if check_role(decision.site, holder, kind, permit.ties.replaces.is_some()).is_err() {
         return Err(say::rules_changed());
     }
+    // A handover takes what `PASSED` has left, which no request could have asked for.
+    if permit.ties.relief && permit.ties.is_past_origin {
+        return Ok(kind);
+    }
     match sections_held(decision, permit, kind) {
         Ok(sections) if sections == permit.sections => Ok(kind),
         _ => Err(say::rules_changed()),
@@ -48,6 +52,9 @@ pub fn sections_held(decision: &Decision, permit: &Permit, kind: &Kind) -> Check
             Some(route) if !route.is_empty() => held.extend(route),
             _ => return Err(say::no_route(describe::trip(site, &permit.request))),
         }
+    }
+    if let Some(stretch) = &permit.request.stretch {
+        held.extend(site.sections_under(stretch).ok_or_else(say::no_positions)?);
     }
     for also in &site.also_holds {
         if conditions::meets(decision, permit, &also.when) {

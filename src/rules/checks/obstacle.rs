@@ -33,6 +33,13 @@ pub fn check_paper(decision: &Decision, permit: &Permit) -> Check {
     check_room(decision, permit)
 }
 
+/// Tells whether another crew's permit, or another unit, is in the permit's way.
+pub fn is_way_taken(decision: &Decision, permit: &Permit) -> bool {
+    let mut of_others =
+        decision.here().permits.iter().filter(|other| other.holder != permit.holder);
+    of_others.any(|other| are_rivals(permit, other)) || check_room(decision, permit).is_err()
+}
+
 fn check_open(decision: &Decision) -> Check {
     if decision.here().suspended {
         return Err(say::is_suspended());

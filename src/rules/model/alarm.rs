@@ -43,6 +43,8 @@ pub enum Cause {
     Overdue(PermitNumber),
     Stopped(PermitNumber),
     Crossing(String),
+    /// This restriction has outlasted its date.
+    Outlasted(u32),
     Sensor(String),
     /// Wagons have too few shoes.
     Shoes,
@@ -83,7 +85,7 @@ impl Cause {
         match self {
             Self::Danger(_) => Priority::Danger,
             Self::Unread { is_pressing: false, .. } => Priority::Low,
-            Self::Report(_) | Self::Released(_) | Self::Clock => Priority::Low,
+            Self::Report(_) | Self::Released(_) | Self::Outlasted(_) | Self::Clock => Priority::Low,
             _ => Priority::High,
         }
     }

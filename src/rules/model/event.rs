@@ -6,12 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Booking, Cause, Confirmation, Day, Encounter, Ending, IssuedCode, Moment, PermitNumber,
-    Question, Quiet, Release, Request, Restriction, Sighting, Stand, Steady, Terms, Ties, Unit,
+    Question, Quiet, Release, Remainder, Request, Restriction, Sighting, Stand, Steady, Terms,
+    Ties, Unit,
 };
 use crate::rules::{Phrase, RequestDraft};
 use crate::safety::shoes::Group;
 use crate::safety::signals::Aspect;
-use crate::site::{PersonId, Reading, SectionId, SiteId, Speed, UnitId};
+use crate::site::{PersonId, PlaceId, Reading, SectionId, SiteId, Speed, UnitId};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Event {
@@ -37,6 +38,14 @@ pub enum Change {
         person: PersonId,
         #[serde(rename = "wish")]
         draft: RequestDraft,
+    },
+    /// The request was refused since the way was taken, and its sender is to hear when it is free.
+    Waits {
+        person: PersonId,
+        draft: RequestDraft,
+    },
+    WaitEnded {
+        person: PersonId,
     },
     /// From here on, those who confirm or accept the request are told of these units.
     Foreseen {
@@ -66,6 +75,12 @@ pub enum Change {
         holder: PersonId,
         start_by: Moment,
         due: Steady,
+    },
+    /// The whole unit is past the place, and the permit is shortened to `rest`.
+    Passed {
+        permit: PermitNumber,
+        place: PlaceId,
+        rest: Remainder,
     },
     Revoked {
         permit: PermitNumber,
@@ -187,6 +202,10 @@ pub enum Change {
     /// It takes the place of one with the same number.
     Restricted {
         restriction: Restriction,
+    },
+    /// The controller was reminded that the restriction has outlasted its date.
+    Reminded {
+        restriction: u32,
     },
     Lifted {
         restriction: u32,

@@ -16,11 +16,12 @@ pub use day::{Day, Slot, SlotState};
 pub use event::{Change, Event};
 pub use issued_code::{Code, IssuedCode, Life, Order, Purpose};
 pub use permit::{
-    Confirmation, Ending, Past, Permit, PermitNumber, Phase, Question, Release, Request, Stand,
-    Terms, Ties,
+    Confirmation, Ending, Past, Permit, PermitNumber, Phase, Question, Release, Remainder, Request,
+    Stand, Terms, Ties,
 };
 pub use state::{Booking, Quiet, Restriction, SensorState, SiteState, State, Wagons};
 pub use time::{Moment, Steady};
 pub use unit::{
     Encounter, MAX_SIGHTINGS, Origin, Presence, Reach, Room, Sighting, Unit, Whereabouts,
+    add_missing,
 };

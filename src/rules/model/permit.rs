@@ -91,6 +91,21 @@ pub struct Permit {
     /// The last place that its whole unit has passed. `sections` and the way are then what is left.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub passed: Option<PlaceId>,
+    /// The trip as it was before `PASSED` shortened it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub whole_trip: Option<Box<Request>>,
+}
+
+/// What is left of a permit once its unit has passed a place, which is then its origin.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Remainder {
+    /// Where the unit has still to turn or call.
+    pub via: Option<Location>,
+    pub sections: Vec<SectionId>,
+    pub keeps_clear: Vec<SectionId>,
+    pub way: Vec<PlaceId>,
+    /// The section that the unit has entered.
+    pub entered: SectionId,
 }
 
 /// How a permit bears on others. It is settled with the request.
@@ -116,6 +131,9 @@ pub struct Ties {
     /// Track off its route that its unit may be on, and that it holds for that reason.
     pub may_be_in: Reach,
     pub origin: Origin,
+    /// Its unit has passed the origin, and must never set back toward it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_past_origin: bool,
     /// The number under which its unit is on record.
     pub was: Option<UnitId>,
     /// Its unit is not one that is on record at the origin.

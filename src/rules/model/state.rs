@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, LazyLock};
 
+use jiff::civil::Date;
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 
@@ -55,6 +56,9 @@ pub struct SiteState {
     pub on_duty: Option<PersonId>,
     /// Each person's request that waits for its missing details, and since when.
     pub incomplete: BTreeMap<PersonId, (Steady, RequestDraft)>,
+    /// Each person's request that was refused since the way was taken, and when.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub waiting: BTreeMap<PersonId, (Steady, RequestDraft)>,
     pub sensors: Arc<BTreeMap<String, SensorState>>,
     /// What each signal shows, by its sensor.
     pub aspects: Arc<BTreeMap<String, Aspect>>,
@@ -101,6 +105,9 @@ pub struct Restriction {
     /// Where it lies. One with no stretch holds on the whole site.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stretch: Option<Stretch>,
+    /// The last day that it was meant for, and when the controller is reminded. The clock lifts nothing.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reminder: Option<(Date, Steady)>,
 }
 
 impl Restriction {

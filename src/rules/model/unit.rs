@@ -180,7 +180,7 @@ impl Reach {
     }
 }
 
-fn add_missing<T: Clone + PartialEq>(own: &mut Vec<T>, more: &[T]) {
+pub fn add_missing<T: Clone + PartialEq>(own: &mut Vec<T>, more: &[T]) {
     for id in more {
         if !own.contains(id) {
             own.push(id.clone());

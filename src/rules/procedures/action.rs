@@ -2,8 +2,8 @@
 //! only claimed, is answered with what it would do and a code that is bound to it.
 
 use super::{
-    alarm, booking, cancellation, closure, code, duty, paper, release, report, restriction,
-    revocation, securing, sensing, shoes, slot_change, unverified, wind,
+    alarm, booking, cancellation, closure, code, duty, located_limit, paper, release, report,
+    restriction, revocation, securing, sensing, shoes, slot_change, unverified, wind,
 };
 use crate::rules::decision::{Decision, Refusal, Ruling, require};
 use crate::rules::texts::describe;
@@ -134,7 +134,7 @@ fn vet(decision: &Decision, sender: Sender, action: &Action) -> Ruling<Option<Ph
     Ok(match action {
         // These grant and free nothing, so they need no code.
         Action::Unbook(_) | Action::Close(_) | Action::Revoke(..) => None,
-        Action::Restrict(_) | Action::Warn(_) => {
+        Action::Restrict(_) | Action::Warn(_) | Action::WarnAlong(_) => {
             restriction::require_room_for_restriction(decision)?;
             None
         }
@@ -185,6 +185,7 @@ fn require_authority(decision: &Decision, sender: Sender, action: &Action) -> Ru
         Action::Wind(speed) if *speed >= decision.here().wind_ms => require_controller(),
         Action::Restrict(_)
         | Action::Warn(_)
+        | Action::WarnAlong(_)
         | Action::Close(_)
         | Action::Revoke(..)
         | Action::Acknowledge(_)
@@ -197,8 +198,13 @@ fn perform(decision: &mut Decision, sender: Sender, action: Action) -> Ruling {
     match action {
         Action::Book(booking) => booking::book(decision, sender, booking),
         Action::Unbook(number) => booking::unbook(decision, sender, number)?,
-        Action::Restrict(reason) => restriction::restrict_for(decision, sender, &reason, true),
-        Action::Warn(reason) => restriction::restrict_for(decision, sender, &reason, false),
+        Action::Restrict(reason) => {
+            restriction::restrict_everywhere(decision, sender, &reason, true, None)
+        }
+        Action::Warn(reason) => {
+            restriction::restrict_everywhere(decision, sender, &reason, false, None)
+        }
+        Action::WarnAlong(warning) => located_limit::warn(decision, sender, *warning)?,
         Action::Paper { holder, draft } => paper::record_paper(decision, sender, &holder, &draft)?,
         Action::Override(sensor, reason) => {
             sensing::override_sensor(decision, sender, &sensor, reason)

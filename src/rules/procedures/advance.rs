@@ -1,7 +1,7 @@
 //! Taking each request as far as it can go: to its next confirmation, to its offer, or to its end.
 //! This runs after every input, so no other procedure needs to know what it may have unblocked.
 
-use super::{code, ending, offer, setback, standing};
+use super::{code, ending, offer, setback, standing, waiting};
 use crate::rules::checks::{encounter, kinds, obstacle, steps};
 use crate::rules::decision::{Check, Decision};
 use crate::rules::texts::{describe, permit_texts, unit_texts};
@@ -61,6 +61,7 @@ fn advance(decision: &mut Decision, number: PermitNumber) {
         _ => return,
     };
     if let Err(why) = take_next_step(decision, &permit) {
+        waiting::note_refusal(decision, &permit);
         ending::refuse(decision, &permit, why);
     }
 }
@@ -131,6 +132,7 @@ pub fn tell_waiting(decision: &mut Decision, person: &PersonId, number: PermitNu
 pub fn drop_obstructed(decision: &mut Decision) {
     for permit in decision.permits(|permit| !permit.is_out()) {
         if let Err(why) = obstacle::check(decision, &permit) {
+            waiting::note_refusal(decision, &permit);
             ending::refuse(decision, &permit, why);
         }
     }

@@ -9,7 +9,7 @@ use crate::rules::decision::{Check, Decision};
 use crate::rules::texts::describe;
 use crate::rules::units::{course, cross_check, displaced, lookup, namesake, station};
 use crate::rules::{Moment, Origin, Permit, Phase, Reach, Request, Whereabouts, say};
-use crate::site::{Kind, Person, Site, UnitId};
+use crate::site::{Kind, Person, PlaceId, Site, UnitId};
 
 const MAX_MINUTES_TO_PREPARE: i64 = 24 * 60;
 
@@ -24,7 +24,7 @@ pub fn complete<'a>(
     };
     permit.kind = kind.id.to_string();
     permit.sections = kinds::sections_held(decision, &permit, kind)?;
-    permit.ties.way = Some(site.way(&permit.request.stops()));
+    permit.ties.way = Some(way_of(site, &permit.request));
     permit.ties.keeps_clear =
         kinds::sections_kept_clear(decision, &permit).into_iter().cloned().collect();
 
@@ -50,6 +50,20 @@ pub fn complete<'a>(
     permit.ties.partners = standing::find_partners(decision, &permit, kind)?;
     permit.ties.earliest = route_ready_at(decision, &permit);
     Ok((permit, kind))
+}
+
+/// Works between two positions take no track at a place beyond their limits.
+fn way_of(site: &Site, request: &Request) -> Vec<PlaceId> {
+    let mut way = site.way(&request.stops());
+    if let Some(stretch) = &request.stretch {
+        let sections = site.sections_under(stretch).unwrap_or_default();
+        let along = sections.iter().flat_map(|id| site.places_of(id)).cloned().collect();
+        way = Reach { places: way, sections }
+            .widened_by(&Reach { places: along, ..Reach::default() })
+            .places;
+        way.retain(|place| !site.lies_outside(place, stretch));
+    }
+    way
 }
 
 /// Lists the permits that this person holds for this unit.
@@ -91,6 +105,11 @@ fn follow_standing(decision: &Decision, permit: &mut Permit, own: &Permit) {
         permit.ties.origin != Origin::Stated && own.holds(&permit.request.from);
     if begins_on_whole_section {
         narrow_to_old_way(site, permit, own);
+    }
+    // The unit goes on as before, so it needs no track at the place that it has passed.
+    if own.ties.is_past_origin && permit.request.stops() == own.request.stops() {
+        permit.ties.way = own.ties.way.clone();
+        permit.ties.is_past_origin = true;
     }
     for kept in &own.ties.keeps_clear {
         if !permit.needs(kept) {

@@ -1,16 +1,15 @@
-//! The day permit and its red card: slot after slot, each only on the return before it.
+//! The day permit and its red card: only its slots run, each in its turn.
 
 use jiff::civil::Date;
 
-use super::duty;
-
+use super::{duty, slot_order};
 use crate::rules::decision::{Check, Decision, Ruling, refusal, require};
 use crate::rules::texts::describe;
 use crate::rules::{
     Arg, Change, Day, Ending, Permit, Phrase, Request, RequestDraft, Sender, Slot, SlotState, say,
 };
 use crate::site::day::Plan;
-use crate::site::{Location, Person, Site, Verb};
+use crate::site::{Location, Person, SectionId, Site, Verb};
 
 pub fn publish(decision: &mut Decision, sender: Sender, date: Date, plans: Vec<Plan>) -> Ruling {
     duty::require_command(decision, sender)?;
@@ -88,17 +87,15 @@ pub fn check_timetable(decision: &Decision, permit: &Permit) -> Check {
             None => Ok(()),
         };
     };
-    let (Some(_), Some(next)) = (here.slot_left(number), here.next_slot()) else {
-        return Err(say::slot_struck(number));
-    };
-    if next.number != number {
-        return Err(say::slot_before(slot_line(site, next)));
+    let Some(slot) = here.slot_left(number) else { return Err(say::slot_struck(number)) };
+    if let Some(before) = slot_order::awaited_by(decision, slot) {
+        return Err(say::slot_before(slot_line(site, before)));
     }
-    if now < next.plan.start {
-        return Err(say::slot_too_early(number, site.day_and_clock(next.plan.start)));
+    if now < slot.plan.start {
+        return Err(say::slot_too_early(number, site.day_and_clock(slot.plan.start)));
     }
-    if now >= next.plan.end {
-        return Err(say::slot_too_late(number, site.clock(next.plan.end)));
+    if now >= slot.plan.end {
+        return Err(say::slot_too_late(number, site.clock(slot.plan.end)));
     }
     Ok(())
 }
@@ -109,9 +106,15 @@ pub(super) fn red_card_text(decision: &Decision) -> Option<Phrase> {
     Some(say::red_card(slot_line(decision.site, next)))
 }
 
-/// Says who gave the line back before a slot, and when.
-pub fn last_return(decision: &Decision) -> Option<Phrase> {
+/// Says who gave these sections back before a slot, and when, if that was the day's last return.
+pub fn last_return(decision: &Decision, sections: &[SectionId]) -> Option<Phrase> {
     let past = decision.here().day.as_ref()?.last_return.as_ref()?;
+    // A return from before the record of units does not say where it was.
+    let was_elsewhere =
+        !past.reach.sections.is_empty() && !sections.iter().any(|id| past.reach.includes(id));
+    if was_elsewhere {
+        return None;
+    }
     let time = decision.site.clock(past.ended.at);
     Some(match past.ending {
         Ending::Released => say::released_from(&past.holder, time),
@@ -120,20 +123,30 @@ pub fn last_return(decision: &Decision) -> Option<Phrase> {
     })
 }
 
-/// Tells the next slot's crew that they are next, or the controllers that no slot is left.
-pub fn announce_next_slot(decision: &mut Decision) {
-    let Some(next) = decision.here().next_slot().cloned() else {
+/// Tells the crew of each slot that was waiting for this one, which is now over, that they are next.
+pub fn announce_slots_after(decision: &mut Decision, over: u32) {
+    let Some(over) = decision.here().day.as_ref().and_then(|day| day.slot(over)) else { return };
+    let mut next = slot_order::due_slots(decision);
+    next.retain(|slot| slot_order::clash(decision, slot, over));
+    announce(decision, &next);
+}
+
+/// Tells these slots' crews that they are next, or the controllers that no slot is left.
+pub fn announce(decision: &mut Decision, slots: &[Slot]) {
+    if decision.here().red_card().is_none() {
         decision.tell_controllers(say::red_card_off());
-        return;
-    };
-    let permits = &decision.here().permits;
-    let is_asked_for = permits.iter().any(|permit| permit.ties.slot == Some(next.number));
-    if is_asked_for {
-        return;
     }
-    let start = decision.site.clock(next.plan.start);
-    let text = say::your_slot(next.number, last_return(decision), start, words_to_ask_with(&next));
-    decision.tell(&next.plan.person, text);
+    for slot in slots {
+        if decision.here().permits.iter().any(|permit| permit.ties.slot == Some(slot.number)) {
+            continue;
+        }
+        let before = last_return(decision, &slot.plan.sections(decision.site));
+        let start = decision.site.clock(slot.plan.start);
+        decision.tell(
+            &slot.plan.person,
+            say::your_slot(slot.number, before, start, words_to_ask_with(slot)),
+        );
+    }
 }
 
 pub(super) fn slot_line(site: &Site, slot: &Slot) -> Phrase {

@@ -105,8 +105,8 @@ fn after_return(decision: &mut Decision, permit: &Permit, ending: Ending, text: 
             false,
         );
     }
-    if permit.ties.slot.is_some() {
-        day::announce_next_slot(decision);
+    if let Some(slot) = permit.ties.slot {
+        day::announce_slots_after(decision, slot);
     }
 }
 

@@ -18,11 +18,13 @@ pub mod ending;
 pub mod failed_crossing;
 pub mod giving_back;
 pub mod handover;
+pub mod located_limit;
 pub mod offer;
 pub mod order;
 pub mod outline;
 pub mod own_words;
 pub mod paper;
+pub mod passing;
 pub mod release;
 pub mod report;
 pub mod request;
@@ -35,6 +37,7 @@ pub mod shoe_check;
 pub mod shoe_norm;
 pub mod shoes;
 pub mod slot_change;
+pub mod slot_order;
 pub mod standing;
 pub mod status;
 pub mod stopped;
@@ -43,6 +46,7 @@ pub mod track_sensors;
 pub mod trouble;
 pub mod unread;
 pub mod unverified;
+pub mod waiting;
 pub mod wind;
 
 use crate::rules::decision::{Decision, Ruling};
@@ -94,6 +98,9 @@ fn run_procedure(decision: &mut Decision, sender: Sender, command: Command) -> R
         }
         Command::Placed { reference, count } => {
             shoes::shoes_placed(decision, sender, reference, count)?
+        }
+        Command::Passed { reference, place, items } => {
+            passing::note_passing(decision, sender, reference, &place, &items)?
         }
         Command::Back { reference, line } => {
             giving_back::give_back(decision, sender, reference, line)?

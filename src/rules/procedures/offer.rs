@@ -9,7 +9,7 @@ use crate::rules::texts::{describe, stand_texts};
 use crate::rules::units::{departure, warning};
 use crate::rules::{
     Change, Ending, IssuedCode, Moment, Permit, PermitNumber, Phase, Purpose, Reference, Sender,
-    Steady, Terms, say,
+    Steady, Terms, add_missing, say,
 };
 use crate::site::{Clause, Invalidator, Kind, Location, Speed, Verb, calendar};
 
@@ -53,7 +53,7 @@ pub fn terms_of(decision: &Decision, permit: &Permit, kind: &Kind) -> Check<Term
     if let Some(old) = decision.permit_to_replace(permit) {
         carry_over(&mut terms, permit, old);
     } else if permit.ties.slot.is_some() {
-        terms.after = day::last_return(decision);
+        terms.after = day::last_return(decision, &permit.sections);
     }
     Ok(terms)
 }
@@ -76,10 +76,15 @@ fn carry_over(terms: &mut Terms, permit: &Permit, old: &Permit) {
     } else {
         say::in_place_of(old.number)
     });
+    // The site's conditions no longer see where a shortened trip began, and its terms still hold.
+    if permit.ties.is_past_origin {
+        terms.speed = terms.speed.min(old.terms.speed);
+        add_missing(&mut terms.cautions, &old.terms.cautions);
+        add_missing(&mut terms.orders, &old.terms.orders);
+        add_missing(&mut terms.notices, &old.terms.notices);
+    }
     // What the old permit's return would have stated must still be stated.
-    let mut owed = old.terms.return_items.clone();
-    owed.retain(|item| !terms.return_items.contains(item));
-    terms.return_items.extend(owed);
+    add_missing(&mut terms.return_items, &old.terms.return_items);
 }
 
 pub fn read_back(

@@ -1,7 +1,7 @@
 //! `PAPER`: a permit given on paper or by voice takes the same lock as any other.
 
 use super::outline::{self, Outline};
-use super::{code, offer, request, securing};
+use super::{code, offer, request, securing, slot_order};
 use crate::rules::checks::{details, obstacle};
 use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::texts::{describe, permit_texts, unit_texts};
@@ -53,13 +53,10 @@ fn paper_permit<'a>(
 /// A paper permit is recorded out of turn and with no step, so nothing else checks that its unit
 /// has got to where the slot begins.
 fn doubts_slots_origin(decision: &Decision, permit: &Permit) -> bool {
-    let Some(slot) = permit.ties.slot else { return false };
-    if permit.ties.replaces.is_some() {
+    if permit.ties.slot.is_none() || permit.ties.replaces.is_some() {
         return false;
     }
-    let next = decision.here().red_card().and_then(|day| day.next());
-    let is_next = next.is_some_and(|next| next.number == slot);
-    permit.ties.contradicts.is_some() || !is_next
+    permit.ties.contradicts.is_some() || !slot_order::is_due(decision, permit)
 }
 
 pub fn vet_paper(decision: &Decision, holder: &PersonId, draft: &RequestDraft) -> Ruling<Phrase> {

@@ -2,13 +2,13 @@
 
 use super::outline::{self, Outline};
 use super::timers::OFFER_LASTS;
-use super::{advance, code, ending, own_words, stopped, unread};
+use super::{advance, code, ending, own_words, stopped, unread, waiting};
 use crate::rules::checks::{details, obstacle};
 use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
 use crate::rules::texts::describe;
 use crate::rules::units::{record, sighting};
 use crate::rules::{
-    Addition, Arg, Change, Permit, Phrase, Request, RequestDraft, Sender, Ties, Trust, Unread, say,
+    Addition, Arg, Change, Permit, Phrase, RequestDraft, Sender, Trust, Unread, say,
 };
 use crate::site::Person;
 
@@ -45,8 +45,12 @@ fn consider(decision: &mut Decision, sender: Sender, draft: RequestDraft) -> Rul
     permit.ties.overheard = sender.trust == Trust::Overheard;
     record::require_record_not_full(decision, &permit.request.unit)?;
     require_list_not_full(decision)?;
-    obstacle::check_all_but_room(decision, &permit).map_err(refusal)?;
+    if let Err(why) = obstacle::check_all_but_room(decision, &permit) {
+        waiting::note_refusal(decision, &permit);
+        return Err(refusal(why));
+    }
     if let Err(why) = obstacle::check_room(decision, &permit) {
+        waiting::note_refusal(decision, &permit);
         // `JOIN` may be the answer to a want of room, and can then be sent alone.
         return Err(keep_draft(decision, person, draft, say::refused(why)));
     }
@@ -133,7 +137,5 @@ fn end_for_wrong_origin(
         return None;
     }
     ending::refuse(decision, &pending, say::origin_corrected());
-    let Request { verb, unit, to, via, details, .. } = pending.request;
-    let Ties { was, is_new, joins, .. } = pending.ties;
-    Some(RequestDraft { verb, unit, from: None, to, via, details, was, is_new, joins })
+    Some(RequestDraft { from: None, ..RequestDraft::of(&pending) })
 }

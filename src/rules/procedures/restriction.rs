@@ -1,11 +1,13 @@
 //! Yellow cards and warnings. They outlast later `CLEAR` returns. A sensor's own goes with its
 //! reading; only a controller lifts any other.
 
-use super::{code, setback};
+use super::{alarm, code, setback};
 use crate::rules::checks::speed_limit;
 use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::speeds::{Limit, calls_for_less, is_bare_limit, names_speed};
-use crate::rules::{Arg, Change, Order, Phase, Phrase, Purpose, Restriction, Sender, say};
+use crate::rules::{
+    Arg, Cause, Change, Order, Permit, Phase, Phrase, Purpose, Restriction, Sender, say,
+};
 use crate::site::{Invalidator, PersonId};
 
 /// This caps those by `RESTRICT` and `WARN`, since every offer carries them all. Sensors and crews
@@ -35,6 +37,7 @@ pub fn new_restriction(
         speed: limit.speed,
         lacks_figure: limit.lacks_figure,
         stretch: None,
+        reminder: None,
         is_report: false,
         crossing: None,
         sensor: None,
@@ -43,20 +46,23 @@ pub fn new_restriction(
     }
 }
 
-/// Puts a restriction on, and gives its number. No offer made without it stays open, and each crew
-/// that may move must read it back.
+/// Puts a restriction on, and gives its number. No offer that it touches stays open, and each crew
+/// that it touches must read it back.
 pub fn restrict(decision: &mut Decision, restriction: Restriction) -> u32 {
     let (number, why) = (restriction.number, say::new_restriction());
     let (by, is_report) = (restriction.by.clone(), restriction.is_report);
     if restriction.card {
         setback::start_requests_over(decision, &why);
     }
+    let mut touched = decision.here().permits.clone();
+    touched.retain(|permit| speed_limit::touches(decision.site, &restriction, permit));
     decision.emit(Change::Restricted { restriction });
     setback::invalidate(decision, Invalidator::Warning, &why);
-    for offer in decision.permits(|permit| permit.phase == Phase::Offered) {
+    let is_touched = |permit: &Permit| touched.iter().any(|it| it.number == permit.number);
+    for offer in decision.permits(|permit| permit.phase == Phase::Offered && is_touched(permit)) {
         setback::set_back(decision, &offer, offer.confirmations.len(), why.clone());
     }
-    for held in decision.permits(|permit| permit.phase == Phase::Held) {
+    for held in decision.permits(|permit| permit.phase == Phase::Held && is_touched(permit)) {
         // Whoever reports the line blocked need not read that back.
         if is_report && held.holder == by {
             continue;
@@ -68,7 +74,13 @@ pub fn restrict(decision: &mut Decision, restriction: Restriction) -> u32 {
 }
 
 /// Carries out `RESTRICT`, which puts the yellow `card` on, or `WARN`, which does not.
-pub fn restrict_for(decision: &mut Decision, sender: Sender, reason: &str, card: bool) {
+pub fn restrict_everywhere(
+    decision: &mut Decision,
+    sender: Sender,
+    reason: &str,
+    card: bool,
+    advice: Option<Phrase>,
+) {
     let name = &sender.person.name;
     let mut restriction = new_restriction(decision, name, reason, card);
     if let Some(asked) = answered_by(decision, &restriction, reason) {
@@ -76,7 +88,7 @@ pub fn restrict_for(decision: &mut Decision, sender: Sender, reason: &str, card:
         restriction =
             Restriction { speed, card: card || asked.card, lacks_figure: false, ..asked.clone() };
     }
-    decision.tell(name, reply_for(decision, &restriction));
+    decision.tell(name, reply_for(decision, &restriction, advice));
     restrict(decision, restriction);
 }
 
@@ -104,8 +116,8 @@ fn answered_by<'d>(
 }
 
 /// The reply says which limit will hold, so that a figure that was misread shows at once.
-fn reply_for(decision: &Decision, new: &Restriction) -> Phrase {
-    let lowest = speed_limit::lowest_limit(decision).into_iter().chain(new.speed).min();
+fn reply_for(decision: &Decision, new: &Restriction, advice: Option<Phrase>) -> Phrase {
+    let lowest = speed_limit::on_whole_site(decision).into_iter().chain(new.speed).min();
     let limit = match lowest {
         Some(lowest) => say::limit_now(lowest),
         None => say::no_limit(),
@@ -118,6 +130,7 @@ fn reply_for(decision: &Decision, new: &Restriction) -> Phrase {
         new.lacks_figure.then(say::ask_for_max),
         unsettled.map(|old| say::still_on_sight(old.number)),
         (lowest.is_none() && !new.lacks_figure).then(say::how_to_limit),
+        advice,
     ]))
 }
 
@@ -144,6 +157,7 @@ pub fn lift(decision: &mut Decision, sender: Sender, number: Option<u32>) -> Rul
     let by = sender.person.name.clone();
     decision.tell(&by, say::lifted(number, reason));
     decision.emit(Change::Lifted { restriction: number, by });
+    alarm::clear_alarms(decision, |cause| *cause == Cause::Outlasted(number));
     Ok(())
 }
 

@@ -3,10 +3,10 @@
 use jiff::Timestamp;
 use jiff::civil::{Date, Time};
 
-use super::day;
+use super::{day, slot_order};
 use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::texts::describe;
-use crate::rules::{Change, Day, Permit, Phrase, Sender, Slot, say};
+use crate::rules::{Change, Day, Phrase, Sender, Slot, say};
 use crate::site::Site;
 
 pub fn vet_strike(decision: &Decision, number: Option<u32>) -> Ruling<Phrase> {
@@ -66,7 +66,7 @@ fn moved_slot(decision: &Decision, number: u32, start: Time, end: Time) -> Rulin
     require(end > decision.now.at, say::booking_past)?;
     for other in day.left() {
         let overlaps = other.plan.start < end && start < other.plan.end;
-        if overlaps && other.number != number {
+        if overlaps && other.number != number && slot_order::clash(decision, other, &slot) {
             return Err(refusal(say::slot_overlaps(day::slot_line(decision.site, other))));
         }
     }
@@ -96,7 +96,7 @@ fn idle_slot(decision: &Decision, number: u32) -> Ruling<Slot> {
 
 /// Makes the changes, and tells of them to everyone who has a copy of the day permit.
 fn amend(decision: &mut Decision, sender: Sender, changes: Vec<Change>, news: Phrase) {
-    let next_before = next_slot_number(decision);
+    let due_before = slot_order::due_slots(decision);
     for change in changes {
         decision.emit(change);
     }
@@ -106,12 +106,13 @@ fn amend(decision: &mut Decision, sender: Sender, changes: Vec<Change>, news: Ph
         }
     }
     decision.tell(&sender.person.name, news);
-    let is_line_in_use = decision.here().permits.iter().any(Permit::is_out);
-    if next_slot_number(decision) != next_before && !is_line_in_use {
-        day::announce_next_slot(decision);
-    }
-}
-
-fn next_slot_number(decision: &Decision) -> Option<u32> {
-    decision.here().next_slot().map(|slot| slot.number)
+    let is_in_use = |slot: &Slot| {
+        let sections = slot.plan.sections(decision.site);
+        let mut out = decision.here().permits.iter().filter(|permit| permit.is_out());
+        out.any(|permit| sections.iter().any(|id| permit.holds(id)))
+    };
+    let mut newly_due = slot_order::due_slots(decision);
+    newly_due
+        .retain(|slot| !due_before.iter().any(|it| it.number == slot.number) && !is_in_use(slot));
+    day::announce(decision, &newly_due);
 }

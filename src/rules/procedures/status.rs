@@ -38,7 +38,7 @@ pub fn site_overview(decision: &Decision, for_controller: bool) -> Arg {
             parts.push(restriction::describe(restriction));
         }
     }
-    parts.extend(speed_limit::lowest_limit(decision).map(say::limit_now));
+    parts.extend(speed_limit::on_whole_site(decision).map(say::limit_now));
     if for_controller {
         parts.extend(latest_open_alarms(decision));
     }
@@ -135,9 +135,15 @@ fn usage_for(site: &Site, person: &Person) -> Arg {
     let mut commands = Vec::new();
     if may_ask(Verb::Take) {
         commands.push(say::words_take());
+        if site.lets_trains_follow() {
+            commands.push(say::words_passed());
+        }
     }
     if may_ask(Verb::Work) {
         commands.push(say::words_work());
+        if site.extent().is_some() {
+            commands.push(say::words_work_between());
+        }
     }
     if may_ask(Verb::Cross) {
         commands.push(say::words_cross());

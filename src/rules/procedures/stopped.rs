@@ -68,7 +68,10 @@ fn note_stop_beyond(decision: &mut Decision, own: &[Permit], place: &str) {
     let (site, unit) = (decision.site, &permit.request.unit);
     for location in site.locations_named(place) {
         let protects = |held: &Permit| {
-            held.needs(location) || reach::lies_along(site, &held.reach(), location)
+            // A place that the crew has reported passed is given up, though a held section ends there.
+            let is_given_up = held.ties.is_past_origin && !held.reach().includes(location);
+            held.needs(location)
+                || (reach::lies_along(site, &held.reach(), location) && !is_given_up)
         };
         if own.iter().any(protects) {
             continue;

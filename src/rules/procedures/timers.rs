@@ -1,13 +1,14 @@
 //! What time alone does. It lets things lapse and raises alarms; it never frees a held line.
 
 use jiff::SignedDuration;
+use jiff::civil::Date;
 
-use super::{advance, alarm, code, duty, ending, release, setback};
+use super::{advance, alarm, code, duty, ending, located_limit, release, setback};
 use crate::rules::decision::Decision;
 use crate::rules::texts::describe;
 use crate::rules::{
-    Cause, Change, Ending, IssuedCode, Life, Permit, PermitNumber, Phase, Purpose, SiteState,
-    Steady, say,
+    Cause, Change, Ending, IssuedCode, Life, Permit, PermitNumber, Phase, Purpose, Restriction,
+    SiteState, Steady, say,
 };
 
 /// An offer lasts this long, and so do a code for a command and a proposed release.
@@ -33,6 +34,8 @@ pub enum Timer<'a> {
     /// The controller's duty was not accepted in time.
     Duty(&'a IssuedCode),
     Unanswered(&'a IssuedCode),
+    /// A restriction has outlasted this day. It stays on.
+    Reminder(&'a Restriction, Date),
 }
 
 /// Lists all that will come due at a site, and when. Firing a timer always takes it off this list.
@@ -50,6 +53,11 @@ pub fn timers(site: &SiteState) -> Vec<(Steady, Timer<'_>)> {
         }
         if let Some(release) = &permit.release {
             timers.push((release.lapses, Timer::Release(permit)));
+        }
+    }
+    for restriction in &site.restrictions {
+        if let Some((date, due)) = restriction.reminder {
+            timers.push((due, Timer::Reminder(restriction, date)));
         }
     }
     for issued_code in &site.issued_codes {
@@ -130,6 +138,7 @@ fn fire(decision: &mut Decision, timer: Timer) {
         Timer::Action(issued_code) => decision.spend(issued_code),
         Timer::Duty(issued_code) => duty::duty_not_accepted(decision, issued_code),
         Timer::Unanswered(issued_code) => chase(decision, issued_code),
+        Timer::Reminder(restriction, date) => located_limit::remind(decision, restriction, date),
     }
 }
 

@@ -58,6 +58,23 @@ fn may_mean_less(text: &str, ceiling: Speed) -> bool {
     scan.speaks_of_speed && (scan.has_figure_below(ceiling) || has_unread_speed)
 }
 
+/// Gives the limit of words that are `MAX 10` or `10 km/h`, and nothing else.
+pub fn sole_limit(text: &str, line_speed: Speed) -> Option<Speed> {
+    let is_sole = is_bare_limit(text) || is_bare_limit(&format!("max {text}"));
+    let limit = Limit::read(text, line_speed);
+    if is_sole && !limit.lacks_figure { limit.speed } else { None }
+}
+
+/// Tells whether words that follow a limit may hold a speed of their own.
+pub fn may_name_another(text: &str, limit: Speed) -> bool {
+    let scan = Scan::of(text);
+    let has_unread_speed = scan.calls_for_walking || scan.has_slow_word || scan.has_lone_unit;
+    scan.lowest_named.is_some()
+        || scan.has_figure_below(limit)
+        || has_unread_speed
+        || text.ends_with(CUT)
+}
+
 /// Tells whether this is the very speed that the words name.
 pub fn names_speed(text: &str, speed: Speed) -> bool {
     Scan::of(text).lowest_named == Some(speed)

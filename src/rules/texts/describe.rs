@@ -23,7 +23,15 @@ fn trip_with(site: &Site, request: &Request, details: Vec<Arg>) -> Arg {
     Arg::list([way_text(site, request).into()].into_iter().chain(details))
 }
 
-fn way_text(site: &Site, Request { verb, unit, from, to, via, .. }: &Request) -> Phrase {
+fn way_text(site: &Site, request: &Request) -> Phrase {
+    let Request { verb, unit, from, to, via, stretch, .. } = request;
+    if let Some(stretch) = stretch {
+        return say::work_between(
+            unit,
+            site.write_mark(&stretch.from),
+            site.write_mark(&stretch.to),
+        );
+    }
     match (verb, via) {
         (Verb::Cross, _) => say::road_crossing(unit, to),
         (Verb::Work, None) if from == to => say::work_at(unit, to),

@@ -1,6 +1,6 @@
 //! Which phrases a text is made of. Nothing here changes the state.
 
-mod checklist;
+pub mod checklist;
 pub mod describe;
 pub mod ending_texts;
 pub mod permit_texts;

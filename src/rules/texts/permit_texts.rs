@@ -8,7 +8,7 @@ use super::{checklist, describe, return_texts, stand_texts, taken_for};
 use crate::rules::checks::{conditions, details, speed_limit};
 use crate::rules::decision::Decision;
 use crate::rules::procedures::track_sensors;
-use crate::rules::{Arg, Code, Permit, Phase, Phrase, Question, say};
+use crate::rules::{Arg, Code, Permit, Phase, Phrase, Question, Restriction, say};
 use crate::site::{Shown, Site};
 
 /// A flood of `DANGER` texts must not bury the offer that carries them.
@@ -43,7 +43,8 @@ fn offer_text(decision: &Decision, permit: &Permit, code: Code) -> Phrase {
         permit.number,
         warnings_for(decision, permit, &ahead),
         describe::trip_in_full(decision.site, &permit.request),
-        speed_limit::of_permit(decision, permit),
+        elsewhere(decision, permit),
+        speed_limit::throughout(decision, permit),
         notices,
         code,
         permit.request.to.to_uppercase(),
@@ -68,15 +69,25 @@ fn in_force_text(decision: &Decision, permit: &Permit, code: Code) -> Option<Phr
     let ahead = unit_texts::units_ahead(decision, permit);
     let warnings = warnings_for(decision, permit, &ahead);
     let trip = describe::trip(site, &permit.request);
-    let speed = speed_limit::of_permit(decision, permit);
+    let (elsewhere, speed) =
+        (elsewhere(decision, permit), speed_limit::throughout(decision, permit));
     let orders = orders_for(decision, permit, &ahead);
     let back = return_texts::return_forms(permit, code);
+    if permit.passed.is_some() {
+        return Some(say::passed(number, warnings, trip, elsewhere, speed, orders, back));
+    }
     if permit.ties.paper {
-        return Some(say::on_paper(number, warnings, trip, speed, orders, back));
+        return Some(say::on_paper(number, warnings, trip, elsewhere, speed, orders, back));
     }
     let since = site.day_and_clock(permit.since.at);
     let start_by = site.clock(permit.start_by?.at);
-    Some(say::in_force(number, since, start_by, warnings, trip, speed, orders, back))
+    Some(say::in_force(number, since, start_by, warnings, trip, elsewhere, speed, orders, back))
+}
+
+/// Names the speed after the trip for what it is, where some stretch has a lower one.
+fn elsewhere(decision: &Decision, permit: &Permit) -> Option<Phrase> {
+    let has_lower_stretch = !speed_limit::lower_stretches(decision, permit).is_empty();
+    has_lower_stretch.then(say::elsewhere)
 }
 
 /// Puts the step that a request waits at to the person who must confirm it.
@@ -84,7 +95,7 @@ pub(super) fn step_text(decision: &Decision, permit: &Permit, code: Code) -> Opt
     let Question { items, repeats, .. } = permit.asking.as_ref()?;
     let ahead = unit_texts::units_ahead(decision, permit);
     let warnings = Arg::run([
-        site_warnings(decision),
+        site_warnings(decision, permit, &[]),
         sensor_doubts(decision, permit),
         stand_texts::beside_partner(decision, permit).into(),
         permit.ties.was.as_ref().map(say::was_numbered).into(),
@@ -116,18 +127,38 @@ fn details_to_find_out(site: &Site, repeats: &BTreeMap<String, String>) -> Vec<A
 /// Gives all that comes before the trip in a holder's texts.
 pub fn warnings_for(decision: &Decision, permit: &Permit, ahead: &UnitsAhead) -> Arg {
     let warnings = Arg::run([
+        permit.ties.is_past_origin.then(|| say::never_set_back(&permit.request.from)).into(),
         Arg::run(permit.terms.cautions.clone()),
-        site_warnings(decision),
+        site_warnings(decision, permit, &speed_limit::lower_stretches(decision, permit)),
         sensor_doubts(decision, permit),
         permit.terms.beside.clone().into(),
         Arg::run(ahead.warnings.clone()),
     ]);
-    under_limit(decision, permit, warnings)
+    under_limit(decision, permit, warnings, false)
 }
 
-/// Puts the speed limit before `words`, where they call for it.
-pub(super) fn under_limit(decision: &Decision, permit: &Permit, words: Arg) -> Arg {
-    Arg::run([speed_limit::limit_before(decision, permit, &words).into(), words])
+/// Puts the speed limits before `words`: each slower stretch, and then the speed elsewhere if the
+/// words call for it. A text that `stands_alone` has no trip, after which that speed would be said.
+pub(super) fn under_limit(
+    decision: &Decision,
+    permit: &Permit,
+    words: Arg,
+    stands_alone: bool,
+) -> Arg {
+    let stretches = speed_limit::lower_stretches(decision, permit);
+    let along = Arg::run(stretches.iter().map(|it| say::warning(it.reason.clone())));
+    if speed_limit::is_unsettled(decision) {
+        return Arg::run([say::limit_unsettled().into(), along, words]);
+    }
+    let limit = speed_limit::limit_before(decision, permit, &words);
+    let limit = if stretches.is_empty() {
+        limit.map(say::limit_first)
+    } else if stands_alone {
+        Some(say::limit_elsewhere(speed_limit::throughout(decision, permit)))
+    } else {
+        limit.map(say::limit_elsewhere)
+    };
+    Arg::run([along, limit.into(), words])
 }
 
 /// Gives all that follows the trip in both the offer and the permit.
@@ -153,11 +184,14 @@ pub fn contradiction(permit: &Permit) -> Option<Phrase> {
     Some(say::contradicts_crew(unit, place, crew, &namesake.unit))
 }
 
-/// Lists the site's latest dangers and then its restrictions, the most restrictive first.
-fn site_warnings(decision: &Decision) -> Arg {
+/// Lists the site's latest dangers and then the restrictions that touch the permit, the most
+/// restrictive first, but for those that are `said` already.
+fn site_warnings(decision: &Decision, permit: &Permit, said: &[&Restriction]) -> Arg {
     let latest_dangers = conditions::open_dangers(decision).rev().take(MAX_DANGERS_CARRIED);
     let dangers = latest_dangers.map(|alarm| alarm.text.clone());
-    let restrictions = decision.here().strictest_first();
+    let restrictions = decision.here().strictest_first().filter(|restriction| {
+        !said.contains(restriction) && speed_limit::touches(decision.site, restriction, permit)
+    });
     let warnings = restrictions.map(|restriction| say::warning(restriction.reason.clone()));
     Arg::run(dangers.chain(warnings))
 }

@@ -47,8 +47,10 @@ fn restriction_order(
     number: u32,
     code: Code,
 ) -> Option<Phrase> {
-    let warning = say::warning(decision.here().restriction(number)?.reason.clone());
-    let news = permit_texts::under_limit(decision, permit, warning.into());
+    let restriction = decision.here().restriction(number)?;
+    let is_said_first = speed_limit::lower_stretches(decision, permit).contains(&restriction);
+    let warning = (!is_said_first).then(|| say::warning(restriction.reason.clone()));
+    let news = permit_texts::under_limit(decision, permit, warning.into(), true);
     let figure = speed_limit::speed_under(decision, permit, number);
     Some(say::order(permit.number, news, code, figure))
 }

@@ -10,7 +10,7 @@ pub fn asks_for_place(permit: &Permit) -> bool {
 }
 
 /// Gives the ways to give a permit back, in short.
-pub(super) fn return_forms(permit: &Permit, code: impl Into<Arg>) -> Phrase {
+pub fn return_forms(permit: &Permit, code: impl Into<Arg>) -> Phrase {
     let items = checklist::numbers(&permit.terms.return_items);
     // A crew that may have stopped anywhere is given no answer that could be copied as it stands.
     if permit.is_cut_short() {

@@ -13,6 +13,19 @@ pub fn asks_for_trip(site: &Site, request: &Request) -> bool {
     request.verb == Verb::Take && site.section(&request.to).is_none()
 }
 
+/// Tells whether the request passes a place on its way, without beginning, turning or ending there.
+pub fn runs_through(site: &Site, request: &Request, place: &Location) -> bool {
+    let is_between = |from: &Location, to: &Location| {
+        from != place && to != place && site.way(&[from, to]).iter().any(|on_way| on_way == place)
+    };
+    let Request { from, to, via, .. } = request;
+    match via {
+        Some(via) if via != place => is_between(from, via) || is_between(via, to),
+        // A `VIA` that lies on the direct way is no turn.
+        _ => is_between(from, to),
+    }
+}
+
 /// Tells whether a unit at this place or in this section is where the permit begins.
 pub fn sets_out_from(site: &Site, permit: &Permit, location: &Location) -> bool {
     let from = &permit.request.from;

@@ -23,6 +23,7 @@ pub mod arrival;
 pub mod cross_check;
 pub mod departure;
 pub mod origin;
+pub mod remainder;
 
 // These put the record right.
 pub mod controller;

@@ -30,6 +30,12 @@ impl Check<'_> {
                     self.known_location(name, offset);
                 }
             }
+            Test::Through(names) => {
+                for name in names {
+                    let places = self.site.places.iter().map(|place| place.name.as_str());
+                    self.one_of("place", name, offset, places);
+                }
+            }
             Test::Given(id) => self.known_detail(id, offset),
             Test::Any(ids) => {
                 for id in ids {

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use jiff::civil::{Date, Time};
 
 use super::reader::Reader;
-use super::request;
+use super::{request, stretch};
 use crate::rules::{Action, Booking, DutyChange, say};
 use crate::site::{Verb, calendar};
 use crate::vocabulary::Keyword;
@@ -23,7 +23,7 @@ pub fn read(reader: &mut Reader, keyword: Keyword) -> Option<Action> {
         Keyword::Resend => Action::Resend(reader.permit()?),
         Keyword::Account => Action::Account(reader.permit()?),
         Keyword::Ack => Action::Acknowledge(reader.number()?),
-        Keyword::Warn => Action::Warn(reader.remark()?),
+        Keyword::Warn => stretch::warning(reader)?,
         Keyword::Override => Action::Override(reader.sensor()?, reader.remark()?),
         Keyword::Wind => wind(reader)?,
         Keyword::Paper => paper(reader)?,
@@ -82,7 +82,7 @@ fn booking(reader: &mut Reader) -> Option<Booking> {
     Some(Booking { person, start, end, work, reason, number: 0 })
 }
 
-fn date(reader: &mut Reader) -> Option<Date> {
+pub fn date(reader: &mut Reader) -> Option<Date> {
     match reader.keyword() {
         Some(Keyword::Today) => Some(reader.today()),
         Some(Keyword::Tomorrow) => reader.today().tomorrow().ok(),

@@ -41,7 +41,7 @@ fn blocked(reader: &mut Reader) -> Option<Command> {
 
 fn stopped(reader: &mut Reader) -> Command {
     // The gateway's own sentence has "at" already.
-    if reader.look_ahead(|reader| reader.takes(Keyword::At) && !reader.is_at_end()) {
+    if reader.peek(|reader| reader.takes(Keyword::At) && !reader.is_at_end()) {
         reader.takes(Keyword::At);
     }
     if let Some(details) = reader.attempt(details_of_stop) {

@@ -47,6 +47,12 @@ pub fn return_between_places(reader: &mut Reader) -> Option<Reference> {
     Some(reference)
 }
 
+pub fn passed(reader: &mut Reader) -> Option<Command> {
+    let reference = reader.reference()?;
+    let place = reader.place()?;
+    Some(Command::Passed { reference, place, items: reader.numbers() })
+}
+
 pub fn confirm(reader: &mut Reader) -> Option<Command> {
     let reference = reader.reference()?;
     let items = reader.numbers();

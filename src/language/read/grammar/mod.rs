@@ -7,6 +7,7 @@ mod details;
 mod reader;
 mod request;
 mod securing;
+mod stretch;
 mod usage;
 
 use super::author::Author;
@@ -52,6 +53,7 @@ fn after_keyword(reader: &mut Reader, keyword: Keyword) -> Option<Command> {
         Keyword::Cross => request::cross(reader),
         Keyword::Ok => crew::read_back(reader),
         Keyword::Back => crew::back(reader),
+        Keyword::Passed => crew::passed(reader),
         Keyword::Confirm => crew::confirm(reader),
         Keyword::Refuse => crew::refuse(reader),
         Keyword::Cancel => Some(Command::Cancel(reader.reference()?)),

@@ -9,6 +9,9 @@ use crate::rules::{Code, PermitNumber, Phrase, Reference};
 use crate::site::{Location, Person, Site, UnitId, is_unit};
 use crate::vocabulary::Keyword;
 
+/// `2 miles 12 chains` has so many.
+const MAX_WORDS_TRIED: usize = 4;
+
 pub struct Reader<'a> {
     pub author: &'a Author<'a, 'a>,
     pub site: &'a Site,
@@ -46,12 +49,38 @@ impl<'a> Reader<'a> {
         found
     }
 
-    /// Asks `test` about what comes next, and steps back whatever the answer.
-    pub fn look_ahead(&mut self, test: impl FnOnce(&mut Self) -> bool) -> bool {
+    /// Runs `read`, and steps back whatever it finds.
+    pub fn peek<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         let start = self.at;
-        let answer = test(self);
+        let found = read(self);
         self.at = start;
-        answer
+        found
+    }
+
+    pub fn is_at_figure(&self) -> bool {
+        let next = self.rest().first().and_then(|atom| self.text.get(atom.span.clone()));
+        next.is_some_and(|next| next.starts_with(char::is_numeric))
+    }
+
+    /// Takes the most words, up to a few, that `read` makes something of. They come with it, as written.
+    pub fn longest_words<T>(&mut self, read: impl Fn(&str) -> Option<T>) -> Option<(&'a str, T)> {
+        let start = self.rest().first()?.span.start;
+        // The mark of `.5` or `-5` is a part of the figure.
+        if !self.text.get(..start)?.ends_with(' ') {
+            return None;
+        }
+        let rest = self.text.get(start..)?;
+        let word_ends = rest.match_indices(' ').map(|(at, _)| at).chain([rest.len()]);
+        let word_ends: Vec<_> = word_ends.take(MAX_WORDS_TRIED).collect();
+        for &end in word_ends.iter().rev() {
+            let words = rest.get(..end)?.trim_end_matches([',', '.', ':', ';']);
+            if let Some(found) = read(words) {
+                let taken = self.rest().iter().take_while(|atom| atom.span.start < start + end);
+                self.at += taken.count();
+                return Some((words, found));
+            }
+        }
+        None
     }
 
     /// Takes the next atom, if `read` makes something of its key.
@@ -195,7 +224,7 @@ impl<'a> Reader<'a> {
             return None;
         }
         self.at += 1;
-        while !self.is_at_end() && !self.look_ahead(&mut ends) {
+        while !self.is_at_end() && !self.peek(&mut ends) {
             self.at += 1;
         }
         let end = match self.rest().first() {

@@ -2,8 +2,8 @@
 
 use std::mem;
 
-use super::details;
 use super::reader::Reader;
+use super::{details, stretch};
 use crate::rules::{Addition, Command, RequestDraft, Unread};
 use crate::site::Verb;
 use crate::vocabulary::Keyword;
@@ -23,9 +23,19 @@ pub fn cross(reader: &mut Reader) -> Option<Command> {
     Some(Command::Ask(draft, Unread::default()))
 }
 
-/// Reads a unit, exactly one destination, and whatever else a request may say.
+/// Reads a unit, where it is to go or work, and whatever else a request may say.
 pub fn draft(reader: &mut Reader, verb: Verb) -> Option<RequestDraft> {
-    let unit = reader.unit()?;
+    let draft = RequestDraft { verb, unit: reader.unit()?, ..RequestDraft::default() };
+    // A detail may be spelt like a place or like `BETWEEN`, so the form with one place comes first.
+    for form in [with_destination, with_two_places, with_stretch] {
+        if let Some(draft) = reader.attempt(|reader| form(reader, draft.clone())) {
+            return Some(draft);
+        }
+    }
+    None
+}
+
+fn with_destination(reader: &mut Reader, draft: RequestDraft) -> Option<RequestDraft> {
     let mut to = reader.place();
     let mut more = Addition::default();
     while !reader.is_at_end() {
@@ -35,18 +45,44 @@ pub fn draft(reader: &mut Reader, verb: Verb) -> Option<RequestDraft> {
             None => add_one(reader, &mut more)?,
         }
     }
-    Some(RequestDraft { verb, unit, to: to?, ..RequestDraft::default() }.with(more))
+    Some(RequestDraft { to: to?, ..draft }.with(more))
 }
 
-/// Reads a whole text that only says what the sender's last request lacked.
-pub fn addition(reader: &mut Reader) -> Option<Addition> {
-    if reader.look_ahead(|reader| reader.keyword().is_some_and(begins_a_command)) {
+/// The origin comes first, and then the destination.
+fn with_two_places(reader: &mut Reader, draft: RequestDraft) -> Option<RequestDraft> {
+    let from = reader.place()?;
+    reader.takes(Keyword::To);
+    let to = reader.place()?;
+    let more = additions(reader)?;
+    if more.from.is_some() {
         return None;
     }
+    Some(RequestDraft { from: Some(from), to, ..draft }.with(more))
+}
+
+fn with_stretch(reader: &mut Reader, mut draft: RequestDraft) -> Option<RequestDraft> {
+    stretch::of_works(reader, &mut draft)?;
+    let more = additions(reader)?;
+    if more.from.is_some() || more.via.is_some() {
+        return None;
+    }
+    Some(draft.with(more))
+}
+
+fn additions(reader: &mut Reader) -> Option<Addition> {
     let mut more = Addition::default();
     while !reader.is_at_end() {
         add_one(reader, &mut more)?;
     }
+    Some(more)
+}
+
+/// Reads a whole text that only says what the sender's last request lacked.
+pub fn addition(reader: &mut Reader) -> Option<Addition> {
+    if reader.peek(|reader| reader.keyword().is_some_and(begins_a_command)) {
+        return None;
+    }
+    let more = additions(reader)?;
     if more == Addition::default() { None } else { Some(more) }
 }
 

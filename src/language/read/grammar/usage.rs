@@ -14,6 +14,7 @@ pub fn of(keyword: Keyword, reader: &Reader) -> Option<Phrase> {
         Keyword::Work => of_request(site, say::words_work()),
         Keyword::Cross => say::words_for_anyone(say::words_cross()),
         Keyword::Secure | Keyword::Removed => say::usage_secure(),
+        Keyword::Passed => say::usage_passed(Arg::list(site.places.iter().map(|it| &*it.name))),
         Keyword::Handover => say::usage_handover(),
         Keyword::Failed if !site.crossings.is_empty() => {
             say::usage_failed(Arg::list(site.crossings.iter().map(|crossing| &*crossing.name)))

@@ -18,6 +18,12 @@ impl SiteState {
         self.restrictions.push(restriction);
     }
 
+    pub(super) fn drop_reminder(&mut self, number: u32) {
+        for restriction in self.restrictions.iter_mut().filter(|it| it.number == number) {
+            restriction.reminder = None;
+        }
+    }
+
     pub(super) fn lift(&mut self, number: u32) {
         self.restrictions.retain(|restriction| restriction.number != number);
         self.spend_codes_for(|purpose| match purpose {

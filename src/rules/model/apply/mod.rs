@@ -52,6 +52,8 @@ impl SiteState {
                 self.list(Permit { number, kind, holder, request, sections, ties, ..blank }, now);
             }
             Change::DetailsAsked { person, draft } => self.await_details(person, draft, now),
+            Change::Waits { person, draft } => self.await_way(person, draft, now),
+            Change::WaitEnded { person } => self.end_wait(&person),
             Change::Foreseen { permit, encounters } => self.foresee(permit, encounters),
             Change::Asked { permit, question } => self.ask(permit, question),
             Change::Confirmed { permit, confirmation } => self.confirm(permit, confirmation, now),
@@ -60,6 +62,7 @@ impl SiteState {
             Change::Held { permit, holder, start_by, due } => {
                 self.bring_into_force(permit, holder, start_by, due, now);
             }
+            Change::Passed { permit, place, rest } => self.shorten(permit, place, rest, now),
             Change::Revoked { permit, reason, due } => self.revoke(permit, reason, due, now),
             Change::StandOrdered { permit, stand } => self.halt(permit, stand, now),
             Change::Surrendered { permit, .. } => self.surrender(permit, now),
@@ -92,6 +95,7 @@ impl SiteState {
             Change::DutyChanged { to, .. } => self.change_duty(to),
 
             Change::Restricted { restriction } => self.restrict(restriction),
+            Change::Reminded { restriction } => self.drop_reminder(restriction),
             Change::Lifted { restriction, .. } => self.lift(restriction),
             Change::Closed { reason, .. } => self.close(reason),
             Change::Suspended { .. } => self.suspend(),

@@ -7,9 +7,10 @@ use super::remember;
 use crate::rules::model::state::LATELY;
 use crate::rules::{
     Confirmation, Encounter, Ending, Life, Moment, Past, Permit, PermitNumber, Phase, Phrase,
-    Purpose, Question, Quiet, Reach, Release, RequestDraft, SiteState, Stand, Steady, Terms,
+    Purpose, Question, Quiet, Reach, Release, Remainder, RequestDraft, SiteState, Stand, Steady,
+    Terms,
 };
-use crate::site::PersonId;
+use crate::site::{PersonId, PlaceId};
 
 const MAX_PAST_PERMITS: usize = 64;
 
@@ -42,7 +43,16 @@ impl SiteState {
         self.incomplete.insert(person, (now.steady, draft));
     }
 
+    pub(super) fn await_way(&mut self, person: PersonId, draft: RequestDraft, now: Moment) {
+        self.waiting.insert(person, (now.steady, draft));
+    }
+
+    pub(super) fn end_wait(&mut self, person: &PersonId) {
+        self.waiting.remove(person);
+    }
+
     pub(super) fn list(&mut self, permit: Permit, now: Moment) {
+        self.end_wait(&permit.holder);
         self.incomplete.remove(&permit.holder);
         self.permits.push(Permit { since: now, asked_at: now.at, ..permit });
     }
@@ -97,6 +107,28 @@ impl SiteState {
         });
     }
 
+    pub(super) fn shorten(
+        &mut self,
+        number: PermitNumber,
+        place: PlaceId,
+        rest: Remainder,
+        now: Moment,
+    ) {
+        let Some(permit) = self.permits.iter_mut().find(|it| it.number == number) else { return };
+        permit.whole_trip.get_or_insert_with(|| permit.request.clone().into());
+        permit.request.from = place.location().clone();
+        permit.request.via = rest.via;
+        permit.passed = Some(place);
+        permit.sections = rest.sections;
+        permit.ties.keeps_clear = rest.keeps_clear;
+        permit.ties.way = Some(rest.way);
+        permit.ties.may_be_in = Reach::default();
+        permit.ties.is_past_origin = true;
+        permit.revision = permit.revision.wrapping_add(1);
+        let unit = permit.request.unit.clone();
+        self.move_unit_on(&unit, rest.entered, now);
+    }
+
     pub(super) fn revoke(&mut self, number: PermitNumber, why: Phrase, due: Steady, now: Moment) {
         self.enter(number, Phase::Revoking, now);
         // The holder's code now answers the revocation, which is chased from the beginning.
@@ -139,12 +171,13 @@ impl SiteState {
         let Some(permit) = self.permits.extract_if(.., |it| it.number == number).next() else {
             return;
         };
+        let trip = permit.whole_trip.as_deref().unwrap_or(&permit.request);
         let past = Past {
             number,
             holder: permit.holder.clone(),
             ending,
             ended: now,
-            ran: permit.in_force_since.map(|since| (permit.request.clone(), since)),
+            ran: permit.in_force_since.map(|since| (trip.clone(), since)),
             reach: if permit.is_out() { permit.reach() } else { Reach::default() },
             issued_code,
         };

@@ -4,15 +4,26 @@ use std::sync::Arc;
 
 use super::remember;
 use crate::rules::{
-    Action, MAX_SIGHTINGS, PermitNumber, Purpose, Sighting, SiteState, Unit, Wagons,
+    Action, MAX_SIGHTINGS, Moment, PermitNumber, Purpose, Sighting, SiteState, Unit, Wagons,
+    Whereabouts,
 };
 use crate::safety::shoes::Group;
-use crate::site::{PersonId, UnitId};
+use crate::site::{PersonId, SectionId, UnitId};
 
 impl SiteState {
     pub(super) fn record_unit(&mut self, unit: Unit) {
         self.strike_unit(&unit.name);
         self.units.push(unit.into());
+    }
+
+    /// Sightings stay, since they may be of another unit with this number.
+    pub(super) fn move_unit_on(&mut self, name: &UnitId, section: SectionId, now: Moment) {
+        for unit in self.units.iter_mut().filter(|unit| unit.is_called(name)) {
+            let unit = Arc::make_mut(unit);
+            unit.whereabouts = Whereabouts::At(section.location().clone());
+            unit.since = now.at;
+            unit.left_by = None;
+        }
     }
 
     pub(super) fn doubt_unit(&mut self, name: &UnitId) {

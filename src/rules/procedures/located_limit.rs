@@ -1,0 +1,104 @@
+//! `WARN MAX 5 BETWEEN position AND position`: a limit for one stretch, which goes only to the permits
+//! that touch it. Where its words leave that in any doubt, it holds on the whole site.
+
+use jiff::civil::{Date, Time};
+
+use super::{alarm, restriction};
+use crate::rules::decision::{Decision, Ruling, refusal};
+use crate::rules::speeds;
+use crate::rules::{Arg, Cause, Change, LocatedWarning, Phrase, Restriction, Sender, Steady, say};
+use crate::site::{Location, SectionId, Site, Speed, Stretch};
+
+pub fn warn(decision: &mut Decision, sender: Sender, warning: LocatedWarning) -> Ruling {
+    let site = decision.site;
+    let Some(speed) = speeds::sole_limit(&warning.limit, site.line_speed()) else {
+        warn_everywhere(decision, sender, &warning.words);
+        return Ok(());
+    };
+    match &warning.stretch {
+        Some(Err(why)) if site.extent().is_some() => {
+            return Err(refusal(say::verbatim(Arg::run([why.clone(), say::no_warning_out()]))));
+        }
+        Some(Ok(stretch))
+            if let Some(sections) = site.sections_under(stretch)
+                && !says_more(site, &warning.remark, speed, &sections) =>
+        {
+            warn_along(decision, sender, &warning, speed, stretch, &sections);
+        }
+        _ => warn_everywhere(decision, sender, &warning.words),
+    }
+    Ok(())
+}
+
+/// Tells whether the words after the stretch may hold another speed, or name track elsewhere.
+fn says_more(site: &Site, remark: &str, speed: Speed, sections: &[SectionId]) -> bool {
+    let is_along = |location: &Location| {
+        sections.iter().any(|id| id == location || site.touches(id, location))
+    };
+    let mut positions = site.positions_in(remark);
+    positions.extend(site.crossings_named(remark).iter().map(|crossing| crossing.position));
+    let spans: Vec<_> = sections.iter().filter_map(|id| site.span_of(site.section(id)?)).collect();
+    let is_elsewhere = |position| {
+        site.is_on_the_line(position) && !spans.iter().any(|span| span.contains(&position))
+    };
+    speeds::may_name_another(remark, speed)
+        || !site.locations_named(remark).into_iter().all(is_along)
+        || positions.into_iter().any(is_elsewhere)
+}
+
+fn warn_everywhere(decision: &mut Decision, sender: Sender, words: &str) {
+    let site = decision.site;
+    let position = match site.extent() {
+        Some(_) => say::a_place_or_distance(site.distances.example()),
+        None => say::a_place(),
+    };
+    let advice = site.lets_trains_follow().then(|| say::limit_everywhere(position));
+    restriction::restrict_everywhere(decision, sender, words, false, advice);
+}
+
+fn warn_along(
+    decision: &mut Decision,
+    sender: Sender,
+    warning: &LocatedWarning,
+    speed: Speed,
+    stretch: &Stretch,
+    sections: &[SectionId],
+) {
+    let (site, name) = (decision.site, &sender.person.name);
+    let remark = (!warning.remark.is_empty()).then(|| say::for_reason(&warning.remark));
+    let (from, to) = (site.write_mark(&stretch.from), site.write_mark(&stretch.to));
+    let restriction = Restriction {
+        reason: say::limit_along(speed, from, to, remark),
+        speed: Some(speed),
+        stretch: Some(stretch.clone()),
+        reminder: warning.until.map(|date| (date, end_of(decision, date))),
+        ..restriction::new_restriction(decision, name, "", false)
+    };
+    let reply = Arg::run([
+        Some(say::restricted(restriction::describe(&restriction), restriction.number)),
+        Some(say::limit_located(Arg::list(sections))),
+        warning.until.map(|date| say::limit_reminder(day_in_words(date))),
+    ]);
+    decision.tell(name, say::verbatim(reply));
+    restriction::restrict(decision, restriction);
+}
+
+/// A day that is over already brings its reminder at once.
+fn end_of(decision: &Decision, date: Date) -> Steady {
+    let midnight = date.to_datetime(Time::MAX).to_zoned(decision.site.time_zone.clone());
+    match midnight {
+        Ok(midnight) => decision.now.when(midnight.timestamp()).steady,
+        Err(_) => decision.now.steady,
+    }
+}
+
+fn day_in_words(date: Date) -> Phrase {
+    say::verbatim(date.strftime("%d.%m.%Y").to_string())
+}
+
+pub fn remind(decision: &mut Decision, restriction: &Restriction, date: Date) {
+    let number = restriction.number;
+    decision.emit(Change::Reminded { restriction: number });
+    let text = say::alarm_limit_due(restriction::describe(restriction), day_in_words(date), number);
+    alarm::raise(decision, Cause::Outlasted(number), text);
+}
