@@ -76,7 +76,7 @@ fn print_site(out: &mut impl Write, site: &SiteStatus) -> io::Result<()> {
     }
     for restriction in &site.restrictions {
         let kind = site.name_of(restriction).to_lowercase();
-        writeln!(out, "  {kind} {}: {}", restriction.number, site.words_of(restriction))?;
+        writeln!(out, "  {kind} {}: {}", restriction.number, restriction.reason)?;
     }
     if site.red_card {
         let card = if site.has_cards { "red card: " } else { "" };

@@ -159,6 +159,7 @@ fn permit_status(
         way: texts(permit.request.stops()),
         verb: permit.request.verb,
         places: texts(permit.way()),
+        origin: permit.whole_trip.as_deref().unwrap_or(&permit.request).from.to_string(),
         passed: permit.passed.as_ref().map(ToString::to_string),
         stretch: permit.request.stretch.as_ref().map(|stretch| stretch_status(stretch, site)),
         details,

@@ -119,6 +119,9 @@ pub struct PermitStatus {
     /// The last place that its whole unit has passed. `sections` and `places` are what is left.
     #[serde(default)]
     pub passed: Option<String>,
+    /// Where it set out from. `from` moves on as places are passed.
+    #[serde(default)]
+    pub origin: String,
     /// The limits of works.
     #[serde(default)]
     pub stretch: Option<StretchStatus>,
@@ -235,16 +238,6 @@ impl SiteStatus {
 
     pub fn name_of_day_permit(&self) -> &'static str {
         if self.has_cards { "RED CARD" } else { "DAY PERMIT" }
-    }
-
-    /// Gives a restriction's reason, after its stretch and its limit if it has a stretch.
-    pub fn words_of(&self, restriction: &RestrictionStatus) -> String {
-        let reason = &restriction.reason;
-        match (&restriction.stretch, restriction.speed_kmh) {
-            (Some(stretch), Some(speed)) => format!("{} {stretch}: {reason}", self.max(speed)),
-            (Some(stretch), None) => format!("{stretch}: {reason}"),
-            (None, _) => reason.clone(),
-        }
     }
 
     /// Gives words such as `max 30 km/h`.

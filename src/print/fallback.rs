@@ -65,13 +65,13 @@ fn sections(site: &SiteStatus, map: &Map) -> impl Iterator<Item = Fact> {
 }
 
 fn user(site: &SiteStatus, permit: &PermitStatus, section: &str) -> String {
-    let PermitStatus { number, holder, unit, from, to, .. } = permit;
+    let PermitStatus { number, holder, unit, origin, to, .. } = permit;
     let state = permit.word().to_uppercase();
     if !permit.reserves(section) {
         return format!("KEPT CLEAR for P{number} {state}: {holder}, {unit}");
     }
     let standing = if permit.standing { ", STANDING (told not to move)" } else { "" };
-    let mut words = format!("P{number} {state}{standing}: {holder}, {unit} to {to}, from {from}");
+    let mut words = format!("P{number} {state}{standing}: {holder}, {unit} to {to}, from {origin}");
     if let [_, via, _] = permit.way.as_slice() {
         words += &format!(" via {via}");
     }
@@ -89,7 +89,7 @@ fn user(site: &SiteStatus, permit: &PermitStatus, section: &str) -> String {
 /// Whoever writes a permit by hand must know each limit, and which sections it is for.
 fn restriction(site: &SiteStatus, restriction: &RestrictionStatus) -> Fact {
     let label = format!("{} {}", site.name_of(restriction).to_uppercase(), restriction.number);
-    let mut words = site.words_of(restriction);
+    let mut words = restriction.reason.clone();
     match (&restriction.stretch, restriction.speed_kmh) {
         (Some(stretch), _) => words += &format!(" (on {})", stretch.sections.join(", ")),
         (None, Some(speed)) => words = format!("{} everywhere: {words}", site.max(speed)),

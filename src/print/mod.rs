@@ -71,7 +71,7 @@ fn facts(rows: impl IntoIterator<Item = (impl Display, String)>) -> Markup {
 }
 
 fn restrictions(site: &SiteStatus) -> impl Iterator<Item = Fact> {
-    site.restrictions.iter().map(|it| fact(site.name_of(it).to_uppercase(), site.words_of(it)))
+    site.restrictions.iter().map(|it| fact(site.name_of(it).to_uppercase(), &it.reason))
 }
 
 #[cfg(test)]

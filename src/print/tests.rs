@@ -89,6 +89,22 @@ fn phone_numbers_are_on_a_controllers_sheet_and_nowhere_else() {
 }
 
 #[test]
+fn the_fallback_sheet_has_each_stretch_and_how_far_a_train_has_come() {
+    let mut line = crate::tests::lines::measured("");
+    line.play("Controller1$ WARN MAX 10 BETWEEN 8 AND 9 soft bank");
+    line.take("Driver1", "TAKE 1 Ash Elm").play("Driver1> PASSED {Driver1} Cedar");
+    let page = sheet(&line);
+    for words in [
+        "max 10 km/h between km 8+000 and km 9+000: soft bank (on four)",
+        "two<td>no permit",
+        "three<td>P1 HELD: Driver1, 1 to Elm, from Ash, passed Cedar, max 10 km/h",
+        "Ash, km 0+000, stabling",
+    ] {
+        assert!(page.contains(words), "{words}: {page}");
+    }
+}
+
+#[test]
 fn the_fallback_sheet_has_speeds_origins_standing_units_and_the_slots_left() {
     let mut line = booked();
     line.play("Controller1$ UNIT 7 AT Hinthaara\nController1$ WARN MAX 10 ice");

@@ -80,7 +80,7 @@ fn restriction_row(
 ) -> (Need, Line<'static>) {
     let selected = app.target() == Some(Target::Restriction(restriction.number));
     let label = format!("{} {}: ", site.name_of(restriction), restriction.number);
-    let words = fit(&site.words_of(restriction), width.saturating_sub(label.len() + 2));
+    let words = fit(&restriction.reason, width.saturating_sub(label.len() + 2));
     let row = Line::from(vec![pointer(selected), Span::styled(label, CAUTION), words.into()]);
     (if selected { Need::Always } else { Need::IfRoom }, row)
 }

@@ -91,6 +91,29 @@ fn loops_and_branches_are_drawn_with_each_unit_and_permit_where_it_is() {
 }
 
 #[test]
+fn restrictions_are_drawn_where_they_lie() {
+    let mut line = junction();
+    line.play(
+        "Controller1$ WARN MAX 10 BETWEEN 1 AND 3 soft bank
+         Controller1$ WARN MAX 5 BETWEEN Cross AND Ford leaves
+         Controller1$ WARN MAX 20 BETWEEN 14 AND 14.1",
+    );
+    insta::assert_snapshot!("restrictions", panel(&app(&line, "Controller1"), (80, 36)));
+}
+
+#[test]
+fn the_line_behind_a_train_is_drawn_free_once_it_has_passed() {
+    let mut line = lines::measured("");
+    line.take("Driver1", "TAKE 1 Ash Elm").play("Driver1> PASSED {Driver1} Damson");
+    line.take("Driver2", "WORK Tamper BETWEEN 1 AND 1.5");
+    let app = app(&line, "Controller1");
+    let json = serde_json::to_value(&app.snapshot.status.sites[0].permits).unwrap();
+    assert_eq!((&json[0]["passed"], &json[0]["origin"]), (&"Damson".into(), &"Ash".into()));
+    assert_eq!(json[1]["stretch"]["metres"], serde_json::json!([1000, 1500]));
+    insta::assert_snapshot!("passed", panel(&app, SMALL));
+}
+
+#[test]
 fn a_long_line_scrolls_and_says_what_is_off_the_screen() {
     let mut line = long_line();
     line.take("Driver1", "TAKE 1 Halt27 FROM Halt29");
