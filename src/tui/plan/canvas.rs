@@ -58,6 +58,13 @@ pub struct Stroke {
     pub repeats: bool,
 }
 
+impl Stroke {
+    /// One column between two names would make them read as one.
+    fn keeps_clear_of(&self, columns: &Range<usize>) -> bool {
+        self.columns.end + 2 <= columns.start || columns.end + 2 <= self.columns.start
+    }
+}
+
 /// A later stroke covers an earlier one.
 #[derive(Debug, Clone, Default)]
 pub struct Row(pub Vec<Stroke>);
@@ -83,7 +90,16 @@ impl Row {
     }
 
     fn has_room(&self, columns: &Range<usize>) -> bool {
-        self.0.iter().all(|it| it.columns.end < columns.start || columns.end < it.columns.start)
+        self.0.iter().all(|stroke| stroke.keeps_clear_of(columns))
+    }
+
+    /// Puts a pattern beneath all else, and a label over it if that touches no other label.
+    pub fn squeeze_in(&mut self, columns: Range<usize>, pattern: Label, at: usize, label: Label) {
+        self.0.insert(0, Stroke { columns, label: pattern, repeats: true });
+        let wanted = at..at + label.width();
+        if self.0.iter().all(|stroke| stroke.repeats || stroke.keeps_clear_of(&wanted)) {
+            self.write(at, label);
+        }
     }
 }
 

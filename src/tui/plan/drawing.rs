@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use super::Detail;
 use super::canvas::{Canvas, Label, Riser, Row, Shelves, centred, width_of};
 use super::network::Network;
 use super::spacing::{ROOM_FOR_NAME, Spacing};
@@ -22,6 +23,7 @@ pub struct Drawing<'a> {
     pub tracks: &'a Tracks<'a>,
     pub yards: &'a [Yard],
     pub spacing: &'a Spacing,
+    pub detail: Detail,
 }
 
 /// A leg as it lies on its row.

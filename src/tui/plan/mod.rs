@@ -29,11 +29,12 @@ pub const LEGEND: [&str; 2] = [
     "[7] unit  [7?] may be here  ~~ restriction  × crossing  ! failed",
 ];
 
-/// How much of a station's tracks is drawn.
+/// A plan that is too tall for its room is folded before it is made to scroll.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
     Full,
-    /// Named tracks with nothing on them share one row.
+    /// Named tracks with nothing on them share one row, and so do the restrictions. Those that hold
+    /// everywhere are left to the site's heading.
     Folded,
 }
 
@@ -45,6 +46,6 @@ pub fn draw(site: &SiteStatus, map: &Map, width: usize, detail: Detail) -> Canva
     let yards: Vec<_> =
         (0..map.stations.len()).map(|place| Yard::of(place, &network, &tracks, detail)).collect();
     let spacing = Spacing::within(width, &lines, &network, &yards);
-    Drawing { site, network: &network, tracks: &tracks, yards: &yards, spacing: &spacing }
+    Drawing { site, network: &network, tracks: &tracks, yards: &yards, spacing: &spacing, detail }
         .of(&lines)
 }

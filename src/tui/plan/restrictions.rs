@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Detail;
 use super::canvas::{Concern, Label, Shelves};
 use super::drawing::{Drawing, Laid};
 use crate::gateway::view::{RestrictionStatus, StretchStatus};
@@ -23,7 +24,7 @@ impl Drawing<'_> {
                 None => everywhere.push(self.short_name(restriction)),
             }
         }
-        if is_main && !everywhere.is_empty() {
+        if is_main && self.detail == Detail::Full && !everywhere.is_empty() {
             let text = format!(" {} everywhere ", fit(&everywhere.join(" "), 30));
             self.wave(rows, self.extent(legs, places), Label::new(text, CAUTION));
         }
@@ -54,8 +55,12 @@ impl Drawing<'_> {
         } else {
             columns.end
         };
+        let pattern = Label { text: "~".to_owned(), ..label.clone() };
+        if self.detail == Detail::Folded {
+            return rows.row(0).squeeze_in(columns, pattern, start, label);
+        }
         let row = rows.row_with_room(&(columns.start.min(start)..columns.end.max(start + width)));
-        row.fill(columns, Label { text: "~".to_owned(), ..label.clone() });
+        row.fill(columns, pattern);
         row.write(start, label);
     }
 

@@ -102,6 +102,18 @@ fn restrictions_are_drawn_where_they_lie() {
 }
 
 #[test]
+fn many_restrictions_do_not_push_the_track_off_the_screen() {
+    let mut line = lines::measured("");
+    for speed in 5..20 {
+        line.play(&format!("Controller1$ WARN MAX {speed} BETWEEN Birch AND Damson"));
+    }
+    let panel = panel(&app(&line, "Controller1"), SMALL);
+    for words in ["~ W1 max 5 km/h ~", "─ two ─", "more: lineclear status"] {
+        assert!(panel.contains(words), "{words}\n{panel}");
+    }
+}
+
+#[test]
 fn the_line_behind_a_train_is_drawn_free_once_it_has_passed() {
     let mut line = lines::measured("");
     line.take("Driver1", "TAKE 1 Ash Elm").play("Driver1> PASSED {Driver1} Damson");
