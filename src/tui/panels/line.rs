@@ -19,6 +19,7 @@ use crate::tui::theme::{CAUTION, FAINT, fit};
 const LEAST_PLAN_ROWS: usize = 5;
 /// The panel grows beyond half the screen for permits and one plan, but leaves this to the rest.
 const LEAST_ROWS_BESIDE: usize = 9;
+const ROWS_OF_BARS_AND_FRAME: usize = 4;
 
 pub struct Panel {
     rows: Rows,
@@ -103,7 +104,9 @@ fn share_out(app: &App, parts: &mut [Part], width: usize, screen_rows: usize) ->
     let mut parts: Vec<_> = parts.iter_mut().enumerate().collect();
     parts.sort_by_key(|(index, part)| std::cmp::Reverse(interest(app, *index, part.site)));
 
-    let mut most = room.max(screen_rows.saturating_sub(LEAST_ROWS_BESIDE));
+    // The Graph page is where a plan can be picked, so there it comes before the page itself.
+    let beside = if app.page == Page::Graph { ROWS_OF_BARS_AND_FRAME } else { LEAST_ROWS_BESIDE };
+    let mut most = room.max(screen_rows.saturating_sub(beside));
     for (_, part) in &mut parts {
         let least = Window::rows_wanted(&part.plan, width).min(LEAST_PLAN_ROWS);
         if used + least <= most {
@@ -113,17 +116,14 @@ fn share_out(app: &App, parts: &mut [Part], width: usize, screen_rows: usize) ->
     }
     let mut dropped = 0;
     for (_, part) in &mut parts {
-        part.below.retain(|(need, _)| {
-            match need {
-                Need::Always => {}
-                Need::IfRoom if used < room => used += 1,
-                Need::IfRoom => {
-                    dropped += 1;
-                    return false;
-                }
+        for (need, row) in std::mem::take(&mut part.below) {
+            if need == Need::IfRoom && used >= room {
+                dropped += 1;
+                continue;
             }
-            true
-        });
+            used += usize::from(need == Need::IfRoom);
+            part.below.push((need, row));
+        }
     }
     for (_, part) in parts.iter_mut().filter(|(_, part)| part.plan_rows > 0) {
         let lacking = Window::rows_wanted(&part.plan, width) - part.plan_rows;

@@ -12,6 +12,7 @@ use crate::tui::app::Target;
 pub enum Concern {
     Wrong,
     Taken,
+    Unplaced,
     Restricted,
     Unit,
     /// Places are only counted.

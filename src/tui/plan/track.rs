@@ -203,7 +203,7 @@ pub fn unit_label(unit: &UnitStatus) -> Label {
     let name = unit_name(&unit.unit);
     match unit.place {
         None => {
-            Label::new(format!("[{name}?]"), STOP).warning(Concern::Wrong, format!("[{name}?]"))
+            Label::new(format!("[{name}?]"), STOP).warning(Concern::Unplaced, format!("[{name}?]"))
         }
         Some(_) if unit.stabled => Label::new(format!("[{name}]"), FAINT),
         Some(_) => {

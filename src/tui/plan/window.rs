@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Canvas, Concern, Stroke};
 use crate::tui::app::{PlanScroll, Target};
@@ -105,9 +106,10 @@ impl<'a> Window<'a> {
                 // The whole text is in its first cell, which leaves wide letters their room.
                 seen.for_each(|column| set(column, String::new(), label.style));
                 set(columns.start, label.text.clone(), label.style);
-            } else {
+            } else if !seen.is_empty() {
                 // Half of `P12` would read as another permit.
-                seen.for_each(|column| set(column, "…".to_owned(), label.style));
+                let edge = if seen.start > columns.start { seen.start } else { seen.end - 1 };
+                set(edge, "…".to_owned(), label.style);
             }
         }
         cells.into_iter().map(|(text, style)| Span::styled(text, style)).collect()
@@ -120,18 +122,32 @@ impl<'a> Window<'a> {
             (Side::Below, "PgDn", self.rows.end < self.canvas.height()),
             (Side::Right, "→", self.columns.end < self.canvas.width()),
         ];
-        let sides: Vec<_> = sides.into_iter().filter(|(.., has_more)| *has_more).collect();
-        let room = self.columns.len().checked_div(sides.len())?;
-        let spans = sides.into_iter().map(|(side, key, _)| {
-            let (words, style) = self.words_for(side);
-            let words = fit(&words, room.saturating_sub(key.chars().count() + 3));
-            let text = match side {
-                Side::Right => format!("{:>room$}", format!("{words} {key} ")),
-                _ => format!("{:room$}", format!(" {key} {words}")),
-            };
-            Span::styled(text, style)
-        });
-        Some(spans.collect())
+        let sides = sides.into_iter().filter(|(.., has_more)| *has_more);
+        let notes: Vec<_> = sides.map(|(side, key, _)| (side, key, self.words_for(side))).collect();
+        if notes.is_empty() {
+            return None;
+        }
+        // The longest notes are cut first, so that each side has its say.
+        let keys: usize = notes.iter().map(|(_, key, _)| key.width() + 3).sum();
+        let width = |most: usize| {
+            notes.iter().map(|(.., (words, _))| words.width().min(most)).sum::<usize>()
+        };
+        let room = self.columns.len().saturating_sub(keys);
+        let most = (1..=room).rfind(|&most| width(most) <= room).unwrap_or(1);
+        let mut line = Line::default();
+        for (side, key, (words, style)) in &notes {
+            let words = fit(words, most);
+            if *side == Side::Right {
+                let text = format!("{words} {key} ");
+                line.push_span(
+                    " ".repeat(self.columns.len().saturating_sub(line.width() + text.width())),
+                );
+                line.push_span(Span::styled(text, *style));
+            } else {
+                line.push_span(Span::styled(format!(" {key} {words} "), *style));
+            }
+        }
+        Some(line)
     }
 
     fn words_for(&self, side: Side) -> (String, Style) {
@@ -141,7 +157,7 @@ impl<'a> Window<'a> {
             .partition(|(concern, _)| *concern == Concern::Place);
         let others: BTreeSet<_> = others.into_iter().collect();
         let style = match others.first() {
-            Some((Concern::Wrong | Concern::Taken, _)) => STOP,
+            Some((Concern::Wrong | Concern::Taken | Concern::Unplaced, _)) => STOP,
             Some(_) => CAUTION,
             None => NOTE,
         };
