@@ -4,12 +4,12 @@ use std::io::{Write, stdout};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use jiff::civil::Date;
 
 use crate::config::Config;
 use crate::control::Client;
 use crate::gateway::{DayFile, TerminalRequest};
 use crate::input::Source;
+use crate::site::{DateOrder, read_date};
 
 /// What fits one request to the gateway.
 const MAX_DAY_BYTES: usize = 60 << 10;
@@ -21,12 +21,20 @@ pub struct Args {
     /// The site, where you control several
     #[arg(long, value_name = "ID")]
     site: Option<String>,
-    /// The day [default: today]
-    #[arg(long, value_name = "YYYY-MM-DD")]
-    date: Option<Date>,
+    /// The day, such as 2026-12-24, 24/12/2026 or "24 Dec 2026" [default: today]
+    #[arg(long, value_name = "DATE", value_parser = some_date)]
+    date: Option<String>,
     /// Publish it as this controller
     #[arg(long = "as", value_name = "NAME")]
     acting_as: Option<String>,
+}
+
+/// Either order finds out whether it is a date. The gateway reads it the site's way.
+fn some_date(text: &str) -> Result<String, String> {
+    match read_date(text, Some(DateOrder::DayFirst)) {
+        Ok(_) => Ok(text.to_owned()),
+        Err(error) => Err(format!("it {error}")),
+    }
 }
 
 pub async fn run(config: &Config, args: Args) -> Result<()> {

@@ -1,6 +1,5 @@
 //! What reaches the gateway's task from anywhere but a link, and what a terminal is answered.
 
-use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 use tokio::sync::oneshot;
 
@@ -46,8 +45,8 @@ pub struct DayFile {
     pub name: String,
     pub text: String,
     pub site: Option<String>,
-    /// `None` means today.
-    pub date: Option<Date>,
+    /// It is as written, since the site decides how to read it. `None` means today.
+    pub date: Option<String>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]

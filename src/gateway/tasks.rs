@@ -68,7 +68,7 @@ fn answers(
         },
         (Purpose::Order { .. }, _) => {
             // The read-back is a command, which takes the figure without its unit.
-            let figure = pending_work.figure(issued_code).map(|speed| speed.kmh().to_string());
+            let figure = pending_work.figure(issued_code).map(|figure| figure.to_string());
             Answers {
                 title: "Read back",
                 yes: with_code("OK", &figure.unwrap_or_default()),

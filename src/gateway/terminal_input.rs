@@ -12,8 +12,8 @@ use crate::input::{Source, same_key};
 use crate::journal::Record;
 use crate::language::{self, Codes, Understood, plain, render};
 use crate::links::names;
-use crate::rules::{Command, Input, Sender, Trust, say};
-use crate::site::{CONTROLLER, Person, Railway, Site, day, listed};
+use crate::rules::{Command, Input, Notice, Sender, Trust, date_in_words, say};
+use crate::site::{CONTROLLER, Person, Railway, ReadDate, Site, day, listed};
 use crate::vocabulary::Language;
 
 const NOBODY: &str = "Your login is nobody in people.csv. Say whom you speak for, with --as NAME.";
@@ -116,7 +116,12 @@ fn publish(
             listed(&sender.person.sites, ", ")
         ));
     };
-    let date = file.date.unwrap_or_else(|| site.date_at(ledger.now().at));
+    let ReadDate { date, is_ambiguous } = match &file.date {
+        Some(text) => {
+            site.read_date(text).map_err(|error| format!("`{}` {error}.", plain(text)))?
+        }
+        None => ReadDate { date: site.date_at(ledger.now().at), is_ambiguous: false },
+    };
     let plans = day::read(&Source::new(&file.name, &file.text), site, &railway.people, date);
     let plans = plans.map_err(|problems| format!("{problems}\nNothing was published."))?;
     if ledger.has_failed() {
@@ -130,7 +135,11 @@ fn publish(
     });
     let command = Command::Publish { date, plans };
     let outcome = ledger.decide(Input::Said { site, sender, command });
-    Ok(Heard { refused: outcome.refused, notices: ledger.adopt(outcome) })
+    let mut heard = Heard { refused: outcome.refused, notices: ledger.adopt(outcome) };
+    if is_ambiguous {
+        heard.notices.push(Notice::plain(&sender.person.name, date_in_words(date)));
+    }
+    Ok(heard)
 }
 
 /// An owner who is nobody on the railway may look, but not act.

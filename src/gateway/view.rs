@@ -9,7 +9,7 @@ use crate::journal::Delivery;
 use crate::rules::{Phase, Priority, Slot, Wagons};
 use crate::safety::signals::Aspect;
 use crate::site::calendar::local_time;
-use crate::site::{Form, Reading, Speed};
+use crate::site::{DateStyle, EmergencyNumber, Form, Reading, Speed, SpeedUnit};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Status {
@@ -23,6 +23,13 @@ pub struct SiteStatus {
     pub id: String,
     pub name: String,
     pub time_zone: String,
+    /// The unit in which people are shown each `speed_kmh`.
+    #[serde(default)]
+    pub speeds_in: SpeedUnit,
+    #[serde(default)]
+    pub dates: DateStyle,
+    #[serde(default)]
+    pub emergency_number: EmergencyNumber,
     pub state: Openness,
     pub closed_for: Option<String>,
     pub restrictions: Vec<RestrictionStatus>,
@@ -183,7 +190,7 @@ impl SiteStatus {
     }
 
     pub fn date_and_clock(&self, at: Timestamp) -> String {
-        local_time(&self.zone(), at, "%d.%m.%Y %H:%M")
+        local_time(&self.zone(), at, &format!("{} %H:%M", self.dates.full_format()))
     }
 
     pub fn clock(&self, at: Timestamp) -> String {

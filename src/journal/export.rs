@@ -147,7 +147,7 @@ fn change(change: &Change) -> String {
         }
         Change::SetBack { permit, why, .. } => format!("{permit} set back: {}", english(why)),
         Change::Offered { permit, terms } => {
-            format!("{permit} offered, max {}", terms.speed)
+            format!("{permit} offered, max {}", terms.speeds_in.show(terms.speed))
         }
         Change::Held { permit, holder, .. } => format!("{permit} held by {holder}"),
         Change::Revoked { permit, reason, .. } => format!("{permit} revoked: {}", english(reason)),
@@ -222,10 +222,11 @@ fn change(change: &Change) -> String {
         Change::Overridden { sensor, by, reason } => {
             format!("sensor {sensor} overridden by {by}: {reason}")
         }
-        Change::Overspeed { place, speed, limit, .. } => {
+        Change::Overspeed { place, speed, limit, speeds_in, .. } => {
             format!(
-                "incident: overspeed at {place}, limit {limit}{}",
-                after(", measured ", speed.map(|speed| speed.to_string()))
+                "incident: overspeed at {place}, limit {}{}",
+                speeds_in.show(*limit),
+                after(", measured ", speed.map(|speed| speeds_in.show(speed).to_string()))
             )
         }
         Change::AlarmRaised { alarm, text, .. } => format!("alarm {alarm}: {}", english(text)),

@@ -2,6 +2,7 @@
 
 use super::text::plain;
 use crate::rules::{Arg, Code, PermitNumber, Phrase, State};
+use crate::site::{ShownSpeed, SpeedUnit};
 use crate::vocabulary::Language;
 
 /// Only the person whom a code is for may see it.
@@ -46,9 +47,12 @@ impl Writer<'_> {
         };
         let mut text = String::with_capacity(2 * template.len());
         for piece in template.split('{') {
-            let (name, literal) = piece.split_once('}').unwrap_or(("", piece));
+            let (name, mut literal) = piece.split_once('}').unwrap_or(("", piece));
             if let Some(value) = phrase.values.get(name) {
                 text.push_str(&self.value(value));
+                if matches!(value, Arg::Mph(_)) {
+                    literal = without_kmh(literal);
+                }
             }
             text.push_str(literal);
         }
@@ -62,6 +66,7 @@ impl Writer<'_> {
         match value {
             Arg::Text(text) => text.clone(),
             Arg::Code(code) => self.code(*code),
+            Arg::Mph(figure) => ShownSpeed { figure: *figure, unit: SpeedUnit::Mph }.to_string(),
             Arg::Wording(wording) => wording.text(self.language).to_owned(),
             Arg::Phrase(phrase) => self.phrase(phrase),
             Arg::Run(parts) => joined(parts, " "),
@@ -79,6 +84,12 @@ impl Writer<'_> {
             },
         }
     }
+}
+
+/// Takes the unit off the words that follow a speed, however their language spells it.
+fn without_kmh(words: &str) -> &str {
+    let mut spellings = SpeedUnit::Kmh.spellings();
+    spellings.find_map(|kmh| words.trim_start().strip_prefix(kmh)).unwrap_or(words)
 }
 
 fn permit_of(code: Code, state: &State) -> Option<PermitNumber> {

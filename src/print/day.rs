@@ -36,7 +36,7 @@ pub fn day(site: &SiteStatus, map: &Map, now: jiff::Timestamp) -> Option<String>
         (drawing(map, &Graph::of(site, map, date, now))) "\n"
         p { "Dashed: planned. Solid: as the permits really ran." }
     };
-    Some(page(&format!("Day permit {}", date.strftime("%d.%m.%Y")), site, now, &body))
+    Some(page(&format!("Day permit {}", site.dates.full(date)), site, now, &body))
 }
 
 fn row(site: &SiteStatus, slot: &Slot) -> Markup {

@@ -6,7 +6,7 @@ use super::{facts, page, restrictions};
 use crate::gateway::snapshot::{Map, Snapshot};
 use crate::gateway::view::{PermitStatus, SiteStatus};
 use crate::rules::SlotState;
-use crate::site::Reading;
+use crate::site::{Reading, SpeedUnit};
 
 const FORMS: u32 = 4;
 /// With the broker lost, thousands of sensors may be unknown at once.
@@ -58,7 +58,7 @@ pub fn fallback(snapshot: &Snapshot, site: &SiteStatus, map: &Map) -> String {
             b { "PAPER name unit destination" } "."
         }
         "\n"
-        @for number in 1..=FORMS { (form(&series, number)) "\n" }
+        @for number in 1..=FORMS { (form(&series, number, site.speeds_in)) "\n" }
     };
     page("Fallback sheet", site, now, &body)
 }
@@ -84,13 +84,13 @@ fn sensors_in_doubt(site: &SiteStatus) -> String {
     words.join("; ")
 }
 
-fn form(series: &str, number: u32) -> Markup {
+fn form(series: &str, number: u32, unit: SpeedUnit) -> Markup {
     html! {
         table.form {
             "\n"
             tr; th colspan="4"; "Paper permit F" (series) "-" (number) "\n"
             tr; td; "Holder" td; "Unit" td; "From" td; "To" "\n"
-            tr; td; "Sections" td; "Max km/h" td colspan="2"; "Warnings" "\n"
+            tr; td; "Sections" td; "Max " (unit.symbol()) td colspan="2"; "Warnings" "\n"
             tr; td; "Read back at" td; "Given by" td; "Given back at, and where"
             td; "☐ CLEAR ☐ BLOCKED, because" "\n"
         }

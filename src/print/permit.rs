@@ -88,7 +88,8 @@ fn listed(site: &SiteStatus, permit: &PermitStatus) -> Sheet {
         ),
     ];
     // The one limit comes first, since a warning's own words may hold a higher figure.
-    let speed = ("Speed", permit.speed_kmh.map(|speed| format!("max {speed}")).unwrap_or_default());
+    let speed = permit.speed_kmh.map(|speed| site.speeds_in.show(speed));
+    let speed = ("Speed", speed.map(|speed| format!("max {speed}")).unwrap_or_default());
     (verdict, [speed].into_iter().chain(restrictions(site)).chain(rows).chain(confirmed).collect())
 }
 

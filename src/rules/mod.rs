@@ -30,6 +30,7 @@ pub use phrase::{Arg, Phrase};
 pub use procedures::sensing::Sensed;
 pub use procedures::shoe_norm::norm_for;
 pub use procedures::trouble::Trouble;
+pub use texts::date_in_words;
 pub use units::upgrade::LastTrips;
 
 use crate::site::{Person, PersonId, Railway, Site};

@@ -60,12 +60,14 @@ impl<'a> PendingWork<'a> {
     }
 
     /// Returns the figure that an issued code's read-back must give.
-    pub fn figure(&self, issued_code: &IssuedCode) -> Option<Speed> {
+    pub fn figure(&self, issued_code: &IssuedCode) -> Option<u32> {
         let Purpose::Order { permit, order: Order::Restriction(number) } = issued_code.purpose
         else {
             return None;
         };
-        speed_limit::speed_under(&self.decision, self.decision.here().permit(permit)?, number)
+        let permit = self.decision.here().permit(permit)?;
+        let speed = speed_limit::speed_under(&self.decision, permit, number)?;
+        Some(self.decision.site.show_speed(speed).figure)
     }
 
     /// Tells whether the permit's return should say where the unit stands.

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Code, PermitNumber};
-use crate::site::{Location, PersonId, PlaceId, SectionId, Speed, UnitId, Wording};
+use crate::site::{Location, PersonId, PlaceId, SectionId, ShownSpeed, SpeedUnit, UnitId, Wording};
 
 /// The functions in [`say`](super::say) build these. Alarms and reasons are stored in this form, so
 /// a key and its values stay in the catalogues for good.
@@ -22,6 +22,8 @@ pub struct Phrase {
 pub enum Arg {
     Text(String),
     Code(Code),
+    /// A speed in mph. Its unit takes the place of the `km/h` that a catalogue has after its gap.
+    Mph(u32),
     Wording(Wording),
     Phrase(Phrase),
     /// Its parts are parted by spaces.
@@ -60,7 +62,7 @@ impl Arg {
             Self::Wording(wording) => wording.spellings().collect(),
             Self::Phrase(phrase) => phrase.values.values().flat_map(Self::written).collect(),
             Self::Run(parts) | Self::List(parts) => parts.iter().flat_map(Self::written).collect(),
-            Self::Code(_) => Vec::new(),
+            Self::Code(_) | Self::Mph(_) => Vec::new(),
         }
     }
 
@@ -69,7 +71,7 @@ impl Arg {
             Self::Code(code) => Some(*code),
             Self::Phrase(phrase) => phrase.code(),
             Self::Run(parts) | Self::List(parts) => parts.iter().find_map(Self::code),
-            Self::Text(_) | Self::Wording(_) => None,
+            Self::Text(_) | Self::Mph(_) | Self::Wording(_) => None,
         }
     }
 
@@ -80,7 +82,7 @@ impl Arg {
             Self::Phrase(phrase) => phrase.without_codes().into(),
             Self::Run(parts) => Self::Run(each(parts)),
             Self::List(parts) => Self::List(each(parts)),
-            Self::Text(_) | Self::Wording(_) => self,
+            Self::Text(_) | Self::Mph(_) | Self::Wording(_) => self,
         }
     }
 
@@ -106,10 +108,14 @@ macro_rules! shown_as_text {
 shown_as_text!(&str, &String, String, u16, u32, u64, usize, PermitNumber);
 shown_as_text!(&Location, &PersonId, &PlaceId, &SectionId, &UnitId, Location, PersonId, UnitId);
 
-/// The figure alone, since a catalogue's sentence gives the unit.
-impl From<Speed> for Arg {
-    fn from(speed: Speed) -> Self {
-        speed.kmh().into()
+/// A speed in km/h is its figure alone, since a catalogue's sentence gives that unit. So a stored
+/// phrase keeps the unit that it was made in, whatever its site counts in later.
+impl From<ShownSpeed> for Arg {
+    fn from(speed: ShownSpeed) -> Self {
+        match speed.unit {
+            SpeedUnit::Kmh => speed.figure.into(),
+            SpeedUnit::Mph => Self::Mph(speed.figure),
+        }
     }
 }
 

@@ -141,6 +141,19 @@ phrases! {
     unbooked(number, booking);
     booking_backwards();
     booking_past();
+    date_is(day, month, year);
+    january();
+    february();
+    march();
+    april();
+    may();
+    june();
+    july();
+    august();
+    september();
+    october();
+    november();
+    december();
     clocks_change(time);
     short_notice(days);
     too_many_bookings();
@@ -238,7 +251,7 @@ phrases! {
     alarm_crossing(person, name, number);
     alarm_stopped(state);
     danger(time, person, text, crossing);
-    danger_passed_on(crossing);
+    danger_passed_on(number, crossing);
     report(time, person, text, crossing);
     report_passed_on(crossing);
     text_was_cut();
@@ -316,6 +329,7 @@ phrases! {
     alarm_sensor_lost(sensor, cause);
     alarm_wind(sensor, figure);
     alarm_signal(name);
+    alarm_too_fast(limit, place, time, permits);
     alarm_overspeed(limit, place, speed, time, permits);
     would_override(sensor, state, reason);
     overridden(sensor);
@@ -440,6 +454,7 @@ phrases! {
     // Limits
     limit_first(speed);
     limit_unsettled();
+    speeds_are_in(unit);
     limit_now(speed);
     no_limit();
     ask_for_max();

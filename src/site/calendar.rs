@@ -1,4 +1,4 @@
-//! Dates and times of day as people write them, in a site's time zone.
+//! Times of day as people write them, in a site's time zone.
 
 use jiff::Timestamp;
 use jiff::civil::{Date, Time};
@@ -6,32 +6,23 @@ use jiff::tz::TimeZone;
 
 use super::Site;
 
-/// Reads `2026-12-21` or `21.12.2026`. Slashes are refused: day and month could be either way.
-pub fn date(text: &str) -> Option<Date> {
-    let text = text.trim_end_matches('.');
-    let parts: Vec<_> = text.split(['-', '.']).collect();
-    let (year, month, day) = match parts.as_slice() {
-        [year, month, day] if year.len() == 4 => (year, month, day),
-        [day, month, year] if year.len() == 4 && text.contains('.') => (year, month, day),
-        _ => return None,
-    };
-    Date::new(year.parse().ok()?, month.parse().ok()?, day.parse().ok()?).ok()
-}
-
-/// Reads `09:00`, `9.00`, `9:00:00` or `9:00 AM`; `24:00` is the end of the day. `9.3` is refused,
-/// since it may be 9.30 that a spreadsheet has shortened, or 9.03.
+/// Reads `09:00`, `9.00`, `0900`, `9:00:00`, `9am` or `9:00 a.m.`; `24:00` is the end of the day.
+/// `9.3` is refused, since it may be 9.30 that a spreadsheet has shortened, or 9.03.
 pub fn time(text: &str) -> Option<Time> {
-    let text = text.trim_end_matches('.').to_uppercase();
+    let text = text.trim_end_matches('.').to_uppercase().replace(".M", "M");
     let (clock, hours_added) = match (text.strip_suffix("AM"), text.strip_suffix("PM")) {
         (Some(clock), _) => (clock, Some(0)),
         (_, Some(clock)) => (clock, Some(12)),
         _ => (text.as_str(), None),
     };
     let parts: Vec<_> = clock.trim().split([':', '.', ',']).collect();
-    let ([hour, minute] | [hour, minute, "00"]) = parts.as_slice() else {
-        return None;
+    let (hour, minute) = match parts[..] {
+        [hour, minute] | [hour, minute, "00"] => (hour, minute),
+        [digits] if digits.len() == 4 => digits.split_at_checked(2)?,
+        [hour] if hours_added.is_some() => (hour, "00"),
+        _ => return None,
     };
-    if minute.len() != 2 {
+    if minute.len() != 2 || !hour.chars().chain(minute.chars()).all(|c| c.is_ascii_digit()) {
         return None;
     }
     let (hour, minute): (i8, i8) = (hour.parse().ok()?, minute.parse().ok()?);
@@ -41,6 +32,12 @@ pub fn time(text: &str) -> Option<Time> {
         (1..=12, _, Some(added)) => Time::new(hour % 12 + added, minute, 0, 0).ok(),
         _ => None,
     }
+}
+
+/// Reads a time in a table, where a spreadsheet may have made `900` of `0900`.
+pub fn time_in_cell(text: &str) -> Option<Time> {
+    let has_lost_its_zero = text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_digit());
+    if has_lost_its_zero { time(&format!("0{text}")) } else { time(text) }
 }
 
 impl Site {
@@ -58,9 +55,9 @@ impl Site {
         local_time(&self.time_zone, at, "%H:%M")
     }
 
-    /// Gives the local day and time, as `21.12. 09:02`.
+    /// Gives the local day and time, as `21.12. 09:02` or in the site's other way.
     pub fn day_and_clock(&self, at: Timestamp) -> String {
-        local_time(&self.time_zone, at, "%d.%m. %H:%M")
+        local_time(&self.time_zone, at, &format!("{} %H:%M", self.date_style().short_format()))
     }
 }
 

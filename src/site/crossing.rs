@@ -3,10 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use serde::Deserialize;
-use toml::Spanned;
 
 use super::mileage::Written;
-use super::{Distances, Name, Position, Site, Speed, Wording};
+use super::{Distances, Name, Position, Site, Speed, SpeedKey, Wording};
 use crate::input::key;
 
 #[derive(Debug, Clone, Deserialize)]
@@ -30,8 +29,8 @@ pub struct Crossing {
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct FailedCrossing {
-    #[serde(rename = "speed_kmh")]
-    pub speed: Spanned<Speed>,
+    pub(super) speed: SpeedKey,
+    pub(super) speed_kmh: SpeedKey,
     pub orders: Wording,
 }
 

@@ -75,7 +75,7 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
     };
     let time = |column: &str| {
         let written = row.get(column);
-        let time = calendar::time(written);
+        let time = calendar::time_in_cell(written);
         let time = time.ok_or_else(|| {
             format!("`{written}` under `{column}` is no clear time of day. Write it as 09:30")
         })?;

@@ -4,7 +4,7 @@ use jiff::SignedDuration;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
-use super::{CONTROLLER, Condition, Conditions, Name, Speed, Test, Wording};
+use super::{CONTROLLER, Condition, Conditions, Name, SpeedKey, Test, Wording};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "UPPERCASE")]
@@ -50,9 +50,9 @@ pub struct Kind {
     pub ends_at: Option<Name>,
     #[serde(default, rename = "step")]
     pub steps: Vec<Step>,
-    /// This holds in place of the site's speed.
-    #[serde(rename = "speed_kmh")]
-    pub speed: Option<Spanned<Speed>>,
+    /// Either holds in place of the site's speed.
+    pub(super) speed: SpeedKey,
+    pub(super) speed_kmh: SpeedKey,
     #[serde(default)]
     pub notices: Vec<Clause>,
     /// What the read-back must state.

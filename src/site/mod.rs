@@ -6,8 +6,10 @@ pub mod calendar;
 mod check;
 mod condition;
 mod crossing;
+pub mod dates;
 pub mod day;
 mod detail;
+mod emergency;
 mod ids;
 mod kind;
 mod locations;
@@ -22,6 +24,7 @@ mod scale;
 pub mod securing;
 mod sensor;
 mod speed;
+mod speed_keys;
 mod stretch;
 mod survey;
 mod way;
@@ -37,7 +40,9 @@ use toml::Spanned;
 
 pub use condition::{Condition, Conditions, Test};
 pub use crossing::{Crossing, FailedCrossing};
+pub use dates::{DateOrder, DateStyle, ReadDate, read_date};
 pub use detail::{Detail, Shape, Shown};
+pub use emergency::EmergencyNumber;
 pub use ids::{Location, PersonId, PlaceId, SectionId, SiteId, UnitId, listed};
 pub use kind::{Clause, Form, Invalidator, Kind, Once, Step, Verb};
 pub use names::{MAX_UNIT_CHARS, Name, RESERVED, is_unit};
@@ -45,7 +50,8 @@ pub use people::{Medium, People, Person};
 pub use phone::Dialling;
 pub use position::{Distances, Misread, Position};
 pub use sensor::{Reading, Sensor, Watch};
-pub use speed::Speed;
+pub use speed::{ShownSpeed, Speed, SpeedUnit};
+use speed_keys::{SpeedKey, SpeedKeys};
 pub use stretch::{Mark, Stretch};
 pub use survey::SurveyedCrossing;
 pub use wording::Wording;
@@ -89,8 +95,13 @@ pub struct Site {
     pub distances: Distances,
     /// Where a unit that is not on record starts, unless another stands elsewhere.
     pub home: Option<Name<PlaceId>>,
-    #[serde(rename = "speed_kmh")]
-    pub speed: Spanned<Speed>,
+    #[serde(default)]
+    pub speeds_in: SpeedUnit,
+    speed: SpeedKey,
+    speed_kmh: SpeedKey,
+    #[serde(default)]
+    pub emergency_number: EmergencyNumber,
+    dates: Option<DateStyle>,
     /// Work booked on shorter notice needs a reason.
     #[serde(default)]
     pub work_notice_days: u16,
@@ -136,7 +147,7 @@ pub struct Site {
     pub also_holds: Vec<SectionWhen>,
     /// Lower speeds than the kind's.
     #[serde(default)]
-    pub speeds: Vec<SpeedWhen>,
+    pub speeds: Vec<Spanned<SpeedWhen>>,
     /// The times that apply are added up, to show when a route can be ready.
     #[serde(default)]
     pub preparation: Vec<Preparation>,
@@ -149,7 +160,7 @@ pub struct Site {
     /// Details that `STOPPED` must give.
     #[serde(default)]
     pub stopped_needs: Vec<Name>,
-    pub failed_crossing: Option<FailedCrossing>,
+    pub failed_crossing: Option<Spanned<FailedCrossing>>,
     #[serde(default)]
     pub points: Vec<Points>,
     #[serde(default)]
@@ -216,8 +227,8 @@ pub struct SectionWhen {
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SpeedWhen {
-    #[serde(rename = "speed_kmh")]
-    pub speed: Spanned<Speed>,
+    speed: SpeedKey,
+    speed_kmh: SpeedKey,
     pub when: Conditions,
 }
 
@@ -285,12 +296,6 @@ impl Site {
 
     pub fn is_stabling(&self, location: &Location) -> bool {
         self.place(location).is_some_and(|place| place.stabling)
-    }
-
-    /// Gives the highest speed that any permit here can have.
-    pub fn line_speed(&self) -> Speed {
-        let of_kinds = self.kinds.iter().filter_map(|kind| kind.speed.as_ref());
-        of_kinds.map(|speed| *speed.get_ref()).fold(*self.speed.get_ref(), Speed::max)
     }
 
     pub fn section(&self, location: &Location) -> Option<&Section> {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{PersonId, SectionId, Site};
+use super::{PersonId, SectionId, Site, SpeedUnit};
 use crate::input::{key, same_key};
 
 /// Over this many m/s the wind is strong, unless the site or the sensor sets another limit.
@@ -14,8 +14,10 @@ pub struct Sensor {
     pub watches: Watch,
     /// The section, points, gate, crossing, signal or place, by its proper name.
     pub subject: String,
-    /// The limit of the wind in m/s, or of the speed in km/h.
+    /// The limit of the wind in m/s, or of the speed in `speeds_in`.
     pub limit: Option<f64>,
+    /// Its site's unit, in which it measures speeds and words a signal's aspect.
+    pub speeds_in: SpeedUnit,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -101,7 +103,13 @@ impl Sensor {
             ));
         };
         let limit = site_limit(watches, site);
-        Ok(Self { id: id.to_owned(), watches, subject: proper_name.to_owned(), limit })
+        Ok(Self {
+            id: id.to_owned(),
+            watches,
+            subject: proper_name.to_owned(),
+            limit,
+            speeds_in: site.speeds_in,
+        })
     }
 }
 
@@ -110,7 +118,7 @@ fn site_limit(watches: Watch, site: &Site) -> Option<f64> {
     match (watches, &site.securing) {
         (Watch::Wind, Some(securing)) => Some(securing.strong_wind_ms.into()),
         (Watch::Wind, None) => Some(STRONG_WIND),
-        (Watch::Speed, _) => Some(site.speed.get_ref().kmh().into()),
+        (Watch::Speed, _) => Some(site.show_speed(site.usual_speed()).figure.into()),
         _ => None,
     }
 }

@@ -93,6 +93,8 @@ pub struct SpeedWords {
     pub max: Spellings,
     pub metric_units: Spellings,
     pub mile_units: Spellings,
+    pub kilometre_stems: Spellings,
+    pub mileage_marks: Spellings,
     pub other_units: Spellings,
     pub names: Spellings,
     pub hints: Fragments,

@@ -7,8 +7,6 @@ use crate::site::Railway;
 use crate::vocabulary::{self, WordList};
 
 pub const SOS: char = '🆘';
-/// The number to ring for help. Beside other words it may be a train's.
-const EMERGENCY_NUMBER: &str = "112";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tone {
@@ -21,7 +19,8 @@ pub enum Tone {
 
 pub fn tone(railway: &Railway, text: &str) -> Tone {
     let words = atom::words(text);
-    if text == EMERGENCY_NUMBER || text.contains(SOS) || spells_out_sos(&words) {
+    let calls_for_help = railway.sites.iter().any(|site| site.emergency_number.is_all_of(text));
+    if calls_for_help || text.contains(SOS) || spells_out_sos(&words) {
         return Tone::Distress;
     }
     if has_distress_pair(text, &words) {

@@ -51,7 +51,7 @@ impl Feed {
     ) -> Result<Option<Measurement>, String> {
         let Some(value) = self.value_in(payload)? else { return Ok(None) };
         if let Some(system) = &self.system {
-            let aspect = system.read(&lamps(value)?);
+            let aspect = system.read_in(&lamps(value)?, self.sensor.speeds_in);
             let reading = if aspect.fault { Reading::Bad } else { Reading::Good };
             return Ok(Some(Measurement { reading, figure: None, aspect: Some(aspect) }));
         }
@@ -88,7 +88,7 @@ impl Feed {
             return Some((*reading).into());
         }
         let limit = match signalled {
-            Some(speed) => Some(f64::from(speed.kmh())),
+            Some(speed) => Some(f64::from(self.sensor.speeds_in.show(speed).figure)),
             None => self.sensor.limit,
         };
         if let Some(limit) = limit {

@@ -135,9 +135,11 @@ impl Tracker {
 
     fn limit_speed_at(&mut self, site: &SiteId, signal: &str, speed: Speed) {
         for Tracked { feed, signalled, .. } in &mut self.tracked {
-            let Sensor { watches, subject, limit, .. } = &feed.sensor;
+            let Sensor { watches, subject, limit, speeds_in, .. } = &feed.sensor;
             if *watches == Watch::Speed && feed.site == site && key(subject) == signal {
-                let is_stricter = limit.is_some_and(|limit| f64::from(speed.kmh()) < limit);
+                let speed = speeds_in.round_down(speed);
+                let figure = f64::from(speeds_in.show(speed).figure);
+                let is_stricter = limit.is_some_and(|limit| figure < limit);
                 *signalled = if is_stricter { Some(speed) } else { None };
             }
         }

@@ -33,22 +33,22 @@ pub fn limit_before(decision: &Decision, permit: &Permit, words: &Arg) -> Option
     if restrictions.iter().any(|restriction| restriction.lacks_figure) {
         return Some(say::limit_unsettled());
     }
-    let (limit, line_speed) = (of_permit(decision, permit), decision.site.line_speed());
+    let (limit, site) = (of_permit(decision, permit), decision.site);
     let texts = words.written();
-    let written: Vec<Figure> = texts.iter().flat_map(|text| figures(text, line_speed)).collect();
+    let written: Vec<Figure> = texts.iter().flat_map(|text| figures(text, site)).collect();
     // A crossing's warning has its figure in the gateway's own words.
     let at_crossings = restrictions.iter().filter(|restriction| restriction.crossing.is_some());
     let crossing_speeds: Vec<Speed> = at_crossings.filter_map(|warning| warning.speed).collect();
 
     let is_harmless = |figure: &Figure| matches!(figure, Figure::Plain(speed) if *speed <= limit);
     let could_mislead = !written.iter().all(is_harmless)
-        || texts.iter().flat_map(|text| maxima(text)).any(|speed| speed > limit)
+        || texts.iter().flat_map(|text| maxima(text, site)).any(|speed| speed > limit)
         || crossing_speeds.iter().any(|&speed| speed > limit);
     let is_lowered = limit < permit.terms.speed;
     let is_said =
         written.first() == Some(&Figure::Plain(limit)) || crossing_speeds.contains(&limit);
     if could_mislead || (is_lowered && !is_said) {
-        return Some(say::limit_first(limit));
+        return Some(say::limit_first(site.show_speed(limit)));
     }
     None
 }

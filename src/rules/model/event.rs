@@ -11,7 +11,7 @@ use super::{
 use crate::rules::{Phrase, RequestDraft};
 use crate::safety::shoes::Group;
 use crate::safety::signals::Aspect;
-use crate::site::{PersonId, Reading, SectionId, SiteId, Speed, UnitId};
+use crate::site::{PersonId, Reading, SectionId, SiteId, Speed, SpeedUnit, UnitId};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Event {
@@ -253,6 +253,8 @@ pub enum Change {
         speed: Option<Speed>,
         #[serde(rename = "limit_kmh")]
         limit: Speed,
+        #[serde(default, skip_serializing_if = "SpeedUnit::is_kmh")]
+        speeds_in: SpeedUnit,
         permits: Vec<PermitNumber>,
     },
 

@@ -8,7 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Encounter, Moment, Origin, Reach, Sighting, Steady};
 use crate::rules::Phrase;
-use crate::site::{Location, PersonId, PlaceId, SectionId, Speed, Stretch, UnitId, Verb, Wording};
+use crate::site::{
+    Location, PersonId, PlaceId, SectionId, Speed, SpeedUnit, Stretch, UnitId, Verb, Wording,
+};
 
 /// It counts across all of a gateway's sites, so that `P12` names one permit.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -239,6 +241,9 @@ impl Permit {
 pub struct Terms {
     #[serde(rename = "speed_kmh")]
     pub speed: Speed,
+    /// The unit that the offer was made in, for the journal.
+    #[serde(skip_serializing_if = "SpeedUnit::is_kmh")]
+    pub speeds_in: SpeedUnit,
     /// The places along each section that it holds or keeps clear, which must not change under it.
     pub extent: BTreeMap<SectionId, Vec<PlaceId>>,
     pub cautions: Vec<Wording>,

@@ -124,6 +124,9 @@ pub struct Booking {
     pub end: Timestamp,
     pub work: bool,
     pub reason: Option<String>,
+    /// Its date was written so that it could be either of two. Only the replies to `BOOK` need this.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_date_ambiguous: bool,
     /// It is given when the booking is made.
     #[serde(default)]
     pub number: u32,

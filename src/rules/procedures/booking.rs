@@ -2,6 +2,7 @@
 //! nothing, so crews whose bookings overlap take turns.
 
 use crate::rules::decision::{Decision, Ruling, refusal, require};
+use crate::rules::texts::date_in_words;
 use crate::rules::{Arg, Booking, Change, Phrase, Sender, say};
 use crate::site::Site;
 
@@ -18,16 +19,18 @@ pub fn vet_booking(decision: &Decision, booking: &Booking) -> Ruling<Phrase> {
     if booking.work && is_short_notice && booking.reason.is_none() {
         return Err(refusal(say::short_notice(site.work_notice_days)));
     }
-    Ok(say::would_book(describe_booking(site, booking), overlaps(decision, booking)))
+    Ok(say::would_book(describe_booking(site, booking), remarks(decision, booking)))
 }
 
 /// A booking that is sent again keeps its number, and is not recorded twice.
 pub fn book(decision: &mut Decision, sender: Sender, mut booking: Booking) {
+    let remarks = remarks(decision, &booking);
+    booking.is_date_ambiguous = false;
     let known_number = number_of_same_booking(decision, &booking);
     let next_number = decision.state.last.booking.saturating_add(1);
     booking.number = known_number.unwrap_or(next_number);
     let description = describe_booking(decision.site, &booking);
-    let text = say::booked(booking.number, description, overlaps(decision, &booking));
+    let text = say::booked(booking.number, description, remarks);
     decision.tell(&sender.person.name, text);
     if known_number.is_none() {
         decision.emit(Change::Booked { booking });
@@ -62,6 +65,13 @@ fn coming_bookings<'d>(decision: &'d Decision) -> impl Iterator<Item = &'d Booki
 fn describe_booking(site: &Site, booking: &Booking) -> Phrase {
     let (start, end) = (site.day_and_clock(booking.start), site.clock(booking.end));
     say::booking(&booking.person, start, end, booking.work.then(say::for_work))
+}
+
+/// Gives what the controller should check: the month, if that was in doubt, and any overlaps.
+fn remarks(decision: &Decision, booking: &Booking) -> Arg {
+    let date = decision.site.date_at(booking.start);
+    let month = booking.is_date_ambiguous.then(|| date_in_words(date));
+    Arg::run([month, overlaps(decision, booking)])
 }
 
 /// Names the first few bookings of other people that overlap this one.

@@ -18,7 +18,8 @@ const REPEAT_IS_SENT_AFTER: SignedDuration = SignedDuration::from_mins(2);
 pub fn note_danger(decision: &mut Decision, sender: Sender, text: String) {
     let (name, near) = (&sender.person.name, report::nearest_crossing(decision.site, &text));
     let news = say::danger(decision.site.clock(decision.now.at), name, &text, near.clone());
-    decision.tell_urgently(name, say::danger_passed_on(near));
+    decision
+        .tell_urgently(name, say::danger_passed_on(decision.site.emergency_number.as_str(), near));
     let subject = alarm::subject_of(decision, name, text, Cause::Danger);
     raise_danger(decision, subject, age::with_age(decision, sender, news), Some(name));
 }

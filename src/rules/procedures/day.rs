@@ -31,7 +31,7 @@ pub fn publish(decision: &mut Decision, sender: Sender, date: Date, plans: Vec<P
 
 /// Sends the whole day to the controller and to each crew, who also get the words to ask with.
 fn send_copies(decision: &mut Decision, controller: Sender, day: &Day) {
-    let date = day.date.strftime("%d.%m.%Y").to_string();
+    let date = decision.site.date_style().full(day.date);
     let timetable = slot_lines(decision.site, &day.slots);
     decision.tell(&controller.person.name, say::day_published(&date, timetable.clone()));
     for person in day.people() {

@@ -32,10 +32,13 @@ pub fn crossing_warning(
 ) -> Restriction {
     let state = if is_known { say::has_failed() } else { say::may_have_failed() };
     let speed = speed_over(decision.site, crossing);
-    let reason = match (speed, &decision.site.failed_crossing) {
+    let reason = match (
+        speed.map(|speed| decision.site.show_speed(speed)),
+        &decision.site.failed_crossing,
+    ) {
         (None, _) => say::crossing_failed_stop(crossing, state),
         (Some(speed), Some(rule)) => {
-            say::crossing_failed(speed, crossing, state, Arg::from(rule.orders.clone()))
+            say::crossing_failed(speed, crossing, state, Arg::from(rule.get_ref().orders.clone()))
         }
         (Some(speed), None) => say::crossing_failed(speed, crossing, state, say::ready_to_stop()),
     };
@@ -52,6 +55,7 @@ pub fn crossing_warning(
 fn speed_over(site: &Site, crossing: &str) -> Option<Speed> {
     let named = site.crossings.iter().filter(|known| known.name == crossing);
     let surveyed = named.filter_map(|known| known.safe_speed);
-    let by_rule = site.failed_crossing.iter().map(|rule| *rule.speed.get_ref());
+    let surveyed = surveyed.map(|speed| site.speeds_in.round_down(speed));
+    let by_rule = site.failed_crossing.iter().filter_map(|rule| site.speed_of(rule.get_ref()));
     surveyed.chain(by_rule).min().filter(|&speed| speed > Speed::STOP)
 }

@@ -36,6 +36,7 @@ pub fn terms_of(decision: &Decision, permit: &Permit, kind: &Kind) -> Check<Term
     let needed = permit.sections.iter().chain(&permit.ties.keeps_clear);
     let mut terms = Terms {
         speed: speed_by_the_book(decision, permit, kind),
+        speeds_in: site.speeds_in,
         extent: needed.filter_map(|id| Some((id.clone(), site.section(id)?.extent()))).collect(),
         cautions: applicable(&kind.cautions, &[]),
         notices: applicable(&kind.notices, &site.notices),
@@ -60,10 +61,13 @@ pub fn terms_of(decision: &Decision, permit: &Permit, kind: &Kind) -> Check<Term
 
 /// The kind's speed stands in place of the site's, and the site's rules can only lower it.
 fn speed_by_the_book(decision: &Decision, permit: &Permit, kind: &Kind) -> Speed {
-    let mut speed = *kind.speed.as_ref().unwrap_or(&decision.site.speed).get_ref();
-    for rule in &decision.site.speeds {
-        if conditions::meets(decision, permit, &rule.when) {
-            speed = speed.min(*rule.speed.get_ref());
+    let site = decision.site;
+    let mut speed = site.speed_of(kind).unwrap_or(site.usual_speed());
+    for rule in site.speeds.iter().map(|rule| rule.get_ref()) {
+        if let Some(by_rule) = site.speed_of(rule)
+            && conditions::meets(decision, permit, &rule.when)
+        {
+            speed = speed.min(by_rule);
         }
     }
     speed

@@ -9,7 +9,7 @@ use crate::rules::{Change, IssuedCode, Order, Permit, PermitNumber, say};
 pub fn answers(decision: &Decision, permit: &Permit, order: Order, figures: &[u32]) -> bool {
     match order {
         Order::Restriction(number) => match speed_limit::speed_under(decision, permit, number) {
-            Some(speed) => figures == [speed.kmh()],
+            Some(speed) => figures == [decision.site.show_speed(speed).figure],
             None => figures.is_empty(),
         },
         Order::Stand | Order::Danger(_) => figures.is_empty(),

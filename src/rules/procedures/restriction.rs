@@ -4,7 +4,7 @@
 use super::{code, setback};
 use crate::rules::checks::speed_limit;
 use crate::rules::decision::{Decision, Ruling, refusal, require};
-use crate::rules::speeds::{Limit, calls_for_less, is_bare_limit};
+use crate::rules::speeds::{Limit, calls_for_less, is_bare_limit, note_on_unit};
 use crate::rules::{Arg, Change, Order, Phase, Phrase, Purpose, Restriction, Sender, say};
 use crate::site::{Invalidator, PersonId};
 
@@ -27,7 +27,7 @@ pub fn new_restriction(
     reason: &str,
     card: bool,
 ) -> Restriction {
-    let limit = Limit::read(reason, decision.site.line_speed());
+    let limit = Limit::read(reason, decision.site);
     Restriction {
         number: decision.state.last.restriction.saturating_add(1),
         reason: say::verbatim(reason),
@@ -87,14 +87,14 @@ fn answered_by<'d>(
     new: &Restriction,
     words: &str,
 ) -> Option<&'d Restriction> {
-    if !is_bare_limit(words) || new.lacks_figure {
+    if !is_bare_limit(words, decision.site) || new.lacks_figure {
         return None;
     }
     let figure = new.speed.unwrap_or(decision.site.line_speed());
     decision.here().restrictions.iter().rfind(|old| {
         let is_asked = old.lacks_figure && old.by == new.by && !old.is_report;
         // A figure above the one in its words is another warning, and no answer.
-        let calls_for_less = |words: &&str| calls_for_less(words, old.speed, figure);
+        let calls_for_less = |words: &&str| calls_for_less(words, old.speed, figure, decision.site);
         is_asked && !Arg::from(old.reason.clone()).written().iter().any(calls_for_less)
     })
 }
@@ -103,7 +103,7 @@ fn answered_by<'d>(
 fn reply_for(decision: &Decision, new: &Restriction) -> Phrase {
     let lowest = speed_limit::lowest_limit(decision).into_iter().chain(new.speed).min();
     let limit = match lowest {
-        Some(lowest) => say::limit_now(lowest),
+        Some(lowest) => say::limit_now(decision.site.show_speed(lowest)),
         None => say::no_limit(),
     };
     let mut others = decision.here().restrictions.iter().filter(|old| old.number != new.number);
@@ -111,6 +111,7 @@ fn reply_for(decision: &Decision, new: &Restriction) -> Phrase {
     say::verbatim(Arg::run([
         Some(say::restricted(describe(new), new.number)),
         Some(limit),
+        note_on_unit(new, decision.site),
         new.lacks_figure.then(say::ask_for_max),
         unsettled.map(|old| say::still_on_sight(old.number)),
         (lowest.is_none() && !new.lacks_figure).then(say::how_to_limit),

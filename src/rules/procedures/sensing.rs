@@ -13,7 +13,7 @@ pub struct Sensed {
     pub site: SiteId,
     pub sensor: String,
     pub reading: Reading,
-    /// The wind in m/s, or the speed in km/h.
+    /// The wind in m/s, or the speed in the site's unit.
     pub figure: Option<u32>,
     /// The limit that a signal set for this speed, where that is below the sensor's own.
     pub signalled: Option<Speed>,
@@ -62,7 +62,12 @@ pub fn sense(decision: &mut Decision, sensed: Sensed) {
         alarm::raise(decision, Cause::SensorLost(sensor.id.clone()), text);
     }
     if sensor.watches == Watch::Speed && reading == Reading::Bad {
-        record_overspeed(decision, sensor, figure.map(Speed::from_kmh), signalled);
+        record_overspeed(
+            decision,
+            sensor,
+            figure.map(|figure| site.speeds_in.speed(figure)),
+            signalled,
+        );
     }
     if counts_as(decision, sensor) != before.counts_as() {
         react(decision, sensor, figure);
@@ -164,7 +169,8 @@ fn record_overspeed(
     speed: Option<Speed>,
     signalled: Option<Speed>,
 ) {
-    let own_limit = Speed::from_kmh(sensor.limit.unwrap_or_default() as u32);
+    let speeds_in = decision.site.speeds_in;
+    let own_limit = speeds_in.speed(sensor.limit.unwrap_or_default() as u32);
     let limit = signalled.unwrap_or(own_limit);
     let permits_out = decision.here().permits.iter().filter(|permit| permit.is_out());
     decision.emit(Change::Overspeed {
@@ -172,11 +178,16 @@ fn record_overspeed(
         place: sensor.subject.clone(),
         speed,
         limit,
+        speeds_in,
         permits: permits_out.map(|permit| permit.number).collect(),
     });
     let time = decision.site.clock(decision.now.at);
     let permits = status::listed_permits(decision);
-    let text = say::alarm_overspeed(limit, &sensor.subject, speed, time, permits);
+    let (limit, place) = (speeds_in.show(limit), &sensor.subject);
+    let text = match speed {
+        Some(speed) => say::alarm_overspeed(limit, place, speeds_in.show(speed), time, permits),
+        None => say::alarm_too_fast(limit, place, time, permits),
+    };
     raise_alarm(decision, sensor, text);
 }
 

@@ -38,7 +38,8 @@ pub fn site_overview(decision: &Decision, for_controller: bool) -> Arg {
             parts.push(restriction::describe(restriction));
         }
     }
-    parts.extend(speed_limit::lowest_limit(decision).map(say::limit_now));
+    let limit = speed_limit::lowest_limit(decision);
+    parts.extend(limit.map(|limit| say::limit_now(decision.site.show_speed(limit))));
     if for_controller {
         parts.extend(latest_open_alarms(decision));
     }

@@ -1,6 +1,6 @@
 //! Figures that stand before a unit of speed, as in `20 km/h`.
 
-use crate::site::Speed;
+use crate::site::{Site, Speed, SpeedUnit};
 use crate::vocabulary;
 
 /// Either may begin a fraction, or end a clause.
@@ -11,15 +11,15 @@ pub const RANGE_SIGNS: [char; 3] = ['-', '–', '/'];
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Figure {
     Plain(Speed),
-    /// A speed that could be read in more than one way.
+    /// A speed that could be read in more than one way, or that is not in the site's unit.
     Unclear,
 }
 
 impl Figure {
     /// Reads a run of digits. Zero is no speed to run at.
-    pub(super) fn from_digits(digits: &str) -> Self {
+    pub(super) fn from_digits(digits: &str, unit: SpeedUnit) -> Self {
         match whole_number(digits) {
-            Some(kmh @ 1..) => Self::Plain(Speed::from_kmh(kmh)),
+            Some(figure @ 1..) => Self::Plain(unit.speed(figure)),
             _ => Self::Unclear,
         }
     }
@@ -33,23 +33,33 @@ impl Figure {
 }
 
 /// Finds each figure that stands before a unit of speed, in the order written.
-pub fn figures(text: &str, line_speed: Speed) -> Vec<Figure> {
-    let known = &vocabulary::words().speed;
-
+pub fn figures(text: &str, site: &Site) -> Vec<Figure> {
     let lower = text.to_ascii_lowercase();
     let mut found = Vec::new();
-    for unit in known.metric_units.iter() {
+    for unit in site.speeds_in.spellings() {
         for before in texts_before(unit, &lower) {
-            found.push((before.len(), final_figure(before.trim_end(), line_speed)));
+            found.push((before.len(), final_figure(before.trim_end(), site)));
         }
     }
-    for unit in known.mile_units.iter() {
+    // To convert a figure in the other unit would be a guess at what was meant.
+    for unit in site.speeds_in.other().spellings() {
         for before in texts_before(unit, &lower) {
             found.push((before.len(), Figure::Unclear));
         }
     }
     found.sort_by_key(|(at, _)| *at);
     found.into_iter().map(|(_, figure)| figure).collect()
+}
+
+/// Tells whether the unit stands anywhere in the text.
+pub fn names_unit(text: &str, unit: SpeedUnit) -> bool {
+    let lower = text.to_ascii_lowercase();
+    unit.spellings().any(|spelling| texts_before(spelling, &lower).next().is_some())
+}
+
+/// Tells whether a text in small letters begins with the unit.
+pub fn begins_with_unit(lower: &str, unit: SpeedUnit) -> bool {
+    unit.spellings().any(|spelling| lower.starts_with(spelling))
 }
 
 /// Gives the text up to each place where the unit stands and is no part of a longer word.
@@ -64,7 +74,7 @@ fn texts_before<'t>(unit: &str, text: &'t str) -> impl Iterator<Item = &'t str> 
 }
 
 /// Reads the speed that a text ends with.
-fn final_figure(text: &str, line_speed: Speed) -> Figure {
+fn final_figure(text: &str, site: &Site) -> Figure {
     let lead = text.trim_end_matches(|c: char| is_digit(c) || MARKS.contains(&c));
     let written = text.strip_prefix(lead).unwrap_or_default();
     let is_bare_fraction = written.starts_with('.') && (lead.is_empty() || lead.ends_with(' '));
@@ -73,8 +83,8 @@ fn final_figure(text: &str, line_speed: Speed) -> Figure {
     }
     let written = written.trim_start_matches(MARKS);
     match written.rsplit_once(MARKS) {
-        Some((first, last)) => figure_with_mark(lead, first, last, line_speed),
-        None => Figure::from_digits(written),
+        Some((first, last)) => figure_with_mark(lead, first, last, site),
+        None => Figure::from_digits(written, site.speeds_in),
     }
 }
 
@@ -91,8 +101,8 @@ fn opens_a_range(text: &str) -> bool {
 
 /// Reads two runs of digits with a mark between them. The mark may begin a fraction, which is
 /// dropped, or part a position from the speed, as in `km 52,10`.
-fn figure_with_mark(lead: &str, first: &str, last: &str, line_speed: Speed) -> Figure {
-    let (before_mark, after_mark) = (Figure::from_digits(first), Figure::from_digits(last));
+fn figure_with_mark(lead: &str, first: &str, last: &str, site: &Site) -> Figure {
+    let [before_mark, after_mark] = [first, last].map(|it| Figure::from_digits(it, site.speeds_in));
     let lead = lead.trim_end_matches([' ', '.']);
     if lead.ends_with("km") && after_mark == Figure::Unclear {
         return before_mark;
@@ -104,7 +114,7 @@ fn figure_with_mark(lead: &str, first: &str, last: &str, line_speed: Speed) -> F
     match (before_mark.speed(), after_mark.speed()) {
         (_, None) => before_mark,
         // `10,5` is a speed. `52,5` is more likely a position and a speed, but may not be.
-        (Some(whole), _) if last.len() == 1 && whole < line_speed => before_mark,
+        (Some(whole), _) if last.len() == 1 && whole < site.line_speed() => before_mark,
         (Some(one), Some(other)) if last.len() > 1 => Figure::Plain(one.min(other)),
         _ => Figure::Unclear,
     }

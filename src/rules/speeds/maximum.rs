@@ -1,29 +1,32 @@
 //! Figures that follow the keyword `MAX`, with or without a unit.
 
-use super::figure::{Figure, MARKS, RANGE_SIGNS, is_digit, split_digits, words_of};
-use crate::site::Speed;
+use super::figure::{
+    Figure, MARKS, RANGE_SIGNS, begins_with_unit, is_digit, split_digits, words_of,
+};
+use crate::site::{Site, Speed, SpeedUnit};
 use crate::vocabulary;
 
 /// Tells whether the words are `MAX` and a figure, and nothing else.
-pub fn is_bare_limit(text: &str) -> bool {
+pub fn is_bare_limit(text: &str, site: &Site) -> bool {
     let lower = text.to_lowercase();
-    let Some((_, rest)) = after_max(&lower) else { return false };
+    let Some((_, rest)) = after_max(&lower, site.speeds_in) else { return false };
     let rest = rest.trim();
-    rest.is_empty() || vocabulary::words().speed.metric_units.has(rest)
+    rest.is_empty() || site.speeds_in.spellings().any(|unit| unit == rest)
 }
 
 /// Gives the figure of a text that begins with `MAX`.
-pub fn opening_maximum(text: &str) -> Option<Figure> {
-    after_max(&text.to_lowercase()).map(|(figure, _)| figure)
+pub fn opening_maximum(text: &str, site: &Site) -> Option<Figure> {
+    after_max(&text.to_lowercase(), site.speeds_in).map(|(figure, _)| figure)
 }
 
 /// Finds each plain speed that follows `MAX`, anywhere in the text.
-pub fn maxima(text: &str) -> Vec<Speed> {
+pub fn maxima(text: &str, site: &Site) -> Vec<Speed> {
     let lower = text.to_lowercase();
     let word_starts = lower.match_indices([' ', ',', '(']).map(|(at, _)| at + 1).chain([0]);
     let mut found = Vec::new();
     for start in word_starts {
-        if let Some((Figure::Plain(speed), _)) = lower.get(start..).and_then(after_max) {
+        let rest = lower.get(start..).unwrap_or_default();
+        if let Some((Figure::Plain(speed), _)) = after_max(rest, site.speeds_in) {
             found.push(speed);
         }
     }
@@ -31,32 +34,43 @@ pub fn maxima(text: &str) -> Vec<Speed> {
 }
 
 /// Reads `MAX` and its figure at the start of a text in small letters, and gives the rest too.
-fn after_max(lower: &str) -> Option<(Figure, &str)> {
+fn after_max(lower: &str, unit: SpeedUnit) -> Option<(Figure, &str)> {
     let spellings = &vocabulary::words().speed.max;
     let after_keyword = spellings.iter().find_map(|max| lower.strip_prefix(max))?;
     let (digits, rest) = split_digits(after_keyword.trim_start_matches([' ', '.', ':', '-']));
     if digits.is_empty() {
         return None;
     }
-    if casts_doubt(rest) {
+    if casts_doubt(rest, unit) {
         return Some((Figure::Unclear, rest));
     }
-    Some((Figure::from_digits(digits), rest))
+    Some((Figure::from_digits(digits, unit), rest))
 }
 
 /// Tells whether what follows a figure shows that it may not be the speed.
-fn casts_doubt(rest: &str) -> bool {
+fn casts_doubt(rest: &str, unit: SpeedUnit) -> bool {
     let known = &vocabulary::words().speed;
     let is_range = rest.strip_prefix(RANGE_SIGNS).is_some_and(|to| to.starts_with(is_digit));
 
     let after_fraction = rest.trim_start_matches(MARKS).trim_start_matches(char::is_numeric);
     let next_word = words_of(after_fraction, &[' ', ',', '.']).next().unwrap_or_default();
     let ends_clause = rest.starts_with(", ") || rest.starts_with(". ");
-    let is_other_measure = !ends_clause && known.other_units.has(next_word);
+    let measure = after_fraction.trim_start_matches([' ', '(', '-']);
+    let is_other_measure =
+        !ends_clause && known.other_units.has(next_word) && !begins_with_unit(measure, unit);
+    let is_other_unit = begins_with_unit(measure, unit.other())
+        || (unit == SpeedUnit::Mph && !ends_clause && counts_kilometres(measure));
 
     // A letter may stand for a digit, as an O does for a zero.
-    let is_misspelt = rest.starts_with(char::is_alphabetic)
-        && !known.metric_units.iter().any(|unit| rest.starts_with(unit));
+    let is_misspelt = rest.starts_with(char::is_alphabetic) && !begins_with_unit(rest, unit);
 
-    is_range || is_other_measure || is_misspelt
+    is_range || is_other_measure || is_other_unit || is_misspelt
+}
+
+/// Tells whether the words may be km/h in a spelling that no list has. To take such a figure for
+/// mph would raise the limit. Before a figure, `km` begins a position.
+fn counts_kilometres(words: &str) -> bool {
+    let mut stems = vocabulary::words().speed.kilometre_stems.iter();
+    let rest = stems.find_map(|stem| words.strip_prefix(stem));
+    rest.is_some_and(|rest| !rest.trim_start().starts_with(is_digit))
 }

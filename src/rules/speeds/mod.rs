@@ -8,13 +8,14 @@ mod scan;
 pub use figure::{Figure, figures};
 pub use maximum::{is_bare_limit, maxima};
 
-use super::CUT;
-use crate::site::Speed;
+use super::{Arg, CUT, Phrase, Restriction, say};
+use crate::site::{Site, Speed, SpeedUnit};
+use figure::names_unit;
 use maximum::opening_maximum;
 use scan::{Scan, WALKING_PACE};
 
-/// No word in a language's list of `slow` ones stands for more.
-const FASTEST_SLOW_WORD: Speed = Speed::from_kmh(15);
+/// No word in a language's list of `slow` ones stands for a higher figure.
+const FASTEST_SLOW_WORD: u32 = 15;
 
 /// What someone's words say of speed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,11 +27,12 @@ pub struct Limit {
 }
 
 impl Limit {
-    pub fn read(text: &str, line_speed: Speed) -> Self {
-        let opening = opening_maximum(text);
-        let mut written = figures(text, line_speed);
+    pub fn read(text: &str, site: &Site) -> Self {
+        let line_speed = site.line_speed();
+        let opening = opening_maximum(text, site);
+        let mut written = figures(text, site);
         written.extend(opening);
-        written.extend(maxima(text).into_iter().map(Figure::Plain));
+        written.extend(maxima(text, site).into_iter().map(Figure::Plain));
 
         let lowest = written.iter().filter_map(|figure| figure.speed()).min();
 
@@ -43,15 +45,28 @@ impl Limit {
         let ceiling = lowest.unwrap_or(line_speed).min(line_speed);
         Self {
             speed: lowest.filter(|lowest| *lowest < line_speed),
-            lacks_figure: has_unclear_figure || is_cut_short || may_mean_less(text, ceiling),
+            lacks_figure: has_unclear_figure || is_cut_short || may_mean_less(text, ceiling, site),
         }
     }
 }
 
+/// Says which unit the site counts in, where a warning is in doubt and names the other.
+pub fn note_on_unit(restriction: &Restriction, site: &Site) -> Option<Phrase> {
+    let reason = Arg::from(restriction.reason.clone());
+    let names_other = reason.written().iter().any(|text| names_unit(text, site.speeds_in.other()));
+    if !restriction.lacks_figure || !names_other {
+        return None;
+    }
+    Some(say::speeds_are_in(site.speeds_in.symbol()))
+}
+
 /// Tells whether the words may hold a speed below `ceiling`, which is the lowest that was read in them.
-fn may_mean_less(text: &str, ceiling: Speed) -> bool {
-    let scan = Scan::of(text);
+fn may_mean_less(text: &str, ceiling: Speed, site: &Site) -> bool {
+    let scan = Scan::of(text, site.speeds_in);
     if scan.calls_for_walking && ceiling > WALKING_PACE {
+        return true;
+    }
+    if scan.lowest_in_other_unit.is_some_and(|lowest| lowest < ceiling) {
         return true;
     }
     scan.speaks_of_speed
@@ -60,15 +75,17 @@ fn may_mean_less(text: &str, ceiling: Speed) -> bool {
 
 /// Tells whether words that were in doubt may call for less than `answer`, which a bare `MAX` gives.
 /// Where they have a limit of their own, the figure in doubt is lower than that.
-pub fn calls_for_less(text: &str, own_limit: Option<Speed>, answer: Speed) -> bool {
+pub fn calls_for_less(text: &str, own_limit: Option<Speed>, answer: Speed, site: &Site) -> bool {
     if own_limit.is_some_and(|own_limit| own_limit <= answer) {
         return true;
     }
-    let scan = Scan::of(text);
+    let scan = Scan::of(text, site.speeds_in);
     if scan.calls_for_walking && answer > WALKING_PACE {
         return true;
     }
-    if scan.has_slow_word && answer > FASTEST_SLOW_WORD {
+    let unit_of_words =
+        if names_unit(text, SpeedUnit::Kmh) { SpeedUnit::Kmh } else { site.speeds_in };
+    if scan.has_slow_word && answer > unit_of_words.speed(FASTEST_SLOW_WORD) {
         return true;
     }
     if scan.lowest_named.is_some_and(|lowest| lowest < answer) {

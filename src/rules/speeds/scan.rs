@@ -1,16 +1,19 @@
 //! All that may be a speed in someone's words, whether or not it can be read plainly.
 
-use super::figure::{MARKS, RANGE_SIGNS, is_digit, split_digits, whole_number, words_of};
-use crate::site::Speed;
+use super::figure::{
+    MARKS, RANGE_SIGNS, begins_with_unit, is_digit, split_digits, whole_number, words_of,
+};
+use crate::site::{Speed, SpeedUnit};
 use crate::vocabulary;
 
-/// No higher speed can be what a call for a walking pace meant.
+/// No higher speed can be what a call for a walking pace meant. It is 4 mph.
 pub const WALKING_PACE: Speed = Speed::from_kmh(6);
-const KM_IN_100_MILES: u32 = 161;
 
 pub struct Scan {
     /// The lowest figure that has a unit of speed or follows a word for speed. Both ends of a range count.
     pub lowest_named: Option<Speed>,
+    /// The lowest of those that are not in the site's unit.
+    pub lowest_in_other_unit: Option<Speed>,
     /// The lowest figure that its words do not show to be a place, a time or another measure.
     pub lowest_unexplained: Option<Speed>,
     /// Such words may give the speed anywhere, as in `speed from 30 to 10`.
@@ -23,15 +26,19 @@ pub struct Scan {
 }
 
 impl Scan {
-    pub fn of(text: &str) -> Self {
+    /// A figure with no unit of its own is in `unit`.
+    pub fn of(text: &str, unit: SpeedUnit) -> Self {
         let known = &vocabulary::words().speed;
         let lower = with_figures_set_apart(text);
         let words: Vec<_> = words_of(&lower, &[' ', ';', '(']).collect();
-        let lowest_named = speeds_named(&words).into_iter().min();
+        let named = speeds_named(&words, unit);
+        let lowest_named = named.iter().map(|(speed, _)| *speed).min();
+        let in_other_unit = named.iter().filter(|(_, written_in)| *written_in != unit);
         let is_speed_word = |word: &&str| known.names.has(word.trim_end_matches(MARKS));
         Self {
             lowest_named,
-            lowest_unexplained: unexplained_figures(&words).into_iter().min(),
+            lowest_in_other_unit: in_other_unit.map(|(speed, _)| *speed).min(),
+            lowest_unexplained: unexplained_figures(&words, unit).into_iter().min(),
             speaks_of_speed: lowest_named.is_some()
                 || words.iter().any(is_speed_word)
                 || known.hints.occur_in(&lower),
@@ -72,7 +79,7 @@ fn is_lone_unit(pair: &[&str]) -> bool {
 }
 
 /// Lists each figure that is not shown to be something else than a speed.
-fn unexplained_figures(words: &[&str]) -> Vec<Speed> {
+fn unexplained_figures(words: &[&str], unit: SpeedUnit) -> Vec<Speed> {
     let known = &vocabulary::words().speed;
     let mut found = Vec::new();
     // A label such as `km` or `track` says that the next figure is a place or a time.
@@ -93,8 +100,9 @@ fn unexplained_figures(words: &[&str]) -> Vec<Speed> {
             && (next.is_empty() || known.labels.has(next) || word.ends_with(MARKS));
         let is_labelled = is_label_open && (ends_stretch || !known.stretch_joiners.has(before));
         let is_measure = known.other_units.has(next) && !known.mile_units.has(next);
-        if !is_labelled && !is_measure && !is_time_or_position(word) {
-            found.push(Speed::from_kmh(figure));
+        let is_position = is_time_or_position(word) || (unit == SpeedUnit::Mph && is_mileage(word));
+        if !is_labelled && !is_measure && !is_position {
+            found.push(unit.speed(figure));
         }
 
         last_figure = figure;
@@ -110,9 +118,17 @@ fn is_time_or_position(word: &str) -> bool {
     word.split_once([':', '+']).is_some_and(|(_, rest)| rest.starts_with(is_digit))
 }
 
+/// Tells whether the word is like `2m`, `12ch` or `2m12ch`.
+fn is_mileage(word: &str) -> bool {
+    let marks = &vocabulary::words().speed.mileage_marks;
+    let (_, after_figure) = split_digits(word.trim_end_matches([',', '.', ')']));
+    !after_figure.is_empty()
+        && after_figure.split(is_digit).all(|it| it.is_empty() || marks.has(it))
+}
+
 /// Finds each figure that follows a word for speed or stands before its unit, and the other end of
-/// a range that it is one end of.
-fn speeds_named(words: &[&str]) -> Vec<Speed> {
+/// a range that it is one end of. Each comes with the unit that it is in.
+fn speeds_named(words: &[&str], sites_unit: SpeedUnit) -> Vec<(Speed, SpeedUnit)> {
     let known = &vocabulary::words().speed;
     let pieces = words.iter().flat_map(|word| words_of(word, &[','])).flat_map(digits_and_rest);
     let pieces: Vec<_> = pieces.collect();
@@ -127,22 +143,20 @@ fn speeds_named(words: &[&str]) -> Vec<Speed> {
             [] => break,
         };
         let next = next.copied().unwrap_or_default();
-        let in_miles = known.mile_units.iter().any(|unit| next.starts_with(unit));
-        let in_kmh = known.metric_units.iter().any(|unit| next.starts_with(unit));
+        let mut units = [SpeedUnit::Mph, SpeedUnit::Kmh].into_iter();
+        let written_unit = units.find(|&unit| begins_with_unit(next, unit));
         let is_called_speed =
             before.last().is_some_and(|word| known.names.has(word) || known.max.has(word));
         // The letter O may stand for a zero, and the figure before it then says nothing.
         let is_no_speed = known.other_units.has(next) || next == "o";
-        if !in_miles && !in_kmh && (!is_called_speed || is_no_speed) {
+        if written_unit.is_none() && (!is_called_speed || is_no_speed) {
             continue;
         }
+        let unit = written_unit.unwrap_or(sites_unit);
         for figure in figures.into_iter().filter_map(whole_number) {
-            named.push(match figure {
-                // Zero is no speed to run at, and only a walking pace can answer it.
-                0 => WALKING_PACE,
-                miles if in_miles => Speed::from_kmh(miles * KM_IN_100_MILES / 100),
-                kmh => Speed::from_kmh(kmh),
-            });
+            // Zero is no speed to run at, and only a walking pace can answer it.
+            let speed = if figure == 0 { WALKING_PACE } else { unit.speed(figure) };
+            named.push((speed, unit));
         }
     }
     named

@@ -43,7 +43,7 @@ fn offer_text(decision: &Decision, permit: &Permit, code: Code) -> Phrase {
         permit.number,
         warnings_for(decision, permit, &ahead),
         describe::trip_in_full(decision.site, &permit.request),
-        speed_limit::of_permit(decision, permit),
+        decision.site.show_speed(speed_limit::of_permit(decision, permit)),
         notices,
         code,
         permit.request.to.to_uppercase(),
@@ -68,7 +68,7 @@ fn in_force_text(decision: &Decision, permit: &Permit, code: Code) -> Option<Phr
     let ahead = unit_texts::units_ahead(decision, permit);
     let warnings = warnings_for(decision, permit, &ahead);
     let trip = describe::trip(site, &permit.request);
-    let speed = speed_limit::of_permit(decision, permit);
+    let speed = decision.site.show_speed(speed_limit::of_permit(decision, permit));
     let orders = orders_for(decision, permit, &ahead);
     let back = return_texts::return_forms(permit, code);
     if permit.ties.paper {

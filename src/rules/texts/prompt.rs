@@ -49,7 +49,8 @@ fn restriction_order(
 ) -> Option<Phrase> {
     let warning = say::warning(decision.here().restriction(number)?.reason.clone());
     let news = permit_texts::under_limit(decision, permit, warning.into());
-    let figure = speed_limit::speed_under(decision, permit, number);
+    let speed = speed_limit::speed_under(decision, permit, number);
+    let figure = speed.map(|speed| decision.site.show_speed(speed).figure);
     Some(say::order(permit.number, news, code, figure))
 }
 

@@ -79,7 +79,7 @@ impl fmt::Display for Advice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let trains = |speed: &Speed| match *speed {
             Speed::STOP => "stop trains before it".to_owned(),
-            _ => format!("slow trains to {speed}"),
+            _ => format!("slow trains to {} km/h", speed.kmh()),
         };
         match self {
             Self::ClearVegetation => write!(f, "Clear the vegetation."),

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::input::Source;
-use crate::site::Speed;
+use crate::site::{Speed, SpeedUnit};
 
 use lamps::Lamps;
 use table::{Distant, Indication, Main};
@@ -73,10 +73,15 @@ impl System {
     }
 
     pub fn read(&self, shown: &Shown) -> Aspect {
-        self.meaning(shown).unwrap_or_else(Aspect::faulty)
+        self.read_in(shown, SpeedUnit::Kmh)
     }
 
-    fn meaning(&self, shown: &Shown) -> Result<Aspect, Fault> {
+    /// The aspect's words give speeds in `unit`.
+    pub fn read_in(&self, shown: &Shown, unit: SpeedUnit) -> Aspect {
+        self.meaning(shown, unit).unwrap_or_else(Aspect::faulty)
+    }
+
+    fn meaning(&self, shown: &Shown, unit: SpeedUnit) -> Result<Aspect, Fault> {
         let distant = shown.distant.as_deref().map(Lamps::parse);
         let has_lit_distant = matches!(&distant, Some(Some(lamps)) if !lamps.is_dark());
         // The lower number belongs to the distant where there is one, else to a combined signal.
@@ -97,7 +102,7 @@ impl System {
         {
             return Err(Fault::Number);
         }
-        Ok(Aspect::worded(here, next, main.warning.as_deref()))
+        Ok(Aspect::worded(here, next, main.warning.as_deref(), unit))
     }
 
     /// Finds the table's row for the main signal.
@@ -171,10 +176,11 @@ impl Aspect {
     }
 
     /// The most restrictive comes first, and a higher speed further on is left unsaid.
-    fn worded(here: Speed, next: Speed, warning: Option<&str>) -> Self {
+    fn worded(here: Speed, next: Speed, warning: Option<&str>, unit: SpeedUnit) -> Self {
         if here == Speed::STOP {
             return Self::stop("Stop.".to_owned(), false);
         }
+        let [shown_here, shown_next] = [here, next].map(|speed| unit.show(unit.round_down(speed)));
         let mut sentences = Vec::new();
         if let Some(warning) = warning {
             sentences.push(warning.to_owned());
@@ -182,11 +188,11 @@ impl Aspect {
         if next == Speed::STOP {
             sentences.push("Expect stop at the next signal.".to_owned());
         } else if next < here {
-            sentences.push(format!("Expect {next} at the next signal."));
+            sentences.push(format!("Expect {shown_next} at the next signal."));
         }
-        sentences.push(format!("Proceed at no more than {here}."));
+        sentences.push(format!("Proceed at no more than {shown_here}."));
         if next == here && here < Speed::MAX {
-            sentences.push(format!("Expect {next} at the next signal too."));
+            sentences.push(format!("Expect {shown_next} at the next signal too."));
         }
         Self { proceed: true, speed: here, text: sentences.join(" "), fault: false }
     }

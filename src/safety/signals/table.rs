@@ -204,7 +204,7 @@ impl Table {
             let speed = Speed::from_kmh(kmh.into());
             if number == 0 || !SPEEDS_KMH.contains(&kmh) || speeds.contains_key(&number) {
                 return Err(format!(
-                    "{speed} is out of range or has no number of its own. \
+                    "{kmh} km/h is out of range or has no number of its own. \
                      Correct `number_speeds` or `kmh_per_number`"
                 ));
             }

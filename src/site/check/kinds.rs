@@ -32,9 +32,7 @@ impl Check<'_> {
         self.clauses(&kind.cautions);
         self.not_chosen_by_kind(kind);
         self.known_details(&kind.needs);
-        if let Some(speed) = &kind.speed {
-            self.allowed_speed(speed);
-        }
+        self.optional_speed(kind);
         self.require(kind.overdue_after.is_positive(), offset, "write `overdue_after` above zero");
         self.conditions(&kind.when);
         self.clauses(&kind.notices);

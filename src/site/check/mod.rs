@@ -5,12 +5,11 @@ mod kinds;
 mod layout;
 mod securing;
 mod site_rules;
+mod speeds;
 
 use std::collections::HashSet;
 
-use toml::Spanned;
-
-use super::{CONTROLLER, Name, People, PlaceId, Shape, Site, Speed};
+use super::{CONTROLLER, Name, People, PlaceId, Shape, Site};
 use crate::input::{Problem, Problems, Source, key};
 
 /// This keeps the search for a route quick.
@@ -82,7 +81,7 @@ impl Check<'_> {
         let message = "the site has no controller. Add `controller` under [roles]";
         self.require(site.roles.contains_key(CONTROLLER), top, message);
         self.require(!site.kinds.is_empty(), top, "the site has no kind of permit. Add a [[kind]]");
-        self.allowed_speed(&site.speed);
+        self.needed_speed(site, top);
     }
 
     /// `offset` is where in the site file the problem lies.
@@ -162,13 +161,6 @@ impl Check<'_> {
         let what = format!("{shape:?} detail").to_lowercase();
         let fitting = self.site.details.iter().filter(|detail| detail.shape == shape);
         self.one_of(&what, id, offset, fitting.map(|detail| detail.id.as_str()));
-    }
-
-    fn allowed_speed(&mut self, speed: &Spanned<Speed>) {
-        let message =
-            format!("write a speed of 1 to {}, the most without train protection", Speed::MAX);
-        let is_allowed = Speed::STOP < *speed.get_ref() && *speed.get_ref() <= Speed::MAX;
-        self.require(is_allowed, speed.span().start, message);
     }
 }
 

@@ -57,8 +57,8 @@ impl Check<'_> {
         self.known_roles(&site.informed.danger);
         self.known_roles(&site.informed.works_ended);
         for rule in &site.speeds {
-            self.allowed_speed(&rule.speed);
-            self.conditions(&rule.when);
+            self.needed_speed(rule.get_ref(), rule.span().start);
+            self.conditions(&rule.get_ref().when);
         }
         for preparation in &site.preparation {
             if let Some(id) = &preparation.minutes_in {
@@ -71,7 +71,7 @@ impl Check<'_> {
         }
         self.known_details(&site.stopped_needs);
         if let Some(rule) = &site.failed_crossing {
-            self.allowed_speed(&rule.speed);
+            self.needed_speed(rule.get_ref(), rule.span().start);
         }
     }
 

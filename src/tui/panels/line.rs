@@ -35,7 +35,7 @@ pub fn rows(app: &App, width: u16, room: usize) -> Rows {
         rows.push((Need::Always, cards(site, has_danger)));
         rows.extend(diagram::rows(site, map, width));
         let out = site.permits.iter().filter(|permit| permit.state != Phase::Requested);
-        rows.extend(out.map(|permit| (Need::Always, permit_row(app, permit, width))));
+        rows.extend(out.map(|permit| (Need::Always, permit_row(app, site, permit, width))));
         rows.extend(units(app, site, width));
         for restriction in &site.restrictions {
             let selected = app.target() == Some(Target::Restriction(restriction.number));
@@ -99,7 +99,7 @@ fn cards(site: &SiteStatus, has_danger: bool) -> Line<'static> {
     [name].into_iter().chain(cards.into_iter().flat_map(|card| [" ".into(), card])).collect()
 }
 
-fn permit_row(app: &App, permit: &PermitStatus, width: usize) -> Line<'static> {
+fn permit_row(app: &App, site: &SiteStatus, permit: &PermitStatus, width: usize) -> Line<'static> {
     let (word, style, _) = look(permit);
     let minutes = app.snapshot.now.duration_since(permit.since).as_mins().max(0);
     // The holder's name gives way, so that the unit and the destination always show.
@@ -115,7 +115,8 @@ fn permit_row(app: &App, permit: &PermitStatus, width: usize) -> Line<'static> {
         &permit.holder,
         width.saturating_sub(4 + word.len() + lead.len() + rest.width()).max(6),
     );
-    let speed = permit.speed_kmh.map(|speed| format!(", max {speed}")).unwrap_or_default();
+    let speed = permit.speed_kmh.map(|speed| site.speeds_in.show(speed));
+    let speed = speed.map(|speed| format!(", max {speed}")).unwrap_or_default();
     Line::from(vec![
         pointer(app.target() == Some(Target::Permit(permit.number))),
         card(word, style),
@@ -133,7 +134,7 @@ fn units(app: &App, site: &SiteStatus, width: usize) -> Vec<(Need, Line<'static>
     for (shown, unit) in site.standing_units().enumerate() {
         let is_old = day(unit.since) != day(app.snapshot.now);
         let since = if is_old {
-            day(unit.since).strftime(" since %d.%m.").to_string()
+            format!(" since {}", day(unit.since).strftime(site.dates.short_format()))
         } else {
             String::new()
         };

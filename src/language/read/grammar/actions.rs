@@ -4,9 +4,9 @@ use jiff::Timestamp;
 use jiff::civil::{Date, Time};
 
 use super::reader::Reader;
-use super::request;
+use super::{request, when};
 use crate::rules::{Action, Booking, DutyChange, say};
-use crate::site::{Verb, calendar};
+use crate::site::{ReadDate, Verb};
 use crate::vocabulary::Keyword;
 
 /// Reads what follows the keyword.
@@ -31,7 +31,8 @@ pub fn read(reader: &mut Reader, keyword: Keyword) -> Option<Action> {
         Keyword::Strike if reader.takes(Keyword::All) => Action::Strike(None),
         Keyword::Strike => Action::Strike(Some(reader.number()?)),
         Keyword::Move => {
-            Action::Move { slot: reader.number()?, start: time(reader)?, end: time(reader)? }
+            let (slot, (start, end)) = (reader.number()?, when::span(reader)?);
+            Action::Move { slot, start, end }
         }
         Keyword::Duty => duty(reader)?,
         _ => return None,
@@ -74,29 +75,15 @@ fn unit(reader: &mut Reader) -> Option<Action> {
 
 fn booking(reader: &mut Reader) -> Option<Booking> {
     let person = reader.person()?.name.clone();
-    let date = date(reader)?;
-    let start = time_on(reader, date)?;
-    let end = time_on(reader, date)?;
+    let ReadDate { date, is_ambiguous } = when::date(reader)?;
+    let (start, end) = when::span(reader)?;
+    let (start, end) = (instant(reader, date, start)?, instant(reader, date, end)?);
     let work = reader.takes(Keyword::Work);
     let reason = if work { reader.remark() } else { None };
-    Some(Booking { person, start, end, work, reason, number: 0 })
+    Some(Booking { person, start, end, work, reason, is_date_ambiguous: is_ambiguous, number: 0 })
 }
 
-fn date(reader: &mut Reader) -> Option<Date> {
-    match reader.keyword() {
-        Some(Keyword::Today) => Some(reader.today()),
-        Some(Keyword::Tomorrow) => reader.today().tomorrow().ok(),
-        Some(_) => None,
-        None => calendar::date(reader.word(&[])?),
-    }
-}
-
-fn time(reader: &mut Reader) -> Option<Time> {
-    calendar::time(reader.word(&['-', '–'])?)
-}
-
-fn time_on(reader: &mut Reader, date: Date) -> Option<Timestamp> {
-    let time = time(reader)?;
+fn instant(reader: &mut Reader, date: Date, time: Time) -> Option<Timestamp> {
     let instant = reader.site.instant(date, time);
     if instant.is_none() {
         reader.objection = Some(say::clocks_change(time.strftime("%H:%M").to_string()));

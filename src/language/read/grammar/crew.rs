@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::details;
 use super::reader::Reader;
-use crate::rules::{Command, Reference, Return, Unread};
+use crate::rules::{Command, Reference, Return, Unread, say};
 use crate::site::{Shape, Site};
 use crate::vocabulary::Keyword;
 
@@ -12,7 +12,14 @@ pub fn read_back(reader: &mut Reader) -> Option<Command> {
     let reference = reader.reference()?;
     let place = reader.destination();
     let numbers = reader.numbers();
-    reader.takes_one_of(["km/h"]);
+    let unit = reader.site.speeds_in;
+    if !numbers.is_empty() && reader.takes_one_of(unit.other().spellings()) {
+        reader.objection = Some(say::speeds_are_in(unit.symbol()));
+        return None;
+    }
+    if !reader.is_at_end() {
+        reader.takes_one_of(unit.spellings());
+    }
     Some(Command::ReadBack { reference, place, numbers })
 }
 

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::reader::Reader;
-use crate::site::{Detail, Shape, calendar};
+use super::when;
+use crate::site::{Detail, Shape};
 
 /// Reads details to the end of the text. The result is `None` if one is given twice.
 pub fn to_end(reader: &mut Reader) -> Option<BTreeMap<String, String>> {
@@ -49,7 +50,7 @@ fn short_value(reader: &mut Reader, detail: &Detail) -> Option<String> {
         }
         Shape::Person => reader.person()?.name.to_string(),
         Shape::Number => reader.number()?.to_string(),
-        Shape::Time => calendar::time(reader.word(&[])?)?.strftime("%H:%M").to_string(),
+        Shape::Time => when::time(reader)?.strftime("%H:%M").to_string(),
         Shape::Text => reader.word(&[])?.to_owned(),
     })
 }

@@ -8,6 +8,7 @@ mod reader;
 mod request;
 mod securing;
 mod usage;
+mod when;
 
 use super::author::Author;
 use crate::rules::{Command, Unread};
