@@ -4,6 +4,7 @@
 mod bad_news;
 mod codes;
 mod controller;
+mod dates;
 mod day_permit;
 mod figures;
 mod gateway;
@@ -14,6 +15,7 @@ mod lines;
 mod links;
 mod maardu;
 mod manual;
+pub mod measures;
 mod model;
 mod named_tracks;
 mod namesakes;

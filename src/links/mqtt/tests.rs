@@ -5,6 +5,7 @@ use crate::config::Config;
 use crate::input::Source;
 use crate::rules::Input;
 use crate::site::Reading;
+use crate::tests::measures::line_with;
 use crate::tests::rehearsal::{play, railway};
 
 const EXAMPLES: &str = include_str!("../../../config/sensors.example.toml");
@@ -203,6 +204,20 @@ watches = "speed:E"
 limit = 80
 topic = "radar"
 "#;
+
+#[test]
+fn at_an_mph_site_a_radar_and_its_signal_count_in_mph() {
+    let config = Config::parse(Source::new("gateway.toml", &format!("[mqtt]\n{KERAVA}"))).unwrap();
+    let line = line_with("speeds_in = \"mph\"\nspeed = 25");
+    let mut tracker = Tracker::new(config.feeds(&line.railway.sites).unwrap());
+    let mut hears = |topic: &str, payload: &str| {
+        tracker.message(topic, payload.as_bytes(), false, Instant::now()).remove(0)
+    };
+    let aspect = hears("signal", "green,yellow").aspect.unwrap();
+    assert_eq!((&*aspect.text, aspect.speed.kmh()), ("Proceed at no more than 21 mph.", 35));
+    assert_eq!(hears("radar", "21").reading, Reading::Good);
+    assert_eq!(hears("radar", "22").reading, Reading::Bad);
+}
 
 #[test]
 fn keravas_signal_reads_as_35_and_77_there_is_before_the_controller_at_once() {
