@@ -98,7 +98,12 @@ fn a_figure_in_the_other_unit_sets_no_limit_and_the_warning_still_goes_out() {
              Driver1< P1 A lower speed may apply: go on sight…"
         ));
     }
-    for text in ["MAX 10 km per hour", "MAX 10 kilometres an hour", "MAX 10, 12 km/h on bridge"] {
+    for text in [
+        "MAX 10 km per hour",
+        "MAX 10 kilometres an hour",
+        "MAX 10, 12 km/h on bridge",
+        "10 mph slower",
+    ] {
         held_with(MPH).play(&format!("Controller1$ WARN {text}\nDriver1< P1 A lower speed may…"));
     }
 }

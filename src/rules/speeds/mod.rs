@@ -69,8 +69,13 @@ fn may_mean_less(text: &str, ceiling: Speed, site: &Site) -> bool {
     if scan.lowest_in_other_unit.is_some_and(|lowest| lowest < ceiling) {
         return true;
     }
-    scan.speaks_of_speed
-        && (scan.has_figure_below(ceiling) || scan.has_slow_word || scan.has_lone_unit)
+    let has_unread_speed = scan.has_slow_word || scan.has_lone_unit || scan.has_difference;
+    scan.speaks_of_speed && (scan.has_figure_below(ceiling) || has_unread_speed)
+}
+
+/// Tells whether this is the very speed that the words name.
+pub fn names_speed(text: &str, speed: Speed, site: &Site) -> bool {
+    Scan::of(text, site.speeds_in).lowest_named == Some(speed)
 }
 
 /// Tells whether words that were in doubt may call for less than `answer`, which a bare `MAX` gives.
@@ -80,7 +85,8 @@ pub fn calls_for_less(text: &str, own_limit: Option<Speed>, answer: Speed, site:
         return true;
     }
     let scan = Scan::of(text, site.speeds_in);
-    if scan.calls_for_walking && answer > WALKING_PACE {
+    // Nobody can tell what speed stood in the part that was left out.
+    if (scan.calls_for_walking || text.ends_with(CUT)) && answer > WALKING_PACE {
         return true;
     }
     let unit_of_words =
