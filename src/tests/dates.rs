@@ -5,7 +5,7 @@ use super::rehearsal::{Rehearsal, play};
 use crate::input::Source;
 use crate::language::{Understood, understand};
 use crate::rules::{Code, Command, Reference};
-use crate::site::day;
+use crate::site::{Distances, day};
 
 fn line_in(country_code: u16, keys: &str) -> Rehearsal {
     let mut line = line_with(&format!("speed = 25\n{keys}"));
@@ -67,6 +67,15 @@ fn a_date_that_could_be_either_of_two_is_read_the_sites_way_and_its_month_named(
              Controller1< Booking 1 made: {booking}"
         ));
     }
+}
+
+#[test]
+fn a_site_that_counts_in_miles_writes_dates_as_it_reads_them() {
+    let mut line = line_in(1, "");
+    line.railway.sites[0].distances = Distances::Miles;
+    line.play(
+        "Controller1$ BOOK Driver1 today 0900 1200\nController1< …Driver1 12/21 09:00-12:00.",
+    );
 }
 
 #[test]

@@ -39,7 +39,7 @@ fn at_an_mph_site_people_see_mph_and_json_keeps_kmh() {
     line.play(
         "Controller1$ BOOK Driver1 today 08:00 12:00
          Driver1> TAKE 1910 Olli
-         Driver1< P1 NOT YET VALID. 1910 Porvoo to Olli, max 25 mph. To accept…
+         Driver1< P1 NOT YET VALID. 1910 Porvoo to Olli, max 25 mph. Olli…
          Driver1> OK {code} Olli
          Driver1< P1 IN FORCE 21/12 08:00…max 25 mph. …
          Controller1$ WARN MAX 18 leaves
@@ -48,7 +48,7 @@ fn at_an_mph_site_people_see_mph_and_json_keeps_kmh() {
          Driver1> OK {warning} 18 km/h
          Driver1< …This site counts speeds in mph.…
          Driver1> OK {warning} 18 mph
-         Driver1< P1: read back…
+         Driver1< P1: your read-back is recorded.
          Kuljettaja> STATUS
          Kuljettaja< …Rajoitus on nyt 18 mph.…",
     );
@@ -82,7 +82,7 @@ fn a_plain_limit_in_mph_is_the_figure_to_read_back() {
              Controller1< …The limit is now 10 mph.
              Driver1< …Reply: OK {{warning}} 10
              Driver1> OK {{warning}} 10
-             Driver1< P1: read back…"
+             Driver1< P1: your read-back is recorded."
         ));
     }
 }
@@ -167,7 +167,7 @@ fn speed_stands_wherever_speed_kmh_can() {
          Driver1> TAKE 1910 Olli
          Driver1< P1 NOT YET VALID…max 12 mph.…
          Driver2> FAILED Haksi
-         Driver2< …5 mph at crossing Haksi…",
+         Driver1< P1 NOT YET VALID. WARNING: 5 mph at crossing Haksi…max 5 mph.…",
     );
     let file = builtin::find("olli-porvoo").unwrap().file.replacen("speed_kmh = 30", MPH, 1);
     let file = file.replacen("[[kind]]\n", "[[kind]]\nspeed = 50\n", 1);

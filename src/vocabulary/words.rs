@@ -93,7 +93,10 @@ pub struct SpeedWords {
     pub max: Spellings,
     pub metric_units: Spellings,
     pub mile_units: Spellings,
+    /// This and the next are in `common.toml`, and no language needs its own.
+    #[serde(default)]
     pub kilometre_stems: Spellings,
+    #[serde(default)]
     pub mileage_marks: Spellings,
     pub other_units: Spellings,
     pub names: Spellings,
