@@ -187,6 +187,7 @@ async fn a_day_is_published_whole_or_not_at_all_and_survives_a_restart() {
     assert!(install.run(&["day", DAY]).await.err.contains("--as NAME"));
     let reply = install.ok(&["day", DAY, "--site", "olli-porvoo", "--date", "5/4/2099"]).await;
     assert!(reply.contains("The date is 5 April 2099."), "{reply}");
+    install.say("Controller1", "STRIKE ALL").await;
     install.ok(&["day", DAY, "--site", "olli-porvoo", "--date", "2099-04-20"]).await;
     install.stop(Signal::KILL).await;
     install.start().await;
