@@ -4,6 +4,7 @@
 mod bad_news;
 mod codes;
 mod controller;
+mod dates;
 mod day_permit;
 mod figures;
 mod following;
@@ -15,6 +16,7 @@ mod lines;
 mod links;
 mod maardu;
 mod manual;
+pub mod measures;
 mod model;
 mod named_tracks;
 mod namesakes;

@@ -61,9 +61,9 @@ pub fn is_unsettled(decision: &Decision) -> bool {
 /// a lower one gets misread.
 pub fn limit_before(decision: &Decision, permit: &Permit, words: &Arg) -> Option<Speed> {
     let restrictions = &decision.here().restrictions;
-    let (limit, line_speed) = (throughout(decision, permit), decision.site.line_speed());
+    let (limit, site) = (throughout(decision, permit), decision.site);
     let texts = words.written();
-    let written: Vec<Figure> = texts.iter().flat_map(|text| figures(text, line_speed)).collect();
+    let written: Vec<Figure> = texts.iter().flat_map(|text| figures(text, site)).collect();
     // A crossing's warning has its figure in the gateway's own words, and so has a stretch's.
     let at_crossings = restrictions.iter().filter(|restriction| restriction.crossing.is_some());
     let crossing_speeds: Vec<Speed> = at_crossings.filter_map(|warning| warning.speed).collect();
@@ -73,7 +73,7 @@ pub fn limit_before(decision: &Decision, permit: &Permit, words: &Arg) -> Option
 
     let is_harmless = |figure: &Figure| matches!(figure, Figure::Plain(speed) if *speed <= limit);
     let could_mislead = !written.iter().all(is_harmless)
-        || texts.iter().flat_map(|text| maxima(text)).any(|speed| speed > limit)
+        || texts.iter().flat_map(|text| maxima(text, site)).any(|speed| speed > limit)
         || crossing_speeds.iter().any(|&speed| speed > limit)
         || has_faster_stretch;
     let is_lowered = limit < permit.terms.speed;

@@ -4,7 +4,7 @@
 use super::{alarm, code, setback};
 use crate::rules::checks::speed_limit;
 use crate::rules::decision::{Decision, Ruling, refusal, require};
-use crate::rules::speeds::{Limit, calls_for_less, is_bare_limit, names_speed};
+use crate::rules::speeds::{Limit, calls_for_less, is_bare_limit, names_speed, note_on_unit};
 use crate::rules::{
     Arg, Cause, Change, Order, Permit, Phase, Phrase, Purpose, Restriction, Sender, say,
 };
@@ -29,7 +29,7 @@ pub fn new_restriction(
     reason: &str,
     card: bool,
 ) -> Restriction {
-    let limit = Limit::read(reason, decision.site.line_speed());
+    let limit = Limit::read(reason, decision.site);
     Restriction {
         number: decision.state.last.restriction.saturating_add(1),
         reason: say::verbatim(reason),
@@ -99,7 +99,7 @@ fn answered_by<'d>(
     new: &Restriction,
     words: &str,
 ) -> Option<&'d Restriction> {
-    if !is_bare_limit(words) || new.lacks_figure {
+    if !is_bare_limit(words, decision.site) || new.lacks_figure {
         return None;
     }
     let figure = new.speed.unwrap_or(decision.site.line_speed());
@@ -109,17 +109,17 @@ fn answered_by<'d>(
     let answerable = decision.here().restrictions.iter().filter(|old| {
         let is_asked = old.lacks_figure && old.by == new.by && !old.is_report;
         // A figure above the one in its words is another warning, and no answer.
-        is_asked && !in_words(old, &|words| calls_for_less(words, old.speed, figure))
+        is_asked && !in_words(old, &|words| calls_for_less(words, old.speed, figure, decision.site))
     });
     // Of several, it is the latest of those that name this very figure, or else the latest of all.
-    answerable.max_by_key(|old| in_words(old, &|words| names_speed(words, figure)))
+    answerable.max_by_key(|old| in_words(old, &|words| names_speed(words, figure, decision.site)))
 }
 
 /// The reply says which limit will hold, so that a figure that was misread shows at once.
 fn reply_for(decision: &Decision, new: &Restriction, advice: Option<Phrase>) -> Phrase {
     let lowest = speed_limit::on_whole_site(decision).into_iter().chain(new.speed).min();
     let limit = match lowest {
-        Some(lowest) => say::limit_now(lowest),
+        Some(lowest) => say::limit_now(decision.site.show_speed(lowest)),
         None => say::no_limit(),
     };
     let mut others = decision.here().restrictions.iter().filter(|old| old.number != new.number);
@@ -127,6 +127,7 @@ fn reply_for(decision: &Decision, new: &Restriction, advice: Option<Phrase>) -> 
     say::verbatim(Arg::run([
         Some(say::restricted(describe(new), new.number)),
         Some(limit),
+        note_on_unit(new, decision.site),
         new.lacks_figure.then(say::ask_for_max),
         unsettled.map(|old| say::still_on_sight(old.number)),
         (lowest.is_none() && !new.lacks_figure).then(say::how_to_limit),

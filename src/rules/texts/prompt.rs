@@ -51,7 +51,8 @@ fn restriction_order(
     let is_said_first = speed_limit::lower_stretches(decision, permit).contains(&restriction);
     let warning = (!is_said_first).then(|| say::warning(restriction.reason.clone()));
     let news = permit_texts::under_limit(decision, permit, warning.into(), true);
-    let figure = speed_limit::speed_under(decision, permit, number);
+    let speed = speed_limit::speed_under(decision, permit, number);
+    let figure = speed.map(|speed| decision.site.show_speed(speed).figure);
     Some(say::order(permit.number, news, code, figure))
 }
 

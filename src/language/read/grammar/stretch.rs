@@ -1,7 +1,7 @@
 //! `BETWEEN position AND position`, for works and for a speed limit.
 
-use super::actions;
 use super::reader::Reader;
+use super::when;
 use crate::rules::{Action, LocatedWarning, Phrase, RequestDraft, say};
 use crate::site::{Mark, Misread, Site, Stretch, Verb};
 use crate::vocabulary::Keyword;
@@ -14,8 +14,9 @@ pub fn warning(reader: &mut Reader) -> Option<Action> {
         return Some(Action::Warn(words));
     }
     let stretch = reader.attempt(ends);
-    let until = reader
-        .attempt(|reader| if reader.takes(Keyword::Until) { actions::date(reader) } else { None });
+    let until = reader.attempt(|reader| {
+        if reader.takes(Keyword::Until) { Some(when::date(reader)?.date) } else { None }
+    });
     reader.skip_symbols();
     let remark = reader.remark().unwrap_or_default();
     Some(Action::WarnAlong(Box::new(LocatedWarning { words, limit, stretch, until, remark })))
