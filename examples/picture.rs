@@ -8,7 +8,7 @@ mod tmux;
 use std::fmt::Write;
 use std::process::ExitCode;
 
-const SIZE: (u16, u16) = (124, 42);
+const SIZE: (u16, u16) = (124, 38);
 const CELL: (u16, u16) = (8, 17);
 const PAPER: &str = "#14171c";
 
@@ -19,14 +19,22 @@ fn main() -> ExitCode {
     }
     let folder = tempfile::tempdir().unwrap();
     let tmux = tmux::Tmux::new(folder.path());
-    tmux.open("demo", SIZE, &[std::env::current_exe().unwrap().to_str().unwrap(), "demo"]);
+    let program = std::env::current_exe().unwrap();
+    tmux.open("demo", SIZE, &[program.to_str().unwrap(), "demo", "--site", "tarn-valley"]);
     for (keys, then) in [
         (&[][..], "asks for the line"),
-        (&["BOOK Driver1 today 08:00 11:00", "Enter"], "y do it"),
-        (&["y"], "Booking 1"),
-        (&["p", "Tab", "Enter"], "NOT YET VALID"),
-        (&["p", "Tab", "Enter"], "IN FORCE"),
-        (&["p", "FAILED Saksalan", "Enter"], "Reply: OK"),
+        (&["WARN MAX 5 BETWEEN 5m 10ch AND 5m 30ch soft embankment", "Enter"], "Warning 1"),
+        (&["UNIT 3 AT Tarn Foot", "Enter"], "y do it"),
+        (&["y"], "3 is recorded"),
+        (&["p TAKE 1 Tarn Foot FROM Quay", "Enter"], "Your turn"),
+        (&["Enter"], "y do it"),
+        (&["y"], "To accept reply"),
+        (&["p", "Tab", "Enter"], "P1 IN FORCE"),
+        (&["p", "Down", "TAKE 2 Fell Side FROM Summit", "Enter"], "YOU  P2"),
+        (&["Enter"], "y do it"),
+        (&["y"], "P2 NOT YET VALID"),
+        (&["p", "Down", "Down", "TAKE 3 Fell Side", "Enter"], "P3 REQUESTED"),
+        (&["Escape"], "YOU  P3"),
     ] {
         tmux.press("demo", keys);
         tmux.sees("demo", then);

@@ -62,20 +62,19 @@ impl Contact {
 }
 
 fn speeds(site: &Site) -> Vec<(String, Speed)> {
-    let mut speeds = vec![("Line".to_owned(), *site.speed.get_ref())];
+    let mut speeds = vec![("Line".to_owned(), site.usual_speed())];
+    let mut add = |what: String, speed: Option<Speed>| speeds.extend(speed.map(|it| (what, it)));
     for kind in &site.kinds {
-        if let Some(speed) = &kind.speed {
-            speeds.push((kind.id.to_string(), *speed.get_ref()));
-        }
+        add(kind.id.to_string(), site.speed_of(kind));
     }
-    for rule in &site.speeds {
+    for rule in site.speeds.iter().map(|rule| rule.get_ref()) {
         // The conditions are quoted from the file, whose words the railway knows.
         let written = rule.when.iter().filter_map(|it| site.source.text.get(it.span()));
         let written: Vec<_> = written.map(|text| text.trim_matches(['"', '\''])).collect();
-        speeds.push((written.join(" and "), *rule.speed.get_ref()));
+        add(written.join(" and "), site.speed_of(rule));
     }
     if let Some(failed) = &site.failed_crossing {
-        speeds.push(("over a failed crossing".to_owned(), *failed.speed.get_ref()));
+        add("over a failed crossing".to_owned(), site.speed_of(failed.get_ref()));
     }
     speeds
 }

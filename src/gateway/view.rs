@@ -10,7 +10,7 @@ use crate::journal::Delivery;
 use crate::rules::{Phase, Priority, Slot, Wagons};
 use crate::safety::signals::Aspect;
 use crate::site::calendar::local_time;
-use crate::site::{Form, Reading, Speed, Verb};
+use crate::site::{DateStyle, EmergencyNumber, Form, Reading, Speed, SpeedUnit, Verb};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Status {
@@ -24,6 +24,13 @@ pub struct SiteStatus {
     pub id: String,
     pub name: String,
     pub time_zone: String,
+    /// The unit in which people are shown each `speed_kmh`.
+    #[serde(default)]
+    pub speeds_in: SpeedUnit,
+    #[serde(default)]
+    pub dates: DateStyle,
+    #[serde(default)]
+    pub emergency_number: EmergencyNumber,
     pub state: Openness,
     pub closed_for: Option<String>,
     pub restrictions: Vec<RestrictionStatus>,
@@ -220,7 +227,7 @@ impl SiteStatus {
     }
 
     pub fn date_and_clock(&self, at: Timestamp) -> String {
-        local_time(&self.zone(), at, "%d.%m.%Y %H:%M")
+        local_time(&self.zone(), at, &format!("{} %H:%M", self.dates.full_format()))
     }
 
     pub fn clock(&self, at: Timestamp) -> String {
@@ -242,7 +249,7 @@ impl SiteStatus {
 
     /// Gives words such as `max 30 km/h`.
     pub fn max(&self, speed: Speed) -> String {
-        format!("max {speed}")
+        format!("max {}", self.speeds_in.show(speed))
     }
 
     /// Gives the units whose place no permit shows. Works may go on elsewhere under a unit's number.

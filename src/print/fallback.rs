@@ -6,7 +6,7 @@ use super::{Fact, fact, facts, page, reference};
 use crate::gateway::snapshot::{Map, Snapshot};
 use crate::gateway::view::{PermitStatus, RestrictionStatus, SiteStatus};
 use crate::rules::{Phase, SlotState};
-use crate::site::{Reading, Verb, listed};
+use crate::site::{Reading, SpeedUnit, Verb, listed};
 
 const FORMS: u32 = 4;
 /// With the broker lost, thousands of sensors may be unknown at once.
@@ -35,7 +35,7 @@ pub fn fallback(snapshot: &Snapshot, site: &SiteStatus, map: &Map) -> String {
         )
     });
     let restrictions = site.restrictions.iter().map(|it| restriction(site, it));
-    let rows = dangers.chain(state).chain(sections(site, map)).chain(units).chain(restrictions);
+    let rows = dangers.chain(state).chain(restrictions).chain(units).chain(sections(site, map));
     let reference = snapshot.references.iter().find(|reference| reference.site == site.id);
     // The time of printing keeps two sheets' numbers apart.
     let series = site.zone().to_datetime(now).strftime("%m%d-%H%M%S").to_string();
@@ -48,12 +48,12 @@ pub fn fallback(snapshot: &Snapshot, site: &SiteStatus, map: &Map) -> String {
             "section with an unplaced one. Give none until you have looked into each DANGER and "
             "each sensor in doubt; only a controller's sheet lists DANGER and phone numbers. Have "
             "each permit read back. Record each in the gateway before anyone uses it again: "
-            b { "PAPER name unit destination" } "."
+            b { "PAPER name unit destination FROM origin" } "."
         }
         "\n"
-        @for number in 1..=FORMS { (form(&series, number)) "\n" }
+        @for number in 1..=FORMS { (form(&series, number, site.speeds_in)) "\n" }
     };
-    page("Fallback sheet", site, now, &body)
+    page("Fallback sheet", site, now, &html! { div.dense { (body) } })
 }
 
 fn sections(site: &SiteStatus, map: &Map) -> impl Iterator<Item = Fact> {
@@ -123,13 +123,13 @@ fn sensors_in_doubt(site: &SiteStatus) -> String {
     words.join("; ")
 }
 
-fn form(series: &str, number: u32) -> Markup {
+fn form(series: &str, number: u32, unit: SpeedUnit) -> Markup {
     html! {
         table.form {
             "\n"
             tr; th colspan="4"; "Paper permit F" (series) "-" (number) "\n"
             tr; td; "Holder" td; "Unit" td; "From" td; "To" "\n"
-            tr; td; "Sections" td; "Max km/h" td colspan="2"; "Warnings" "\n"
+            tr; td; "Sections" td; "Max " (unit.symbol()) td colspan="2"; "Warnings" "\n"
             tr; td; "Read back at" td; "Given by" td; "Given back at, and where"
             td; "☐ CLEAR ☐ BLOCKED, because" "\n"
         }

@@ -88,9 +88,9 @@ fn listed(site: &SiteStatus, permit: &PermitStatus) -> Sheet {
         ),
     ];
     // The one limit comes first, since a warning's own words may hold a higher figure.
-    let speed = ("Speed", permit.speed_kmh.map(|speed| format!("max {speed}")).unwrap_or_default());
+    let speed = fact("Speed", permit.speed_kmh.map(|speed| site.max(speed)).unwrap_or_default());
     let rest = rows.into_iter().chain(confirmed).map(|(label, value)| fact(label, value));
-    (verdict, [fact(speed.0, speed.1)].into_iter().chain(restrictions(site)).chain(rest).collect())
+    (verdict, [speed].into_iter().chain(restrictions(site)).chain(rest).collect())
 }
 
 fn ended(site: &SiteStatus, run: &Run) -> Sheet {

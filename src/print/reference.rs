@@ -18,6 +18,7 @@ pub fn tables(site: &SiteStatus, map: &Map, reference: &Reference) -> Markup {
     let places = map.stations.iter().map(|station| place(station, reference));
     let sections = map.sections.iter().map(|(id, places)| format!("{id}: {}", places.join(" – ")));
     let rows = [
+        fact("Emergency", site.emergency_number.as_str()),
         fact("Speeds", speeds.collect::<Vec<_>>().join("; ")),
         fact("Places", places.collect::<Vec<_>>().join("; ")),
         fact("Sections", sections.collect::<Vec<_>>().join("; ")),

@@ -110,6 +110,7 @@ fn the_fallback_sheet_has_speeds_origins_standing_units_and_the_slots_left() {
     line.play("Controller1$ UNIT 7 AT Hinthaara\nController1$ WARN MAX 10 ice");
     let page = sheet(line.play("Controller1% sample-day.csv\nController1$ STRIKE 1"));
     for words in [
+        "Emergency<td>112",
         "Line: max 30 km/h",
         "max 10 km/h everywhere: MAX 10 ice",
         "7 at Hinthaara, since",

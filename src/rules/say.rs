@@ -151,6 +151,19 @@ phrases! {
     unbooked(number, booking);
     booking_backwards();
     booking_past();
+    date_is(day, month, year);
+    january();
+    february();
+    march();
+    april();
+    may();
+    june();
+    july();
+    august();
+    september();
+    october();
+    november();
+    december();
     clocks_change(time);
     short_notice(days);
     too_many_bookings();
@@ -248,7 +261,7 @@ phrases! {
     alarm_crossing(person, name, number);
     alarm_stopped(state);
     danger(time, person, text, crossing);
-    danger_passed_on(crossing);
+    danger_passed_on(number, crossing);
     report(time, person, text, crossing);
     report_passed_on(crossing);
     text_was_cut();
@@ -327,6 +340,7 @@ phrases! {
     alarm_sensor_lost(sensor, cause);
     alarm_wind(sensor, figure);
     alarm_signal(name);
+    alarm_too_fast(limit, place, time, permits);
     alarm_overspeed(limit, place, speed, time, permits);
     would_override(sensor, state, reason);
     overridden(sensor);
@@ -455,6 +469,7 @@ phrases! {
     limit_along(speed, from, to, reason);
     for_reason(text);
     limit_unsettled();
+    speeds_are_in(unit);
     limit_now(speed);
     limit_located(sections);
     limit_reminder(date);

@@ -80,7 +80,9 @@ fn a_wrong_position_changes_nothing_and_the_reply_says_why() {
         "Controller1$ WARN MAX 5 BETWEEN 9 AND 12 bank
          Controller1< REFUSED. km 12+000 is off the line, which runs from km 0+000 to km 10+000. Nothing changed. No crew has been warned.…
          Controller1$ WARN MAX 5 BETWEEN 2m 12ch AND 3m
-         Controller1< REFUSED. 2m 12ch is not how this site writes a position…km 12.5…",
+         Controller1< REFUSED. 2m 12ch is not how this site writes a position…km 12.5…
+         Controller1$ WARN MAX 5 mph BETWEEN 1 AND 2
+         Controller1< REFUSED. This site counts speeds in km/h. No crew has been warned.…",
     );
     assert_eq!(line.state, before);
     line.play(

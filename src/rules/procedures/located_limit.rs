@@ -4,21 +4,25 @@
 use jiff::civil::{Date, Time};
 
 use super::{alarm, restriction};
-use crate::rules::decision::{Decision, Ruling, refusal};
-use crate::rules::speeds;
+use crate::rules::decision::{Decision, Refusal, Ruling, refusal};
 use crate::rules::{Arg, Cause, Change, LocatedWarning, Phrase, Restriction, Sender, Steady, say};
+use crate::rules::{speeds, texts};
 use crate::site::{Location, SectionId, Site, Speed, Stretch};
 
 pub fn warn(decision: &mut Decision, sender: Sender, warning: LocatedWarning) -> Ruling {
     let site = decision.site;
-    let Some(speed) = speeds::sole_limit(&warning.limit, site.line_speed()) else {
+    if matches!(warning.stretch, Some(Ok(_)))
+        && site.extent().is_some()
+        && speeds::is_limit_in_other_unit(&warning.limit, site)
+    {
+        return Err(unplaced(say::speeds_are_in(site.speeds_in.symbol())));
+    }
+    let Some(speed) = speeds::sole_limit(&warning.limit, site) else {
         warn_everywhere(decision, sender, &warning.words);
         return Ok(());
     };
     match &warning.stretch {
-        Some(Err(why)) if site.extent().is_some() => {
-            return Err(refusal(say::verbatim(Arg::run([why.clone(), say::no_warning_out()]))));
-        }
+        Some(Err(why)) if site.extent().is_some() => return Err(unplaced(why.clone())),
         Some(Ok(stretch))
             if let Some(sections) = site.sections_under(stretch)
                 && !says_more(site, &warning.remark, speed, &sections) =>
@@ -28,6 +32,11 @@ pub fn warn(decision: &mut Decision, sender: Sender, warning: LocatedWarning) ->
         _ => warn_everywhere(decision, sender, &warning.words),
     }
     Ok(())
+}
+
+/// The controller reads this at once, and must not think that the warning has gone out.
+fn unplaced(why: Phrase) -> Refusal {
+    refusal(say::verbatim(Arg::run([why, say::no_warning_out()])))
 }
 
 /// Tells whether the words after the stretch may hold another speed, or name track elsewhere.
@@ -41,7 +50,7 @@ fn says_more(site: &Site, remark: &str, speed: Speed, sections: &[SectionId]) ->
     let is_elsewhere = |position| {
         site.is_on_the_line(position) && !spans.iter().any(|span| span.contains(&position))
     };
-    speeds::may_name_another(remark, speed)
+    speeds::may_name_another(remark, speed, site)
         || !site.locations_named(remark).into_iter().all(is_along)
         || positions.into_iter().any(is_elsewhere)
 }
@@ -68,7 +77,7 @@ fn warn_along(
     let remark = (!warning.remark.is_empty()).then(|| say::for_reason(&warning.remark));
     let (from, to) = (site.write_mark(&stretch.from), site.write_mark(&stretch.to));
     let restriction = Restriction {
-        reason: say::limit_along(speed, from, to, remark),
+        reason: say::limit_along(site.show_speed(speed), from, to, remark),
         speed: Some(speed),
         stretch: Some(stretch.clone()),
         reminder: warning.until.map(|date| (date, end_of(decision, date))),
@@ -77,7 +86,8 @@ fn warn_along(
     let reply = Arg::run([
         Some(say::restricted(restriction::describe(&restriction), restriction.number)),
         Some(say::limit_located(Arg::list(sections))),
-        warning.until.map(|date| say::limit_reminder(day_in_words(date))),
+        warning.until.map(|date| say::limit_reminder(site.date_style().full(date))),
+        warning.until.map(texts::date_in_words),
     ]);
     decision.tell(name, say::verbatim(reply));
     restriction::restrict(decision, restriction);
@@ -92,13 +102,13 @@ fn end_of(decision: &Decision, date: Date) -> Steady {
     }
 }
 
-fn day_in_words(date: Date) -> Phrase {
-    say::verbatim(date.strftime("%d.%m.%Y").to_string())
-}
-
 pub fn remind(decision: &mut Decision, restriction: &Restriction, date: Date) {
     let number = restriction.number;
     decision.emit(Change::Reminded { restriction: number });
-    let text = say::alarm_limit_due(restriction::describe(restriction), day_in_words(date), number);
+    let text = say::alarm_limit_due(
+        restriction::describe(restriction),
+        decision.site.date_style().full(date),
+        number,
+    );
     alarm::raise(decision, Cause::Outlasted(number), text);
 }

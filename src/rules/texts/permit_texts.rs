@@ -44,7 +44,7 @@ fn offer_text(decision: &Decision, permit: &Permit, code: Code) -> Phrase {
         warnings_for(decision, permit, &ahead),
         describe::trip_in_full(decision.site, &permit.request),
         elsewhere(decision, permit),
-        speed_limit::throughout(decision, permit),
+        decision.site.show_speed(speed_limit::throughout(decision, permit)),
         notices,
         code,
         permit.request.to.to_uppercase(),
@@ -69,8 +69,8 @@ fn in_force_text(decision: &Decision, permit: &Permit, code: Code) -> Option<Phr
     let ahead = unit_texts::units_ahead(decision, permit);
     let warnings = warnings_for(decision, permit, &ahead);
     let trip = describe::trip(site, &permit.request);
-    let (elsewhere, speed) =
-        (elsewhere(decision, permit), speed_limit::throughout(decision, permit));
+    let elsewhere = elsewhere(decision, permit);
+    let speed = site.show_speed(speed_limit::throughout(decision, permit));
     let orders = orders_for(decision, permit, &ahead);
     let back = return_texts::return_forms(permit, code);
     if permit.passed.is_some() {
@@ -150,11 +150,12 @@ pub(super) fn under_limit(
     if speed_limit::is_unsettled(decision) {
         return Arg::run([say::limit_unsettled().into(), along, words]);
     }
-    let limit = speed_limit::limit_before(decision, permit, &words);
+    let show = |speed| decision.site.show_speed(speed);
+    let limit = speed_limit::limit_before(decision, permit, &words).map(show);
     let limit = if stretches.is_empty() {
         limit.map(say::limit_first)
     } else if stands_alone {
-        Some(say::limit_elsewhere(speed_limit::throughout(decision, permit)))
+        Some(say::limit_elsewhere(show(speed_limit::throughout(decision, permit))))
     } else {
         limit.map(say::limit_elsewhere)
     };

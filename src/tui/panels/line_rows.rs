@@ -124,7 +124,7 @@ fn units(app: &App, site: &SiteStatus, width: usize) -> Vec<(Need, Line<'static>
     for (shown, unit) in site.standing_units().enumerate() {
         let is_old = day(unit.since) != day(app.snapshot.now);
         let since = if is_old {
-            day(unit.since).strftime(" since %d.%m.").to_string()
+            format!(" since {}", day(unit.since).strftime(site.dates.short_format()))
         } else {
             String::new()
         };

@@ -9,6 +9,7 @@ mod request;
 mod securing;
 mod stretch;
 mod usage;
+mod when;
 
 use super::author::Author;
 use crate::rules::{Command, Unread};
