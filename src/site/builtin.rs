@@ -10,7 +10,7 @@ pub struct Builtin {
 
 pub const SAMPLE_DAY_FILE: &str = "sample-day.csv";
 
-pub const SITES: [Builtin; 3] = [
+pub const SITES: [Builtin; 5] = [
     Builtin {
         id: "olli-porvoo",
         file: include_str!("../../config/sites/olli-porvoo/site.toml"),
@@ -24,6 +24,16 @@ pub const SITES: [Builtin; 3] = [
     Builtin {
         id: "turi",
         file: include_str!("../../config/sites/turi/site.toml"),
+        sample_day: None,
+    },
+    Builtin {
+        id: "tarn-valley",
+        file: include_str!("../../config/sites/tarn-valley/site.toml"),
+        sample_day: Some(include_str!("../../config/sites/tarn-valley/sample-day.csv")),
+    },
+    Builtin {
+        id: "cedar-grade",
+        file: include_str!("../../config/sites/cedar-grade/site.toml"),
         sample_day: None,
     },
 ];

@@ -1,10 +1,13 @@
-//! The railway that is played: the shipped sites, their people and sensors, and their vehicles.
+//! The railway that is played: three of the shipped sites, their people and sensors, and their vehicles.
 
 use super::vehicle::{Duty, Vehicle};
 use crate::input::Source;
-use crate::site::builtin::{self, SITES};
+use crate::site::builtin::{self, Builtin};
 use crate::site::{People, Railway, Sensor, Site};
 use crate::tests::track::Spot;
+
+/// Olli-Porvoo, Maardu and Türi, whose vehicles are below.
+pub const SITES: [Builtin; 3] = [builtin::SITES[0], builtin::SITES[1], builtin::SITES[2]];
 
 /// Beside the sample people, so that a release can be seconded and a driver relieved.
 const MORE_PEOPLE: &str = "\

@@ -26,7 +26,6 @@ mod vehicle;
 mod wishes;
 mod world;
 
-use crate::site::builtin::SITES;
 use faults::Fault;
 use stage::HOUR;
 use world::{Happening, OldFault, World};
@@ -140,7 +139,7 @@ fn the_promises_hold_through_days_of_faults() {
         for what in COMMON.iter().chain(RARE.iter().filter(|_| is_long)) {
             assert!(world.stage.count(what) > 0, "this never happened: {what}");
         }
-        for site in SITES {
+        for site in cast::SITES {
             let believed = world.stage.count(&format!("believed at {}", site.id));
             assert!(believed >= commands / MOST_COMMANDS_A_PERMIT, "{believed} at {}", site.id);
         }
