@@ -8,7 +8,7 @@ mod tmux;
 use std::fmt::Write;
 use std::process::ExitCode;
 
-const SIZE: (u16, u16) = (124, 38);
+const SIZE: (u16, u16) = (124, 40);
 const CELL: (u16, u16) = (8, 17);
 const PAPER: &str = "#14171c";
 
@@ -28,13 +28,14 @@ fn main() -> ExitCode {
         (&["y"], "3 is recorded"),
         (&["p TAKE 1 Tarn Foot FROM Quay", "Enter"], "Your turn"),
         (&["Enter"], "y do it"),
-        (&["y"], "To accept reply"),
+        (&["y"], "< P1 NOT YET VALID"),
         (&["p", "Tab", "Enter"], "P1 IN FORCE"),
         (&["p", "Down", "TAKE 2 Fell Side FROM Summit", "Enter"], "YOU  P2"),
         (&["Enter"], "y do it"),
-        (&["y"], "P2 NOT YET VALID"),
-        (&["p", "Down", "Down", "TAKE 3 Fell Side", "Enter"], "P3 REQUESTED"),
-        (&["Escape"], "YOU  P3"),
+        (&["y"], "< P2 NOT YET VALID"),
+        (&["p", "Down", "Down", "TAKE 3 Fell Side", "Enter"], "< P3 REQUESTED"),
+        (&["p "], "SMS from Engineman1"),
+        (&["Escape"], "q quit"),
     ] {
         tmux.press("demo", keys);
         tmux.sees("demo", then);
@@ -64,7 +65,9 @@ fn svg(screen: &vt100::Screen) -> String {
     for row in 0..SIZE.1 {
         let cells: Vec<_> = (0..SIZE.0).map(|column| screen.cell(row, column).unwrap()).collect();
         let (mut x, y) = (0, row * CELL.1);
-        for run in cells.chunk_by(|a, b| look(a) == look(b)) {
+        // Viewers differ on spaces, so each word is placed by itself and the plan stays aligned.
+        let is_blank = |cell: &vt100::Cell| cell.contents().trim().is_empty();
+        for run in cells.chunk_by(|a, b| look(a) == look(b) && is_blank(a) == is_blank(b)) {
             let (mut colour, bold, inverse) = look(run[0]);
             let length = run.len() as u16 * CELL.0;
             let text: String = run
@@ -76,10 +79,8 @@ fn svg(screen: &vt100::Screen) -> String {
                 colour = PAPER;
             }
             if !text.trim().is_empty() {
-                let (text, weight) = (
-                    text.replace('&', "&amp;").replace('<', "&lt;").replace(' ', "\u{a0}"),
-                    if bold { 700 } else { 400 },
-                );
+                let (text, weight) =
+                    (text.replace('&', "&amp;").replace('<', "&lt;"), if bold { 700 } else { 400 });
                 let place = format!("x=\"{x}\" y=\"{}\" textLength=\"{length}\"", y + 13);
                 writeln!(
                     svg,

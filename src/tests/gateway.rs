@@ -118,11 +118,15 @@ fn carefully_for(
     as_of: u64,
 ) -> Answer {
     let agreed = serde_json::from_str(&serde_json::to_string(agreed).unwrap()).unwrap();
+    at_dashboard(core, caller, TerminalRequest::Carefully { text: text.into(), agreed, as_of })
+}
+
+fn at_dashboard(core: &mut Core, caller: Option<&str>, request: TerminalRequest) -> Answer {
     let (answer, mut answered) = oneshot::channel();
     let call = Call::Terminal {
         caller: Caller { login: "root".into(), is_owner: true, seat: Some("Controller1".into()) },
         acting_as: caller.map(str::to_owned),
-        request: TerminalRequest::Carefully { text: text.into(), agreed, as_of },
+        request,
         answer,
     };
     assert!(core.stage(Batch { readings: [], link_events: [], calls: [call] }).is_continue());
@@ -149,6 +153,21 @@ fn a_dashboards_command_is_done_only_with_the_effects_that_were_agreed() {
     assert_eq!(core.latest().state, before.state);
 
     assert_eq!(carefully(&mut core, "CONFIRM P1", &shown, as_of).effects, []);
+    assert!(queued(&mut core, "Driver1", "NOT YET VALID").is_some());
+}
+
+#[test]
+fn a_preview_does_nothing_even_where_the_command_needs_no_yes() {
+    let folder = TempDir::new().unwrap();
+    let mut core = resume(&folder, &Clock::default(), None);
+    text(&mut core, DRIVER1, "TAKE 1910 Hinthaara");
+    let before = core.latest();
+    let mut preview =
+        |text: &str| at_dashboard(&mut core, None, TerminalRequest::Preview(text.into()));
+    assert_eq!(preview("CLOSE storm").effects, []);
+    let shown = preview("CONFIRM P1");
+    assert_eq!(core.latest().state, before.state);
+    assert_eq!(carefully(&mut core, "CONFIRM P1", &shown.effects, shown.as_of).effects, []);
     assert!(queued(&mut core, "Driver1", "NOT YET VALID").is_some());
 }
 

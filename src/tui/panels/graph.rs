@@ -15,7 +15,7 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App) {
     let which = if app.page == Page::Graph { app.graph_site } else { 0 };
     let Some((site, map)) = app.snapshot.sites().take(which + 1).last() else { return };
     let block =
-        theme::frame(&format!("Train graph, {}:  ∘ planned  ■ ran  ═ booked", fit(&site.name, 18)));
+        theme::frame(&format!("Train graph, {}:  ∘ planned  ■ ran  ═ booked", fit(&site.name, 19)));
     let inner = block.inner(area);
     frame.render_widget(block, area);
     let now = app.snapshot.now;
