@@ -28,6 +28,8 @@ pub fn held() -> Rehearsal {
 fn each_demo_day_follows_the_rules() {
     for site in builtin::SITES {
         let mut line = play(site.id, "");
+        let (day, morning) = (jiff::civil::date(2026, 12, 21), jiff::civil::time(8, 0, 0, 0));
+        line.now.at = line.railway.sites[0].instant(day, morning).unwrap();
         crate::sim::field::sensors_of(site)
             .iter()
             .for_each(|(id, watches, _)| line.add_sensor(id, watches));
