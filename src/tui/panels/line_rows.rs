@@ -97,12 +97,15 @@ fn permit_row(app: &App, site: &SiteStatus, permit: &PermitStatus, width: usize)
         width.saturating_sub(4 + word.len() + lead.len() + rest.width()).max(6),
     );
     let speed = permit.speed_kmh.map(|speed| format!("  {}", site.max(speed))).unwrap_or_default();
-    Line::from(vec![
+    let mut row = Line::from(vec![
         pointer(app.target() == Some(Target::Permit(permit.number))),
         card(word, style),
         Span::styled(format!("{lead}{holder}{rest}"), STRONG),
-        Span::styled(format!("{speed}  {}", fit(&permit.way.join(" - "), 60)), FAINT),
-    ])
+        Span::styled(format!("{speed}  "), FAINT),
+    ]);
+    let way = fit(&permit.way.join(" - "), width.saturating_sub(row.width()));
+    row.push_span(Span::styled(way, FAINT));
+    row
 }
 
 /// The limits of works stand in place of a destination.

@@ -184,9 +184,10 @@ impl Drawing<'_> {
         };
         let mut labels = worded(Wording::Full);
         if labels.is_empty() {
-            let name = [Label::new(format!(" {} ", plain(leg.section)), FAINT)];
-            if fits(&name) {
-                band.track.centre(&leg.columns, &name);
+            let name = plain(leg.section);
+            let names = [format!(" {name} "), name].map(|name| Label::new(name, FAINT));
+            if let Some(name) = names.chunks(1).find(|name| fits(name)) {
+                band.track.centre(&leg.columns, name);
             }
             return;
         }
