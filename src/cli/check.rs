@@ -3,14 +3,18 @@
 use std::io::{Write, stderr, stdout};
 
 use anyhow::Result;
+use jiff::Timestamp;
 
 use crate::config::Config;
-use crate::site::{Site, listed};
+use crate::site::{Site, calendar, listed};
 
 pub fn run(config: &Config) -> Result<()> {
     let railway = config.railway()?;
     let of_sites = railway.sites.iter().flat_map(Site::warnings);
     for warning in of_sites.chain(railway.people.warnings.iter().cloned()) {
+        writeln!(stderr(), "warning: {warning}")?;
+    }
+    for warning in railway.validity_warnings(Timestamp::now()) {
         writeln!(stderr(), "warning: {warning}")?;
     }
     let devices = config.devices()?;
@@ -47,9 +51,13 @@ pub fn run(config: &Config) -> Result<()> {
             .collect();
         let login =
             person.login.as_ref().map(|login| format!(", login {login}")).unwrap_or_default();
+        let valid = match person.valid_until {
+            Some(last) => format!(", valid until {}", calendar::in_english(last)),
+            None => String::new(),
+        };
         writeln!(
             out,
-            "person {}: {phone}, {roles} at {sites}, {}{radios}{login}",
+            "person {}: {phone}, {roles} at {sites}, {}{radios}{login}{valid}",
             person.name,
             person.language.code()
         )?;

@@ -10,11 +10,11 @@ use unicode_width::UnicodeWidthStr;
 use crate::input::Source;
 use crate::language::plain;
 use crate::print::survey;
-use crate::safety::crossings::{Assessment, assess, assumptions, by_device};
+use crate::safety::crossings::{Assessment, COLUMNS, assess, assumptions, by_device};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// The survey: a CSV file with a row for each crossing
+    /// The survey: a CSV, .xlsx or .ods file with a row for each crossing
     file: PathBuf,
     /// Print one JSON object
     #[arg(long)]
@@ -25,7 +25,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let crossings = assess(&Source::read(&args.file)?)?;
+    let crossings = assess(&Source::read_table(&args.file, COLUMNS)?)?;
     if args.json {
         return super::print_json(&to_json(&crossings));
     }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use crate::config;
+use crate::site::SITE_FILE;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -14,6 +15,9 @@ pub struct Args {
     /// A built-in site; may be given several times
     #[arg(long, value_name = "ID", default_value = "olli-porvoo")]
     site: Vec<String>,
+    /// A small commented site to edit, in place of a built-in one
+    #[arg(long, conflicts_with = "site")]
+    blank: bool,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -24,12 +28,21 @@ pub fn run(args: &Args) -> Result<()> {
             sites.push(site);
         }
     }
+    let written = if args.blank {
+        config::write_blank(&args.dir)?
+    } else {
+        config::write_example(&args.dir, &sites, "")?
+    };
     let mut out = stdout();
-    for path in config::write_example(&args.dir, &sites, "")? {
+    for path in written {
         writeln!(out, "wrote {}", path.display())?;
     }
     let file = args.dir.join(config::FILE_NAME);
-    writeln!(out, "\nPut your own people in people.csv, and your modem in gateway.toml. Then:")?;
+    writeln!(out)?;
+    if args.blank {
+        writeln!(out, "Describe your line in {SITE_FILE}.")?;
+    }
+    writeln!(out, "Put your own people in people.csv, and your modem in gateway.toml. Then:")?;
     writeln!(out, "  lineclear --config {0} check\n  lineclear --config {0} run", file.display())?;
     Ok(())
 }

@@ -4,6 +4,7 @@ use std::io::{IsTerminal, stderr};
 use std::pin::pin;
 
 use anyhow::{Result, bail};
+use jiff::Timestamp;
 use tokio::signal::unix::{SignalKind, signal};
 use tracing_subscriber::EnvFilter;
 
@@ -11,7 +12,7 @@ use crate::config::Config;
 use crate::daemon::Daemon;
 use crate::gateway::{Clock, Handle};
 use crate::monitor::{self, systemd};
-use crate::site::People;
+use crate::site::Railway;
 
 pub async fn run(config: &Config) -> Result<()> {
     let filter =
@@ -26,7 +27,7 @@ pub async fn run(config: &Config) -> Result<()> {
     let mut hangup = signal(SignalKind::hangup())?;
 
     let railway = config.railway()?;
-    warn_about(&railway.people);
+    warn_about(&railway);
     // The port is bound first, so that one in use stops the start before any text is taken in.
     let metrics = match config.metrics_address()? {
         Some(address) => Some(monitor::Listener::bind(address).await?),
@@ -59,18 +60,23 @@ pub async fn run(config: &Config) -> Result<()> {
 }
 
 async fn reload_people(config: &Config, gateway: &Handle) {
-    match config.people(&gateway.latest().railway.sites) {
+    let sites = gateway.latest().railway.sites.clone();
+    match config.people(&sites) {
         Ok(people) => {
-            warn_about(&people);
-            gateway.replace_people(people).await;
+            let railway = Railway { sites, people };
+            warn_about(&railway);
+            gateway.replace_people(railway.people).await;
             tracing::info!("the people were read anew");
         }
         Err(problems) => tracing::error!("the earlier list of people stays in use. {problems}"),
     }
 }
 
-fn warn_about(people: &People) {
-    for warning in &people.warnings {
+fn warn_about(railway: &Railway) {
+    for warning in &railway.people.warnings {
+        tracing::warn!("{warning}");
+    }
+    for warning in railway.validity_warnings(Timestamp::now()) {
         tracing::warn!("{warning}");
     }
 }

@@ -14,18 +14,42 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use toml::Spanned;
 
-pub use example::write_example;
+pub use example::{write_blank, write_example};
 pub use links::Driver;
 pub use mqtt::Broker;
 pub use signals::signal_system;
 
-use crate::input::{Problem, Problems, Source};
+use crate::input::{Problem, Problems, Source, TomlForm};
 use crate::site::{People, Railway, Site};
 
 pub const FILE_NAME: &str = "gateway.toml";
 const SYSTEM_FOLDER: &str = "/etc/lineclear";
 const MARK_VARIABLE: &str = "LINECLEAR_MARK";
 const MAX_SITES: usize = 32;
+const FORM: TomlForm = TomlForm {
+    examples: &[
+        ("", r#"sites = ["sites/one", "sites/other"]"#),
+        ("", r#"people = "people.csv""#),
+        ("", "[[modem]]"),
+        ("", "[mqtt]"),
+        ("", "[metrics]"),
+        ("modem", r#"name = "gsm1""#),
+        ("modem", r#"port = "/dev/ttyUSB2""#),
+        ("modem", r#"self_test = { number = "+358400000000" }"#),
+        ("self_test", r#"number = "+358400000000""#),
+        ("self_test", r#"every = "24h""#),
+        ("self_test", r#"within = "10m""#),
+        ("radio", r#"name = "radio1""#),
+        ("radio", r#"kind = "tetra""#),
+        ("radio", r#"port = "/dev/ttyUSB0""#),
+        ("sensor", r#"id = "mast""#),
+        ("sensor", r#"watches = "wind""#),
+        ("sensor", r#"topic = "weather/mast""#),
+        ("sensor", r#"stale_after = "5m""#),
+        ("sensor", r#"debounce = "2s""#),
+    ],
+    ..TomlForm::PLAIN
+};
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -90,7 +114,7 @@ impl Config {
     }
 
     pub fn parse(source: Source) -> Result<Self, Problem> {
-        Ok(Self { source: source.clone(), ..source.toml()? })
+        Ok(Self { source: source.clone(), ..source.toml(FORM)? })
     }
 
     pub fn resolve(&self, path: &Path) -> PathBuf {
@@ -140,7 +164,7 @@ impl Config {
     }
 
     pub fn people(&self, sites: &[Site]) -> Result<People, Problems> {
-        People::parse(&Source::read(&self.resolve(&self.people))?, sites)
+        People::parse(&Source::read_table(&self.resolve(&self.people), People::COLUMNS)?, sites)
     }
 
     fn load_sites(&self, problems: &mut Problems) -> Vec<Site> {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::input::{Problems, Source};
-use crate::safety::crossings::assess;
+use crate::safety::crossings::{COLUMNS, assess};
 use crate::site::{SITE_FILE, Site, Speed, SurveyedCrossing};
 
 pub fn load_site(folder: &Path) -> Result<Site, Problems> {
@@ -11,7 +11,7 @@ pub fn load_site(folder: &Path) -> Result<Site, Problems> {
 }
 
 pub fn assess_survey(path: &Path) -> Result<Vec<SurveyedCrossing>, Problems> {
-    let rows = assess(&Source::read(path)?)?.into_iter().map(|row| SurveyedCrossing {
+    let rows = assess(&Source::read_table(path, COLUMNS)?)?.into_iter().map(|row| SurveyedCrossing {
         name: row.name,
         km: row.km,
         safe_speed: Speed::from_kmh(row.safe_speed_kmh.into()),

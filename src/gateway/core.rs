@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use tokio::sync::{oneshot, watch};
 
 use super::call::{Answer, Call};
@@ -23,6 +23,9 @@ use crate::links::sms::Assembly;
 use crate::rules::{Input, Sensed, Steady, Trouble, say};
 use crate::vocabulary::Language;
 
+/// So often the gateway looks whether anyone's `valid_until` has come within a month.
+const REVIEW_EVERY: SignedDuration = SignedDuration::from_hours(1);
+
 pub struct Core {
     ledger: Ledger,
     inbox: Inbox,
@@ -32,6 +35,8 @@ pub struct Core {
     answers: Vec<(oneshot::Sender<Answer>, Answer)>,
     /// Each tells someone of the commit, and is dropped unsent if the write fails.
     receipts: Vec<oneshot::Sender<()>>,
+    /// When people's `valid_until` was last looked at. It is `None` before the start.
+    validity_reviewed: Option<Timestamp>,
 }
 
 /// The inputs of one commit. They are iterators, so that what comes in while the batch is being
@@ -51,6 +56,7 @@ impl Core {
             inbox: Inbox::new(parts),
             answers: Vec::new(),
             receipts: Vec::new(),
+            validity_reviewed: None,
             ledger,
             outbox,
         }
@@ -94,6 +100,10 @@ impl Core {
         }
         inbox.expire_parts(ledger, outbox);
         link_health::expire_self_tests(ledger, outbox);
+        let now = ledger.now().at;
+        if self.validity_reviewed.is_some_and(|at| now.duration_since(at).abs() >= REVIEW_EVERY) {
+            self.review_validity(self.validity_reviewed);
+        }
     }
 
     fn stage_link_event(&mut self, link: &str, event: LinkEvent) {
@@ -153,6 +163,14 @@ impl Core {
             self.stage_trouble(Trouble::AddressChanged { person });
         }
         self.ledger.note_crews();
+        self.review_validity(None);
+    }
+
+    fn review_validity(&mut self, told: Option<Timestamp>) {
+        self.validity_reviewed = Some(self.ledger.now().at);
+        if self.ledger.railway().people.iter().any(|person| person.valid_until.is_some()) {
+            self.stage_trouble(Trouble::ValidityReview { told });
+        }
     }
 
     pub fn stage_trouble(&mut self, trouble: Trouble) {

@@ -13,7 +13,7 @@ use crate::journal::Record;
 use crate::language::{self, Codes, Understood, plain, render};
 use crate::links::names;
 use crate::rules::{Command, Input, Sender, Trust, say};
-use crate::site::{CONTROLLER, Person, Railway, Site, day, listed};
+use crate::site::{CONTROLLER, ChosenDay, Person, Railway, Site, choose_day, day, listed};
 use crate::vocabulary::Language;
 
 const NOBODY: &str = "Your login is nobody in people.csv. Say whom you speak for, with --as NAME.";
@@ -63,6 +63,7 @@ fn stage_request(
     sender: Sender,
     request: TerminalRequest,
 ) -> Answer {
+    let mut remarks = Vec::new();
     let heard = match request {
         TerminalRequest::Say(text) => hear(ledger, arrival, sender, &text),
         TerminalRequest::Carefully { text, agreed, as_of } => {
@@ -75,7 +76,10 @@ fn stage_request(
             hear(ledger, arrival, sender, &text)
         }
         TerminalRequest::Day(file) => match publish(ledger, arrival, sender, &file) {
-            Ok(heard) => heard,
+            Ok((heard, on_the_day)) => {
+                remarks = on_the_day;
+                heard
+            }
             Err(why) => {
                 let replies = why.lines().map(plain).collect();
                 return Answer { refused: true, replies, ..Answer::default() };
@@ -90,6 +94,9 @@ fn stage_request(
             routing::route(ledger, outbox, &notice, None);
         }
     }
+    if !answer.refused {
+        answer.replies.extend(remarks);
+    }
     answer
 }
 
@@ -100,12 +107,13 @@ fn hear(ledger: &mut Ledger, arrival: &Arrival, sender: Sender, text: &str) -> H
     hearing::put_to_rules(ledger, arrival, sender, understood)
 }
 
+/// Gives also the remarks on which day the file was taken to be for.
 fn publish(
     ledger: &mut Ledger,
     arrival: &Arrival,
     sender: Sender,
     file: &DayFile,
-) -> Result<Heard, String> {
+) -> Result<(Heard, Vec<String>), String> {
     let railway = Arc::clone(ledger.railway());
     let sites: Vec<_> =
         railway.sites_of(sender.person).filter(|site| may_be_for(file, site)).collect();
@@ -116,9 +124,11 @@ fn publish(
             listed(&sender.person.sites, ", ")
         ));
     };
-    let date = file.date.unwrap_or_else(|| site.date_at(ledger.now().at));
-    let plans = day::read(&Source::new(&file.name, &file.text), site, &railway.people, date);
-    let plans = plans.map_err(|problems| format!("{problems}\nNothing was published."))?;
+    let (source, today) = (Source::new(&file.name, &file.text), site.date_at(ledger.now().at));
+    let unpublished = |problems| format!("{problems}\nNothing was published.");
+    let ChosenDay { date, remarks } =
+        choose_day(&source, site, file.date, today).map_err(unpublished)?;
+    let plans = day::read(&source, site, &railway.people, date).map_err(unpublished)?;
     if ledger.has_failed() {
         return Err(render(&say::store_failed(), Language::En, Codes::Hidden));
     }
@@ -130,7 +140,7 @@ fn publish(
     });
     let command = Command::Publish { date, plans };
     let outcome = ledger.decide(Input::Said { site, sender, command });
-    Ok(Heard { refused: outcome.refused, notices: ledger.adopt(outcome) })
+    Ok((Heard { refused: outcome.refused, notices: ledger.adopt(outcome) }, remarks))
 }
 
 /// An owner who is nobody on the railway may look, but not act.

@@ -3,6 +3,9 @@
 mod source;
 mod spelling;
 pub mod table;
+mod toml_file;
+mod workbook;
 
 pub use source::{Problem, Problems, Source};
 pub use spelling::{is_invisible, key, same_key};
+pub use toml_file::TomlForm;

@@ -7,14 +7,12 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use serde::de::DeserializeOwned;
-use toml_parser::lexer::TokenKind;
 
-const MAX_FILE_BYTES: u64 = 16 << 20;
+use super::table::Columns;
+use super::workbook;
+
+pub(super) const MAX_FILE_BYTES: u64 = 16 << 20;
 const MAX_PROBLEMS_SHOWN: usize = 20;
-/// The TOML parser takes some hundred bytes for each token. The most sensors allowed fit.
-const MAX_TOML_TOKENS: usize = 500_000;
-const MAX_TOML_VALUE_BYTES: usize = 4096;
 const INDEX_STEP_BYTES: usize = 1024;
 
 /// A text file, decoded, with `\n` for every kind of line end.
@@ -44,15 +42,14 @@ impl Source {
     }
 
     pub fn read(path: &Path) -> Result<Self, Problem> {
-        let unread = Self::new(path, "");
-        let mut bytes = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|error| {
-                unread.problem(format!("cannot be read: {error}. Check the path and its rights"))
-            })?;
-        if bytes.len() as u64 > MAX_FILE_BYTES {
-            return Err(unread.problem("is larger than 16 MiB. Check that it is the right file"));
+        Self::decode(path, &read_bytes(path)?)
+    }
+
+    /// Reads a file that may be a workbook. Of that, the table with these columns is given as CSV.
+    pub fn read_table(path: &Path, columns: Columns) -> Result<Self, Problem> {
+        let bytes = read_bytes(path)?;
+        if workbook::is_one(&bytes) {
+            return workbook::to_text(path, &bytes, columns);
         }
         Self::decode(path, &bytes)
     }
@@ -86,45 +83,6 @@ impl Source {
         Ok(source)
     }
 
-    pub fn toml<T: DeserializeOwned>(&self) -> Result<T, Problem> {
-        self.toml_within(MAX_TOML_TOKENS)
-    }
-
-    pub fn toml_within<T: DeserializeOwned>(&self, most_tokens: usize) -> Result<T, Problem> {
-        self.check_toml_size(most_tokens)?;
-        toml::from_str(&self.text).map_err(|error| self.toml_problem(&error))
-    }
-
-    fn check_toml_size(&self, most_tokens: usize) -> Result<(), Problem> {
-        for (count, token) in toml_parser::Source::new(&self.text).lex().enumerate() {
-            let (span, is_comment) = (token.span(), token.kind() == TokenKind::Comment);
-            if count > most_tokens {
-                return Err(self.problem(format!(
-                    "has more than {most_tokens} words, signs and spaces. Check that it is the right file, or split it"
-                )));
-            }
-            if span.len() > MAX_TOML_VALUE_BYTES && !is_comment {
-                let message =
-                    "a key or value here is longer than 4 KiB. Close its quotes, or shorten it";
-                return Err(self.problem_at(span.start(), message));
-            }
-        }
-        Ok(())
-    }
-
-    fn toml_problem(&self, error: &toml::de::Error) -> Problem {
-        let offset = error.span().map_or(0, |span| span.start);
-        let line = self.text.lines().nth(self.line_at(offset) - 1).unwrap_or_default();
-        let remedy = if line.contains(['“', '”', '‘', '’']) {
-            "Replace the curly quotes with straight ones"
-        } else if line.contains('\u{a0}') {
-            "Replace the no-break space with a plain one"
-        } else {
-            "Correct it there"
-        };
-        self.problem_at(offset, format!("{}. {remedy}", error.message().trim_end_matches('.')))
-    }
-
     pub fn problem(&self, message: impl Into<String>) -> Problem {
         Problem { path: self.path.clone(), line: None, message: message.into() }
     }
@@ -154,6 +112,20 @@ impl Source {
         let rest = bytes.get(step * INDEX_STEP_BYTES..offset).unwrap_or_default();
         index.get(step).unwrap_or(&1) + line_ends(rest)
     }
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
+    let unread = Source::new(path, "");
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| {
+            unread.problem(format!("cannot be read: {error}. Check the path and its rights"))
+        })?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err(unread.problem("is larger than 16 MiB. Check that it is the right file"));
+    }
+    Ok(bytes)
 }
 
 /// A byte-order mark, where there is one, overrides this guess in `Encoding::decode`.

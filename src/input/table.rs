@@ -9,7 +9,7 @@ use super::{Problem, Source, is_invisible, key};
 
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// How far down a header may stand, under titles and blank rows.
-const MAX_TITLE_ROWS: usize = 20;
+pub(super) const MAX_TITLE_ROWS: usize = 20;
 const MAX_ROWS: usize = 10_000;
 /// A row is measured with its separators. A spreadsheet may save 16,384 empty columns.
 const MAX_ROW_BYTES: usize = 64 << 10;
@@ -21,6 +21,17 @@ const MAX_CELL_CHARS: usize = 1_000;
 pub struct Columns {
     pub required: &'static [&'static str],
     pub optional: &'static [&'static str],
+}
+
+impl Columns {
+    pub fn all(self) -> impl Iterator<Item = &'static str> {
+        self.required.iter().chain(self.optional).copied()
+    }
+
+    pub(super) fn complaint(self, lacking: &[&str]) -> String {
+        let (lacking, wanted) = (lacking.join("`, `"), self.required.join(","));
+        format!("no column `{lacking}`. The header must have {wanted}")
+    }
 }
 
 #[derive(Debug)]
@@ -75,7 +86,7 @@ pub fn rows(source: &Source, columns: Columns) -> Result<Vec<Row>, Problem> {
 /// Gives the position in the header of each column that the table has.
 fn find_columns(keys: &[String], columns: Columns) -> Result<Vec<(&'static str, usize)>, String> {
     let mut layout = Vec::new();
-    for &name in columns.required.iter().chain(columns.optional) {
+    for name in columns.all() {
         let wanted = key(name);
         if keys.iter().filter(|key| **key == wanted).count() > 1 {
             return Err(format!("there are two columns `{name}`. Remove one"));
@@ -101,9 +112,9 @@ impl Record {
 
     /// Tidying is slow, so the plainest blanks and comments are known without it.
     fn is_blank_or_comment(&self) -> bool {
-        self.cells.get(0).is_some_and(|cell| cell.starts_with('#'))
+        self.cells.get(0).is_some_and(is_comment)
             || !self.cells.iter().any(is_filled)
-            || self.cell(0).starts_with('#')
+            || is_comment(&self.cell(0))
     }
 
     fn cell(&self, position: usize) -> String {
@@ -130,8 +141,7 @@ fn find_header(source: &Source, columns: Columns) -> Result<Record, Problem> {
         Some(header) => (header.line, missing(&header)),
         None => (1, columns.required.to_vec()),
     };
-    let (lacking, wanted) = (lacking.join("`, `"), columns.required.join(","));
-    Err(source.problem_on(line, format!("no column `{lacking}`. The header must have {wanted}")))
+    Err(source.problem_on(line, columns.complaint(&lacking)))
 }
 
 fn records(source: &Source, delimiter: u8) -> impl Iterator<Item = Record> {
@@ -153,6 +163,12 @@ fn records(source: &Source, delimiter: u8) -> impl Iterator<Item = Record> {
         let Ok(true) = reader.read_byte_record(&mut record) else { return None };
         Some(Record { line, delimiter, cells: StringRecord::from_byte_record_lossy(record) })
     })
+}
+
+/// Tells whether a row that begins with this cell is a comment. A failed formula is none.
+pub(super) fn is_comment(first_cell: &str) -> bool {
+    const FAILED_FORMULAS: [&str; 5] = ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!"];
+    first_cell.starts_with('#') && !FAILED_FORMULAS.contains(&first_cell)
 }
 
 fn is_filled(cell: &str) -> bool {

@@ -92,6 +92,8 @@ phrases! {
     give_back_first(own);
     already_asked(permit);
     needs_role(roles);
+    validity_ended(person, date);
+    validity_ends(date);
     needs_details(words);
     a_number();
     a_name();
@@ -144,6 +146,7 @@ phrases! {
     clocks_change(time);
     short_notice(days);
     too_many_bookings();
+    booked_past_validity(person, date);
     no_such_booking(number);
     restricted(restriction, number);
     too_many_restrictions();
@@ -190,6 +193,7 @@ phrases! {
     slot(number, start, end, trip, person);
     day_published(date, slots);
     day_copy(date, slots, words);
+    taken_as_work(slots);
     red_card(slot);
     red_card_off();
     your_slot(number, before, start, words);
@@ -255,6 +259,7 @@ phrases! {
     alarm_clock(seconds);
     alarm_unreachable(person, cause);
     alarm_unlisted(person, permit);
+    alarm_validity(count, people);
     stop_and_report();
     journal_broken(detail);
     disk_failed();

@@ -8,6 +8,7 @@ mod condition;
 mod crossing;
 pub mod day;
 mod detail;
+mod form;
 mod ids;
 mod kind;
 mod locations;
@@ -54,8 +55,6 @@ pub const CONTROLLER: &str = "controller";
 
 /// The file in a site's folder.
 pub const SITE_FILE: &str = "site.toml";
-/// This is over ten times the largest shipped site. Checking compares every name with every other.
-const MAX_SITE_TOKENS: usize = 50_000;
 
 /// Everything that the rules consult and never change.
 #[derive(Debug, Clone)]
@@ -253,7 +252,7 @@ impl Site {
         source: Source,
         assess: impl FnOnce(&Path) -> Result<Vec<SurveyedCrossing>, Problems>,
     ) -> Result<Self, Problems> {
-        let mut site: Self = source.toml_within(MAX_SITE_TOKENS)?;
+        let mut site: Self = source.toml(form::FORM)?;
         site.source = source;
         if let Some(file) = site.survey.clone() {
             let path = site.source.path.with_file_name(&*file);

@@ -43,6 +43,13 @@ impl<'a> Network<'a> {
         Some(on_a_way.into_iter().map(|node| self.names[node]).collect())
     }
 
+    pub fn joins(&self, one: &Location, other: &Location) -> bool {
+        match (self.nodes.get(one), self.nodes.get(other)) {
+            (Some(&one), Some(&other)) => self.reachable(&[one], None)[other],
+            _ => false,
+        }
+    }
+
     /// Tells for each node whether it can be reached from `starts` without passing `avoided`.
     fn reachable(&self, starts: &[usize], avoided: Option<usize>) -> Vec<bool> {
         let mut found = vec![false; self.neighbours.len()];

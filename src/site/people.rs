@@ -2,18 +2,15 @@
 
 use std::collections::HashMap;
 
+use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::phone::Phone;
-use super::{CONTROLLER, Dialling, PersonId, Site, SiteId, check};
+use super::{CONTROLLER, Dialling, PersonId, Site, SiteId, check, validity};
 use crate::input::table::{self, Columns, Row};
 use crate::input::{Problem, Problems, Source, key, same_key};
 use crate::vocabulary::Language;
 
-const COLUMNS: Columns = Columns {
-    required: &["name", "phone", "roles", "sites"],
-    optional: &["language", "radio", "login", "cab"],
-};
 const MAX_NAME_CHARS: usize = 40;
 const MAX_ROLES_OR_SITES: usize = 32;
 const MAX_WARNINGS_A_PERSON: usize = 4;
@@ -32,6 +29,9 @@ pub struct Person {
     pub login: Option<String>,
     /// The cab unit or lineside post that they use.
     pub cab: Option<String>,
+    /// The last day on which they may be given a permit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub valid_until: Option<Date>,
 }
 
 /// A kind of link, in the order in which they are chosen.
@@ -83,12 +83,17 @@ pub struct People {
 }
 
 impl People {
+    pub const COLUMNS: Columns = Columns {
+        required: &["name", "phone", "roles", "sites"],
+        optional: &["language", "radio", "login", "cab", "valid_until"],
+    };
+
     pub fn parse(source: &Source, sites: &[Site]) -> Result<Self, Problems> {
         let diallings = sites.iter().map(|site| site.dialling.clone()).collect();
         let mut listed = Self { diallings, ..Self::default() };
         let mut problems = Problems::default();
         let mut first_seen = HashMap::new();
-        for row in table::rows(source, COLUMNS)? {
+        for row in table::rows(source, Self::COLUMNS)? {
             match person(&row, sites).and_then(|p| unique(p, row.line, &mut first_seen)) {
                 Ok(person) => {
                     let warnings = warnings(&person, sites).take(MAX_WARNINGS_A_PERSON);
@@ -205,6 +210,7 @@ fn person(row: &Row, sites: &[Site]) -> Result<Person, String> {
         callsign,
         cab: Some(row.get("cab").to_lowercase()).filter(|cab| !cab.is_empty()),
         login: Some(row.get("login").to_owned()).filter(|login| !login.is_empty()),
+        valid_until: validity::read(row.get("valid_until"), &own_sites)?,
     };
     if person.cab.iter().flat_map(|cab| cab.chars()).any(|c| !c.is_ascii_alphanumeric() && c != '-')
     {

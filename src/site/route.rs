@@ -26,11 +26,15 @@ impl Site {
         Some(in_file_order.map(|section| section.id.cloned()).collect())
     }
 
-    fn between(&self, from: &Location, to: &Location) -> Option<Vec<&Section>> {
+    pub(super) fn network(&self) -> Network<'_> {
         let links = self.sections.iter().flat_map(|section| {
             section.places.iter().map(move |place| (section.id.location(), place.location()))
         });
-        let on_a_way = Network::new(self.locations().collect(), links).between(from, to)?;
+        Network::new(self.locations().collect(), links)
+    }
+
+    fn between(&self, from: &Location, to: &Location) -> Option<Vec<&Section>> {
+        let on_a_way = self.network().between(from, to)?;
         let is_on_a_way = |section: &&Section| on_a_way.contains(&section.id.location());
         Some(self.sections.iter().filter(is_on_a_way).collect())
     }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
 use super::{GATEWAY, filter, private_file};
-use crate::input::{Problems, Source};
+use crate::input::{Problems, Source, TomlForm};
 use crate::links::topics::{self, IN, OUT};
 
 const HEADER: &str = "# The units that may log in to the broker. lineclear rewrites this file.\n\n";
@@ -151,7 +151,7 @@ pub(super) fn read(file: &Path) -> Result<Vec<Account>, Problems> {
         return Ok(Vec::new());
     }
     let source = Source::read(file)?;
-    let entries = source.toml::<Listing<Spanned<Account>>>()?.unit;
+    let entries = source.toml::<Listing<Spanned<Account>>>(TomlForm::PLAIN)?.unit;
     let mut problems = Problems::default();
     let mut ids = HashSet::new();
     for entry in &entries {

@@ -3,7 +3,7 @@
 
 use super::{conditions, encounter};
 use crate::rules::decision::{Check, Decision};
-use crate::rules::procedures::{day, shoes, track_sensors};
+use crate::rules::procedures::{day, shoes, track_sensors, validity};
 use crate::rules::texts::{describe, unit_texts};
 use crate::rules::units::course;
 use crate::rules::{Arg, Permit, Phase, Presence, Room, say};
@@ -14,6 +14,7 @@ pub fn check(decision: &Decision, permit: &Permit) -> Check {
 }
 
 pub fn check_all_but_room(decision: &Decision, permit: &Permit) -> Check {
+    validity::check_holder(decision, permit)?;
     check_open(decision)?;
     // A handover changes the driver only. The trip has passed these two already.
     if !permit.ties.relief {
@@ -26,8 +27,10 @@ pub fn check_all_but_room(decision: &Decision, permit: &Permit) -> Check {
     track_sensors::check_unoccupied(decision, permit)
 }
 
-/// A paper permit may be out already, so only another unit on the same track counts against it.
+/// A paper permit may be out already, so only another unit on the same track counts against it,
+/// or a holder who may have none.
 pub fn check_paper(decision: &Decision, permit: &Permit) -> Check {
+    validity::check_holder(decision, permit)?;
     check_other_permits(decision, permit)?;
     check_unit_number_is_free(decision, permit)?;
     check_room(decision, permit)

@@ -52,6 +52,8 @@ pub enum Cause {
     WrongCodes(PersonId),
     Unlisted(PersonId),
     Unreachable(PersonId),
+    /// Someone's `valid_until` is within a month.
+    Validity,
     Suspended,
     Link(String),
     SelfTest(String),
@@ -83,7 +85,7 @@ impl Cause {
         match self {
             Self::Danger(_) => Priority::Danger,
             Self::Unread { is_pressing: false, .. } => Priority::Low,
-            Self::Report(_) | Self::Released(_) | Self::Clock => Priority::Low,
+            Self::Report(_) | Self::Released(_) | Self::Clock | Self::Validity => Priority::Low,
             _ => Priority::High,
         }
     }

@@ -43,6 +43,7 @@ pub mod track_sensors;
 pub mod trouble;
 pub mod unread;
 pub mod unverified;
+pub mod validity;
 pub mod wind;
 
 use crate::rules::decision::{Decision, Ruling};

@@ -2,7 +2,7 @@
 
 use super::outline::{self, Outline};
 use super::timers::OFFER_LASTS;
-use super::{advance, code, ending, own_words, stopped, unread};
+use super::{advance, code, ending, own_words, stopped, unread, validity};
 use crate::rules::checks::{details, obstacle};
 use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
 use crate::rules::texts::describe;
@@ -58,6 +58,7 @@ fn consider(decision: &mut Decision, sender: Sender, draft: RequestDraft) -> Rul
         return Err(keep_draft(decision, person, draft, say::refused(question)));
     }
     list(decision, permit);
+    validity::warn_asker(decision, &person.name);
     Ok(())
 }
 

@@ -1,8 +1,8 @@
 //! What the gateway finds wrong with itself and its links.
 
-use jiff::SignedDuration;
+use jiff::{SignedDuration, Timestamp};
 
-use super::{alarm, closure, sensing};
+use super::{alarm, closure, sensing, validity};
 use crate::rules::decision::Decision;
 use crate::rules::units::upgrade::LastTrips;
 use crate::rules::units::{record, upgrade};
@@ -54,6 +54,10 @@ pub enum Trouble {
     },
     /// The list of people was read anew, and may have lost a holder.
     PeopleChanged,
+    /// Someone's `valid_until` may have come near since the controllers were last told, if they were.
+    ValidityReview {
+        told: Option<Timestamp>,
+    },
     /// The list no longer has the phone or radio that this person had.
     AddressChanged {
         person: PersonId,
@@ -96,6 +100,9 @@ pub fn note_trouble(decision: &mut Decision, trouble: Trouble) {
         }
         Trouble::Unreachable { person, cause } => report_unreachable(decision, &person, cause),
         Trouble::PeopleChanged => decision.at_every_site(look_for_unlisted_holders),
+        Trouble::ValidityReview { told } => {
+            decision.at_every_site(|decision| validity::warn_controllers(decision, told));
+        }
         Trouble::AddressChanged { person } => {
             decision.at_every_site(|decision| report_changed_address(decision, &person));
         }

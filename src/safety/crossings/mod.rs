@@ -10,6 +10,7 @@ mod times;
 
 pub use assessment::Assessment;
 pub use summary::{assumptions, by_device};
+pub use survey::COLUMNS;
 
 use crate::input::{Problems, Source};
 

@@ -6,9 +6,9 @@ use super::assumption::Assumption;
 use super::cells::{Cells, Quantity};
 use super::times::{self, Times};
 use crate::input::table::{self, Columns, Row};
-use crate::input::{Problems, Source, key};
+use crate::input::{Problems, Source, key, same_key};
 
-const COLUMNS: Columns = Columns {
+pub const COLUMNS: Columns = Columns {
     required: &[
         "name",
         "km",
@@ -45,7 +45,10 @@ const DEVICES: [(&[&str], Device); 4] = [
     (&[Device::HalfBarrier.id(), "half-barriers"], Device::HalfBarrier),
     (&[Device::FullBarrier.id(), "full-barriers"], Device::FullBarrier),
 ];
-/// These include the truth values of Finnish and Estonian spreadsheets.
+/// A figure in one of these would be misread, since the method counts in metres and km/h.
+const OTHER_UNITS: [&str; 12] =
+    ["mph", "m/s", "ft", "feet", "yd", "yds", "yards", "ch", "chains", "mi", "miles", "m ch"];
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Road,
@@ -91,6 +94,9 @@ pub struct Sight {
 
 pub fn read(source: &Source) -> Result<Vec<Surveyed>, Problems> {
     let mut rows = table::rows(source, COLUMNS)?;
+    for row in rows.iter().filter(|row| is_units(row)) {
+        check_units(row).map_err(|why| source.problem_on(row.line, why))?;
+    }
     rows.retain(|row| !is_units(row));
     if rows.is_empty() {
         let message = "the survey has no crossings. Add a row for each under the header";
@@ -118,13 +124,31 @@ pub fn read(source: &Source) -> Result<Vec<Surveyed>, Problems> {
 
 /// Tells whether this is a second header row, with units and no figure that could be a crossing's.
 fn is_units(row: &Row) -> bool {
-    let has_figure = |column: &&str| row.get(column).contains(|c: char| c.is_ascii_digit());
-    if COLUMNS.required.iter().any(has_figure) {
+    let is_figure = |cell: &str| cell.contains(|c: char| c.is_ascii_digit());
+    if measured().any(|column| is_figure(row.get(column))) {
         return false;
     }
-    let units = [LINE_SPEED.unit, SIGHT.unit].map(key);
-    let mut columns = COLUMNS.required.iter().chain(COLUMNS.optional);
-    columns.any(|column| units.contains(&key(row.get(column))))
+    let units = [LINE_SPEED.unit, SIGHT.unit, "kph", "metres", "meters"];
+    let is_unit = |cell| units.iter().chain(&OTHER_UNITS).any(|unit| same_key(unit, cell));
+    measured().any(|column| is_unit(row.get(column)))
+}
+
+fn check_units(row: &Row) -> Result<(), String> {
+    for column in measured().chain(["km"]) {
+        let cell = row.get(column);
+        if OTHER_UNITS.iter().any(|unit| same_key(unit, cell)) {
+            return Err(format!(
+                "this row gives `{column}` in {cell}. Convert the survey's figures to km, km/h and m, and say so in this row"
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Gives the columns that hold a speed or a length.
+fn measured() -> impl Iterator<Item = &'static str> {
+    let in_words = ["name", "km", "kind", "device", "platforms_ok"];
+    COLUMNS.all().filter(move |column| !in_words.contains(column))
 }
 
 /// Every cell is read before any fault ends the row, so that one run names them all.

@@ -8,7 +8,7 @@ use toml::{Spanned, Value};
 
 use super::System;
 use super::lamps::Lamps;
-use crate::input::{Problems, Source};
+use crate::input::{Problems, Source, TomlForm};
 use crate::site::Speed;
 
 const SPEEDS_KMH: RangeInclusive<u16> = 1..=400;
@@ -111,7 +111,7 @@ const NO_NUMBERS: &str = "this row reads a number, but the table has none. Add `
 
 impl System {
     pub fn parse(source: &Source) -> Result<Self, Problems> {
-        let table: Table = source.toml_within(MAX_TOKENS)?;
+        let table: Table = source.toml(TomlForm { most_tokens: MAX_TOKENS, ..TomlForm::PLAIN })?;
         if table.main.is_empty() || table.main.len() + table.distant.len() > MAX_ROWS {
             let remedy = format!("Give it at least one [[main]] and at most {MAX_ROWS} rows");
             return Err(source.problem(format!("has too few or too many rows. {remedy}")).into());
