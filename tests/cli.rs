@@ -34,6 +34,26 @@ async fn init_writes_what_check_accepts_and_replaces_nothing() {
 }
 
 #[tokio::test]
+async fn the_blank_site_is_sound_and_runs_a_dated_day() {
+    let mut install = Install::new(&["olli-porvoo"]).await;
+    for file in ["gateway.toml", "people.csv"] {
+        std::fs::remove_file(install.path(file)).unwrap();
+    }
+    install.ok(&["init", ".", "--blank"]).await;
+    let check = install.run(&["check"]).await;
+    assert_eq!((check.status, check.err.as_str()), (0, ""));
+    install.start().await;
+    assert!(install.say("Driver1", "TAKE 4 Summit FROM Quay").await.contains("P1 REQUESTED"));
+    assert!(install.say("WorkLeader1", "WORK Gang1 upper").await.contains("P2 REQUESTED"));
+
+    let day = "date,unit,person,from,to,start,end\n01/02/2099,4,Driver1,Quay,Mill,09:00,09:30";
+    std::fs::write(install.path("day.csv"), day).unwrap();
+    assert!(install.ok(&["day", "day.csv"]).await.contains("read as 1 February 2099"));
+    let start = &install.status().await["sites"][0]["slots"][0]["plan"]["start"];
+    assert_eq!(start, "2099-02-01T09:00:00Z");
+}
+
+#[tokio::test]
 async fn a_wrong_configuration_names_file_line_and_remedy() {
     let install = Install::new(&[]).await;
     install.edit("gateway.toml", |text| text.replace("data_dir", "datadir"));

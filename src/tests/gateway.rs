@@ -97,6 +97,26 @@ fn a_text_that_is_given_up_raises_an_alarm() {
 }
 
 #[test]
+fn controllers_hear_of_an_ending_validity_at_the_start_or_as_its_month_begins() {
+    for days_left in [10, 40] {
+        let (folder, clock) = (TempDir::new().unwrap(), Clock::default());
+        let last = clock.wall() + SignedDuration::from_hours(24 * days_left);
+        let railway = super::validity::railway_with(&last.strftime("%F").to_string());
+        let mut core = resume_at(railway, &folder, &clock, None);
+        let times_raised = |core: &Core| -> u32 {
+            let alarms = core.latest().state.alarms.clone();
+            alarms.iter().filter(|it| it.cause == Cause::Validity).map(|it| it.count).sum()
+        };
+        assert_eq!(times_raised(&core), u32::from(days_left == 10));
+        for _ in 0..2 {
+            clock.shift(SignedDuration::from_hours(24 * 8));
+            serve(&mut core, None);
+        }
+        assert_eq!(times_raised(&core), 1);
+    }
+}
+
+#[test]
 fn whoever_sends_what_cannot_be_read_is_told() {
     let folder = TempDir::new().unwrap();
     let mut core = resume(&folder, &Clock::default(), None);

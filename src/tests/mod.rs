@@ -4,6 +4,7 @@
 mod bad_news;
 mod codes;
 mod controller;
+mod day_dates;
 mod day_permit;
 mod figures;
 mod gateway;
@@ -25,6 +26,7 @@ pub mod rehearsal;
 mod rule_books;
 mod sensors;
 mod simulation;
+mod site_slips;
 mod sites;
 mod stale_questions;
 mod stale_texts;
@@ -33,5 +35,7 @@ pub mod track;
 mod turi;
 mod units;
 mod units_cut_short;
+mod validity;
+mod workbooks;
 
 pub use needs_code::needs_code;

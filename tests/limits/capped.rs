@@ -48,15 +48,15 @@ pub struct Input<'a> {
 }
 
 impl Input<'_> {
-    pub async fn works(&self, text: String) -> String {
-        self.write(&text);
+    pub async fn works(&self, text: impl AsRef<[u8]>) -> String {
+        self.write(text.as_ref());
         let done = output(&mut command(self.install, self.args)).await;
         assert_eq!(done.status, 0, "{:.500}", done.err);
         done.out
     }
 
-    pub async fn is_refused(&self, text: String, words: &str) {
-        self.write(&text);
+    pub async fn is_refused(&self, text: impl AsRef<[u8]>, words: &str) {
+        self.write(text.as_ref());
         self.is_refused_as_it_lies(words).await;
     }
 
@@ -76,8 +76,8 @@ impl Input<'_> {
     }
 
     /// Says which shape it is, in case a cap ends the program without a word.
-    fn write(&self, text: &str) {
-        let middle = text.get(text.ceil_char_boundary(text.len() / 2)..).unwrap();
+    fn write(&self, text: &[u8]) {
+        let middle = String::from_utf8_lossy(&text[text.len() / 2..]);
         println!("{}: {} bytes, like {:?}", self.file, text.len(), format!("{middle:.40}"));
         std::fs::write(self.install.path(self.file), text).unwrap();
     }

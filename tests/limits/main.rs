@@ -5,6 +5,8 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../common/workbook.rs"]
+mod workbook;
 
 mod capped;
 #[cfg(feature = "broker")]
@@ -12,3 +14,4 @@ mod payloads;
 mod tables;
 mod texts;
 mod toml_files;
+mod workbooks;
