@@ -46,9 +46,15 @@ async fn the_blank_site_is_sound_and_runs_a_dated_day() {
     assert!(install.say("Driver1", "TAKE 4 Summit FROM Quay").await.contains("P1 REQUESTED"));
     assert!(install.say("WorkLeader1", "WORK Gang1 upper").await.contains("P2 REQUESTED"));
 
-    let day = "date,unit,person,from,to,start,end\n01/02/2099,4,Driver1,Quay,Mill,09:00,09:30";
+    let day = "date,unit,person,from,to,start,end\n01/02/2099,4,Driver1,Quay,Mill,09:00,09:30\n\
+               02/02/2099,5,Driver2,Quay,Mill,09:00,09:30";
     std::fs::write(install.path("day.csv"), day).unwrap();
-    assert!(install.ok(&["day", "day.csv"]).await.contains("read as 1 February 2099"));
+    assert!(install.run(&["day", "day.csv"]).await.err.contains("has slots for several days"));
+    let reply = install.ok(&["day", "day.csv", "--date", "2099-02-01"]).await;
+    assert!(
+        reply.contains("1 February") && reply.contains("left out: 1, the first on line 3"),
+        "{reply}"
+    );
     let start = &install.status().await["sites"][0]["slots"][0]["plan"]["start"];
     assert_eq!(start, "2099-02-01T09:00:00Z");
 }
@@ -205,6 +211,8 @@ async fn a_day_is_published_whole_or_not_at_all_and_survives_a_restart() {
     assert_eq!(install.status().await["sites"][0]["red_card"], false);
 
     assert!(install.run(&["day", DAY]).await.err.contains("--as NAME"));
+    let reply = install.ok(&["day", DAY, "--site", "olli-porvoo", "--date", "5/4/2099"]).await;
+    assert!(reply.contains("The date is 5 April 2099."), "{reply}");
     install.ok(&["day", DAY, "--site", "olli-porvoo", "--date", "2099-04-20"]).await;
     install.stop(Signal::KILL).await;
     install.start().await;

@@ -6,7 +6,7 @@ use anyhow::Result;
 use jiff::Timestamp;
 
 use crate::config::Config;
-use crate::site::{Site, calendar, listed};
+use crate::site::{Site, dates, listed};
 
 pub fn run(config: &Config) -> Result<()> {
     let railway = config.railway()?;
@@ -52,7 +52,7 @@ pub fn run(config: &Config) -> Result<()> {
         let login =
             person.login.as_ref().map(|login| format!(", login {login}")).unwrap_or_default();
         let valid = match person.valid_until {
-            Some(last) => format!(", valid until {}", calendar::in_english(last)),
+            Some(last) => format!(", valid until {}", dates::in_english(last)),
             None => String::new(),
         };
         writeln!(

@@ -12,8 +12,10 @@ use crate::input::{Source, same_key};
 use crate::journal::Record;
 use crate::language::{self, Codes, Understood, plain, render};
 use crate::links::names;
-use crate::rules::{Command, Input, Sender, Trust, say};
-use crate::site::{CONTROLLER, ChosenDay, Person, Railway, Site, choose_day, day, listed};
+use crate::rules::{Command, Input, Notice, Sender, Trust, date_in_words, say};
+use crate::site::{
+    CONTROLLER, ChosenDay, Person, Railway, ReadDate, Site, choose_day, day, listed,
+};
 use crate::vocabulary::Language;
 
 const NOBODY: &str = "Your login is nobody in people.csv. Say whom you speak for, with --as NAME.";
@@ -63,7 +65,6 @@ fn stage_request(
     sender: Sender,
     request: TerminalRequest,
 ) -> Answer {
-    let mut remarks = Vec::new();
     let heard = match request {
         TerminalRequest::Say(text) => hear(ledger, arrival, sender, &text),
         TerminalRequest::Carefully { text, agreed, as_of } => {
@@ -76,10 +77,7 @@ fn stage_request(
             hear(ledger, arrival, sender, &text)
         }
         TerminalRequest::Day(file) => match publish(ledger, arrival, sender, &file) {
-            Ok((heard, on_the_day)) => {
-                remarks = on_the_day;
-                heard
-            }
+            Ok(heard) => heard,
             Err(why) => {
                 let replies = why.lines().map(plain).collect();
                 return Answer { refused: true, replies, ..Answer::default() };
@@ -94,9 +92,6 @@ fn stage_request(
             routing::route(ledger, outbox, &notice, None);
         }
     }
-    if !answer.refused {
-        answer.replies.extend(remarks);
-    }
     answer
 }
 
@@ -107,13 +102,12 @@ fn hear(ledger: &mut Ledger, arrival: &Arrival, sender: Sender, text: &str) -> H
     hearing::put_to_rules(ledger, arrival, sender, understood)
 }
 
-/// Gives also the remarks on which day the file was taken to be for.
 fn publish(
     ledger: &mut Ledger,
     arrival: &Arrival,
     sender: Sender,
     file: &DayFile,
-) -> Result<(Heard, Vec<String>), String> {
+) -> Result<Heard, String> {
     let railway = Arc::clone(ledger.railway());
     let sites: Vec<_> =
         railway.sites_of(sender.person).filter(|site| may_be_for(file, site)).collect();
@@ -124,10 +118,10 @@ fn publish(
             listed(&sender.person.sites, ", ")
         ));
     };
-    let (source, today) = (Source::new(&file.name, &file.text), site.date_at(ledger.now().at));
+    let source = Source::new(&file.name, &file.text);
     let unpublished = |problems| format!("{problems}\nNothing was published.");
-    let ChosenDay { date, remarks } =
-        choose_day(&source, site, file.date, today).map_err(unpublished)?;
+    let chosen = choose_day(&source, site, asked_date(file, site)?, site.date_at(ledger.now().at));
+    let ChosenDay { date, is_ambiguous, lines_left_out } = chosen.map_err(unpublished)?;
     let plans = day::read(&source, site, &railway.people, date).map_err(unpublished)?;
     if ledger.has_failed() {
         return Err(render(&say::store_failed(), Language::En, Codes::Hidden));
@@ -140,7 +134,20 @@ fn publish(
     });
     let command = Command::Publish { date, plans };
     let outcome = ledger.decide(Input::Said { site, sender, command });
-    Ok((Heard { refused: outcome.refused, notices: ledger.adopt(outcome) }, remarks))
+    let mut heard = Heard { refused: outcome.refused, notices: ledger.adopt(outcome) };
+    if is_ambiguous {
+        heard.notices.push(Notice::plain(&sender.person.name, date_in_words(date)));
+    }
+    if let Some(first) = lines_left_out.first().filter(|_| !heard.refused) {
+        let remark = say::other_days_left_out(lines_left_out.len(), *first);
+        heard.notices.push(Notice::plain(&sender.person.name, remark));
+    }
+    Ok(heard)
+}
+
+fn asked_date(file: &DayFile, site: &Site) -> Result<Option<ReadDate>, String> {
+    let Some(text) = &file.date else { return Ok(None) };
+    site.read_date(text).map(Some).map_err(|error| format!("`{}` {error}.", plain(text)))
 }
 
 /// An owner who is nobody on the railway may look, but not act.

@@ -143,6 +143,19 @@ phrases! {
     unbooked(number, booking);
     booking_backwards();
     booking_past();
+    date_is(day, month, year);
+    january();
+    february();
+    march();
+    april();
+    may();
+    june();
+    july();
+    august();
+    september();
+    october();
+    november();
+    december();
     clocks_change(time);
     short_notice(days);
     too_many_bookings();
@@ -194,6 +207,7 @@ phrases! {
     day_published(date, slots);
     day_copy(date, slots, words);
     taken_as_work(slots);
+    other_days_left_out(count, line);
     red_card(slot);
     red_card_off();
     your_slot(number, before, start, words);
@@ -242,7 +256,7 @@ phrases! {
     alarm_crossing(person, name, number);
     alarm_stopped(state);
     danger(time, person, text, crossing);
-    danger_passed_on(crossing);
+    danger_passed_on(number, crossing);
     report(time, person, text, crossing);
     report_passed_on(crossing);
     text_was_cut();
@@ -321,6 +335,7 @@ phrases! {
     alarm_sensor_lost(sensor, cause);
     alarm_wind(sensor, figure);
     alarm_signal(name);
+    alarm_too_fast(limit, place, time, permits);
     alarm_overspeed(limit, place, speed, time, permits);
     would_override(sensor, state, reason);
     overridden(sensor);
@@ -445,6 +460,7 @@ phrases! {
     // Limits
     limit_first(speed);
     limit_unsettled();
+    speeds_are_in(unit);
     limit_now(speed);
     no_limit();
     ask_for_max();

@@ -47,7 +47,8 @@ impl Site {
         let network = self.network();
         let mut pieces: Vec<Vec<&Place>> = Vec::new();
         for place in &self.places {
-            let is_joined = |other: &&Place| network.joins(other.name.location(), place.name.location());
+            let is_joined =
+                |other: &&Place| network.joins(other.name.location(), place.name.location());
             match pieces.iter_mut().find(|piece| piece.first().is_some_and(is_joined)) {
                 Some(piece) => piece.push(place),
                 None => pieces.push(vec![place]),

@@ -4,14 +4,17 @@ use jiff::Timestamp;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::{Location, People, PersonId, Site, UnitId, Verb, calendar, is_unit, listed};
-use crate::input::table::{self, Columns, Row};
+use super::{
+    Location, People, PersonId, Site, UnitId, Validity, Verb, calendar, dates, day_rows, is_unit,
+    listed,
+};
+use crate::input::table::{Columns, Row};
 use crate::input::{Problems, Source, key};
 use crate::vocabulary;
 
-const COLUMNS: Columns = Columns {
+pub const COLUMNS: Columns = Columns {
     required: &["unit", "person", "from", "to", "start", "end"],
-    optional: &["via", "work"],
+    optional: &["via", "work", "date"],
 };
 /// Everyone on the day gets all of it by SMS.
 const MAX_SLOTS: usize = 60;
@@ -29,14 +32,14 @@ pub struct Plan {
     pub end: Timestamp,
 }
 
-/// The day's plans in order of time, or all that is wrong with them.
+/// That day's plans in order of time, or all that is wrong with them.
 pub fn read(
     source: &Source,
     site: &Site,
     people: &People,
     date: Date,
 ) -> Result<Vec<Plan>, Problems> {
-    let rows = table::rows(source, COLUMNS)?;
+    let rows = day_rows::rows_on(date, source, site)?;
     if !(1..=MAX_SLOTS).contains(&rows.len()) {
         let message = format!("has {} slots. Write 1 to {MAX_SLOTS}, one a row", rows.len());
         return Err(source.problem(message).into());
@@ -75,7 +78,7 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
     };
     let time = |column: &str| {
         let written = row.get(column);
-        let time = calendar::time(written);
+        let time = calendar::time_in_cell(calendar::part_cell(written).1);
         let time = time.ok_or_else(|| {
             format!("`{written}` under `{column}` is no clear time of day. Write it as 09:30")
         })?;
@@ -91,6 +94,13 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
             row.get("person")
         )
     })?;
+    if let Validity::Ended(last) = person.validity_on(date) {
+        return Err(format!(
+            "{} is valid only until {}, and would get no permit. Give the slot to someone else, or renew their `valid_until`",
+            person.name,
+            dates::in_english(last)
+        ));
+    }
     let plan = Plan {
         verb: verb(row.get("work")),
         unit: row.get("unit").into(),
@@ -120,5 +130,10 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
 /// Anything but a blank or a no marks work, since the cell may say what the work is.
 fn verb(work: &str) -> Verb {
     let cell = key(work);
-    if cell.is_empty() || vocabulary::words().no_work.has(&cell) { Verb::Take } else { Verb::Work }
+    let known = vocabulary::words();
+    if cell.is_empty() || known.no.has(&cell) || known.no_work.has(&cell) {
+        Verb::Take
+    } else {
+        Verb::Work
+    }
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use jiff::civil::Date;
 
-use super::calendar::{self, in_english};
-use super::{ReadDate, Site, day};
+use super::dates::in_english;
+use super::{ReadDate, Site, calendar, day};
 use crate::input::table::{self, Row};
 use crate::input::{Problem, Problems, Source};
 
@@ -15,7 +15,10 @@ const MAX_DAYS_NAMED: usize = 7;
 #[derive(Debug, PartialEq, Eq)]
 pub struct ChosenDay {
     pub date: Date,
-    pub remarks: Vec<String>,
+    /// It was written so that day and month could be either way round.
+    pub is_ambiguous: bool,
+    /// These are the lines of the rows for other days.
+    pub lines_left_out: Vec<usize>,
 }
 
 struct DatedRow {
@@ -27,13 +30,13 @@ struct DatedRow {
 pub fn choose_day(
     source: &Source,
     site: &Site,
-    asked: Option<Date>,
+    asked: Option<ReadDate>,
     today: Date,
 ) -> Result<ChosenDay, Problems> {
     let rows = dated_rows(source, site)?;
     let days = days_of(&rows);
     let date = match (asked, days.first()) {
-        (Some(asked), _) => asked,
+        (Some(asked), _) => asked.date,
         (None, None) => today,
         (None, Some(&only)) if days.len() == 1 => only,
         (None, Some(first)) => {
@@ -52,15 +55,10 @@ pub fn choose_day(
         let message = format!("{} has passed. Write the day that is meant", in_english(date));
         return Err(source.problem_on(dated.row.line, message).into());
     }
-    let mut remarks = Vec::new();
-    if own.iter().any(|row| row.date.is_some_and(|read| read.is_ambiguous)) {
-        remarks.push(format!("The date was read as {}.", in_english(date)));
-    }
-    if let Some(first) = others.first() {
-        let (count, line) = (others.len(), first.row.line);
-        remarks.push(format!("Rows for other days were left out: {count}, the first on line {line}."));
-    }
-    Ok(ChosenDay { date, remarks })
+    let mut as_written = own.iter().filter_map(|row| row.date).chain(asked);
+    let is_ambiguous = as_written.any(|read| read.is_ambiguous);
+    let lines_left_out = others.iter().map(|other| other.row.line).collect();
+    Ok(ChosenDay { date, is_ambiguous, lines_left_out })
 }
 
 pub(super) fn rows_on(date: Date, source: &Source, site: &Site) -> Result<Vec<Row>, Problems> {
@@ -100,7 +98,8 @@ fn dated_rows(source: &Source, site: &Site) -> Result<Vec<DatedRow>, Problems> {
 /// Tells whether this is a second header row, as with `hh:mm` under `start`. It has neither a time
 /// nor a place, so it cannot be a slot with a slip in it.
 fn is_units(row: &Row, site: &Site) -> bool {
-    let has_time = |column| calendar::time_in_cell(calendar::part_cell(row.get(column)).1).is_some();
+    let has_time =
+        |column| calendar::time_in_cell(calendar::part_cell(row.get(column)).1).is_some();
     let has_place = |column| site.location(row.get(column)).is_some();
     !["start", "end"].into_iter().any(has_time) && !["from", "to"].into_iter().any(has_place)
 }

@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use jiff::{Timestamp, ToSpan};
 
-use super::{Person, Railway, Site, calendar};
+use super::{Person, Railway, Site, dates};
 
 /// How a person's `valid_until` stands on some day. Each end comes with that last valid day.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -39,7 +39,7 @@ impl Railway {
             warnings.push(format!(
                 "{} {is} valid until {}, and gets no permit{when}. Once that is renewed, change their `valid_until`.",
                 person.name,
-                calendar::in_english(last)
+                dates::in_english(last)
             ));
         }
         warnings

@@ -4,24 +4,25 @@ use jiff::civil::{Date, date};
 
 use super::rehearsal::{play, railway};
 use crate::input::Source;
-use crate::site::{ChosenDay, Verb, choose_day, day};
+use crate::site::{ChosenDay, ReadDate, Verb, choose_day, day};
 
 const TODAY: Date = date(2026, 12, 21);
 const SATURDAY: Date = date(2026, 12, 26);
 
-/// Gives the day, its remarks, and the units of its slots. Each date has a row, whose unit is its line.
-fn publish(dates: &[&str], asked: Option<Date>) -> Result<(Date, String, String), String> {
+/// Gives the day, the lines left out, and the units of its slots. Each date has a row, whose unit is its line.
+fn publish(dates: &[&str], asked: Option<Date>) -> Result<(Date, Vec<usize>, String), String> {
     let mut table = "unit,person,from,to,start,end,date\n".to_owned();
     for (line, written) in (2..).zip(dates) {
         table += &format!("{line},Driver1,Porvoo,Olli,1{line}:00,1{line}:30,{written}\n");
     }
     let (railway, source) = (railway(&["olli-porvoo"]), Source::new("day.csv", &table));
     let site = &railway.sites[0];
-    let ChosenDay { date, remarks } =
+    let asked = asked.map(|date| ReadDate { date, is_ambiguous: false });
+    let ChosenDay { date, lines_left_out, .. } =
         choose_day(&source, site, asked, TODAY).map_err(|problems| problems.to_string())?;
     let plans = day::read(&source, site, &railway.people, date).unwrap();
     assert!(plans.iter().all(|plan| site.date_at(plan.start) == date));
-    Ok((date, remarks.join(" "), plans.iter().map(|plan| plan.unit.to_string()).collect()))
+    Ok((date, lines_left_out, plans.iter().map(|plan| plan.unit.to_string()).collect()))
 }
 
 #[test]
@@ -33,15 +34,14 @@ fn the_date_column_gives_the_day() {
         (["", ""], Some(SATURDAY), SATURDAY),
         (["", ""], None, TODAY),
     ] {
-        assert_eq!(publish(&dates, asked), Ok((day, String::new(), "23".into())), "{dates:?}");
+        assert_eq!(publish(&dates, asked), Ok((day, vec![], "23".into())), "{dates:?}");
     }
 }
 
 #[test]
-fn the_reply_says_what_was_left_out_and_names_a_month_in_doubt() {
-    let (_, remarks, units) = publish(&["2026-12-25", "2026-12-26"], Some(SATURDAY)).unwrap();
-    assert_eq!((&*remarks, &*units), ("Rows for other days were left out: 1, the first on line 2.", "3"));
-    assert_eq!(publish(&["01/02/2027"], None).unwrap().1, "The date was read as 1 February 2027.");
+fn of_several_days_the_one_that_is_asked_for_is_taken() {
+    let published = publish(&["2026-12-25", "2026-12-26"], Some(SATURDAY));
+    assert_eq!(published, Ok((SATURDAY, vec![2], "3".into())));
 }
 
 #[test]
@@ -61,7 +61,8 @@ fn no_other_day_is_published_as_today() {
 
 fn read(rows: &str) -> Result<Vec<day::Plan>, String> {
     let railway = railway(&["olli-porvoo"]);
-    let source = Source::new("day.csv", &format!("unit,person,from,to,start,end,work,date\n{rows}"));
+    let source =
+        Source::new("day.csv", &format!("unit,person,from,to,start,end,work,date\n{rows}"));
     day::read(&source, &railway.sites[0], &railway.people, TODAY).map_err(|it| it.to_string())
 }
 
@@ -76,7 +77,13 @@ fn a_row_of_units_is_passed_over_but_a_slot_with_a_slip_is_not() {
 
 #[test]
 fn a_no_in_any_language_is_no_work() {
-    for (cell, verb) in [("No", Verb::Take), ("ei", Verb::Take), ("VÄÄR", Verb::Take), ("-", Verb::Take), ("tamping", Verb::Work)] {
+    for (cell, verb) in [
+        ("No", Verb::Take),
+        ("ei", Verb::Take),
+        ("VÄÄR", Verb::Take),
+        ("-", Verb::Take),
+        ("tamping", Verb::Work),
+    ] {
         let plans = read(&format!("Tka7,WorkLeader1,Porvoo,Olli,09:00,09:30,{cell}")).unwrap();
         assert_eq!(plans[0].verb, verb, "{cell}");
     }

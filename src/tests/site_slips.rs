@@ -30,9 +30,17 @@ fn every_other_slip_is_named_at_its_line_with_what_to_write() {
         ("time_zone", "timezone", "Write `time_zone`, if that is meant"),
         ("tracks = 2", "traks = 2", "Write `tracks`, if that is meant"),
         ("tracks = 2", "platform = 2", "Write one of those"),
-        ("tracks = 2", "tracks = 2.5", "a whole number from 0 to 65535, with no unit. Write it like `tracks = 2`"),
+        (
+            "tracks = 2",
+            "tracks = 2.5",
+            "a whole number from 0 to 65535, with no unit. Write it like `tracks = 2`",
+        ),
         ("= 44", r#"= "UK""#, "Write it like `country_code = 44`"),
-        (r#"overdue_after = "8h""#, r#"home = "Quay""#, "part of `kind`. Move it above the first [heading]"),
+        (
+            r#"overdue_after = "8h""#,
+            r#"home = "Quay""#,
+            "part of `kind`. Move it above the first [heading]",
+        ),
         (r#"driver = { en = "driver" }"#, r#"home = "Quay""#, "part of `roles`. Move it above"),
         (r#"{ en = "driver" }"#, "7", "`driver` takes a text such as { en = "),
         (r#""8h""#, "8", "a time with its unit, in quotes"),
@@ -52,7 +60,10 @@ fn every_other_slip_is_named_at_its_line_with_what_to_write() {
         let is_it = |line: &str| line.contains(right) && !line.starts_with('#');
         let line = BLANK.lines().position(is_it).unwrap() + 1;
         let error = site_with(right, wrong).unwrap_err();
-        assert!(error.starts_with(&format!("site.toml:{line}: ")) && error.contains(remedy), "{error}");
+        assert!(
+            error.starts_with(&format!("site.toml:{line}: ")) && error.contains(remedy),
+            "{error}"
+        );
     }
     let error = site_with("\ntime_zone", "\n# time_zone").unwrap_err();
     assert!(error.contains("`time_zone` is missing. Add a line like `time_zone = "), "{error}");
@@ -60,18 +71,23 @@ fn every_other_slip_is_named_at_its_line_with_what_to_write() {
 
 #[test]
 fn conditions_are_not_regrouped_by_a_guess() {
-    let error = site_with("\nplace = [", "\nreturn_needs_place = [\"from Mill\", \"to Quay\"]\nplace = [");
+    let error =
+        site_with("\nplace = [", "\nreturn_needs_place = [\"from Mill\", \"to Quay\"]\nplace = [");
     assert!(error.unwrap_err().contains(r#"[["from Mill", "to Quay"]]"#));
 }
 
 #[test]
 fn a_slip_in_the_gateways_file_is_answered_without_repeating_a_secret() {
-    let parse = |text| Config::parse(Source::new("gateway.toml", text)).map_err(|it| it.to_string());
+    let parse =
+        |text| Config::parse(Source::new("gateway.toml", text)).map_err(|it| it.to_string());
     let config = parse("sites = \"a\"\n[modem]\nname = \"gsm1\"\nport = \"/dev/x\"\npin = 1234");
     assert_eq!(config.unwrap().devices().map(|devices| devices.len()), Ok(1));
     for (text, remedy) in [
         ("[mqtt]\nsites = [\"a\"]", "gateway.toml:2: `sites` belongs to the whole file"),
-        ("[[modem]]\nname = \"gsm1\"", "gateway.toml:1: this `modem` has no `port`. Add a line like"),
+        (
+            "[[modem]]\nname = \"gsm1\"",
+            "gateway.toml:1: this `modem` has no `port`. Add a line like",
+        ),
         ("people = \"C:\\crew\\people.csv\"", "Write a path with /"),
         ("[mqtt]\npassword = 77.77", "`password` takes one text in quotes"),
     ] {
@@ -85,7 +101,10 @@ fn a_line_in_two_pieces_is_a_warning_that_names_each_side() {
     assert_eq!(site_with("", "").unwrap().warnings(), []);
     let warnings = site_with(r#"["Mill", "Summit"]"#, r#"["Summit"]"#).unwrap().warnings();
     let warning = warnings[0].to_string();
-    assert!(warning.contains("2 pieces") && warning.contains("(Quay, Mill) and (Summit)"), "{warning}");
+    assert!(
+        warning.contains("2 pieces") && warning.contains("(Quay, Mill) and (Summit)"),
+        "{warning}"
+    );
 }
 
 #[test]

@@ -88,12 +88,18 @@ fn a_booking_or_a_slot_past_the_last_day_says_so() {
         "Controller1$ BOOK Driver1 2026-12-24 09:00 12:00
          Controller1< Booking 1 made…WARNING: Driver1 is valid only until 23.12.2026…",
     );
-    let slots = Source::new("day.csv", "unit,person,from,to,start,end\n1,Driver1,Porvoo,Olli,09:00,09:30");
+    let slots =
+        Source::new("day.csv", "unit,person,from,to,start,end\n1,Driver1,Porvoo,Olli,09:00,09:30");
     let Railway { sites, people } = &line.railway;
-    let read = |day_of_month| day::read(&slots, &sites[0], people, jiff::civil::date(2026, 12, day_of_month));
+    let read = |day_of_month| {
+        day::read(&slots, &sites[0], people, jiff::civil::date(2026, 12, day_of_month))
+    };
     assert!(read(23).is_ok());
     let error = read(24).unwrap_err().to_string();
-    assert!(error.starts_with("day.csv:2: Driver1 is valid only until 23 December 2026"), "{error}");
+    assert!(
+        error.starts_with("day.csv:2: Driver1 is valid only until 23 December 2026"),
+        "{error}"
+    );
 }
 
 #[test]

@@ -98,11 +98,15 @@ fn a_phone_that_became_a_number_is_the_same_phone() {
     let table = |phone: &str, last_day: &str| {
         format!("name,phone,roles,sites,Valid until\nC1,{phone},controller,olli-porvoo,{last_day}")
     };
-    let people = |bytes: &[u8]| People::parse(&open(bytes, People::COLUMNS).unwrap(), &sites).unwrap();
+    let people =
+        |bytes: &[u8]| People::parse(&open(bytes, People::COLUMNS).unwrap(), &sites).unwrap();
     let clean = people(table("+358400000001", "2030-12-28").as_bytes());
     for number in ["358400000001", "3.58400000001E+11", "400000001"] {
         let excel = table(&format!("<c><v>{number}</v></c>"), r#"<c s="2"><v>47845</v></c>"#);
-        let libre = table(&ods_cell("float", "value", number), &ods_cell("date", "date-value", "2030-12-28"));
+        let libre = table(
+            &ods_cell("float", "value", number),
+            &ods_cell("date", "date-value", "2030-12-28"),
+        );
         for book in [one_xlsx(&excel), one_ods(&libre)] {
             assert!(people(&book).iter().eq(clean.iter()), "{number}");
         }
@@ -112,7 +116,9 @@ fn a_phone_that_became_a_number_is_the_same_phone() {
 #[test]
 fn the_one_sheet_in_view_that_holds_the_table_counts() {
     let old = CLEAN_DAY.replace("1910", "1066");
-    for book in in_both_formats(&[("Notes", "a,b"), (".Old", &old), ("Form", HEADER), ("Day", CLEAN_DAY)]) {
+    for book in
+        in_both_formats(&[("Notes", "a,b"), (".Old", &old), ("Form", HEADER), ("Day", CLEAN_DAY)])
+    {
         assert_is_the_clean_day(&book);
     }
     for (sheets, words) in [
@@ -128,7 +134,10 @@ fn the_one_sheet_in_view_that_holds_the_table_counts() {
 
 #[test]
 fn a_problem_names_the_row_as_the_spreadsheet_numbers_it() {
-    let table = format!("Title\n\n{}", CLEAN_DAY.replace("\n2030-12-28,Tka7,WorkLeader1", "\n\n,Tka7,Nobody"));
+    let table = format!(
+        "Title\n\n{}",
+        CLEAN_DAY.replace("\n2030-12-28,Tka7,WorkLeader1", "\n\n,Tka7,Nobody")
+    );
     for book in in_both_formats(&[("Day", &table)]) {
         assert_refused(&book, "book:6: nobody at olli-porvoo is called `Nobody`");
     }
@@ -136,7 +145,8 @@ fn a_problem_names_the_row_as_the_spreadsheet_numbers_it() {
 
 #[test]
 fn a_hidden_row_is_neither_taken_nor_dropped() {
-    let hidden = |attribute: &str| CLEAN_DAY.replace("\n2030-12-28,Tka7", &format!("\n{attribute}|,Tka7"));
+    let hidden =
+        |attribute: &str| CLEAN_DAY.replace("\n2030-12-28,Tka7", &format!("\n{attribute}|,Tka7"));
     for book in [
         one_xlsx(&hidden(r#"hidden="1""#)),
         one_ods(&hidden(r#"table:visibility="collapse""#)),
@@ -151,10 +161,13 @@ fn a_hidden_row_is_neither_taken_nor_dropped() {
 fn a_formula_with_an_error_or_no_result_is_named() {
     let with_work = |cell: &str| CLEAN_DAY.replace("yes", cell);
     let ods_error = ods_text(r#"table:formula="of:=NA()" calcext:value-type="error""#, "#N/A");
-    for book in [one_xlsx(&with_work(r#"<c t="e"><v>#N/A</v></c>"#)), one_ods(&with_work(&ods_error))] {
+    for book in
+        [one_xlsx(&with_work(r#"<c t="e"><v>#N/A</v></c>"#)), one_ods(&with_work(&ods_error))]
+    {
         assert_refused(&book, "book:3: the cell H3 under `work` shows the error #N/A");
     }
-    let mut with_a_zero = xlsx_parts(&[("Day", xlsx_sheet(&with_work("<c><f>I3</f><v>0</v></c>")))]);
+    let mut with_a_zero =
+        xlsx_parts(&[("Day", xlsx_sheet(&with_work("<c><f>I3</f><v>0</v></c>")))]);
     for (_, xml) in &mut with_a_zero {
         *xml = xml.replace("</sheets>", r#"</sheets><calcPr fullCalcOnLoad="1"/>"#);
     }
@@ -199,7 +212,19 @@ fn what_is_no_sound_workbook_is_refused_with_a_remedy() {
 #[test]
 fn no_slip_in_a_workbooks_xml_is_a_panic() {
     let mut dice = fastrand::Rng::with_seed(13);
-    let odd = ["", "0", "-1", "4294967295", "99999999999999999999", "1e999", "NaN", "A0", "XFE1:A1", "ä", "<"];
+    let odd = [
+        "",
+        "0",
+        "-1",
+        "4294967295",
+        "99999999999999999999",
+        "1e999",
+        "NaN",
+        "A0",
+        "XFE1:A1",
+        "ä",
+        "<",
+    ];
     let mut spoil = |xml: &str| {
         let mut pieces: Vec<_> = xml.split('"').collect();
         let value = dice.usize(..pieces.len() / 2) * 2 + 1;

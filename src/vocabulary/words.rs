@@ -93,9 +93,16 @@ pub struct SpeedWords {
     pub max: Spellings,
     pub metric_units: Spellings,
     pub mile_units: Spellings,
+    /// This and the next are in `common.toml`, and no language needs its own.
+    #[serde(default)]
+    pub kilometre_stems: Spellings,
+    #[serde(default)]
+    pub mileage_marks: Spellings,
     pub other_units: Spellings,
     pub names: Spellings,
     pub hints: Fragments,
+    pub differences: Spellings,
+    pub differences_after: Spellings,
     pub boards: Spellings,
     pub slow: Spellings,
     pub walking_pace: Fragments,

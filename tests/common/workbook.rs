@@ -29,10 +29,13 @@ pub fn xlsx_parts(sheets: &[(&str, String)]) -> Vec<(String, String)> {
         links += &format!(
             r#"<Relationship Id="r{n}" Type="{RELATIONSHIP}/worksheet" Target="worksheets/sheet{n}.xml"/>"#
         );
-        parts.push((format!("xl/worksheets/sheet{n}.xml"), format!("<worksheet>{xml}</worksheet>")));
+        parts
+            .push((format!("xl/worksheets/sheet{n}.xml"), format!("<worksheet>{xml}</worksheet>")));
     }
-    let root = format!(r#"<Relationship Type="{RELATIONSHIP}/officeDocument" Target="xl/workbook.xml"/>"#);
-    let workbook = format!(r#"<workbook xmlns:r="{RELATIONSHIP}"><sheets>{listed}</sheets></workbook>"#);
+    let root =
+        format!(r#"<Relationship Type="{RELATIONSHIP}/officeDocument" Target="xl/workbook.xml"/>"#);
+    let workbook =
+        format!(r#"<workbook xmlns:r="{RELATIONSHIP}"><sheets>{listed}</sheets></workbook>"#);
     parts.extend([
         ("_rels/.rels".into(), format!("<Relationships>{root}</Relationships>")),
         ("xl/_rels/workbook.xml.rels".into(), format!("<Relationships>{links}</Relationships>")),
@@ -57,7 +60,9 @@ pub fn ods(sheets: &[(&str, String)]) -> Vec<u8> {
     let mut content = r#"<office:document-content><style:style style:name="hidden"><style:table-properties table:display="false"/></style:style>"#.to_owned();
     for (name, xml) in sheets {
         let style = if name.starts_with('.') { "hidden" } else { "plain" };
-        content += &format!(r#"<table:table table:name="{name}" table:style-name="{style}">{xml}</table:table>"#);
+        content += &format!(
+            r#"<table:table table:name="{name}" table:style-name="{style}">{xml}</table:table>"#
+        );
     }
     zip(&[
         ("mimetype".into(), "application/vnd.oasis.opendocument.spreadsheet".into()),
@@ -72,7 +77,9 @@ pub fn ods_sheet(table: &str) -> String {
 }
 
 pub fn ods_text(attributes: &str, text: &str) -> String {
-    format!(r#"<table:table-cell {attributes} office:value-type="string"><text:p>{text}</text:p></table:table-cell>"#)
+    format!(
+        r#"<table:table-cell {attributes} office:value-type="string"><text:p>{text}</text:p></table:table-cell>"#
+    )
 }
 
 /// What stands before a `|` in a line is the row's attributes.

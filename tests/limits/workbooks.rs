@@ -29,7 +29,8 @@ fn xlsx_with(table: &str, name: &str, xml: String) -> Vec<u8> {
 #[tokio::test]
 async fn a_workbook_has_the_limits_of_other_tables() {
     let install = install().await;
-    let both = |table: String| [xlsx(&[("A", xlsx_sheet(&table))]), ods(&[("A", ods_sheet(&table))])];
+    let both =
+        |table: String| [xlsx(&[("A", xlsx_sheet(&table))]), ods(&[("A", ods_sheet(&table))])];
     let drivers = numbered(many_rows() - 1, |n| format!("D{n},,driver,olli-porvoo\n"));
     for book in both(format!("{PEOPLE}{drivers}")) {
         assert!(people(&install).works(book).await.contains("person D998"));

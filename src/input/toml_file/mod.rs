@@ -29,7 +29,8 @@ impl TomlForm {
     pub const PLAIN: Self = Self { most_tokens: MAX_TOKENS, examples: &[] };
 
     fn example(&self, table: &str, key: &str) -> Option<&'static str> {
-        let is_for_key = |line: &str| line.split([' ', '[', ']']).find(|it| !it.is_empty()) == Some(key);
+        let is_for_key =
+            |line: &str| line.split([' ', '[', ']']).find(|it| !it.is_empty()) == Some(key);
         let found = self.examples.iter().find(|(own, line)| *own == table && is_for_key(line));
         found.map(|(_, line)| *line)
     }

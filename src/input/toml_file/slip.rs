@@ -112,7 +112,11 @@ impl Slip {
             Fault::MissingKey(key) => self.missing_key(key, form),
             _ if self.is_stray_top_key() => self.stray(self.key(0), self.key(1)),
             Fault::UnknownWord(word, known) => {
-                format!("`{word}` is not known under `{}`. Write one of {}", self.key(0), listed(known))
+                format!(
+                    "`{word}` is not known under `{}`. Write one of {}",
+                    self.key(0),
+                    listed(known)
+                )
             }
             Fault::Expected(what) => {
                 let cause = format!("`{}` takes {}", self.key(0), in_plain_words(what));
@@ -132,7 +136,9 @@ impl Slip {
     }
 
     fn stray(&self, key: &str, table: &str) -> String {
-        format!("`{key}` belongs to the whole file, and here it is part of `{table}`. Move it {MOVE_UP}")
+        format!(
+            "`{key}` belongs to the whole file, and here it is part of `{table}`. Move it {MOVE_UP}"
+        )
     }
 
     fn unknown_key(&self, key: &str, known: Words) -> String {
@@ -153,7 +159,9 @@ impl Slip {
             None => format!("`{key} = …`"),
         };
         match table {
-            "" if line.contains("`[") => format!("`{key}` is missing. Add {line}, with its keys below"),
+            "" if line.contains("`[") => {
+                format!("`{key}` is missing. Add {line}, with its keys below")
+            }
             "" => format!("`{key}` is missing. Add {line} {MOVE_UP}"),
             _ => format!("this `{table}` has no `{key}`. Add {line} to it"),
         }
@@ -172,12 +180,16 @@ fn in_plain_words(expected: &str) -> &str {
     match expected {
         "a string" | "path string" => "one text in quotes, as in \"Mill\"",
         "a boolean" => "true or false",
-        "a sequence" => "a list in brackets, with each item in quotes of its own, as in [\"a\", \"b\"]",
+        "a sequence" => {
+            "a list in brackets, with each item in quotes of its own, as in [\"a\", \"b\"]"
+        }
         "u8" => "a whole number from 0 to 255, with no unit",
         "u16" => "a whole number from 0 to 65535, with no unit",
         "u32" | "u64" | "usize" => "a whole number of 0 or more, with no unit",
         "f32" | "f64" => "a figure with no unit or quotes, as in 12.5",
-        _ if expected.contains("duration") => "a time with its unit, in quotes, as in \"30m\" or \"2h\"",
+        _ if expected.contains("duration") => {
+            "a time with its unit, in quotes, as in \"30m\" or \"2h\""
+        }
         _ if expected == "a map" || expected.starts_with("struct ") => {
             "keys with their values, as in { key = \"value\" }"
         }

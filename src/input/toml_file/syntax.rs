@@ -4,7 +4,10 @@ const QUOTE_IT: &str = "Put a text in straight quotes, as in name = \"Mill\"";
 
 /// The parser's words for a slip, and its remedy. The first that fits counts.
 const REMEDIES: &[(&str, &str)] = &[
-    ("duplicate key", "Give each key once in its table. For one more place, section or the like, head it with [[double brackets]]"),
+    (
+        "duplicate key",
+        "Give each key once in its table. For one more place, section or the like, head it with [[double brackets]]",
+    ),
     ("escape", "Write a path with / in place of \\"),
     ("unicode", "Write a path with / in place of \\"),
     ("leading zero", "Put it in quotes, as in \"0123\", or leave out the zero"),
@@ -17,9 +20,15 @@ const REMEDIES: &[(&str, &str)] = &[
     ("missing comma", "Put a comma between the items, and see that the list above is closed"),
     ("in array", "See that the list above ends with ]"),
     ("extra comma", "Remove one comma"),
-    ("key with no value", "Write it as key = value, with no space in the key. A note begins with #"),
+    (
+        "key with no value",
+        "Write it as key = value, with no space in the key. A note begins with #",
+    ),
     ("missing assignment", "Write each item as key = value"),
-    ("unquoted key", "Write it as key = value. Put a key in quotes if it has more than a-z, digits, - and _"),
+    (
+        "unquoted key",
+        "Write it as key = value. Put a key in quotes if it has more than a-z, digits, - and _",
+    ),
     ("must be quoted", QUOTE_IT),
     ("opening quote", QUOTE_IT),
     ("invalid", QUOTE_IT),
@@ -41,7 +50,9 @@ fn remedy(message: &str, (before, after): (&str, &str)) -> &'static str {
     let is_digit = |c: char| c.is_ascii_digit();
     let value = after.split('#').next().unwrap_or_default().trim();
     let follows_key = before.trim_end().ends_with('=');
-    if before.ends_with(is_digit) && after.strip_prefix(',').is_some_and(|it| it.starts_with(is_digit)) {
+    if before.ends_with(is_digit)
+        && after.strip_prefix(',').is_some_and(|it| it.starts_with(is_digit))
+    {
         return "Write a decimal with a point, as in 0.42";
     }
     if after.starts_with(',') && message.starts_with("unexpected key") {

@@ -35,11 +35,15 @@ impl<'de> Value<'de> {
     fn visit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Slip> {
         match self.value {
             DeValue::String(text) => visitor.visit_str(&text),
-            DeValue::Integer(figure) => match i64::from_str_radix(figure.as_str(), figure.radix()) {
-                Ok(figure) => visitor.visit_i64(figure),
-                Err(_) => Err(Slip::custom("this figure is too large. Write a smaller one")),
-            },
-            DeValue::Float(figure) => visitor.visit_f64(figure.as_str().parse().map_err(Slip::custom)?),
+            DeValue::Integer(figure) => {
+                match i64::from_str_radix(figure.as_str(), figure.radix()) {
+                    Ok(figure) => visitor.visit_i64(figure),
+                    Err(_) => Err(Slip::custom("this figure is too large. Write a smaller one")),
+                }
+            }
+            DeValue::Float(figure) => {
+                visitor.visit_f64(figure.as_str().parse().map_err(Slip::custom)?)
+            }
             DeValue::Boolean(truth) => visitor.visit_bool(truth),
             DeValue::Datetime(moment) => visitor.visit_string(moment.to_string()),
             DeValue::Array(items) => {
@@ -184,7 +188,10 @@ impl<'de> Entries<'de> {
 impl<'de> MapAccess<'de> for Entries<'de> {
     type Error = Slip;
 
-    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, Slip> {
+    fn next_key_seed<K: DeserializeSeed<'de>>(
+        &mut self,
+        seed: K,
+    ) -> Result<Option<K::Value>, Slip> {
         let Some((key, value)) = self.rest.next() else { return Ok(None) };
         self.present = Some((key.get_ref().clone(), value));
         let key = Value::of_key(Spanned::new(key.span(), DeValue::String(key.into_inner())));

@@ -29,7 +29,9 @@ enum Fault {
         "is an old `.xls` workbook, or has a password. Save it as .xlsx, .ods or CSV, without one"
     )]
     OldOrLocked,
-    #[error("cannot be read as a workbook: {0:.200}. Save it anew as .xlsx, .ods or CSV")]
+    #[error(
+        "is not plain text, and cannot be read as a workbook: {0:.200}. Save it anew as .xlsx, .ods or CSV"
+    )]
     Damaged(String),
     #[error("is larger than 16 MiB when unpacked. Copy the table alone into a new workbook")]
     TooLarge,

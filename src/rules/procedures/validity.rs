@@ -13,7 +13,9 @@ const MAX_PEOPLE_NAMED: usize = 8;
 
 pub fn check_holder(decision: &Decision, permit: &Permit) -> Check {
     match validity_at(decision, &permit.holder, decision.now.at) {
-        Validity::Ended(last) => Err(say::validity_ended(&permit.holder, shown(decision.site, last))),
+        Validity::Ended(last) => {
+            Err(say::validity_ended(&permit.holder, shown(decision.site, last)))
+        }
         Validity::Sound | Validity::EndsWithinMonth(_) => Ok(()),
     }
 }
