@@ -40,7 +40,7 @@ pub struct SensorTable {
 }
 
 #[derive(Debug, Clone, Deserialize)]
-#[serde(untagged, expecting = "a topic, or a list of them")]
+#[serde(untagged, expecting = "write a topic in quotes, or a list of them")]
 enum Topics {
     One(String),
     Several(Vec<String>),

@@ -1,5 +1,9 @@
 //! What a problem in a site file shows as the right way to write a key.
 
+use jiff::fmt::temporal::DateTimeParser;
+use jiff::tz::TimeZone;
+use serde::de::{Deserialize, Deserializer, Error};
+
 use crate::input::TomlForm;
 
 pub const FORM: TomlForm = TomlForm {
@@ -9,7 +13,7 @@ pub const FORM: TomlForm = TomlForm {
         ("", r#"id = "mill-line""#),
         ("", r#"name = "Mill line""#),
         ("", r#"dialling = { country_code = 44, trunk_prefix = "0" }"#),
-        ("", r#"time_zone = "Europe/London" # or "America/Denver": a region and its main city"#),
+        ("", r#"time_zone = "Europe/London""#),
         ("", "speed = 25"),
         ("", r#"emergency_number = "999""#),
         ("", "[roles]"),
@@ -40,3 +44,13 @@ pub const FORM: TomlForm = TomlForm {
         ("points", r#"normal = "straight""#),
     ],
 };
+
+/// An abbreviation is not guessed at: `BST` is a time in Britain and another in Bangladesh.
+pub fn time_zone<'de, D: Deserializer<'de>>(value: D) -> Result<TimeZone, D::Error> {
+    let name = String::deserialize(value)?;
+    DateTimeParser::new().parse_time_zone(&name).map_err(|_| {
+        D::Error::custom(format!(
+            "`{name}` is no time zone. A zone is a region and its main city, such as Europe/Berlin or America/Denver"
+        ))
+    })
+}

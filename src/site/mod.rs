@@ -92,7 +92,7 @@ pub struct Site {
     pub id: Name<SiteId>,
     pub name: String,
     pub dialling: Dialling,
-    #[serde(with = "jiff::fmt::serde::tz::required")]
+    #[serde(deserialize_with = "form::time_zone")]
     pub time_zone: TimeZone,
     #[serde(default)]
     pub distances: Distances,

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::phone::Phone;
-use super::{CONTROLLER, Dialling, PersonId, Site, SiteId, check, validity};
+use super::{CONTROLLER, DateOrder, Dialling, PersonId, Site, SiteId, check, validity};
 use crate::input::table::{self, Columns, Row};
 use crate::input::{Problem, Problems, Source, key, same_key};
 use crate::vocabulary::Language;
@@ -85,7 +85,7 @@ pub struct People {
 impl People {
     pub const COLUMNS: Columns = Columns {
         required: &["name", "phone", "roles", "sites"],
-        optional: &["language", "radio", "login", "cab", "valid_until"],
+        optional: &["language", "radio", "login", "cab", validity::COLUMN],
     };
 
     pub fn parse(source: &Source, sites: &[Site]) -> Result<Self, Problems> {
@@ -93,8 +93,12 @@ impl People {
         let mut listed = Self { diallings, ..Self::default() };
         let mut problems = Problems::default();
         let mut first_seen = HashMap::new();
-        for row in table::rows(source, Self::COLUMNS)? {
-            match person(&row, sites).and_then(|p| unique(p, row.line, &mut first_seen)) {
+        let rows = table::rows(source, Self::COLUMNS)?;
+        let date_orders = validity::orders_in(&rows);
+        for row in rows {
+            match person(&row, sites, &date_orders)
+                .and_then(|p| unique(p, row.line, &mut first_seen))
+            {
                 Ok(person) => {
                     let warnings = warnings(&person, sites).take(MAX_WARNINGS_A_PERSON);
                     listed.warnings.extend(warnings.map(|text| source.problem_on(row.line, text)));
@@ -171,10 +175,12 @@ impl People {
     }
 }
 
-fn person(row: &Row, sites: &[Site]) -> Result<Person, String> {
+fn person(row: &Row, sites: &[Site], date_orders: &[DateOrder]) -> Result<Person, String> {
     let name = row.get("name");
     if key(name).is_empty() || name.chars().count() > MAX_NAME_CHARS {
-        return Err(format!("give this person a name of 1 to {MAX_NAME_CHARS} characters"));
+        return Err(format!(
+            "give this person a name of 1 to {MAX_NAME_CHARS} characters or, if the row is no person, remove it"
+        ));
     }
     let list = |column| {
         let words = row.get(column).split([' ', ',', ';', '/']).filter(|word| !word.is_empty());
@@ -210,7 +216,7 @@ fn person(row: &Row, sites: &[Site]) -> Result<Person, String> {
         callsign,
         cab: Some(row.get("cab").to_lowercase()).filter(|cab| !cab.is_empty()),
         login: Some(row.get("login").to_owned()).filter(|login| !login.is_empty()),
-        valid_until: validity::read(row.get("valid_until"), &own_sites)?,
+        valid_until: validity::read(row, &own_sites, date_orders)?,
     };
     if person.cab.iter().flat_map(|cab| cab.chars()).any(|c| !c.is_ascii_alphanumeric() && c != '-')
     {

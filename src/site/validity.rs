@@ -3,7 +3,10 @@
 use jiff::civil::Date;
 use jiff::{Timestamp, ToSpan};
 
-use super::{Person, Railway, Site, dates};
+use super::{DateOrder, Person, Railway, Site, dates};
+use crate::input::table::Row;
+
+pub(super) const COLUMN: &str = "valid_until";
 
 /// How a person's `valid_until` stands on some day. Each end comes with that last valid day.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,20 +49,45 @@ impl Railway {
     }
 }
 
-/// Reads a person's cell, which must mean one day at all their sites.
-pub(super) fn read(cell: &str, own_sites: &[&Site]) -> Result<Option<Date>, String> {
+/// The orders of day and month that a list's dates show beyond doubt, as `12/28/2030` does.
+pub(super) fn orders_in(rows: &[Row]) -> Vec<DateOrder> {
+    let order_of = |row: &Row| {
+        let mut parts = row.get(COLUMN).split(['/', '-', '.']).map(str::parse::<u8>);
+        match (parts.next()?.ok()?, parts.next()?.ok()?) {
+            (13.., ..=12) => Some(DateOrder::DayFirst),
+            (..=12, 13..) => Some(DateOrder::MonthFirst),
+            _ => None,
+        }
+    };
+    let is_shown = |order: &DateOrder| rows.iter().any(|row| order_of(row) == Some(*order));
+    [DateOrder::DayFirst, DateOrder::MonthFirst].into_iter().filter(is_shown).collect()
+}
+
+/// Reads a person's cell. A date that could be either of two is read the site's way, unless their
+/// other site or another date in the list has the other order.
+pub(super) fn read(
+    row: &Row,
+    own_sites: &[&Site],
+    orders: &[DateOrder],
+) -> Result<Option<Date>, String> {
+    let cell = row.get(COLUMN);
     if matches!(cell, "" | "-" | "–" | "—") {
         return Ok(None);
     }
     let mut last = None;
     for site in own_sites {
-        let read = site.date_in_cell(cell);
-        let date = read.map_err(|error| format!("`{cell}` under `valid_until` {error}"))?.date;
-        if last.replace(date).is_some_and(|other| other != date) {
+        let read = site
+            .date_in_cell(cell)
+            .map_err(|error| format!("`{cell}` under `{COLUMN}` {error}"))?;
+        let sites_differ = last.is_some_and(|other| other != read.date);
+        let list_differs =
+            read.is_ambiguous && orders.iter().any(|order| *order != site.date_order());
+        if sites_differ || list_differs {
             return Err(format!(
-                "`{cell}` under `valid_until` is another day at each of this person's sites. Write the year first, as in 2026-12-24"
+                "`{cell}` under `{COLUMN}` could be either of two days, since day and month come in both orders here. Write the year first, as in 2026-12-24"
             ));
         }
+        last = Some(read.date);
     }
     Ok(last)
 }

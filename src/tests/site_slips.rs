@@ -48,14 +48,14 @@ fn every_other_slip_is_named_at_its_line_with_what_to_write() {
         (r#""TAKE""#, r#""RUN""#, "Write one of `TAKE`, `WORK`, `CROSS`"),
         (r#"["Quay", "Mill"]"#, r#""Quay, Mill""#, "each item in quotes of its own"),
         (r#", places = ["Quay", "Mill"]"#, "", r#"has no `places`. Add a line like `places = ["#),
-        (r#""My railway""#, "My railway", "Put a text in straight quotes"),
-        (r#""My railway""#, r#""My railway"#, "End the text with \""),
+        (r#""My railway""#, "My railway", "put a text in straight quotes"),
+        (r#""My railway""#, r#""My railway"#, "end the text with \""),
         (r#""8h""#, "8h", "or else a text in quotes"),
-        (r#""8h""#, "0,42", "Write a decimal with a point"),
-        (r#""8h""#, "", "Write a value after the ="),
+        (r#""8h""#, "0,42", "write a decimal with a point"),
+        (r#""8h""#, "", "write a value after the ="),
         ("overdue_after =", "overdue after =", "with no space in the key"),
-        ("stabling = true", "stabling = True", "Write true or false"),
-        (r#"overdue_after = "8h""#, r#"id = "again""#, "Give each key once"),
+        ("stabling = true", "stabling = True", "write true or false"),
+        (r#"overdue_after = "8h""#, r#"id = "again""#, "give each key once"),
     ] {
         let is_it = |line: &str| line.contains(right) && !line.starts_with('#');
         let line = BLANK.lines().position(is_it).unwrap() + 1;
@@ -88,7 +88,7 @@ fn a_slip_in_the_gateways_file_is_answered_without_repeating_a_secret() {
             "[[modem]]\nname = \"gsm1\"",
             "gateway.toml:1: this `modem` has no `port`. Add a line like",
         ),
-        ("people = \"C:\\crew\\people.csv\"", "Write a path with /"),
+        ("people = \"C:\\crew\\people.csv\"", "write a path with /"),
         ("[mqtt]\npassword = 77.77", "`password` takes one text in quotes"),
     ] {
         let error = parse(text).unwrap_err();

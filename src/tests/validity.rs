@@ -2,6 +2,7 @@
 
 use super::rehearsal::{Rehearsal, railway};
 use crate::input::Source;
+use crate::rules::Trust;
 use crate::site::{People, Railway, day};
 
 /// Driver1 is valid until then. A rehearsal begins on 21 December 2026, at 08:00.
@@ -47,8 +48,9 @@ fn an_offer_from_the_last_day_cannot_be_read_back_after_the_sites_midnight() {
          Driver1< You are valid until 21.12.2026, and get no permit after that…
          Driver1< P1 NOT YET VALID…
          + 3m
+         Driver1< P1 REFUSED. Do not move. Driver1 was valid until 21.12.2026…
          Driver1> OK {code} Olli
-         Driver1< …Driver1 was valid until 21.12.2026…",
+         Driver1< P1 REFUSED…",
     );
     assert!(line.state.sites.values().all(|site| site.permits.is_empty()));
 }
@@ -72,11 +74,13 @@ fn a_permit_that_is_out_can_be_given_back_and_bad_news_is_heard() {
 
 #[test]
 fn the_warning_begins_a_month_ahead() {
-    for (last, warnings) in [("2027-01-22", 0), ("2027-01-21", 1)] {
+    for (last, warnings, first_text) in
+        [("2027-01-22", 0, "P1 REQUESTED"), ("2027-01-21", 1, "You are valid until 21.01.2027")]
+    {
         let mut line = line(last);
-        line.play("Driver1> TAKE 1910 Olli");
-        let is_warning = |text: &&(_, String)| text.1.starts_with("You are valid until");
-        assert_eq!(line.unclaimed.iter().filter(is_warning).count(), warnings);
+        line.say("Driver1", "TAKE 1910 Olli", Trust::Claimed, None);
+        let (_, text) = line.unclaimed.iter().find(|(notice, _)| notice.to == "Driver1").unwrap();
+        assert!(text.starts_with(first_text), "{text}");
         assert_eq!(line.railway.validity_warnings(line.now.at).len(), warnings);
     }
 }
@@ -119,4 +123,25 @@ fn a_last_day_that_cannot_be_read_is_never_taken_for_none() {
     let people = People::parse(&Source::new("people.csv", list), &railway(&["olli-porvoo"]).sites);
     let error = people.unwrap_err().to_string();
     assert!(error.starts_with("people.csv:2: `12/26` under `valid_until` is no date"), "{error}");
+}
+
+#[test]
+fn a_list_whose_dates_are_not_in_the_sites_order_has_none_guessed() {
+    let read = |other: &str| {
+        let list = format!(
+            "name,phone,roles,sites,valid_until
+             Controller1,,controller,olli-porvoo,02/03/2031
+             Driver1,,driver,olli-porvoo,{other}"
+        );
+        People::parse(&Source::new("people.csv", &list), &railway(&["olli-porvoo"]).sites)
+    };
+    for other in ["28/12/2030", "2030-12-28", "Dec 28 2030"] {
+        let last = read(other).unwrap().named("Controller1").unwrap().valid_until;
+        assert_eq!(last, Some(jiff::civil::date(2031, 3, 2)));
+    }
+    let error = read("12/28/2030").unwrap_err().to_string();
+    assert!(
+        error.starts_with("people.csv:2: `02/03/2031` under `valid_until` could be"),
+        "{error}"
+    );
 }

@@ -118,12 +118,17 @@ impl Slip {
                     listed(known)
                 )
             }
-            Fault::Expected(what) => {
-                let cause = format!("`{}` takes {}", self.key(0), in_plain_words(what));
-                self.with_example(&cause, form)
+            Fault::Expected(what) => self.expected(what, form),
+            // jiff's own account of a duration is for programmers.
+            Fault::Other(message) if message.contains("duration") => {
+                self.expected("duration", form)
             }
             Fault::Other(message) => self.with_example(message.trim_end_matches('.'), form),
         }
+    }
+
+    fn expected(&self, what: &str, form: &TomlForm) -> String {
+        self.with_example(&format!("`{}` takes {}", self.key(0), in_plain_words(what)), form)
     }
 
     /// Gives the key so many levels out from the slip. Above the outermost is the top, with no name.

@@ -154,8 +154,8 @@ fn measured() -> impl Iterator<Item = &'static str> {
 /// Every cell is read before any fault ends the row, so that one run names them all.
 fn crossing(cells: &mut Cells) -> Option<Surveyed> {
     if cells.is_blank("kind") && cells.is_blank("device") {
-        let why = "this row has no `kind` and no `device`. Fill them in or, if it is a total or a \
-                   note, remove it";
+        let why = "this row has no `kind` and no `device`. Fill them in or, if it holds units, \
+                   a total or a note, remove it";
         cells.faults.push(why.to_owned());
         return None;
     }

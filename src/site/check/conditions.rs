@@ -30,7 +30,12 @@ impl Check<'_> {
                     self.known_location(name, offset);
                 }
             }
-            Test::Given(id) => self.known_detail(id, offset),
+            Test::Given(id) => {
+                // One word may as well be a slip for a condition that is built in.
+                let details = self.site.details.iter().map(|detail| detail.id.as_str());
+                let built_in = ["booked", "restricted", "standing", "staying"];
+                self.one_of("detail", id, offset, details.chain(built_in));
+            }
             Test::Any(ids) => {
                 for id in ids {
                     self.known_detail(id, offset);

@@ -51,9 +51,8 @@ impl Check<'_> {
         );
         self.require(!kind.holds.is_empty(), kind.id.offset(), message);
         for section in &kind.holds {
-            if *section != Kind::ROUTE {
-                self.known_section(section, section.offset());
-            }
+            let ids = self.site.sections.iter().map(|section| section.id.as_str());
+            self.one_of("section", section, section.offset(), ids.chain([Kind::ROUTE]));
         }
     }
 
