@@ -70,6 +70,9 @@ async fn an_xlsx_file_that_asks_for_memory() {
     let claimed = r#"<dimension ref="A1:XFD1048576"/>"#.to_owned() + &xlsx_sheet(PEOPLE);
     people.works(xlsx(&[("A", claimed + r#"<mergeCell ref="F9:XFD1048576"/>"#)])).await;
 
+    let merges = xlsx_sheet(PEOPLE) + &r#"<mergeCell ref="A9:Z9"/>"#.repeat(50_001);
+    people.is_refused(xlsx(&[("A", merges)]), "more than 50000 merged areas").await;
+
     let table = PEOPLE.to_owned() + &"<c t=\"s\"><v>0</v></c>\n".repeat(5_000);
     let long_text = format!("<sst><si><t>{}</t></si></sst>", "x".repeat(1 << 20));
     people.is_refused(xlsx_with(&table, "xl/sharedStrings.xml", long_text), UNPACKED).await;

@@ -48,7 +48,7 @@ fn remedy(message: &str, (before, after): (&str, &str)) -> &'static str {
         return "replace the no-break space with a plain one";
     }
     let is_digit = |c: char| c.is_ascii_digit();
-    let value = after.split('#').next().unwrap_or_default().trim();
+    let value = after.split(['#', ',', '}']).next().unwrap_or_default().trim();
     let follows_key = before.trim_end().ends_with('=');
     if before.ends_with(is_digit)
         && after.strip_prefix(',').is_some_and(|it| it.starts_with(is_digit))

@@ -9,7 +9,6 @@ use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
 use super::slip::Slip;
-use crate::input::same_key;
 
 pub struct Value<'de> {
     value: DeValue<'de>,
@@ -155,7 +154,7 @@ impl<'de> Deserializer<'de> for Value<'de> {
             let Some(written) = it.value.as_str() else {
                 return Err(Slip::unknown_variant(it.value.type_str(), words));
             };
-            let known = words.iter().copied().find(|word| same_key(word, written));
+            let known = words.iter().copied().find(|word| word.eq_ignore_ascii_case(written));
             visitor.visit_enum(known.unwrap_or(written).into_deserializer())
         })
     }

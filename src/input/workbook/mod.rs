@@ -18,6 +18,7 @@ use sheet::{Sheet, Table};
 use super::table::Columns;
 use super::{Problem, Source};
 
+const MAX_MERGES: u64 = 50_000;
 const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 /// An `.xls` file begins so, and so does an `.xlsx` file that has a password.
 const COMPOUND_FILE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
@@ -71,7 +72,12 @@ fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Fault> {
         return Err(Fault::OldOrLocked);
     }
     let archive = Archive::unpack(bytes)?;
-    if archive.has(ods::CONTENT) { ods::sheets(&archive) } else { xlsx::sheets(&archive) }
+    let sheets =
+        if archive.has(ods::CONTENT) { ods::sheets(&archive)? } else { xlsx::sheets(&archive)? };
+    if sheets.iter().map(|sheet| sheet.merges.len() as u64).sum::<u64>() > MAX_MERGES {
+        return Err(Fault::TooMany(MAX_MERGES, "merged areas"));
+    }
+    Ok(sheets)
 }
 
 /// Finds the one sheet in view that holds such a table.
