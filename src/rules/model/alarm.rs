@@ -43,6 +43,8 @@ pub enum Cause {
     Overdue(PermitNumber),
     Stopped(PermitNumber),
     Crossing(String),
+    /// This restriction has outlasted its date.
+    Outlasted(u32),
     Sensor(String),
     /// Wagons have too few shoes.
     Shoes,
@@ -85,7 +87,11 @@ impl Cause {
         match self {
             Self::Danger(_) => Priority::Danger,
             Self::Unread { is_pressing: false, .. } => Priority::Low,
-            Self::Report(_) | Self::Released(_) | Self::Clock | Self::Validity => Priority::Low,
+            Self::Report(_)
+            | Self::Released(_)
+            | Self::Outlasted(_)
+            | Self::Clock
+            | Self::Validity => Priority::Low,
             _ => Priority::High,
         }
     }
