@@ -45,7 +45,7 @@ fn every_other_slip_is_named_at_its_line_with_what_to_write() {
         (r#"{ en = "driver" }"#, "7", "`driver` takes a text such as { en = "),
         (r#""8h""#, "8", "a time with its unit, in quotes"),
         (r#""8h""#, r#""all day""#, r#"Write it like `overdue_after = "2h"`"#),
-        (r#""TAKE""#, r#""RUN""#, "Write one of `TAKE`, `WORK`, `CROSS`"),
+        (r#""TAKE""#, r#""RUN""#, "Write `TAKE`, `WORK` or `CROSS`"),
         (r#"["Quay", "Mill"]"#, r#""Quay, Mill""#, "each item in quotes of its own"),
         (r#", places = ["Quay", "Mill"]"#, "", r#"has no `places`. Add a line like `places = ["#),
         (r#""My railway""#, "My railway", "put a text in straight quotes"),

@@ -112,15 +112,11 @@ impl Slip {
             Fault::MissingKey(key) => self.missing_key(key, form),
             _ if self.is_stray_top_key() => self.stray(self.key(0), self.key(1)),
             Fault::UnknownWord(word, known) => {
-                format!(
-                    "`{word}` is not known under `{}`. Write one of {}",
-                    self.key(0),
-                    listed(known)
-                )
+                format!("`{word}` is not known under `{}`. Write {}", self.key(0), choices(known))
             }
             Fault::Expected(what) => self.expected(what, form),
             // jiff's own account of a duration is for programmers.
-            Fault::Other(message) if message.contains("duration") => {
+            Fault::Other(message) if message.contains("duration format") => {
                 self.expected("duration", form)
             }
             Fault::Other(message) => self.with_example(message.trim_end_matches('.'), form),
@@ -199,6 +195,13 @@ fn in_plain_words(expected: &str) -> &str {
             "keys with their values, as in { key = \"value\" }"
         }
         _ => expected,
+    }
+}
+
+fn choices(words: Words) -> String {
+    match words.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} or `{last}`", listed(others)),
+        _ => listed(words),
     }
 }
 
