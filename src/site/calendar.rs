@@ -40,6 +40,15 @@ pub fn time_in_cell(text: &str) -> Option<Time> {
     if has_lost_its_zero { time(&format!("0{text}")) } else { time(text) }
 }
 
+/// Parts a cell such as `2026-12-24 09:30` into its date and its time. A time alone has an empty date.
+pub fn part_cell(cell: &str) -> (&str, &str) {
+    let Some((before_minutes, _)) = cell.split_once(':') else { return ("", cell) };
+    match before_minutes.trim_end().rfind([' ', 'T']) {
+        Some(at) => (&cell[..at], &cell[at + 1..]),
+        None => ("", cell),
+    }
+}
+
 impl Site {
     pub fn date_at(&self, at: Timestamp) -> Date {
         self.time_zone.to_datetime(at).date()

@@ -1,6 +1,7 @@
 //! `BOOK`: capacity agreed beforehand. A booking spares the controller's confirmation; it reserves
 //! nothing, so crews whose bookings overlap take turns.
 
+use super::validity;
 use crate::rules::decision::{Decision, Ruling, refusal, require};
 use crate::rules::texts::date_in_words;
 use crate::rules::{Arg, Booking, Change, Phrase, Sender, say};
@@ -67,11 +68,12 @@ fn describe_booking(site: &Site, booking: &Booking) -> Phrase {
     say::booking(&booking.person, start, end, booking.work.then(say::for_work))
 }
 
-/// Gives what the controller should check: the month, if that was in doubt, and any overlaps.
+/// Gives what the controller should check: the month, if that was in doubt, a validity that has
+/// ended by then, and any overlaps.
 fn remarks(decision: &Decision, booking: &Booking) -> Arg {
     let date = decision.site.date_at(booking.start);
     let month = booking.is_date_ambiguous.then(|| date_in_words(date));
-    Arg::run([month, overlaps(decision, booking)])
+    Arg::run([month, validity::booking_warning(decision, booking), overlaps(decision, booking)])
 }
 
 /// Names the first few bookings of other people that overlap this one.

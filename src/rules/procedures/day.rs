@@ -32,12 +32,20 @@ pub fn publish(decision: &mut Decision, sender: Sender, date: Date, plans: Vec<P
 fn send_copies(decision: &mut Decision, controller: Sender, day: &Day) {
     let date = decision.site.date_style().full(day.date);
     let timetable = slot_lines(decision.site, &day.slots);
-    decision.tell(&controller.person.name, say::day_published(&date, timetable.clone()));
+    let reply = Arg::run([timetable.clone(), work_slots(day).into()]);
+    decision.tell(&controller.person.name, say::day_published(&date, reply));
     for person in day.people() {
         let own_slots = day.slots.iter().filter(|slot| slot.plan.person == person);
         let requests = Arg::list(own_slots.map(words_to_ask_with));
         decision.tell(person, say::day_copy(&date, timetable.clone(), requests));
     }
+}
+
+/// Any word but a no in the `work` column marks work, so the controller is shown what came of it.
+fn work_slots(day: &Day) -> Option<Phrase> {
+    let work = day.slots.iter().filter(|slot| slot.plan.verb == Verb::Work);
+    let numbers: Vec<_> = work.map(|slot| slot.number).collect();
+    if numbers.is_empty() { None } else { Some(say::taken_as_work(Arg::list(numbers))) }
 }
 
 /// Finds the first of this person's slots that a draft can mean.
