@@ -168,7 +168,7 @@ async fn a_data_path_too_long_for_a_socket_works() {
 
 #[tokio::test]
 async fn the_demo_plays_a_day_with_no_set_up() {
-    for site in ["olli-porvoo", "maardu", "turi"] {
+    for site in ["olli-porvoo", "maardu", "turi", "tarn-valley", "cedar-grade"] {
         let demo = output(tokio::process::Command::new(BINARY).args([
             "demo",
             "--headless",

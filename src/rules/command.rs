@@ -245,6 +245,11 @@ pub enum Action {
         unit: UnitId,
         at: Option<Location>,
     },
+    /// `PASSED`, where it must be asked whether that was on the way back.
+    PassAgain {
+        permit: PermitNumber,
+        place: Location,
+    },
     Vouch {
         permit: PermitNumber,
         #[serde(rename = "ticket")]
@@ -304,6 +309,7 @@ impl Action {
             | Self::Release(number, _)
             | Self::Resend(number)
             | Self::Account(number)
+            | Self::PassAgain { permit: number, .. }
             | Self::Vouch { permit: number, .. }
             | Self::Cancel(number) => Some(*number),
             _ => None,

@@ -38,6 +38,7 @@ phrases! {
     passed_frees_nothing(place, permit);
     passed_in_doubt(unit);
     passed_items(items, code, place, numbers);
+    would_pass_again(permit, place, destination);
     standing(permit, order, back);
     return_words(permit, items, code, numbers, elsewhere);
     return_items(items);

@@ -32,6 +32,21 @@ impl Site {
         Some(location)
     }
 
+    /// Finds all that someone's own words point to, by a name, a distance or a crossing. Each item
+    /// lists the places or sections that one such mention may mean.
+    pub fn locations_meant(&self, text: &str) -> Vec<Vec<&Location>> {
+        let mut positions = self.positions_in(text);
+        positions.extend(self.distances.read(text).ok());
+        let named = self.locations_named(text);
+        // A crossing may have the name of a place, which is then what is meant.
+        let crossings = self.crossings_named(text).into_iter();
+        positions
+            .extend(crossings.filter(|it| self.location(&it.name).is_none()).map(|it| it.position));
+        let by_position = positions.into_iter().map(|position| self.locations_at(position));
+        let by_name = named.into_iter().map(|location| vec![location]);
+        by_name.chain(by_position).filter(|meant| !meant.is_empty()).collect()
+    }
+
     /// Finds the places and sections that someone's own words name. Finnish and Estonian add
     /// endings to names, so the last word may go on.
     pub fn locations_named(&self, text: &str) -> Vec<&Location> {

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use super::{PlaceId, Position, Section, SectionId, Site};
+use super::{Location, PlaceId, Position, Section, SectionId, Site};
 
 /// The ends are stored as they were given, so that a changed site file cannot move the stretch.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,6 +46,20 @@ impl Site {
         spans.any(|span| span.contains(&position))
     }
 
+    /// Gives the places at this very position, or else the sections that it lies in. There are
+    /// several where branches share a mileage.
+    pub fn locations_at(&self, position: Position) -> Vec<&Location> {
+        let places = self.places.iter().filter(|place| place.position == Some(position));
+        let mut found: Vec<&Location> = places.map(|place| place.name.location()).collect();
+        for section in &self.sections {
+            let lies_in = self.span_of(section).is_some_and(|span| span.contains(&position));
+            if lies_in && !found.iter().any(|place| section.reaches(place)) {
+                found.push(section.id.location());
+            }
+        }
+        found
+    }
+
     pub fn position_of_mark(&self, mark: &Mark) -> Option<Position> {
         match mark {
             Mark::Place(name) => self.place(name)?.position,
@@ -53,8 +67,15 @@ impl Site {
         }
     }
 
-    /// Tells whether a place lies outside a stretch. One whose position is unknown may not.
+    /// Tells whether a place surely lies outside a stretch. Where branches share a mileage, none does.
     pub fn lies_outside(&self, place: &PlaceId, stretch: &Stretch) -> bool {
+        let under = self.sections_under(stretch).unwrap_or_default();
+        let spans = under.iter().filter_map(|id| self.span_of(self.section(id)?));
+        let mut spans: Vec<_> = spans.map(RangeInclusive::into_inner).collect();
+        spans.sort();
+        if spans.windows(2).any(|pair| matches!(pair, [(_, end), (start, _)] if start < end)) {
+            return false;
+        }
         let ends = (self.position_of_mark(&stretch.from), self.position_of_mark(&stretch.to));
         match (ends, self.place(place).and_then(|place| place.position)) {
             ((Some(one), Some(other)), Some(at)) => at < one.min(other) || one.max(other) < at,
@@ -75,7 +96,11 @@ impl Site {
         let sections = match (&stretch.from, &stretch.to) {
             (Mark::Place(from), Mark::Place(to)) => self.sections_between_places(from, to)?,
             (from, to) => {
-                self.sections_between(self.position_of_mark(from)?, self.position_of_mark(to)?)?
+                let mut under = self
+                    .sections_between(self.position_of_mark(from)?, self.position_of_mark(to)?)?;
+                under.extend(self.sections_joining(from, to));
+                let all = self.sections.iter().map(|section| section.id.cloned());
+                all.filter(|id| under.contains(id)).collect()
             }
         };
         if sections.is_empty() { None } else { Some(sections) }
@@ -88,6 +113,24 @@ impl Site {
             route.contains(&section.id) || section.lies_within().is_some_and(|it| way.contains(it))
         };
         Some(self.sections.iter().filter(is_under).map(|section| section.id.cloned()).collect())
+    }
+
+    /// From one branch to another, the way leads by positions that are not between those of its ends.
+    fn sections_joining(&self, from: &Mark, to: &Mark) -> Vec<SectionId> {
+        let mut found = Vec::new();
+        for one in self.locations_of(from) {
+            for other in self.locations_of(to) {
+                found.extend(self.route(&[one, other]).unwrap_or_default());
+            }
+        }
+        found
+    }
+
+    fn locations_of<'m>(&'m self, mark: &'m Mark) -> Vec<&'m Location> {
+        match mark {
+            Mark::Place(name) => vec![name.location()],
+            Mark::Distance(position) => self.locations_at(*position),
+        }
     }
 
     /// Where two branches both have these positions, the stretch is taken to lie on both.

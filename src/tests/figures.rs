@@ -180,7 +180,7 @@ fn a_second_and_lower_speed_is_never_passed_over() {
 
 #[test]
 fn a_figure_that_is_no_speed_does_not_keep_a_warning_unsettled() {
-    for text in ["speed 10, 2 men on track", "10-20 km/h from 9 to 12", "MAX 5 t, speed 10"] {
+    for text in ["speed 10, 2 men on track", "10-20 km/h until 9", "MAX 5 t, speed 10"] {
         held().play(&format!(
             "Controller1$ WARN {text}
              Controller1< …Send: WARN MAX figure
@@ -205,6 +205,9 @@ fn a_higher_max_does_not_settle_a_warning() {
         "nopeus 5-10",
         "10 kuni 40 km/h",
         "10-40 km/h",
+        "speed 20, 5 on the bridge",
+        "speed 20 at Haksi, 5 at Kiiala",
+        "speed 20, bridge from 5 to 10",
         "ten km/h",
         "1O km/h",
         "Sn10",

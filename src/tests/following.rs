@@ -110,7 +110,13 @@ fn a_return_trip_frees_nothing_until_it_has_turned() {
          Driver1< REFUSED. Passing Cedar frees nothing…
          Driver1> PASSED {Driver1} Elm
          Driver1< …You still hold 1 Elm to Ash,…
+
+         # This could be the text from the way out, come late.
          Driver1> PASSED {Driver1} Cedar
+         Driver1< P1: nothing is freed yet.…past Cedar on its way back to Ash…CONFIRM {again}
+         Driver2> TAKE 2 Elm Cedar
+         Driver2< REFUSED. P1 held…
+         Driver1> CONFIRM {again}
          Driver1< …You still hold 1 Cedar to Ash,…
          Driver2> TAKE 2 Elm Cedar
          Driver2< P2 NOT YET VALID…",
@@ -138,6 +144,9 @@ fn every_later_text_carries_the_shortened_permit() {
 fn a_crew_that_says_it_is_back_on_freed_track_stops_the_follower() {
     for news in [
         "STOPPED rolled back to Birch",
+        "STOPPED rolled back to km 1.9",
+        "STOPPED 2",
+        "BACK {Driver1} CLEAR AT km 1",
         "BACK {Driver1} CLEAR AT Birch",
         "BACK {Driver1} CLEAR AT Ash",
     ] {
@@ -156,8 +165,9 @@ fn a_train_that_stopped_goes_on_though_another_has_come_up_behind() {
          Driver1> OK {code}
          Driver1> TAKE 1 Birch FROM two
          Driver1< REFUSED…
-         Driver1> TAKE 1 Elm
-         Driver1< P3 NOT YET VALID. You are past Birch: NEVER set back…",
+         Driver1> TAKE 1 Elm FROM Birch
+         Driver1< P3 NOT YET VALID. You are past Birch: NEVER set back…
+         Driver2< nothing",
     );
 }
 

@@ -49,12 +49,24 @@ pub fn of(site: &str) -> Rehearsal {
 
 /// The five places at km 0, 2, 5, 7 and 10, with these further keys at the top of the file.
 pub fn measured(more: &str) -> Rehearsal {
+    of(&measured_file(more))
+}
+
+/// The same, with a branch from Cedar to a pit at km 7.5.
+pub fn with_branch() -> Rehearsal {
+    let site = measured_file("")
+        .replace("place = [", r#"place = [{ name = "Pit", at = 7.5, stabling = true },"#)
+        .replace("section = [", r#"section = [{ id = "branch", places = ["Cedar", "Pit"] },"#);
+    of(&site)
+}
+
+fn measured_file(more: &str) -> String {
     let mut site = FIVE_PLACES.replace("place = [", &format!("{more}\nplace = ["));
     for (name, km) in [("Ash", 0), ("Birch", 2), ("Cedar", 5), ("Damson", 7), ("Elm", 10)] {
         site =
             site.replace(&format!("name = \"{name}\""), &format!("name = \"{name}\", at = {km}"));
     }
-    of(&site)
+    site
 }
 
 /// The five places, with a track at each of the middle ones that has a name of its own.

@@ -1,6 +1,6 @@
 //! Positions along the line: limits and works between two of them, and `through`.
 
-use super::lines::{measured, mill};
+use super::lines::{measured, mill, with_branch};
 use crate::site::Speed;
 
 #[test]
@@ -51,6 +51,8 @@ fn a_limit_that_may_say_more_holds_on_the_whole_line() {
         "MAX 10 BETWEEN Damson AND Elm, 20 km/h elsewhere",
         "MAX 10 between Damson and the bridge",
         "MAX 10 between 12:30 and 14:00",
+        "MAX 10 between 7 and 9 pm",
+        "MAX 10 BETWEEN 8 AND 9 and at 10.0",
         "MAX 10 at Birch and between Damson and Elm",
     ] {
         measured("").play(&format!(
@@ -129,6 +131,37 @@ fn works_hold_every_section_that_they_touch() {
     assert_eq!(permit.sections.join(" "), "two three");
     // The halts at either end lie beyond the limits.
     line.take("Driver2", "TAKE 2 Elm Damson").take("Driver3", "TAKE 3 Ash Birch");
+}
+
+#[test]
+fn a_stretch_from_a_branch_to_the_main_line_lies_on_both() {
+    let mut line = with_branch();
+    line.play(
+        "Controller1$ WARN MAX 5 BETWEEN Pit AND km 8
+         Controller1< …It goes to every permit on: branch, three, four.",
+    );
+    line.take("Driver1", "WORK G1 BETWEEN Pit AND km 8").play(
+        "Driver2> TAKE 2 Ash Pit
+         Driver2< REFUSED. P1 held…",
+    );
+    let permit = &line.state.sites.values().next().unwrap().permits[0];
+    assert!(permit.way().iter().any(|place| place.as_ref() == "Cedar"));
+}
+
+#[test]
+fn a_stop_at_a_distance_beyond_the_permit_stops_whoever_is_bound_there() {
+    for (stop, is_beyond) in [("km 5.4", true), ("5+400", true), ("km 4.9", false), ("km 5", false)]
+    {
+        let mut line = measured("");
+        line.take("Driver1", "TAKE 1 Ash Cedar").take("Driver2", "TAKE 2 Elm Cedar");
+        let news = if is_beyond { "…DANGER…STOP…" } else { "nothing" };
+        line.play(&format!("Driver1> STOPPED {stop}\nDriver2< {news}"));
+    }
+    let mut line = measured("");
+    line.run("Driver1", "TAKE 1 Ash Cedar").take("Driver2", "TAKE 2 Elm Cedar").play(
+        "Driver1> BACK {Driver1} AT km 5.4
+         Driver2< …DANGER…STOP…",
+    );
 }
 
 #[test]

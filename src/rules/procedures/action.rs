@@ -2,8 +2,8 @@
 //! only claimed, is answered with what it would do and a code that is bound to it.
 
 use super::{
-    alarm, booking, cancellation, closure, code, duty, located_limit, paper, release, report,
-    restriction, revocation, securing, sensing, shoes, slot_change, unverified, wind,
+    alarm, booking, cancellation, closure, code, duty, located_limit, paper, passing, release,
+    report, restriction, revocation, securing, sensing, shoes, slot_change, unverified, wind,
 };
 use crate::rules::decision::{Decision, Refusal, Ruling, require};
 use crate::rules::texts::describe;
@@ -152,6 +152,9 @@ fn vet(decision: &Decision, sender: Sender, action: &Action) -> Ruling<Option<Ph
         }
 
         // These always do.
+        Action::PassAgain { permit, place } => {
+            Some(passing::vet_way_back(decision, sender, *permit, place)?)
+        }
         Action::Paper { holder, draft } => Some(paper::vet_paper(decision, holder, draft)?),
         Action::Override(sensor, reason) => Some(sensing::vet_override(decision, sensor, reason)?),
         Action::Unit { unit, at } => Some(controller::vet_unit(decision, unit, at.as_ref())?),
@@ -180,7 +183,10 @@ fn require_authority(decision: &Decision, sender: Sender, action: &Action) -> Ru
         || require(sender.person.controls(&decision.site.id), say::controllers_only);
     match action {
         // Crews may give these, and each checks its own sender.
-        Action::Cancel(_) | Action::Secure(_) | Action::RemoveShoes { .. } => Ok(()),
+        Action::Cancel(_)
+        | Action::Secure(_)
+        | Action::RemoveShoes { .. }
+        | Action::PassAgain { .. } => Ok(()),
         // Any controller may stop traffic, raise the wind, and attend to alarms other than a danger.
         Action::Wind(speed) if *speed >= decision.here().wind_ms => require_controller(),
         Action::Restrict(_)
@@ -210,6 +216,7 @@ fn perform(decision: &mut Decision, sender: Sender, action: Action) -> Ruling {
             sensing::override_sensor(decision, sender, &sensor, reason)
         }
         Action::Unit { unit, at } => controller::set_unit(decision, sender, &unit, at),
+        Action::PassAgain { permit, place } => passing::pass_again(decision, permit, &place)?,
         Action::Vouch { permit, issued_code, said } => {
             unverified::vouch(decision, sender, permit, issued_code, said)?
         }

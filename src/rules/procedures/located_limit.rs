@@ -4,10 +4,12 @@
 use jiff::civil::{Date, Time};
 
 use super::{alarm, restriction};
+use crate::input::key;
 use crate::rules::decision::{Decision, Refusal, Ruling, refusal};
 use crate::rules::{Arg, Cause, Change, LocatedWarning, Phrase, Restriction, Sender, Steady, say};
 use crate::rules::{speeds, texts};
 use crate::site::{Location, SectionId, Site, Speed, Stretch};
+use crate::vocabulary::Keyword;
 
 pub fn warn(decision: &mut Decision, sender: Sender, warning: LocatedWarning) -> Ruling {
     let site = decision.site;
@@ -44,15 +46,23 @@ fn says_more(site: &Site, remark: &str, speed: Speed, sections: &[SectionId]) ->
     let is_along = |location: &Location| {
         sections.iter().any(|id| id == location || site.touches(id, location))
     };
-    let mut positions = site.positions_in(remark);
-    positions.extend(site.crossings_named(remark).iter().map(|crossing| crossing.position));
-    let spans: Vec<_> = sections.iter().filter_map(|id| site.span_of(site.section(id)?)).collect();
-    let is_elsewhere = |position| {
-        site.is_on_the_line(position) && !spans.iter().any(|span| span.contains(&position))
-    };
+    let is_elsewhere = |either: &Vec<&Location>| !either.iter().all(|location| is_along(location));
     speeds::may_name_another(remark, speed, site)
-        || !site.locations_named(remark).into_iter().all(is_along)
-        || positions.into_iter().any(is_elsewhere)
+        || site.locations_meant(remark).iter().any(is_elsewhere)
+        || goes_on_with_figure(remark)
+}
+
+/// Tells whether there are words such as `and 14.2`, which may give a further position with no unit.
+fn goes_on_with_figure(remark: &str) -> bool {
+    let words: Vec<_> = remark.split(' ').collect();
+    words.windows(2).any(|pair| {
+        let [word, next] = pair else { return false };
+        let leads_to_position = matches!(
+            Keyword::find(&key(word)),
+            Some(Keyword::And | Keyword::At | Keyword::Between)
+        );
+        leads_to_position && next.starts_with(|c: char| c.is_ascii_digit())
+    })
 }
 
 fn warn_everywhere(decision: &mut Decision, sender: Sender, words: &str) {

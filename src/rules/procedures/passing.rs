@@ -1,13 +1,15 @@
 //! `PASSED`: the whole unit is past a place, so the track behind it comes free for a following train.
 //! Only what the rest of the way does not use is freed, and the crew must never set back.
 
-use super::{code, release, track_sensors};
+use super::{action, code, release, track_sensors};
 use crate::rules::checks::conditions;
 use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
 use crate::rules::texts::{checklist, describe, return_texts};
 use crate::rules::units::{course, lookup, remainder};
-use crate::rules::{Change, Code, Permit, Phase, Reference, Remainder, Sender, say};
-use crate::site::{Location, PlaceId, Wording};
+use crate::rules::{
+    Action, Change, Permit, PermitNumber, Phase, Phrase, Reference, Remainder, Sender, say,
+};
+use crate::site::{Location, PlaceId, Site, Wording};
 
 pub fn note_passing(
     decision: &mut Decision,
@@ -21,26 +23,80 @@ pub fn note_passing(
     require_under_way(decision, &permit)?;
     // A repeat is only told how the permit stands.
     if permit.ties.is_past_origin && permit.request.from == location {
-        repeat_permit(decision, &permit);
+        repeat_permit(decision, permit.number);
         return Ok(());
     }
-    let place = place_ahead(decision, &permit, location, code)?;
-    require_unit_is_where_it_says(decision, &permit, &place)?;
-    let Some(rest) = remainder::after(decision, &permit, &place) else {
-        return Err(refusal(say::passed_frees_nothing(&place, permit.number)));
-    };
+    if permit.request.to == location {
+        return Err(refusal(say::passed_destination(
+            location,
+            return_texts::return_forms(&permit, code),
+        )));
+    }
+    let (place, rest) = what_is_left(decision, &permit, location)?;
     let owed = items_behind(decision, &permit, &place, &rest);
     if !code::names_all(&owed, items) {
         let (to_check, numbers) = (checklist::numbered(&owed), checklist::numbers(&owed));
         return Err(Refusal(say::passed_items(to_check, code, place.to_uppercase(), numbers)));
     }
+    // This may be a text from the way out that was long delayed. Only a fresh code can tell.
+    if was_on_way_out(decision.site, &permit, &place) {
+        let asked = Action::PassAgain { permit: permit.number, place: location.clone() };
+        return action::carry_out(decision, sender, asked);
+    }
+    shorten(decision, permit.number, place, rest);
+    Ok(())
+}
 
-    decision.emit(Change::Passed { permit: permit.number, place, rest });
+/// Tells whether the unit has turned, and came by this place before it did.
+fn was_on_way_out(site: &Site, permit: &Permit, place: &PlaceId) -> bool {
+    let Some(whole_trip) = &permit.whole_trip else { return false };
+    let Some(via) = &whole_trip.via else { return false };
+    let is_on_both_legs = site.way(&[&whole_trip.from, via]).contains(place)
+        && site.way(&[via, &whole_trip.to]).contains(place);
+    is_on_both_legs && permit.request.via.is_none()
+}
+
+pub fn vet_way_back(
+    decision: &Decision,
+    sender: Sender,
+    number: PermitNumber,
+    location: &Location,
+) -> Ruling<Phrase> {
+    let permit = decision.permit(number)?;
+    require(permit.holder == sender.person.name, || say::not_yours(number))?;
+    require_under_way(decision, &permit)?;
+    what_is_left(decision, &permit, location)?;
+    Ok(say::would_pass_again(number, location, &permit.request.to))
+}
+
+pub fn pass_again(decision: &mut Decision, number: PermitNumber, location: &Location) -> Ruling {
+    let (place, rest) = what_is_left(decision, &decision.permit(number)?, location)?;
+    shorten(decision, number, place, rest);
+    Ok(())
+}
+
+fn what_is_left(
+    decision: &Decision,
+    permit: &Permit,
+    location: &Location,
+) -> Ruling<(PlaceId, Remainder)> {
+    let Some(place) = permit.way().into_iter().find(|place| *place == location) else {
+        let trip = describe::trip(decision.site, &permit.request);
+        return Err(refusal(say::passed_off_way(location, permit.number, trip)));
+    };
+    require_unit_is_where_it_says(decision, permit, place)?;
+    match remainder::after(decision, permit, place) {
+        Some(rest) => Ok((place.clone(), rest)),
+        None => Err(refusal(say::passed_frees_nothing(place, permit.number))),
+    }
+}
+
+fn shorten(decision: &mut Decision, number: PermitNumber, place: PlaceId, rest: Remainder) {
+    decision.emit(Change::Passed { permit: number, place, rest });
     track_sensors::check_return(decision);
     // Whoever was about to free the line by force took this crew to be out of reach.
-    release::reopen(decision, permit.number);
-    repeat_permit(decision, &permit);
-    Ok(())
+    release::reopen(decision, number);
+    repeat_permit(decision, number);
 }
 
 fn require_under_way(decision: &Decision, permit: &Permit) -> Ruling {
@@ -49,28 +105,6 @@ fn require_under_way(decision: &Decision, permit: &Permit) -> Ruling {
     require(!permit.unaccounted, say::is_suspended)?;
     let may_move = permit.phase == Phase::Held && permit.stand.is_none() && !permit.is_blocked;
     require(may_move, || say::passed_only_under_way(describe::summary(decision, permit)))
-}
-
-/// Gives the place, if the permit runs through it or sets out from it.
-fn place_ahead(
-    decision: &Decision,
-    permit: &Permit,
-    location: &Location,
-    code: Code,
-) -> Ruling<PlaceId> {
-    if permit.request.to == location {
-        return Err(refusal(say::passed_destination(
-            location,
-            return_texts::return_forms(permit, code),
-        )));
-    }
-    match permit.way().into_iter().find(|place| *place == location) {
-        Some(place) => Ok(place.clone()),
-        None => {
-            let trip = describe::trip(decision.site, &permit.request);
-            Err(refusal(say::passed_off_way(location, permit.number, trip)))
-        }
-    }
 }
 
 /// `PASSED` moves the record of the unit, so it must not wipe out what another permit has left there.
@@ -110,8 +144,8 @@ fn items_behind(
     items
 }
 
-fn repeat_permit(decision: &mut Decision, permit: &Permit) {
-    if let Some(issued_code) = code::holders_code(decision, permit.number) {
+fn repeat_permit(decision: &mut Decision, number: PermitNumber) {
+    if let Some(issued_code) = code::holders_code(decision, number) {
         code::send_prompt(decision, &issued_code);
     }
 }

@@ -7,7 +7,7 @@ use super::{age, alarm, danger, setback, standing};
 use crate::rules::decision::Decision;
 use crate::rules::texts::{describe, stand_texts};
 use crate::rules::units::record::Writer;
-use crate::rules::units::{lookup, reach, record, sighting, warning};
+use crate::rules::units::{lookup, overrun, record};
 use crate::rules::{Cause, Past, Permit, Phrase, Sender, Stand, say};
 
 type Details = BTreeMap<String, String>;
@@ -37,7 +37,7 @@ pub fn note_stop(decision: &mut Decision, sender: Sender, place: String, details
         for permit in &own {
             stopped_under(decision, &stop, permit);
         }
-        note_stop_beyond(decision, &own, &place);
+        overrun::note_under_permits(decision, &own, &place);
     }
 }
 
@@ -59,35 +59,6 @@ fn stopped_under(decision: &mut Decision, stop: &Stop, permit: &Permit) {
                 stand_texts::stand_text(decision.site, &stop.stand),
             );
         }
-    }
-}
-
-/// After an overrun or a wrongly set route, the crew's permits do not protect where it stands.
-fn note_stop_beyond(decision: &mut Decision, own: &[Permit], place: &str) {
-    let Some(permit) = own.last() else { return };
-    let (site, unit) = (decision.site, &permit.request.unit);
-    for location in site.locations_named(place) {
-        let protects = |held: &Permit| {
-            // A place that the crew has reported passed is given up, though a held section ends there.
-            let is_given_up = held.ties.is_past_origin && !held.reach().includes(location);
-            held.needs(location)
-                || (reach::lies_along(site, &held.reach(), location) && !is_given_up)
-        };
-        if own.iter().any(protects) {
-            continue;
-        }
-        warning::change_and_warn(decision, unit, |decision| {
-            for at in reach::toward(site, &permit.reach(), location).locations() {
-                if !own.iter().any(|held| held.reach().includes(at)) && !site.is_stabling(at) {
-                    sighting::sight(decision, unit, at, &permit.holder);
-                }
-            }
-            alarm::raise(
-                decision,
-                Cause::Strayed(unit.clone()),
-                say::alarm_strayed(unit, location, permit.number),
-            );
-        });
     }
 }
 

@@ -5,7 +5,7 @@ use jiff::SignedDuration;
 
 use super::{age, alarm, duty, release, report, status};
 use crate::rules::decision::{Decision, Refusal, Ruling};
-use crate::rules::units::correction;
+use crate::rules::units::{correction, overrun};
 use crate::rules::{Alarm, Arg, Cause, Concern, Phrase, Sender, Trust, Unread, say};
 use crate::site::PersonId;
 
@@ -25,10 +25,16 @@ pub fn not_understood(
     text: Unread,
 ) -> Refusal {
     let passed_on = show_to_controller(decision, sender, &text, usage.is_some());
-    if let Some(reference) = text.is_between_places
-        && let Some(unplaced) = correction::doubt_arrival(decision, sender, reference)
-    {
-        return Refusal(say::verbatim(Arg::run([unplaced.into(), passed_on])));
+    if let Some(reference) = text.is_between_places {
+        let unplaced = correction::doubt_arrival(decision, sender, reference);
+        overrun::note_in_return(
+            decision,
+            &sender.person.name,
+            text.words.as_deref().unwrap_or_default(),
+        );
+        if let Some(unplaced) = unplaced {
+            return Refusal(say::verbatim(Arg::run([unplaced.into(), passed_on])));
+        }
     }
     let words = match usage {
         Some(usage) => usage.into(),

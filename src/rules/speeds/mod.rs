@@ -122,8 +122,7 @@ pub fn calls_for_less(text: &str, own_limit: Option<Speed>, answer: Speed, site:
     if scan.lowest_named.is_some_and(|lowest| lowest < answer) {
         return true;
     }
-    // The answer is the speed that the words name, so `speed 10, 2 men` need not be answered with 2.
-    let gives_named_speed = own_limit.is_none()
-        && scan.lowest_named.is_some_and(|lowest| lowest <= answer.max(WALKING_PACE));
-    scan.speaks_of_speed && !gives_named_speed && scan.has_figure_below(answer)
+    // Zero is no speed to run at, and only a walking pace can answer it.
+    let as_speed = |figure: &Speed| if *figure == Speed::STOP { WALKING_PACE } else { *figure };
+    scan.unexplained.iter().any(|figure| as_speed(figure) < answer)
 }

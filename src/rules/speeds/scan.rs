@@ -14,8 +14,8 @@ pub struct Scan {
     pub lowest_named: Option<Speed>,
     /// The lowest of those that are not in the site's unit.
     pub lowest_in_other_unit: Option<Speed>,
-    /// The lowest figure that its words do not show to be a place, a time or another measure.
-    pub lowest_unexplained: Option<Speed>,
+    /// Each figure that its words do not show to be a place, a time or another measure.
+    pub unexplained: Vec<Speed>,
     /// Such words may give the speed anywhere, as in `speed from 30 to 10`.
     pub speaks_of_speed: bool,
     pub calls_for_walking: bool,
@@ -40,7 +40,7 @@ impl Scan {
         Self {
             lowest_named,
             lowest_in_other_unit: in_other_unit.map(|(speed, _)| *speed).min(),
-            lowest_unexplained: unexplained_figures(&words, unit).into_iter().min(),
+            unexplained: unexplained_figures(&words, unit),
             speaks_of_speed: lowest_named.is_some()
                 || words.iter().any(is_speed_word)
                 || known.hints.occur_in(&lower),
@@ -52,7 +52,7 @@ impl Scan {
     }
 
     pub fn has_figure_below(&self, speed: Speed) -> bool {
-        self.lowest_unexplained.is_some_and(|lowest| lowest < speed)
+        self.unexplained.iter().any(|figure| *figure < speed)
     }
 }
 

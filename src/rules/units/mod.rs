@@ -28,4 +28,5 @@ pub mod remainder;
 // These put the record right.
 pub mod controller;
 pub mod correction;
+pub mod overrun;
 pub mod upgrade;

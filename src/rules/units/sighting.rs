@@ -14,7 +14,8 @@ use crate::site::{Kind, Location, Once, PersonId, UnitId, Verb};
 pub fn note_stated_origin(decision: &mut Decision, permit: &Permit, kind: &Kind) {
     // Such a unit is a part of the train that has stopped, and its permit protects both.
     let leaves_a_train = kind.shares.as_ref().is_some_and(|sharing| sharing.once == Once::Stopped);
-    if permit.request.verb != Verb::Take || leaves_a_train {
+    // A unit that has passed its origin is known not to stand there.
+    if permit.request.verb != Verb::Take || leaves_a_train || permit.ties.is_past_origin {
         return;
     }
     let origin = course::origin_track(decision.site, permit);

@@ -6,6 +6,8 @@ use crate::rules::{Action, LocatedWarning, Phrase, RequestDraft, say};
 use crate::site::{Mark, Misread, Site, Stretch, Verb};
 use crate::vocabulary::Keyword;
 
+const AFTER_A_TIME: [&str; 6] = ["am", "pm", "h", "hrs", "o'clock", "Uhr"];
+
 /// Reads what follows `WARN`. Its words are kept whole too, in case it cannot be kept to its stretch.
 pub fn warning(reader: &mut Reader) -> Option<Action> {
     let words = reader.peek(Reader::remark)?;
@@ -60,8 +62,8 @@ fn ends(reader: &mut Reader) -> Option<Result<Stretch, Phrase>> {
         return None;
     }
     let to = mark(reader)?;
-    // What follows may be the rest of the position, as in `2m 12`.
-    if reader.is_at_figure() {
+    // What follows may be the rest of the position, as in `2m 12`, or show that both were times.
+    if reader.is_at_figure() || reader.takes_one_of(AFTER_A_TIME) {
         return None;
     }
     Some(from.and_then(|from| Ok(Stretch { from, to: to? })))
