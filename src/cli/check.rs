@@ -6,6 +6,7 @@ use anyhow::Result;
 
 use crate::config::Config;
 use crate::site::{Site, listed};
+use crate::vocabulary::Language;
 
 pub fn run(config: &Config) -> Result<()> {
     let railway = config.railway()?;
@@ -23,6 +24,9 @@ pub fn run(config: &Config) -> Result<()> {
     }
 
     let mut out = stdout();
+    for language in railway.vocabulary().languages().filter(|it| !Language::BUILT_IN.contains(it)) {
+        writeln!(out, "language {language}")?;
+    }
     for site in &railway.sites {
         let sections: Vec<_> = site.sections.iter().map(|section| &*section.id).collect();
         let kinds: Vec<_> = site.kinds.iter().map(|kind| &*kind.id).collect();

@@ -8,6 +8,7 @@ mod ctl;
 mod day;
 mod demo;
 mod init;
+mod language;
 mod log;
 mod manuals;
 mod modem;
@@ -53,6 +54,8 @@ enum Command {
     Demo(demo::Args),
     /// Write a working configuration into a folder
     Init(init::Args),
+    /// Print a language file to translate
+    Language(language::Args),
     /// Check the configuration and every file that it names
     Check,
     /// Run the gateway; SIGTERM stops it and SIGHUP reloads the people
@@ -117,6 +120,7 @@ async fn dispatch(cli: Cli) -> Result<ExitCode> {
     match cli.command {
         Command::Demo(args) => demo::run(args).await?,
         Command::Init(args) => init::run(&args)?,
+        Command::Language(args) => language::run(&args)?,
         Command::Check => check::run(&config()?)?,
         Command::Run => run::run(&config()?).await?,
         Command::Tui(args) => tui::run(&config()?, args).await?,

@@ -1,6 +1,7 @@
 //! `gateway.toml`, and loading all that it names.
 
 mod example;
+mod languages;
 mod links;
 mod metrics;
 mod mqtt;
@@ -10,6 +11,7 @@ pub mod site_folder;
 
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::Deserialize;
 use toml::Spanned;
@@ -20,7 +22,8 @@ pub use mqtt::Broker;
 pub use signals::signal_system;
 
 use crate::input::{Problem, Problems, Source};
-use crate::site::{People, Railway, Site};
+use crate::site::{People, Railway, Site, keywords_across};
+use crate::vocabulary::Vocabulary;
 
 pub const FILE_NAME: &str = "gateway.toml";
 const SYSTEM_FOLDER: &str = "/etc/lineclear";
@@ -38,6 +41,8 @@ pub struct Config {
     mark: Option<PathBuf>,
     #[serde(default)]
     sites: Vec<Spanned<PathBuf>>,
+    #[serde(default)]
+    languages: Vec<Spanned<PathBuf>>,
     #[serde(default, rename = "modem")]
     modems: Vec<links::Modem>,
     #[serde(default, rename = "radio")]
@@ -123,7 +128,15 @@ impl Config {
     /// Checks this file, and loads and checks all that it names.
     pub fn railway(&self) -> Result<Railway, Problems> {
         let mut problems = self.devices().err().unwrap_or_default();
-        let sites = self.load_sites(&mut problems);
+        // Without its language, each of a site's texts would be reported too.
+        let sites = match self.vocabulary() {
+            Ok(vocabulary) => self.load_sites(&vocabulary, &mut problems),
+            Err(found) => {
+                problems.0.extend(found.0);
+                Vec::new()
+            }
+        };
+        problems.0.extend(keywords_across(&sites));
         if let Err(found) = self.broker() {
             problems.0.extend(found.0);
         }
@@ -143,7 +156,7 @@ impl Config {
         People::parse(&Source::read(&self.resolve(&self.people))?, sites)
     }
 
-    fn load_sites(&self, problems: &mut Problems) -> Vec<Site> {
+    fn load_sites(&self, vocabulary: &Arc<Vocabulary>, problems: &mut Problems) -> Vec<Site> {
         if self.sites.is_empty() {
             problems.push(
                 self.source.problem_on(1, "no site is named. Add: sites = [\"sites/olli-porvoo\"]"),
@@ -165,7 +178,7 @@ impl Config {
                 )));
                 continue;
             }
-            match site_folder::load_site(&folder) {
+            match site_folder::load_site_in(&folder, Arc::clone(vocabulary)) {
                 Ok(site) if sites.iter().any(|known| known.id == site.id) => {
                     problems.push(here(format!(
                         "two sites have the id `{}`. Remove or rename one",

@@ -1,13 +1,34 @@
 //! A site's folder: its site file, and the survey of level crossings that this may name.
 
 use std::path::Path;
+use std::sync::Arc;
 
+use super::{Config, FILE_NAME};
 use crate::input::{Problems, Source};
 use crate::safety::crossings::assess;
 use crate::site::{SITE_FILE, Site, Speed, SurveyedCrossing};
+use crate::vocabulary::Vocabulary;
 
+/// A site lies in `sites/NAME` as a rule, two folders below its gateway's configuration.
+const FOLDERS_SEARCHED: usize = 3;
+
+/// Loads a site that a command names by its folder. Its texts may be in the languages of the
+/// configuration that it lies under.
 pub fn load_site(folder: &Path) -> Result<Site, Problems> {
-    Site::parse_surveyed(Source::read(&folder.join(SITE_FILE))?, assess_survey)
+    match config_above(folder) {
+        Some(config) => load_site_in(folder, config.vocabulary()?),
+        None => load_site_in(folder, Vocabulary::built_in()),
+    }
+}
+
+fn config_above(folder: &Path) -> Option<Config> {
+    let folder = folder.canonicalize().ok()?;
+    let mut folders = folder.ancestors().take(FOLDERS_SEARCHED);
+    folders.find_map(|folder| Config::read(&folder.join(FILE_NAME)).ok())
+}
+
+pub fn load_site_in(folder: &Path, vocabulary: Arc<Vocabulary>) -> Result<Site, Problems> {
+    Site::parse_surveyed(Source::read(&folder.join(SITE_FILE))?, vocabulary, assess_survey)
 }
 
 pub fn assess_survey(path: &Path) -> Result<Vec<SurveyedCrossing>, Problems> {

@@ -145,5 +145,7 @@ fn names_to_complete(sites: &[&Site], people: &[&Person]) -> Vec<String> {
     let people = people.iter().map(|person| &*person.name);
     let details = sites.iter().flat_map(|site| &site.details).map(|it| it.keyword.en.as_str());
     let sensors = sites.iter().flat_map(|site| site.sensors.keys()).map(String::as_str);
-    locations.chain(people).chain(details).chain(sensors).map(str::to_owned).collect()
+    let names = locations.chain(people).chain(details).chain(sensors).map(str::to_owned);
+    let own_keywords = sites.iter().flat_map(|site| site.own_keywords()).map(|(own, _)| own.word);
+    names.chain(own_keywords).collect()
 }

@@ -50,7 +50,7 @@ pub fn read<'a>(
     text: &str,
 ) -> Understood<'a> {
     let (state, now) = (ledger.state(), ledger.now().at);
-    let beside_quotation = language::beside_quotation(text, ledger.recent().texts_to(&person.name));
+    let beside_quotation = language::beside_quotation(railway, text, ledger.recent().texts_to(&person.name));
     let text = beside_quotation.as_deref().unwrap_or(text);
     if let Some(why) = &arrival.flaw {
         return language::understand_in_part(railway, state, person, text, now, why.clone());
@@ -79,7 +79,7 @@ pub fn note_received(ledger: &mut Ledger, arrival: &Arrival, person: &Person, te
         link: arrival.link.to_owned(),
         from: person.name.clone(),
         by: arrival.typed_by.map(str::to_owned),
-        text: language::for_journal(text, ledger.state()),
+        text: language::for_journal(text, ledger.railway(), ledger.state()),
     });
 }
 
@@ -112,6 +112,6 @@ pub fn put_to_rules(
             heard.notices.extend(outcome.notices.into_iter().filter(|notice| notice.to == *name));
         }
     }
-    heard.notices.dedup();
+    heard.notices.dedup_by(|later, earlier| later.repeats(earlier));
     heard
 }

@@ -156,7 +156,7 @@ impl Inbox {
         text: &str,
     ) {
         let arrival = &Arrival { is_new: true, ..arrival.clone() };
-        if let Some((person, text)) = language::speaker(people, text) {
+        if let Some((person, text)) = language::speaker(ledger.railway(), people, text) {
             self.text(ledger, outbox, arrival, &as_crew(person), &text);
             return;
         }
@@ -240,7 +240,7 @@ impl Inbox {
             }
         };
         let from = plain(&from);
-        let text = cut(&language::for_journal(&text, ledger.state()), STRANGER_CHARS);
+        let text = cut(&language::for_journal(&text, ledger.railway(), ledger.state()), STRANGER_CHARS);
         tracing::info!(link, "a text from {from}, who is not listed, is not answered");
         ledger.record(Record::Stranger { link, from, text });
     }

@@ -42,8 +42,7 @@ pub fn show(ledger: &mut Ledger, notice: &Notice) -> String {
 }
 
 fn words(ledger: &Ledger, notice: &Notice, codes: Codes) -> String {
-    let language = ledger.railway().people.named(&notice.to).map(|person| person.language);
-    render(&notice.phrase, language.unwrap_or_default(), codes)
+    render(&notice.phrase, ledger.railway().voice_for(&notice.to, notice.site.as_ref()), codes)
 }
 
 /// Chooses the person's first way, their first that works just now, and the one that they used

@@ -37,7 +37,7 @@ pub fn at_site(
             permit: permit.map(|permit| permit.number.0),
             since: issued_code.issued.at,
             title: title.to_owned(),
-            text: render(prompt, person.language, Codes::Shown),
+            text: render(prompt, site.voice(person.language), Codes::Shown),
             items: items.iter().map(|item| item.text(person.language).to_owned()).collect(),
             yes: (yes, words),
             no,

@@ -5,4 +5,4 @@ mod spelling;
 pub mod table;
 
 pub use source::{Problem, Problems, Source};
-pub use spelling::{is_invisible, key, same_key};
+pub use spelling::{Likeness, Spelling, best_match, find_named, is_invisible, key, keys, same_key};

@@ -2,12 +2,15 @@
 
 use std::ops::Range;
 
-use crate::input::key;
+use crate::input::{Likeness, Spelling, best_match};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Atom {
-    /// The word's [`key`], which is empty for a symbol.
+    /// The word's [`key`](crate::input::key), which is empty for a symbol.
     pub key: String,
+    /// The key with its umlauts spelt out, if it has any.
+    spelt_out: Option<String>,
+    first_char: char,
     pub span: Range<usize>,
     pub follows_space: bool,
 }
@@ -19,6 +22,14 @@ impl Atom {
 
     pub fn is_symbol(&self) -> bool {
         self.key.is_empty()
+    }
+
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.key == other.key || self.spelt_out() == other.spelt_out()
+    }
+
+    fn spelt_out(&self) -> &str {
+        self.spelt_out.as_deref().unwrap_or(&self.key)
     }
 }
 
@@ -74,40 +85,68 @@ fn atom_at(text: &str, span: Range<usize>) -> Atom {
     let written = text.get(span.clone()).unwrap_or_default();
     let is_word = written.starts_with(|c: char| c.is_ascii_digit() || c.is_alphabetic());
     let before = text.get(..span.start).unwrap_or_default();
+    let Spelling { key, spelt_out } =
+        if is_word { Spelling::of(written) } else { Spelling::default() };
     Atom {
-        key: if is_word { key(written) } else { String::new() },
+        key,
+        spelt_out,
+        first_char: written.chars().next().unwrap_or_default(),
         span,
         follows_space: before.ends_with(char::is_whitespace),
     }
 }
 
-/// Finds the longest of `names` that the atoms begin with, and how many atoms it takes. Of two
-/// that are equally long, the later wins.
-pub fn longest_match<'n, T>(
+/// Finds the longest of `names` that the atoms begin with, and how many atoms it takes. Between two
+/// that are equally long, [`best_match`] chooses.
+pub fn longest_match<'n, T: PartialEq>(
     text: &[Atom],
     names: impl IntoIterator<Item = (&'n str, T)>,
 ) -> Option<(usize, T)> {
-    let matches =
-        names.into_iter().filter_map(|(name, value)| Some((length_of(name, text)?, value)));
-    matches.max_by_key(|(length, _)| *length)
+    let ranked = |(name, value)| Some((match_at_start(name, text)?, name, value));
+    let ((length, _), name, value) = best_match(names.into_iter().filter_map(ranked))?;
+    let (taken, rest) = text.split_at_checked(length)?;
+    Some((length + closing_symbols(name, taken, rest), value))
 }
 
 /// Counts the atoms at the start of `text` that spell `name`. Numbers must be parted as in the
 /// name: `Driver1 2.1.` does not name `Driver12`, nor `axle-1 2` `axle-1-2`.
-fn length_of(name: &str, text: &[Atom]) -> Option<usize> {
-    if text.first()?.is_symbol() {
+fn match_at_start(name: &str, text: &[Atom]) -> Option<(usize, Likeness)> {
+    let first = text.first()?;
+    if first.is_symbol() && !name.starts_with(first.first_char) {
         return None;
     }
-    let whole = key(name);
-    let mut rest = whole.as_str();
+    let whole = Spelling::of(name);
+    let (mut plain, mut spelt_out) = (Some(whole.key.as_str()), Some(whole.spelt_out()));
     for (at, atom) in text.iter().enumerate() {
-        rest = rest.strip_prefix(&atom.key)?;
-        if rest.is_empty() {
+        plain = plain.and_then(|rest| rest.strip_prefix(&atom.key));
+        spelt_out = spelt_out.and_then(|rest| rest.strip_prefix(atom.spelt_out()));
+        if plain.is_none() && spelt_out.is_none() {
+            return None;
+        }
+        if let Some(likeness) = Likeness::of(plain == Some(""), spelt_out == Some("")) {
             let is_parted_alike = number_pairs(text.get(..=at)?).eq(number_pairs(&atoms(name)));
-            return if is_parted_alike { Some(at + 1) } else { None };
+            return if is_parted_alike { Some((at + 1, likeness)) } else { None };
         }
     }
     None
+}
+
+/// Counts the symbols after a name's last word that belong to it: those that it ends with, and any
+/// that closes a bracket which was opened within it. Another, such as a question mark, is left.
+fn closing_symbols(name: &str, taken: &[Atom], rest: &[Atom]) -> usize {
+    let count = |brackets: [char; 2]| {
+        taken.iter().filter(|atom| brackets.contains(&atom.first_char)).count()
+    };
+    let mut open = count(['(', '[']).saturating_sub(count([')', ']']));
+    let ending = name.rsplit(char::is_alphanumeric).next().unwrap_or_default();
+    let belongs = |atom: &&Atom| match atom.first_char {
+        ')' | ']' if open > 0 => {
+            open -= 1;
+            true
+        }
+        symbol => atom.is_symbol() && ending.contains(symbol),
+    };
+    rest.iter().take_while(belongs).count()
 }
 
 /// Gives each two numbers in a row, and whether a space parts them.

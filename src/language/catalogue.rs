@@ -2,7 +2,7 @@
 
 use super::text::plain;
 use crate::rules::{Arg, Code, PermitNumber, Phrase, State};
-use crate::vocabulary::Language;
+use crate::vocabulary::Voice;
 
 /// Only the person whom a code is for may see it.
 #[derive(Debug, Clone, Copy)]
@@ -13,8 +13,9 @@ pub enum Codes<'a> {
     AsPermits(&'a State),
 }
 
-pub fn render(phrase: &Phrase, language: Language, codes: Codes) -> String {
-    let mut text = plain(&Writer { language, codes }.phrase(phrase));
+/// `voice` is a site's, or a bare language for its standard words.
+pub fn render<'a>(phrase: &Phrase, voice: impl Into<Voice<'a>>, codes: Codes) -> String {
+    let mut text = plain(&Writer { voice: voice.into(), codes }.phrase(phrase));
     close_gaps(&mut text);
     text
 }
@@ -33,17 +34,14 @@ fn close_gaps(text: &mut String) {
 }
 
 struct Writer<'a> {
-    language: Language,
+    voice: Voice<'a>,
     codes: Codes<'a>,
 }
 
 impl Writer<'_> {
     /// Makes one pass over the template, so that braces in someone's text are never filled in.
     fn phrase(&self, phrase: &Phrase) -> String {
-        let template: &str = match self.language.catalogue().get(&*phrase.key) {
-            Some(template) => template,
-            None => &phrase.key,
-        };
+        let template = self.voice.message(&phrase.key).unwrap_or(&phrase.key);
         let mut text = String::with_capacity(2 * template.len());
         for piece in template.split('{') {
             let (name, literal) = piece.split_once('}').unwrap_or(("", piece));
@@ -62,7 +60,7 @@ impl Writer<'_> {
         match value {
             Arg::Text(text) => text.clone(),
             Arg::Code(code) => self.code(*code),
-            Arg::Wording(wording) => wording.text(self.language).to_owned(),
+            Arg::Wording(wording) => wording.text(self.voice.language()).to_owned(),
             Arg::Phrase(phrase) => self.phrase(phrase),
             Arg::Run(parts) => joined(parts, " "),
             Arg::List(parts) => joined(parts, ", "),

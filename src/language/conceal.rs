@@ -3,7 +3,7 @@
 use super::atom::atoms;
 use super::text::{MAX_TEXT_CHARS, plain};
 use crate::rules::{CUT, Code, State};
-use crate::site::RESERVED;
+use crate::site::Railway;
 use crate::vocabulary::Keyword;
 
 /// Every offer may have to carry a reason. The journal keeps the whole text.
@@ -11,26 +11,26 @@ pub(super) const MAX_REMARK_CHARS: usize = 300;
 
 /// Gives an incoming text as the journal keeps it. A wrong code is hidden too: it may be one slip
 /// away from the right one.
-pub fn for_journal(text: &str, state: &State) -> String {
+pub fn for_journal(text: &str, railway: &Railway, state: &State) -> String {
     let text = plain(&text.chars().take(MAX_TEXT_CHARS).collect::<String>());
-    masked(&text, |before, digits| takes_code(before) || is_known_code(digits, state))
+    masked(&text, |before, digits| takes_code(railway, before) || is_known_code(digits, state))
 }
 
 /// Gives a reason or a report as others will hear it.
-pub(super) fn remark(text: &str, state: &State) -> String {
+pub(super) fn remark(text: &str, railway: &Railway, state: &State) -> String {
     let is_live = |code| state.sites.values().any(|site| site.honours(code));
     let text = masked(text, |_, digits| Code::parse(digits).is_some_and(is_live));
-    shortened(with_reserved_words_lowered(text))
+    shortened(with_reserved_words_lowered(railway, text))
 }
 
 /// Gives a whole text as a controller will read it.
-pub(super) fn passed_on(text: &str, state: &State) -> String {
-    let text = masked(text, |before, digits| takes_code(before) && is_near_a_code(digits, state));
-    remark(&text, state)
+pub(super) fn passed_on(text: &str, railway: &Railway, state: &State) -> String {
+    let text = masked(text, |before, digits| takes_code(railway, before) && is_near_a_code(digits, state));
+    remark(&text, railway, state)
 }
 
-fn with_reserved_words_lowered(mut text: String) -> String {
-    for words in RESERVED.iter() {
+fn with_reserved_words_lowered(railway: &Railway, mut text: String) -> String {
+    for words in &railway.vocabulary().words().reserved {
         if text.contains(words) {
             text = text.replace(words, &words.to_lowercase());
         }
@@ -46,8 +46,8 @@ fn shortened(text: String) -> String {
     format!("{whole_words} {CUT}")
 }
 
-fn takes_code(word: &str) -> bool {
-    Keyword::find(word).is_some_and(Keyword::takes_code)
+fn takes_code(railway: &Railway, word: &str) -> bool {
+    railway.keyword(word).is_some_and(Keyword::takes_code)
 }
 
 fn is_known_code(digits: &str, state: &State) -> bool {

@@ -7,13 +7,12 @@ use crate::input::key;
 use crate::links::sms::pdu::part_count;
 use crate::rules::{Phrase, State, Trust, say};
 use crate::sim::script::code_in;
-use crate::site::RESERVED;
 use crate::tests::one_holder::seeded;
 use crate::tests::rehearsal::{Rehearsal, play, railway};
-use crate::vocabulary::Language;
+use crate::vocabulary::{Language, Vocabulary};
 
 fn languages() -> impl Iterator<Item = Language> {
-    Language::ALL.iter().copied()
+    Language::BUILT_IN.iter().copied()
 }
 
 #[test]
@@ -45,7 +44,7 @@ fn sms_parts_of_each_message() {
         "back" => "There (else +AT place): BACK 4821 CLEAR or BACK 4821 BLOCKED reason",
         _ => "Hinthaara",
     };
-    let codes: Vec<_> = languages().map(Language::code).collect();
+    let codes: Vec<_> = languages().map(String::from).collect();
     let mut table = format!("{:<24} {}\n", "message", codes.join(" "));
     for (key, names) in say::ALL {
         let values = names.iter().map(|name| ((*name).into(), typical(name).into())).collect();
@@ -65,9 +64,10 @@ fn the_words_that_matter_appear_only_where_they_are_meant() {
         ["NOT YET VALID", "IN FORCE", "ENDED"],
         ["EI VIELÄ LUPA", "VOIMASSA", "PÄÄTTYI"],
         ["POLE VEEL LUBA", "KEHTIB", "LÕPPES"],
+        ["GILT NOCH NICHT", "IN KRAFT", "BEENDET"],
     ];
     for (language, [offer, in_force, ended]) in languages().zip(markers) {
-        assert!([offer, in_force, ended].iter().all(|words| RESERVED.contains(words)));
+        assert!([offer, in_force, ended].iter().all(|words| Vocabulary::standard().holds_reserved_words(words)));
         for (key, text) in language.catalogue() {
             assert_eq!(text.contains(offer), key == "offer", "{key}");
             assert_eq!(text.to_uppercase().contains(in_force), key == "in_force", "{key}");
@@ -103,7 +103,7 @@ fn parts_of_a_permit(line: &mut Rehearsal, person: &str, ask: &str) -> [usize; 2
     };
     let answer = |text: &str| {
         let words = text.rsplit_once(": ").unwrap().1;
-        [" or ", " tai ", " / "]
+        [" or ", " tai ", " oder ", " / "]
             .iter()
             .fold(words, |words, or| words.split(or).next().unwrap())
             .to_owned()
@@ -136,7 +136,7 @@ fn in_every_language_an_offer_and_an_in_force_text_fit_one_sms() {
         .flat_map(|from| places.map(|to| format!("TAKE Dv12-2501/02 {to} FROM {from}")));
     let border = ["Terminal TRACK 11", "Terminal", "Maardu FROM Terminal", "Ranna tee", "area-1"];
     for ask in trips.chain(border.map(|trip| format!("TAKE 2001 {trip}"))) {
-        for person in ["Roamer", "Kuljettaja", "Vedurijuht"] {
+        for person in ["Roamer", "Kuljettaja", "Vedurijuht", "Lokführer"] {
             let mut line = Rehearsal::new(railway(&["olli-porvoo", "maardu"]));
             line.state.last.permit = 998;
             assert_eq!(parts_of_a_permit(&mut line, person, &ask), [1, 1], "{person}: {ask}");
@@ -176,18 +176,18 @@ fn each_person_is_answered_in_their_own_language() {
 #[test]
 fn no_two_keywords_share_a_spelling() {
     for keyword in Keyword::ALL {
-        for spelling in keyword.spellings() {
-            assert_eq!(Keyword::find(&key(spelling)), Some(*keyword));
+        for spelling in Vocabulary::standard().spellings(*keyword) {
+            assert_eq!(Vocabulary::standard().keyword(&key(spelling)), Some(*keyword));
         }
     }
 }
 
 #[test]
 fn the_journal_keeps_a_text_without_its_code_or_control_characters() {
-    let state = State::default();
-    assert_eq!(for_journal("ok 4821 Olli", &state), "ok **** Olli");
-    assert_eq!(for_journal("PALAUTA48212 vapaa", &state), "PALAUTA**** vapaa");
-    assert_eq!(for_journal("TAKE 1910\u{1b}[2J\nOlli\u{202e}", &state), "TAKE 1910 [2J Olli");
+    let (railway, state) = (railway(&["olli-porvoo"]), State::default());
+    assert_eq!(for_journal("ok 4821 Olli", &railway, &state), "ok **** Olli");
+    assert_eq!(for_journal("PALAUTA48212 vapaa", &railway, &state), "PALAUTA**** vapaa");
+    assert_eq!(for_journal("TAKE 1910\u{1b}[2J\nOlli\u{202e}", &railway, &state), "TAKE 1910 [2J Olli");
 }
 
 #[test]

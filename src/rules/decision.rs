@@ -105,8 +105,9 @@ impl<'a> Decision<'a> {
     }
 
     pub fn post(&mut self, to: &PersonId, phrase: Phrase, urgent: bool, valid_while: ValidWhile) {
-        let notice = Notice { to: to.clone(), phrase, urgent, every_way: false, valid_while };
-        if !self.notices.contains(&notice) {
+        let site = Some(self.site.id.cloned());
+        let notice = Notice { to: to.clone(), phrase, site, urgent, every_way: false, valid_while };
+        if !self.notices.iter().any(|posted| notice.repeats(posted)) {
             self.notices.push(notice);
         }
     }

@@ -3,12 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Life, PermitNumber, Phrase, State};
-use crate::site::PersonId;
+use crate::site::{PersonId, SiteId};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Notice {
     pub to: PersonId,
     pub phrase: Phrase,
+    /// The site whose keywords it spells.
+    pub site: Option<SiteId>,
     /// It goes ahead of all else.
     pub urgent: bool,
     /// It goes by all the links that the person has.
@@ -22,10 +24,18 @@ impl Notice {
         Self {
             to: to.to_owned(),
             phrase,
+            site: None,
             urgent: false,
             every_way: false,
             valid_while: ValidWhile::default(),
         }
+    }
+
+    /// Tells whether it is the same text to the same person, from whichever site.
+    pub fn repeats(&self, other: &Self) -> bool {
+        let Self { to, phrase, site: _, urgent, every_way, valid_while } = self;
+        (to, phrase, urgent, every_way, valid_while)
+            == (&other.to, &other.phrase, &other.urgent, &other.every_way, &other.valid_while)
     }
 }
 

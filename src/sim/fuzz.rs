@@ -39,7 +39,7 @@ pub fn fuzz_command(bytes: &[u8]) {
             state.sites.values().find_map(|site| site.live_codes(&person.name).next_back());
         let text = String::from_utf8_lossy(text)
             .replace('#', &latest.map(|issued_code| issued_code.code.reveal()).unwrap_or_default());
-        assert!(!for_journal(&text, &state).contains(char::is_control));
+        assert!(!for_journal(&text, railway, &state).contains(char::is_control));
         now = now + SignedDuration::from_secs(40);
         let Understood::Commands(commands) = understand(railway, &state, person, &text, now.at)
         else {

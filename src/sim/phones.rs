@@ -6,8 +6,8 @@ use std::sync::Arc;
 use tokio::sync::watch;
 
 use super::modem::SimModem;
-use super::script::code_in;
-use crate::site::People;
+use super::script::Answers;
+use crate::site::{People, Railway};
 use crate::tui::{Demo, PhoneText, Playground};
 
 const TEXTS_KEPT: usize = 500;
@@ -16,12 +16,13 @@ const TEXTS_KEPT: usize = 500;
 pub struct Phones {
     modem: Arc<SimModem>,
     people: Arc<People>,
+    answers: Answers,
     texts: watch::Sender<VecDeque<PhoneText>>,
 }
 
 impl Phones {
-    pub fn new(modem: SimModem, people: People) -> Self {
-        Self { modem: Arc::new(modem), people: Arc::new(people), texts: watch::Sender::default() }
+    pub fn new(modem: SimModem, railway: &Railway) -> Self {
+        Self { modem: Arc::new(modem), people: Arc::new(railway.people.clone()), answers: Answers::at(railway), texts: watch::Sender::default() }
     }
 
     /// The phones as the dashboard takes them. Its hints begin with `first_request`.
@@ -63,7 +64,7 @@ impl Phones {
     }
 
     fn keep(&self, person: &str, from_gateway: bool, text: String) {
-        let (person, has_code) = (person.to_owned(), code_in(&text).is_some());
+        let (person, has_code) = (person.to_owned(), self.answers.code_in(&text).is_some());
         self.texts.send_modify(|texts| {
             let number = texts.back().map_or(1, |last| last.number + 1);
             texts.push_back(PhoneText { number, person, from_gateway, has_code, text });

@@ -20,7 +20,8 @@ use jiff::civil::Time;
 
 use crate::site::builtin::SAMPLE_DAY_FILE;
 use crate::site::calendar;
-use crate::vocabulary::Keyword;
+use crate::site::Railway;
+use crate::vocabulary::{Keyword, Vocabulary};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Cue<'a> {
@@ -73,11 +74,16 @@ fn cue(line: &str) -> Option<Cue<'_>> {
 pub struct Memory {
     named: HashMap<String, String>,
     latest: HashMap<String, String>,
+    answers: Answers,
 }
 
 impl Memory {
+    pub fn at(railway: &Railway) -> Self {
+        Self { answers: Answers::at(railway), ..Self::default() }
+    }
+
     pub fn read(&mut self, person: &str, text: &str) {
-        if let Some(code) = code_in(text) {
+        if let Some(code) = self.answers.code_in(text) {
             self.latest.insert(person.to_owned(), code.to_owned());
         }
     }
@@ -124,12 +130,39 @@ fn is_code(word: &str) -> bool {
     word.len() == 4 && word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// The code in the answer that a text spells out, in any language.
+/// The words that begin an answer with a code, in every language.
+#[derive(Debug, Clone)]
+pub struct Answers(Vec<String>);
+
+impl Answers {
+    pub fn at(railway: &Railway) -> Self {
+        Self::of(railway.sites.iter().map(|site| &*site.vocabulary))
+    }
+
+    fn of<'v>(vocabularies: impl IntoIterator<Item = &'v Vocabulary>) -> Self {
+        const VERBS: [Keyword; 4] = [Keyword::Ok, Keyword::Back, Keyword::Confirm, Keyword::Placed];
+        let verbs = |words: &'v Vocabulary| VERBS.into_iter().flat_map(|verb| words.spellings(verb));
+        Self(vocabularies.into_iter().flat_map(verbs).map(str::to_owned).collect())
+    }
+
+    /// Finds the code in the answer that a text spells out.
+    pub fn code_in<'t>(&self, text: &'t str) -> Option<&'t str> {
+        let is_verb = |word| self.0.iter().any(|verb| verb == word);
+        let pairs = text.split(' ').zip(text.split(' ').skip(1));
+        pairs.filter(|&(verb, code)| is_verb(verb) && is_code(code)).map(|(_, code)| code).last()
+    }
+}
+
+impl Default for Answers {
+    fn default() -> Self {
+        Self::of([Vocabulary::standard()])
+    }
+}
+
+/// Finds the code in a text that has the standard words.
+#[cfg(test)]
 pub fn code_in(text: &str) -> Option<&str> {
-    const VERBS: [Keyword; 4] = [Keyword::Ok, Keyword::Back, Keyword::Confirm, Keyword::Placed];
-    let is_verb = |word| VERBS.iter().any(|verb| verb.spellings().contains(&word));
-    let pairs = text.split(' ').zip(text.split(' ').skip(1));
-    pairs.filter(|&(verb, code)| is_verb(verb) && is_code(code)).map(|(_, code)| code).last()
+    Answers::default().code_in(text)
 }
 
 #[cfg(test)]

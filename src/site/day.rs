@@ -4,10 +4,9 @@ use jiff::Timestamp;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::{Location, People, PersonId, Site, UnitId, Verb, calendar, is_unit, listed};
+use super::{Location, People, PersonId, Site, UnitId, Verb, calendar, listed};
 use crate::input::table::{self, Columns, Row};
 use crate::input::{Problems, Source, key};
-use crate::vocabulary;
 
 const COLUMNS: Columns = Columns {
     required: &["unit", "person", "from", "to", "start", "end"],
@@ -92,7 +91,7 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
         )
     })?;
     let plan = Plan {
-        verb: verb(row.get("work")),
+        verb: verb(site, row.get("work")),
         unit: row.get("unit").into(),
         person: person.name.clone(),
         from: place("from")?,
@@ -102,7 +101,7 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
         end: time("end")?,
     };
     let mut kinds = site.kinds.iter().filter(|kind| kind.verb == plan.verb);
-    if !is_unit(&plan.unit) {
+    if !site.is_unit(&plan.unit) {
         Err(format!("`{}` is no unit. Write one word of at most 12 letters and digits", plan.unit))
     } else if plan.end <= plan.start {
         Err("this slot ends before it starts. Write both times of one day, on the 24-hour clock"
@@ -118,7 +117,7 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
 }
 
 /// Anything but a blank or a no marks work, since the cell may say what the work is.
-fn verb(work: &str) -> Verb {
+fn verb(site: &Site, work: &str) -> Verb {
     let cell = key(work);
-    if cell.is_empty() || vocabulary::words().no_work.has(&cell) { Verb::Take } else { Verb::Work }
+    if cell.is_empty() || site.words().no_work.has(&cell) { Verb::Take } else { Verb::Work }
 }

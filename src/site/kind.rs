@@ -4,7 +4,7 @@ use jiff::SignedDuration;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
-use super::{CONTROLLER, Condition, Conditions, Name, Speed, Test, Wording};
+use super::{CONTROLLER, Clause, Condition, Conditions, Name, Speed, Test, Wording};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "UPPERCASE")]
@@ -145,27 +145,6 @@ pub struct Step {
     #[serde(default)]
     pub falls_on: Vec<Invalidator>,
 }
-
-macro_rules! define_clause {
-    ($($variant:ident $code:ident,)*) => {
-        /// A text that applies under conditions.
-        #[derive(Debug, Clone, Deserialize)]
-        #[serde(deny_unknown_fields)]
-        pub struct Clause {
-            en: String,
-            $($code: Option<String>,)*
-            #[serde(default)]
-            pub when: Conditions,
-        }
-
-        impl Clause {
-            pub fn wording(&self) -> Wording {
-                Wording { en: self.en.clone(), $($code: self.$code.clone(),)* }
-            }
-        }
-    };
-}
-crate::vocabulary::with_translations!(define_clause);
 
 impl Kind {
     /// In `holds`, this means the sections that the trip runs over, or that the work site lies in.

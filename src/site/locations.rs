@@ -1,7 +1,7 @@
 //! Finding the place or section that someone has written of.
 
 use super::{Location, Name, Site};
-use crate::input::key;
+use crate::input::{Likeness, Spelling, best_match, find_named};
 
 const MAX_WORDS_A_NAME: usize = 4;
 /// A shorter name must be a whole word, since it would begin too many others.
@@ -27,26 +27,31 @@ impl Site {
 
     /// Finds the place or section that this spells.
     pub fn location(&self, written: &str) -> Option<&Location> {
-        let wanted = key(written);
-        let (_, location) = self.spellings().find(|(spelling, _)| key(spelling) == wanted)?;
-        Some(location)
+        find_named(written, self.spellings())
     }
 
     /// Finds the places and sections that someone's own words name. Finnish and Estonian add
     /// endings to names, so the last word may go on.
     pub fn locations_named(&self, text: &str) -> Vec<&Location> {
-        let words: Vec<_> = text.split(' ').map(key).collect();
+        let words: Vec<_> = text.split(' ').collect();
+        let names: Vec<_> = self.spellings().map(|(name, it)| (Spelling::of(name), name, it)).collect();
         let mut named = Vec::new();
         for (at, word) in words.iter().enumerate() {
-            let run: String = words.iter().skip(at).take(MAX_WORDS_A_NAME).cloned().collect();
-            let begins_here = |name: &str| {
-                if name.len() < SHORTEST_STEM { word == name } else { run.starts_with(name) }
-            };
-            let fitting = self.spellings().filter(|(spelling, _)| begins_here(&key(spelling)));
-            if let Some((_, longest)) = fitting.max_by_key(|(spelling, _)| spelling.len()) {
-                named.push(longest);
-            }
+            let run: String = words.iter().skip(at).take(MAX_WORDS_A_NAME).copied().collect();
+            let (word, run) = (Spelling::of(word), Spelling::of(&run));
+            let fitting = names.iter().filter_map(|(spelling, name, location)| {
+                let is_short = spelling.key.len() < SHORTEST_STEM;
+                let likeness =
+                    if is_short { word.likeness(spelling) } else { run.begins_with(spelling) };
+                Some((rank(spelling, likeness?), *name, *location))
+            });
+            named.extend(best_match(fitting).map(|(.., location)| location));
         }
         named
     }
+}
+
+/// The longest name wins. Spelt out, `Mühle` and `Muehle` are equally long.
+fn rank(name: &Spelling, likeness: Likeness) -> (usize, Likeness) {
+    (name.spelt_out().len(), likeness)
 }

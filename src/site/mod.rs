@@ -9,6 +9,7 @@ mod crossing;
 pub mod day;
 mod detail;
 mod ids;
+mod keywords;
 mod kind;
 mod locations;
 mod mileage;
@@ -29,18 +30,20 @@ mod wording;
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
 use jiff::SignedDuration;
 use jiff::tz::TimeZone;
 use serde::Deserialize;
 use toml::Spanned;
 
+pub use check::keywords_across;
 pub use condition::{Condition, Conditions, Test};
 pub use crossing::{Crossing, FailedCrossing};
 pub use detail::{Detail, Shape, Shown};
 pub use ids::{Location, PersonId, PlaceId, SectionId, SiteId, UnitId, listed};
-pub use kind::{Clause, Form, Invalidator, Kind, Once, Step, Verb};
-pub use names::{MAX_UNIT_CHARS, Name, RESERVED, is_unit};
+pub use kind::{Form, Invalidator, Kind, Once, Step, Verb};
+pub use names::{MAX_UNIT_CHARS, Name};
 pub use people::{Medium, People, Person};
 pub use phone::Dialling;
 pub use position::{Distances, Misread, Position};
@@ -48,9 +51,10 @@ pub use sensor::{Reading, Sensor, Watch};
 pub use speed::Speed;
 pub use stretch::{Mark, Stretch};
 pub use survey::SurveyedCrossing;
-pub use wording::Wording;
+pub use wording::{Clause, Wording};
 
 use crate::input::{Problems, Source};
+use crate::vocabulary::{Keyword, Vocabulary};
 
 /// The one role that the rules know by name: whoever commands the line.
 pub const CONTROLLER: &str = "controller";
@@ -94,6 +98,12 @@ pub struct Site {
     /// Work booked on shorter notice needs a reason.
     #[serde(default)]
     pub work_notice_days: u16,
+    /// The site's own words for keywords, such as `TAKE = "WARRANT"`.
+    #[serde(default)]
+    keywords: BTreeMap<Keyword, Spanned<keywords::OwnWord>>,
+    /// The gateway's languages, with those keywords worked in.
+    #[serde(skip, default = "Vocabulary::built_in")]
+    pub vocabulary: Arc<Vocabulary>,
     /// Each role, with its title in messages.
     pub roles: BTreeMap<String, Wording>,
     #[serde(rename = "place")]
@@ -250,7 +260,7 @@ pub enum Lie {
 impl Site {
     /// Reads a site that is whole in one file.
     pub fn parse(source: Source) -> Result<Self, Problems> {
-        Self::parse_surveyed(source, |survey| {
+        Self::parse_surveyed(source, Vocabulary::built_in(), |survey| {
             let remedy = "is a survey, which needs its site's folder. Give that folder";
             Err(Source::new(survey, "").problem(remedy).into())
         })
@@ -259,16 +269,19 @@ impl Site {
     /// `assess` reads the survey at that path, if the site names one.
     pub fn parse_surveyed(
         source: Source,
+        vocabulary: Arc<Vocabulary>,
         assess: impl FnOnce(&Path) -> Result<Vec<SurveyedCrossing>, Problems>,
     ) -> Result<Self, Problems> {
         let mut site: Self = source.toml_within(MAX_SITE_TOKENS)?;
         site.source = source;
+        site.vocabulary = vocabulary;
         site.read_positions()?;
         if let Some(file) = site.survey.clone() {
             let path = site.source.path.with_file_name(&*file);
             site.add_survey(assess(&path)?, &path, file.offset())?;
         }
         check::site(&site)?;
+        site.adopt_own_keywords()?;
         for kind in &mut site.kinds {
             kind.ensure_controller_step();
         }

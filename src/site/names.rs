@@ -2,29 +2,23 @@
 
 use std::fmt;
 use std::ops::Deref;
-use std::sync::LazyLock;
 
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::Site;
 use super::ids::Id;
 use crate::input::key;
-use crate::vocabulary;
-
-/// In capitals these would pass for the gateway's own word on a permit, in one of its languages.
-pub static RESERVED: LazyLock<Vec<&str>> =
-    LazyLock::new(|| vocabulary::words().reserved.iter().map(String::as_str).collect());
-static RESERVED_KEYS: LazyLock<Vec<String>> =
-    LazyLock::new(|| RESERVED.iter().map(|words| key(words)).collect());
 
 pub const MAX_UNIT_CHARS: usize = 12;
 
-/// A unit is one word, short enough to leave an offer within one SMS, and none of [`RESERVED`].
-pub fn is_unit(word: &str) -> bool {
-    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "-/+".contains(c));
-    let spelling = key(word);
-    let is_reserved = RESERVED_KEYS.iter().any(|words| spelling.contains(words));
-    is_plain && !is_reserved && !spelling.is_empty() && word.chars().count() <= MAX_UNIT_CHARS
+impl Site {
+    /// A unit is one word, short enough to leave an offer within one SMS, with no reserved word in it.
+    pub fn is_unit(&self, word: &str) -> bool {
+        let is_plain = word.chars().all(|c| c.is_alphanumeric() || "-/+".contains(c));
+        let fits = !key(word).is_empty() && word.chars().count() <= MAX_UNIT_CHARS;
+        is_plain && fits && !self.vocabulary.holds_reserved_words(word)
+    }
 }
 
 /// A name in a site file, which remembers where it stands so that an error can point at it. It reads

@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::keywords::vocabulary_of;
 use super::phone::Phone;
 use super::{CONTROLLER, Dialling, PersonId, Site, SiteId, check};
 use crate::input::table::{self, Columns, Row};
-use crate::input::{Problem, Problems, Source, key, same_key};
+use crate::input::{Problem, Problems, Source, find_named, key, same_key};
 use crate::vocabulary::Language;
 
 const COLUMNS: Columns = Columns {
@@ -115,10 +116,7 @@ impl People {
     }
 
     pub fn named(&self, name: &str) -> Option<&Person> {
-        self.iter().find(|person| *person.name == *name).or_else(|| {
-            let wanted = key(name);
-            self.iter().find(|person| key(&person.name) == wanted)
-        })
+        self.iter().find(|person| *person.name == *name).or_else(|| find_named(name, self.iter().map(|person| (&*person.name, person))))
     }
 
     pub fn with_login(&self, login: &str) -> Option<&Person> {
@@ -187,6 +185,7 @@ fn person(row: &Row, sites: &[Site]) -> Result<Person, String> {
     };
     let own_sites: Vec<_> = list("sites").filter_map(|word| site_named(&word)).collect();
     let (issi, callsign) = radios(row.get("radio"))?;
+    let vocabulary = vocabulary_of(sites);
     let person = Person {
         name: name.into(),
         phone: phone(row.get("phone"), &own_sites)?,
@@ -194,13 +193,9 @@ fn person(row: &Row, sites: &[Site]) -> Result<Person, String> {
         sites: list("sites")
             .map(|w| site_named(&w).map_or(w.as_str().into(), |site| site.id.cloned()))
             .collect(),
-        language: Language::parse(row.get("language")).ok_or_else(|| {
-            format!(
-                "`{}` is not a language here. Write {}",
-                row.get("language"),
-                Language::choices()
-            )
-        })?,
+        language: vocabulary
+            .language_named(row.get("language"))
+            .ok_or_else(|| vocabulary.no_such_language(row.get("language")))?,
         issi,
         callsign,
         cab: Some(row.get("cab").to_lowercase()).filter(|cab| !cab.is_empty()),

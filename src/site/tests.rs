@@ -84,7 +84,7 @@ fn a_wrong_list_of_people_names_the_line_and_the_remedy() {
         ("Driver2,37255500001,driver,olli-porvoo,en", "with + and the country code"),
         ("Driver2,040 000 0011,driver,olli-porvoo,en", "line 3 has the same phone"),
         ("vaino driver,,driver,olli-porvoo,en", "line 3 has the same name"),
-        ("Driver2,,driver,olli-porvoo,sv", "Write en, fi or et"),
+        ("Driver2,,driver,olli-porvoo,sv", "Write en, fi, et or de"),
         ("Driver2,,driver,,en", "has no site"),
         ("Driver, 2,,driver,olli-porvoo,en", "more cells than the header"),
     ] {

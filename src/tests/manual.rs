@@ -5,10 +5,11 @@ use crate::language::{Codes, render};
 use crate::rules::{Phrase, say};
 use crate::vocabulary::Language;
 
-const CARDS: [(&str, Language, &str); 3] = [
+const CARDS: [(&str, Language, &str); 4] = [
     ("Driver1", Language::En, include_str!("../../docs/cards/en.md")),
     ("Kuljettaja", Language::Fi, include_str!("../../docs/cards/fi.md")),
     ("Vedurijuht", Language::Et, include_str!("../../docs/cards/et.md")),
+    ("Lokführer", Language::De, include_str!("../../docs/cards/de.md")),
 ];
 
 fn quoted(text: &str) -> impl Iterator<Item = &str> {

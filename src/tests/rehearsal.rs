@@ -26,6 +26,7 @@ Roamer,,driver shunting-leader,olli-porvoo maardu,en,,
 Chief,,controller,olli-porvoo maardu,en,,
 Kuljettaja,,driver shunting-leader,olli-porvoo maardu,fi,,
 Vedurijuht,,driver shunting-leader,olli-porvoo maardu,et,,
+Lokführer,,driver shunting-leader,olli-porvoo maardu,de,,
 ";
 
 pub fn railway(ids: &[&str]) -> Railway {
@@ -59,13 +60,14 @@ impl Rehearsal {
     /// The day is 21 December 2026, and the time 08:00.
     pub fn new(railway: Railway) -> Self {
         let now = Moment { at: "2026-12-21T06:00:00Z".parse().unwrap(), steady: Steady(0) };
+        let memory = Memory::at(&railway);
         Self {
             railway,
             state: State::default(),
             now,
             history: vec![],
             unclaimed: vec![],
-            memory: Memory::default(),
+            memory,
             sent_at: None,
             recent: Recent::default(),
         }
@@ -149,7 +151,7 @@ impl Rehearsal {
     pub fn say(&mut self, name: &str, text: &str, trust: Trust, relayed_by: Option<&str>) {
         let text = self.memory.fill(name, text);
         println!("{name}> {text}");
-        let hidden = for_journal(&text, &self.state);
+        let hidden = for_journal(&text, &self.railway, &self.state);
         self.note(Record::Received {
             link: "gsm1".into(),
             from: name.into(),
@@ -158,7 +160,7 @@ impl Rehearsal {
         });
         let railway = self.railway.clone();
         let person = railway.people.named(name).unwrap();
-        let text = beside_quotation(&text, self.recent.texts_to(name)).unwrap_or(text);
+        let text = beside_quotation(&railway, &text, self.recent.texts_to(name)).unwrap_or(text);
         let commands = match understand(&railway, &self.state, person, &text, self.now.at) {
             Understood::Commands(commands) => commands,
             Understood::Not(why) => return self.deliver(vec![Notice::plain(&name.into(), why)]),
@@ -232,10 +234,10 @@ impl Rehearsal {
 
     fn deliver(&mut self, notices: Vec<Notice>) {
         for notice in notices {
-            let language = self.railway.people.named(&notice.to).map(|person| person.language);
-            let text = render(&notice.phrase, language.unwrap_or_default(), Codes::Shown);
+            let voice = self.railway.voice_for(&notice.to, notice.site.as_ref());
+            let text = render(&notice.phrase, voice, Codes::Shown);
             println!("{}< {text}", notice.to);
-            let hidden = render(&notice.phrase, language.unwrap_or_default(), Codes::Hidden);
+            let hidden = render(&notice.phrase, voice, Codes::Hidden);
             let delivery =
                 [Delivery::Delivered, Delivery::Sent, Delivery::Queued, Delivery::Failed]
                     [self.recent.messages.len() % 4];

@@ -3,6 +3,7 @@
 use super::rehearsal::Rehearsal;
 use crate::config::site_folder::assess_survey;
 use crate::input::Source;
+use crate::vocabulary::Vocabulary;
 use crate::site::{People, Railway, Site};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/config/sites/alholma");
@@ -14,7 +15,7 @@ Farmer1,,road-user,alholma,en";
 fn alholma(more: &str) -> Rehearsal {
     let file = Source::read(format!("{FOLDER}/site.toml").as_ref()).unwrap();
     let sites = vec![
-        Site::parse_surveyed(Source::new(file.path, &(file.text + more)), assess_survey).unwrap(),
+        Site::parse_surveyed(Source::new(file.path, &(file.text + more)), Vocabulary::built_in(), assess_survey).unwrap(),
     ];
     let people = People::parse(&Source::new("people.csv", PEOPLE), &sites).unwrap();
     Rehearsal::new(Railway { sites, people })

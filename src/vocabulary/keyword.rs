@@ -1,5 +1,7 @@
 //! The words that commands are made of. Each language's file spells them under `[keywords]`.
 
+use std::fmt;
+
 use serde::Deserialize;
 
 macro_rules! keywords {
@@ -26,7 +28,24 @@ keywords! {
     Wind, Paper, Strike, Move, Duty, All, Off, Ack,
 }
 
+/// This is its key under `[keywords]`.
+impl fmt::Display for Keyword {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_uppercase())
+    }
+}
+
 impl Keyword {
+    /// Tells whether every language must spell it.
+    pub fn is_for_crews(self) -> bool {
+        self < Self::Book
+    }
+
+    /// Tells whether the words after it always reach a controller.
+    pub fn is_bad_news(self) -> bool {
+        matches!(self, Self::Danger | Self::Stopped | Self::Blocked | Self::Failed | Self::Report)
+    }
+
     /// Tells whether a site may have had a detail of this name before it was a keyword. The detail wins.
     pub fn yields_to_details(self) -> bool {
         matches!(

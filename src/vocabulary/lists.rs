@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use crate::input::key;
+use crate::input::{key, keys};
 
 /// Whole words, whatever their case and accents. An entry that ends in `*` may go on.
 #[derive(Debug, Default, Deserialize)]
@@ -35,8 +35,9 @@ impl From<Vec<String>> for WordList {
     fn from(written: Vec<String>) -> Self {
         let mut list = Self::default();
         for word in written {
-            let entry = Entry { key: key(&word), may_go_on: word.ends_with('*') };
-            if let Some(initial) = entry.key.chars().next() {
+            for key in keys(&word) {
+                let Some(initial) = key.chars().next() else { continue };
+                let entry = Entry { key, may_go_on: word.ends_with('*') };
                 list.by_initial.entry(initial).or_default().push(entry);
             }
         }
@@ -53,6 +54,15 @@ impl Phrases {
     /// Tells whether one of them is just these words, each of which must be a [`key`] already.
     pub fn has(&self, words: &[&str]) -> bool {
         self.0.iter().any(|phrase| phrase == words)
+    }
+
+    /// Counts the words of the longest one that these words end with.
+    pub fn longest_ending(&self, words: &[&str]) -> Option<usize> {
+        let is_ending = |phrase: &&Vec<String>| {
+            let last_words = words.iter().rev().take(phrase.len()).copied();
+            last_words.eq(phrase.iter().rev().map(String::as_str))
+        };
+        self.0.iter().filter(is_ending).map(Vec::len).max()
     }
 }
 
@@ -76,7 +86,7 @@ impl Fragments {
 
 impl From<Vec<String>> for Fragments {
     fn from(written: Vec<String>) -> Self {
-        Self(written.iter().map(|fragment| key(fragment)).collect())
+        Self(written.iter().flat_map(|fragment| keys(fragment)).collect())
     }
 }
 

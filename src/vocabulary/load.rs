@@ -1,33 +1,19 @@
-//! Reads the built-in files, and joins their lists.
+//! Reads the languages' files, and joins their lists.
 
 use std::collections::{BTreeMap, HashMap};
 
 use anyhow::{Context, Result, bail};
 use serde::Deserialize;
 use toml::{Table, Value};
+use unicode_normalization::UnicodeNormalization;
 
-use super::keyword::Keyword;
-use super::language::Language;
-use super::words::Words;
-use crate::input::key;
+use super::{Keyword, Language, LanguageFile, Vocabulary, Words, check};
+use crate::input::{Problems, Source, key, keys};
 
-pub struct Vocabulary {
-    /// One for each of [`Language::ALL`], in that order.
-    pub files: Vec<LanguageFile>,
-    pub words: Words,
-    pub language_by_name: HashMap<String, Language>,
-    pub keyword_by_spelling: HashMap<String, Keyword>,
-}
+/// This is over five times a built-in file.
+const MAX_TOKENS: usize = 50_000;
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct LanguageFile {
-    pub names: Vec<String>,
-    keywords: BTreeMap<Keyword, Vec<String>>,
-    /// The language's share of [`Words`].
-    pub words: Table,
-    pub messages: HashMap<String, String>,
-}
+pub const COMMON: &str = include_str!("common.toml");
 
 /// The words that belong to no language.
 #[derive(Deserialize)]
@@ -36,45 +22,67 @@ struct CommonFile {
     words: Table,
 }
 
-impl LanguageFile {
-    pub fn spellings(&self, keyword: Keyword) -> impl Iterator<Item = &str> {
-        self.keywords.get(&keyword).into_iter().flatten().map(String::as_str)
+/// A file read as this has every list, each in its form.
+#[derive(Deserialize)]
+struct Lists {
+    words: Words,
+}
+
+pub fn built_in() -> Result<Vocabulary> {
+    let mut files = BTreeMap::new();
+    for &language in Language::BUILT_IN {
+        let text = language.built_in_text().unwrap_or_default();
+        files.insert(language, toml::from_str(text).with_context(|| format!("in {language}.toml"))?);
     }
+    Vocabulary::of(files)
 }
 
 impl Vocabulary {
-    pub fn load() -> Result<Self> {
-        let mut files = Vec::new();
-        let mut language_by_name = HashMap::new();
-        let mut keyword_by_spelling = HashMap::new();
-        for &language in Language::ALL {
-            let file: LanguageFile = toml::from_str(language.file_text())
-                .with_context(|| format!("in {}.toml", language.code()))?;
-            language_by_name.extend(file.names.iter().map(|name| (key(name), language)));
-            for (&keyword, spellings) in &file.keywords {
-                keyword_by_spelling.extend(spellings.iter().map(|word| (key(word), keyword)));
-            }
-            files.push(file);
-        }
-        let words = joined_words(&files)?;
-        Ok(Self { files, words, language_by_name, keyword_by_spelling })
+    /// Adds a railway's own language, or gives all that is wrong with its file.
+    pub fn with_language(&self, source: &Source) -> Result<Self, Problems> {
+        // Some editors save a letter apart from its accent, and texts are compared composed.
+        let source = Source::new(&source.path, &source.text.nfc().collect::<String>());
+        let file: LanguageFile = source.toml_within(MAX_TOKENS)?;
+        let Lists { words } = source.toml_within(MAX_TOKENS)?;
+        let language = check::language(self, &source, &file, &words)?;
+        let mut files = self.files.clone();
+        files.insert(language, file);
+        Self::of(files).map_err(|error| source.problem(format!("{error:#}. Correct it")).into())
     }
 
-    pub fn file(&self, language: Language) -> &LanguageFile {
-        &self.files[language as usize]
+    pub(super) fn of(files: BTreeMap<Language, LanguageFile>) -> Result<Self> {
+        let mut language_by_name = HashMap::new();
+        let mut keyword_by_spelling = HashMap::new();
+        for (&language, file) in &files {
+            language_by_name.extend(file.names.iter().map(|name| (key(name), language)));
+            for (&keyword, spellings) in &file.keywords {
+                for spelling in spellings.iter().flat_map(|word| keys(word)) {
+                    let (_, languages) =
+                        keyword_by_spelling.entry(spelling).or_insert((keyword, Vec::new()));
+                    languages.push(language);
+                }
+            }
+        }
+        let words = joined_words(&files)?;
+        let reserved_keys = words.reserved.iter().flat_map(|words| keys(words)).collect();
+        Ok(Self { files, words, reserved_keys, language_by_name, keyword_by_spelling })
     }
 }
 
-fn joined_words(files: &[LanguageFile]) -> Result<Words> {
-    let common: CommonFile =
-        toml::from_str(include_str!("common.toml")).context("in common.toml")?;
+fn joined_words(files: &BTreeMap<Language, LanguageFile>) -> Result<Words> {
+    let common: CommonFile = toml::from_str(COMMON).context("in common.toml")?;
     let mut lists = common.words;
-    for file in files {
+    for file in files.values() {
         join(&mut lists, &file.words)?;
     }
+    // A plain no is a no in a timetable too, though a file may not say so twice.
+    if let Some(no) = lists.get("no").cloned() {
+        join(&mut lists, &Table::from_iter([("no_work".to_owned(), no)]))?;
+    }
     let mut words: Words = lists.try_into().context("under [words]")?;
-    let max = files.iter().flat_map(|file| file.spellings(Keyword::Max));
-    words.speed.max = max.map(str::to_owned).collect::<Vec<_>>().into();
+    let max = files.values().flat_map(|file| file.spellings(Keyword::Max));
+    let max = max.flat_map(|word| keys(word).chain([word.to_owned()]));
+    words.speed.max = max.collect::<Vec<_>>().into();
     Ok(words)
 }
 

@@ -70,7 +70,7 @@ pub struct FaultWords {
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SignatureWords {
-    pub openers: WordList,
+    pub openers: Phrases,
     pub words: WordList,
 }
 

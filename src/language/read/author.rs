@@ -4,6 +4,7 @@ use jiff::Timestamp;
 
 use crate::rules::State;
 use crate::site::{Person, Railway, Site};
+use crate::vocabulary::Keyword;
 
 pub struct Author<'a, 's> {
     pub railway: &'a Railway,
@@ -29,6 +30,12 @@ impl<'a, 's> Author<'a, 's> {
             [site] if self.works_at(site) => Some(site),
             _ => None,
         }
+    }
+
+    /// Finds the keyword that `word`, a key, spells at any of their sites. A danger must not be lost
+    /// because it was sent in the word of another site than the one where they are.
+    pub fn keyword(&self, word: &str) -> Option<Keyword> {
+        self.sites.iter().find_map(|site| site.vocabulary.keyword(word))
     }
 
     pub fn works_at(&self, site: &Site) -> bool {

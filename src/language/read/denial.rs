@@ -1,13 +1,12 @@
 //! Whether a text says that there is no such trouble as one of its words names.
 
 use crate::language::atom::Atom;
-use crate::vocabulary::{self, HarmlessUse};
+use crate::vocabulary::{HarmlessUse, ToneWords, WordList};
 
 /// Tells whether the word at `at` is denied. To miss a denial costs only a needless stop, so one counts
 /// only right beside the word.
-pub fn is_denied(text: &str, words: &[Atom], at: usize) -> bool {
-    let known = &vocabulary::words().tone;
-    let Some(clause) = Clause::around(text, words, at) else { return false };
+pub fn is_denied(known: &ToneWords, text: &str, words: &[Atom], at: usize) -> bool {
+    let Some(clause) = Clause::around(text, words, at, &known.fillers) else { return false };
     known.denials.has(clause.word_before())
         || known.late_denials.has(&clause.after)
         || known.harmless_uses.iter().any(|harmless| clause.shows(harmless))
@@ -18,10 +17,11 @@ struct Clause<'w> {
     before: Vec<&'w str>,
     word: &'w str,
     after: Vec<&'w str>,
+    fillers: &'w WordList,
 }
 
 impl<'w> Clause<'w> {
-    fn around(text: &str, words: &'w [Atom], at: usize) -> Option<Self> {
+    fn around(text: &str, words: &'w [Atom], at: usize, fillers: &'w WordList) -> Option<Self> {
         let joins_next = |at: usize| match (words.get(at), words.get(at + 1)) {
             (Some(word), Some(next)) => {
                 matches!(text.get(word.span.end..next.span.start), Some(" " | "-"))
@@ -40,15 +40,16 @@ impl<'w> Clause<'w> {
             before: keys(words.get(first..at)?),
             word: &words.get(at)?.key,
             after: keys(words.get(at + 1..last + 1)?),
+            fillers,
         })
     }
 
     fn word_before(&self) -> &'w str {
-        first_but_fillers(self.before.iter().rev().copied())
+        first_but(self.fillers, self.before.iter().rev().copied())
     }
 
     fn word_after(&self) -> &'w str {
-        first_but_fillers(self.after.iter().copied())
+        first_but(self.fillers, self.after.iter().copied())
     }
 
     /// Tells whether the word is used harmlessly here, as in "by accident".
@@ -67,7 +68,6 @@ impl<'w> Clause<'w> {
 }
 
 /// Skips words such as "the". The result is empty if there is no other.
-fn first_but_fillers<'w>(mut words: impl Iterator<Item = &'w str>) -> &'w str {
-    let fillers = &vocabulary::words().tone.fillers;
+fn first_but<'w>(fillers: &WordList, mut words: impl Iterator<Item = &'w str>) -> &'w str {
     words.find(|word| !fillers.has(word)).unwrap_or_default()
 }

@@ -45,7 +45,7 @@ pub fn understand<'a>(
         return understand_in_part(railway, state, person, text, now, say::too_long());
     }
     let author = Author::new(railway, state, person, now);
-    Understood::Commands(read(&author, &prepare(text)))
+    Understood::Commands(read(&author, &prepare(railway, text)))
 }
 
 /// Reads a text that must not be acted on as it stands, such as half of one. A danger in it is
@@ -59,14 +59,14 @@ pub fn understand_in_part<'a>(
     why: Phrase,
 ) -> Understood<'a> {
     let author = Author::new(railway, state, person, now);
-    let text = prepare(&excerpt::near_trouble(railway, text, MAX_TEXT_CHARS));
+    let text = prepare(railway, &excerpt::near_trouble(railway, text, MAX_TEXT_CHARS));
     let mut commands = read(&author, &text);
     let is_bad_news = commands.iter().any(|(_, command)| command.is_bad_news());
     commands.retain(|(_, command)| matches!(command, Command::Danger(_) | Command::Distress(_)));
     if !commands.is_empty() {
         return Understood::Commands(commands);
     }
-    let words = conceal::passed_on(if text.is_empty() { "?" } else { &text }, state);
+    let words = conceal::passed_on(if text.is_empty() { "?" } else { &text }, railway, state);
     let text = Unread { words: Some(words), is_alarming: is_bad_news, ..Unread::default() };
     let unreadable = Command::Unreadable { why, text };
     let sites = choice::sites_to_tell(&author, is_bad_news);
@@ -75,8 +75,8 @@ pub fn understand_in_part<'a>(
 
 /// Finds who wrote a text at a post that several people share, where a text begins with its
 /// sender's name. The rest of the text comes with the person.
-pub fn speaker<'p>(people: &[&'p Person], text: &str) -> Option<(&'p Person, String)> {
-    let text = prepare(text);
+pub fn speaker<'p>(railway: &Railway, people: &[&'p Person], text: &str) -> Option<(&'p Person, String)> {
+    let text = prepare(railway, text);
     let atoms = atoms(&text);
     let (length, person) =
         longest_match(&atoms, people.iter().map(|person| (&*person.name, *person)))?;
@@ -88,11 +88,11 @@ pub fn speaker<'p>(people: &[&'p Person], text: &str) -> Option<(&'p Person, Str
 }
 
 /// Gives the sender's own words on one line, without what their phone has added.
-fn prepare(text: &str) -> String {
+fn prepare(railway: &Railway, text: &str) -> String {
     let chars = text.chars().take(MAX_TEXT_CHARS);
     let text: String = if text.is_ascii() { chars.collect() } else { chars.nfc().collect() };
     let text = plain(&text);
-    signature::strip(&text).to_owned()
+    signature::strip(railway, &text).to_owned()
 }
 
 fn read<'a>(author: &Author<'a, '_>, text: &str) -> Readings<'a> {

@@ -18,8 +18,9 @@ pub struct NamedSite<'a, 't> {
 impl<'a, 't> NamedSite<'a, 't> {
     pub fn find(railway: &'a Railway, text: &'t str) -> Option<Self> {
         let atoms = atoms(text);
-        let ids = railway.sites.iter().map(|site| (site.id.as_str(), site));
-        let (length, site) = longest_match(&atoms, ids)?;
+        let ids = railway.sites.iter().map(|site| (site.id.as_str(), &*site.id));
+        let (length, id) = longest_match(&atoms, ids)?;
+        let site = railway.site(id)?;
         let (written, rest) = text.split_at_checked(atoms.get(length)?.span.start)?;
         Some(Self { site, written: written.trim(), rest })
     }

@@ -4,6 +4,7 @@ use super::author::Author;
 use super::fault;
 use super::tone::{SOS, Tone, tone};
 use super::whole_text::WholeText;
+use crate::input::key;
 use crate::rules::{Action, CUT, Command, RequestDraft, Return, Unread};
 use crate::site::{Railway, Site, UnitId};
 
@@ -84,7 +85,9 @@ fn tone_of_unit(author: &Author, site: &Site, command: &Command) -> Tone {
     let mut worst = Tone::Plain;
     for name in units_named(draft) {
         let is_a_word = name.chars().all(char::is_alphabetic);
-        if is_a_word && author.state.site(&site.id).unit(name).is_none() {
+        // A unit may have had its name before a language made a keyword of it.
+        let is_foreign = site.vocabulary.is_foreign_keyword(&key(name), author.person.language);
+        if is_a_word && !is_foreign && author.state.site(&site.id).unit(name).is_none() {
             worst = worst.max(tone(author.railway, name));
         }
     }

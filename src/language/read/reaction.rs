@@ -3,16 +3,18 @@
 use super::tone::SOS;
 use crate::input::key;
 use crate::language::atom;
-use crate::vocabulary;
+use crate::site::Railway;
+use crate::vocabulary::WordList;
 
 const QUOTES: [char; 7] = ['"', '“', '”', '„', '«', '»', '‟'];
 
 /// Gives what a reaction to one of the texts that its sender was `sent` says besides, which is
 /// often nothing. The result is `None` for any other text, which is heard whole.
-pub fn beside_quotation<'s>(text: &str, mut sent: impl Iterator<Item = &'s str>) -> Option<String> {
+pub fn beside_quotation<'s>(railway: &Railway, text: &str, mut sent: impl Iterator<Item = &'s str>) -> Option<String> {
     let (before, rest) = text.split_once(QUOTES)?;
     let (quoted, after) = rest.rsplit_once(QUOTES).unwrap_or((rest, ""));
-    if before.trim().is_empty() || !is_from_the_phone(before) {
+    let known = &railway.vocabulary().words().reaction;
+    if before.trim().is_empty() || !is_from_the_phone(known, before) {
         return None;
     }
     // A phone may quote only the beginning.
@@ -20,15 +22,14 @@ pub fn beside_quotation<'s>(text: &str, mut sent: impl Iterator<Item = &'s str>)
     if quoted.is_empty() || !sent.any(|text| letters(text).starts_with(&quoted)) {
         return None;
     }
-    if is_from_the_phone(after) {
+    if is_from_the_phone(known, after) {
         return Some(String::new());
     }
     Some(format!("{} \"…\" {}", before.trim(), after.trim()))
 }
 
 /// Tells whether it is only what a phone puts around the text that it reacts to.
-fn is_from_the_phone(text: &str) -> bool {
-    let known = &vocabulary::words().reaction;
+fn is_from_the_phone(known: &WordList, text: &str) -> bool {
     !text.contains(SOS) && atom::words(text).iter().all(|word| known.has(&word.key))
 }
 

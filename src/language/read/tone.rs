@@ -4,7 +4,7 @@ use super::denial::is_denied;
 use crate::input::key;
 use crate::language::atom::{self, Atom};
 use crate::site::Railway;
-use crate::vocabulary::{self, WordList};
+use crate::vocabulary::{ToneWords, WordList};
 
 pub const SOS: char = '🆘';
 /// The number to ring for help. Beside other words it may be a train's.
@@ -24,10 +24,10 @@ pub fn tone(railway: &Railway, text: &str) -> Tone {
     if text == EMERGENCY_NUMBER || text.contains(SOS) || spells_out_sos(&words) {
         return Tone::Distress;
     }
-    if has_distress_pair(text, &words) {
+    let known = &railway.vocabulary().words().tone;
+    if has_distress_pair(known, text, &words) {
         return Tone::Distress;
     }
-    let known = &vocabulary::words().tone;
     let mut tone = Tone::Plain;
     for (at, word) in words.iter().enumerate() {
         let is_distress = known.distress.has(&word.key);
@@ -35,7 +35,7 @@ pub fn tone(railway: &Railway, text: &str) -> Tone {
         if !is_trouble || is_part_of_a_name(railway, text, &word.key) {
             continue;
         }
-        if is_distress && !is_denied(text, &words, at) {
+        if is_distress && !is_denied(known, text, &words, at) {
             return Tone::Distress;
         }
         tone = Tone::Alarming;
@@ -49,12 +49,12 @@ fn spells_out_sos(words: &[Atom]) -> bool {
 }
 
 /// Tells whether it has two words such as "rail" and "broken", neither of them denied.
-fn has_distress_pair(text: &str, words: &[Atom]) -> bool {
+fn has_distress_pair(known: &ToneWords, text: &str, words: &[Atom]) -> bool {
     let has_one_of = |list: &WordList| {
         let mut numbered = words.iter().enumerate();
-        numbered.any(|(at, word)| list.has(&word.key) && !is_denied(text, words, at))
+        numbered.any(|(at, word)| list.has(&word.key) && !is_denied(known, text, words, at))
     };
-    let mut pairs = vocabulary::words().tone.pairs.values();
+    let mut pairs = known.pairs.values();
     pairs.any(|pair| has_one_of(&pair.one) && has_one_of(&pair.other))
 }
 

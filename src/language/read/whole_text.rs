@@ -19,7 +19,7 @@ impl WholeText {
             return Self { words: None, tone };
         }
         let excerpt = near_trouble(author.railway, text, MAX_REMARK_CHARS);
-        Self { words: Some(conceal::passed_on(&excerpt, author.state)), tone }
+        Self { words: Some(conceal::passed_on(&excerpt, author.railway, author.state)), tone }
     }
 
     pub fn is_alarming(&self) -> bool {

@@ -12,7 +12,6 @@ use crate::rules::{
 use crate::safety::shoes::Group;
 use crate::site::securing::Securing;
 use crate::site::{PersonId, Site};
-use crate::vocabulary;
 
 pub fn site_securing(site: &Site) -> Ruling<&Securing> {
     site.securing.as_ref().ok_or_else(|| refusal(say::no_norms()))
@@ -88,14 +87,14 @@ fn group_left_by(decision: &Decision, permit: &Permit) -> Option<Group> {
     Some(Group {
         track: securing.proper_name(track).to_owned(),
         axles: given.get(ids.axles())?.parse().ok()?,
-        loaded: given.get(ids.loaded()).is_some_and(|value| says_yes(value)),
+        loaded: given.get(ids.loaded()).is_some_and(|value| says_yes(decision, value)),
         overhang: 0,
     })
 }
 
 /// A flag has no value. Any value but a yes leaves the wagons empty, which takes more shoes.
-fn says_yes(value: &str) -> bool {
-    value.is_empty() || vocabulary::words().yes.has(&key(value))
+fn says_yes(decision: &Decision, value: &str) -> bool {
+    value.is_empty() || decision.site.words().yes.has(&key(value))
 }
 
 /// Gives all that will stand on a permit's track once it has left its wagons. This must be asked

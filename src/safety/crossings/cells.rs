@@ -3,7 +3,7 @@
 use crate::input::key;
 use crate::input::table::Row;
 use crate::site::Position;
-use crate::vocabulary;
+use crate::vocabulary::Vocabulary;
 
 const MAX_CHARS_QUOTED: usize = 40;
 
@@ -46,7 +46,7 @@ impl<'a> Cells<'a> {
     }
 
     pub fn yes_or_no(&mut self, column: &str) -> Option<bool> {
-        let (word, known) = (key(self.row.get(column)), vocabulary::words());
+        let (word, known) = (key(self.row.get(column)), Vocabulary::standard().words());
         if known.yes.has(&word) {
             return Some(true);
         }

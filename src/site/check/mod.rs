@@ -5,10 +5,13 @@ mod kinds;
 mod layout;
 mod securing;
 mod site_rules;
+mod words;
 
 use std::collections::HashSet;
 
 use toml::Spanned;
+
+pub use words::keywords_across;
 
 use super::{CONTROLLER, Name, People, PlaceId, Shape, Site, Speed};
 use crate::input::{Problem, Problems, Source, key};
@@ -30,6 +33,7 @@ pub fn site(site: &Site) -> Result<(), Problems> {
     check.basics();
     check.layout();
     check.details();
+    check.words();
     check.site_rules();
     check.kinds();
     check.problems.or(())

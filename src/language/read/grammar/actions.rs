@@ -59,6 +59,11 @@ fn wind(reader: &mut Reader) -> Option<Action> {
 
 fn paper(reader: &mut Reader) -> Option<Action> {
     let holder = reader.person()?.name.clone();
+    if reader.sees_foreign_keyword()
+        && let Some(draft) = reader.attempt(|reader| request::draft(reader, Verb::Take))
+    {
+        return Some(Action::Paper { holder, draft });
+    }
     let is_work = !reader.takes(Keyword::Take) && reader.takes(Keyword::Work);
     let verb = if is_work { Verb::Work } else { Verb::Take };
     Some(Action::Paper { holder, draft: request::draft(reader, verb)? })

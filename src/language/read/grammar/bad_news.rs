@@ -60,7 +60,7 @@ fn details_of_stop(reader: &mut Reader) -> Option<BTreeMap<String, String>> {
 
 pub fn failed_crossings(reader: &mut Reader) -> Option<Command> {
     let text = reader.remark()?;
-    if fault::is_of_a_vehicle(&text) {
+    if fault::is_of_a_vehicle(&reader.site.words().fault, &text) {
         return None;
     }
     let crossings = crossings_in(reader.site, &text);
@@ -72,7 +72,8 @@ pub fn failed_crossings(reader: &mut Reader) -> Option<Command> {
 
 pub fn report(reader: &mut Reader) -> Option<Command> {
     let text = reader.remark()?;
-    let tells_of_fault = fault::tells_of_fault(&text, &crossings_in(reader.site, &text));
+    let crossings = crossings_in(reader.site, &text);
+    let tells_of_fault = fault::tells_of_fault(&reader.site.words().fault, &text, &crossings);
     Some(Command::Report { text, tells_of_fault, is_alarming: tells_of_fault })
 }
 

@@ -34,9 +34,11 @@ pub fn one(reader: &mut Reader, given: &BTreeMap<String, String>) -> Option<(Str
 }
 
 fn keyword<'a>(reader: &mut Reader<'a>) -> Option<&'a Detail> {
-    let details = reader.site.details.iter();
-    reader
-        .name(details.flat_map(|detail| detail.keyword.spellings().map(move |word| (word, detail))))
+    let site = reader.site;
+    let spellings = site.details.iter().flat_map(|detail| {
+        detail.keyword.spellings().map(move |word| (word, detail.id.as_str()))
+    });
+    site.detail(reader.name(spellings)?)
 }
 
 /// Reads a detail's value, but of free text only the first word.

@@ -6,7 +6,7 @@ use crate::language::atom::{Atom, atoms, longest_match};
 use crate::language::conceal;
 use crate::language::read::author::Author;
 use crate::rules::{Code, PermitNumber, Phrase, Reference};
-use crate::site::{Location, Person, Site, UnitId, is_unit};
+use crate::site::{Location, Person, Site, UnitId};
 use crate::vocabulary::Keyword;
 
 pub struct Reader<'a> {
@@ -75,12 +75,40 @@ impl<'a> Reader<'a> {
     }
 
     pub fn keyword(&mut self) -> Option<Keyword> {
-        self.atom(Keyword::find)
+        let keyword = self.next_keyword()?;
+        self.at += 1;
+        Some(keyword)
     }
 
     /// Takes this keyword if it comes next, and says whether it did.
     pub fn takes(&mut self, keyword: Keyword) -> bool {
-        self.takes_if(|word| Keyword::find(word) == Some(keyword))
+        let comes_next = self.next_keyword() == Some(keyword);
+        self.takes_if(|_| comes_next)
+    }
+
+    fn next_keyword(&self) -> Option<Keyword> {
+        let word = &self.rest().first()?.key;
+        let keyword = self.author.keyword(word)?;
+        if self.is_foreign_keyword(word) && self.sees_name_of_the_site() {
+            return None;
+        }
+        Some(keyword)
+    }
+
+    fn is_foreign_keyword(&self, word: &str) -> bool {
+        self.site.vocabulary.is_foreign_keyword(word, self.author.person.language)
+    }
+
+    /// Tells whether a keyword comes next that may as well be a unit, being of a language that
+    /// is neither the author's nor as old as the site.
+    pub fn sees_foreign_keyword(&self) -> bool {
+        self.rest().first().is_some_and(|atom| self.is_foreign_keyword(&atom.key))
+    }
+
+    fn sees_name_of_the_site(&self) -> bool {
+        let places = self.site.spellings().map(|(spelling, _)| spelling);
+        let details = self.site.details.iter().flat_map(|detail| detail.keyword.spellings());
+        longest_match(self.rest(), places.chain(details).map(|name| (name, ()))).is_some()
     }
 
     /// Takes one of these names if it comes next, and says whether it did.
@@ -113,7 +141,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes the longest of these names, and gives the value that goes with it.
-    pub fn name<'n, T>(&mut self, names: impl IntoIterator<Item = (&'n str, T)>) -> Option<T> {
+    pub fn name<'n, T: PartialEq>(&mut self, names: impl IntoIterator<Item = (&'n str, T)>) -> Option<T> {
         let (length, found) = longest_match(self.rest(), names)?;
         self.at += length;
         Some(found)
@@ -162,7 +190,7 @@ impl<'a> Reader<'a> {
 
     pub fn unit(&mut self) -> Option<UnitId> {
         let word = self.word(&['.'])?;
-        if is_unit(word) { Some(word.into()) } else { None }
+        if self.site.is_unit(word) { Some(word.into()) } else { None }
     }
 
     /// Takes the text as written, up to a space, a comma or one of `also_ends`.
@@ -204,6 +232,6 @@ impl<'a> Reader<'a> {
         };
         let remark = self.text.get(start..end)?.trim_end_matches([' ', ',', '.']);
         let remark = remark.trim_start_matches([' ', '!', '-', '–']);
-        Some(conceal::remark(remark, self.author.state))
+        Some(conceal::remark(remark, self.author.railway, self.author.state))
     }
 }

@@ -3,12 +3,11 @@
 use super::reader::Reader;
 use crate::rules::{Action, Command};
 use crate::safety::shoes::Group;
-use crate::vocabulary;
 
 const MAX_TRACK_CHARS: usize = 20;
 
 pub fn secure(reader: &mut Reader) -> Option<Command> {
-    let known = &vocabulary::words().securing;
+    let known = &reader.site.words().securing;
     let track = track(reader)?;
     if !reader.takes_one_of(known.axles.iter()) {
         return None;
@@ -30,7 +29,7 @@ pub fn removed(reader: &mut Reader) -> Option<Command> {
 }
 
 fn track(reader: &mut Reader) -> Option<String> {
-    reader.takes_one_of(vocabulary::words().securing.track.iter());
+    reader.takes_one_of(reader.site.words().securing.track.iter());
     let name = reader.word(&['.'])?;
     if name.chars().count() > MAX_TRACK_CHARS {
         return None;
@@ -39,6 +38,6 @@ fn track(reader: &mut Reader) -> Option<String> {
 }
 
 fn shoe_count(reader: &mut Reader) -> Option<u32> {
-    reader.takes_one_of(vocabulary::words().securing.shoes.iter());
+    reader.takes_one_of(reader.site.words().securing.shoes.iter());
     reader.number()
 }

@@ -2,13 +2,13 @@
 
 use super::reader::Reader;
 use crate::rules::{Arg, Phrase, say};
-use crate::site::{Site, Wording};
+use crate::site::Site;
 use crate::vocabulary::Keyword;
 
 /// The result is `None` for an answer, whose exact words depend on what was asked.
 pub fn of(keyword: Keyword, reader: &Reader) -> Option<Phrase> {
     let site = reader.site;
-    let word = Wording::from(keyword);
+    let word = site.keyword(keyword);
     Some(match keyword {
         Keyword::Take => of_request(site, say::words_take()),
         Keyword::Work => of_request(site, say::words_work()),
