@@ -71,6 +71,12 @@ impl Spelling {
         Likeness::of(self.key == other.key, self.spelt_out() == other.spelt_out())
     }
 
+    /// Ranks it among the names that a text begins with. The longest wins, and spelt out, `Mühle` and
+    /// `Muehle` are equally long.
+    pub fn rank(&self, likeness: Likeness) -> (usize, Likeness) {
+        (self.spelt_out().len(), likeness)
+    }
+
     pub fn begins_with(&self, name: &Self) -> Option<Likeness> {
         Likeness::of(self.key.starts_with(&name.key), self.spelt_out().starts_with(name.spelt_out()))
     }

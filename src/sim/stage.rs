@@ -62,7 +62,7 @@ impl Stage {
             railway.site(&builtin.id.into()).context("the built-in site has another id")?.clone();
 
         let modem = SimModem::start(&folder.path().join("modem")).context("no pseudo-terminal")?;
-        let phones = Phones::new(modem, railway.people.clone());
+        let phones = Phones::new(modem, &railway);
         let clock = Clock::default();
         set_clock(&clock, &site, MORNING);
         let gateway = Daemon::start(&config, railway, clock.clone()).await?;

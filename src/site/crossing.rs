@@ -7,7 +7,7 @@ use toml::Spanned;
 
 use super::mileage::Written;
 use super::{Distances, Name, Position, Site, Speed, Wording};
-use crate::input::key;
+use crate::input::{Spelling, best_match, keys};
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -69,14 +69,17 @@ impl Site {
     /// Estonian add endings to names, so the word may go on. At each word the longest match wins.
     pub fn crossings_named(&self, text: &str) -> Vec<&Crossing> {
         let spellings = self.crossing_spellings();
-        let words = text.split([' ', ',', '/', '&', '+']).map(key);
-        let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+        let words = text.split([' ', ',', '/', '&', '+']);
+        let words: Vec<_> = words.filter(|word| word.contains(char::is_alphanumeric)).collect();
         let mut named: Vec<&Crossing> = Vec::new();
         for at in 0..words.len() {
-            let run: String = words.iter().skip(at).take(MAX_WORDS_A_NAME).cloned().collect();
-            let fitting = spellings.iter().filter(|(spelling, _)| run.starts_with(*spelling));
-            let longest = fitting.max_by_key(|(spelling, _)| spelling.len());
-            let Some((_, Some(crossing))) = longest else { continue };
+            let run: String = words.iter().skip(at).take(MAX_WORDS_A_NAME).copied().collect();
+            let run = Spelling::of(&run);
+            let fitting = spellings.iter().filter_map(|(key, (spelling, index))| {
+                Some((spelling.rank(run.begins_with(spelling)?), key.as_str(), *index))
+            });
+            let Some((.., Some(index))) = best_match(fitting) else { continue };
+            let Some(crossing) = self.crossings.get(index) else { continue };
             if !named.iter().any(|known| known.name == crossing.name) {
                 named.push(crossing);
             }
@@ -84,20 +87,22 @@ impl Site {
         named
     }
 
-    /// Gives the crossings by their whole names, and by first words that name no place or section.
-    /// A first word that several crossings share names none of them.
-    fn crossing_spellings(&self) -> HashMap<String, Option<&Crossing>> {
-        let locations: HashSet<_> = self.spellings().map(|(spelling, _)| key(spelling)).collect();
+    /// Gives the crossings' indices by their whole names, and by first words that name no place or
+    /// section. A first word that several crossings share names none of them.
+    fn crossing_spellings(&self) -> HashMap<String, (Spelling, Option<usize>)> {
+        let locations: HashSet<_> = self.spellings().flat_map(|(name, _)| keys(name)).collect();
         let mut spellings = HashMap::new();
-        for crossing in &self.crossings {
-            let first_word = crossing.name.split(' ').next().map(key).unwrap_or_default();
-            if first_word.len() >= MIN_FIRST_WORD && !locations.contains(&first_word) {
-                let is_shared = spellings.contains_key(&first_word);
-                spellings.insert(first_word, if is_shared { None } else { Some(crossing) });
+        for (index, crossing) in self.crossings.iter().enumerate() {
+            let first_word = Spelling::of(crossing.name.split(' ').next().unwrap_or_default());
+            let key = first_word.key.clone();
+            if key.len() >= MIN_FIRST_WORD && !locations.contains(&key) {
+                let is_shared = spellings.contains_key(&key);
+                spellings.insert(key, (first_word, if is_shared { None } else { Some(index) }));
             }
         }
-        for crossing in &self.crossings {
-            spellings.insert(key(&crossing.name), Some(crossing));
+        for (index, crossing) in self.crossings.iter().enumerate() {
+            let name = Spelling::of(&crossing.name);
+            spellings.insert(name.key.clone(), (name, Some(index)));
         }
         spellings
     }

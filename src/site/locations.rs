@@ -1,7 +1,7 @@
 //! Finding the place or section that someone has written of.
 
 use super::{Location, Name, Site};
-use crate::input::{Likeness, Spelling, best_match, find_named};
+use crate::input::{Spelling, best_match, find_named};
 
 const MAX_WORDS_A_NAME: usize = 4;
 /// A shorter name must be a whole word, since it would begin too many others.
@@ -43,15 +43,10 @@ impl Site {
                 let is_short = spelling.key.len() < SHORTEST_STEM;
                 let likeness =
                     if is_short { word.likeness(spelling) } else { run.begins_with(spelling) };
-                Some((rank(spelling, likeness?), *name, *location))
+                Some((spelling.rank(likeness?), *name, *location))
             });
             named.extend(best_match(fitting).map(|(.., location)| location));
         }
         named
     }
-}
-
-/// The longest name wins. Spelt out, `Mühle` and `Muehle` are equally long.
-fn rank(name: &Spelling, likeness: Likeness) -> (usize, Likeness) {
-    (name.spelt_out().len(), likeness)
 }

@@ -1,30 +1,34 @@
 use toml::Value;
 
 use super::*;
+use crate::input::Source;
 
-/// The messages are held to the list of phrases by a test in `language`.
+/// Each is checked as a railway's own would be, beside all the others. The English messages are
+/// held to the list of phrases by a test in `language`.
 #[test]
 fn every_file_loads_and_is_complete() {
-    let vocabulary = Vocabulary::load().unwrap();
-    for &language in Language::ALL {
-        let (code, file) = (language.code(), vocabulary.file(language));
-        let words: Words = file.words.clone().try_into().unwrap_or_else(|e| panic!("{code}: {e}"));
-        assert_eq!(words.reserved.len(), 3, "{code}");
-        assert!(!file.words["tone"]["distress"].as_array().unwrap().is_empty(), "{code}");
-        for &keyword in Keyword::ALL {
-            let may_be_left_out = language != Language::En && keyword >= Keyword::Book;
-            assert!(may_be_left_out || file.spellings(keyword).count() > 0, "{code}: {keyword:?}");
+    for &language in Language::BUILT_IN {
+        let text = match language {
+            Language::En => template(Language::from_code("xx").unwrap(), language).unwrap(),
+            _ => language.built_in_text().unwrap().to_owned(),
+        };
+        let mut others = BUILT_IN.files.clone();
+        others.retain(|other, _| *other != language || *other == Language::En);
+        let checked = Vocabulary::of(others).unwrap().with_language(&Source::new(language.code(), &text));
+        checked.unwrap_or_else(|problems| panic!("{problems}"));
+        for name in BUILT_IN.files[&language].names.iter().map(String::as_str).chain([language.code()]) {
+            assert_eq!(BUILT_IN.language_named(name), Some(language), "{name}");
         }
-        for name in file.names.iter().map(String::as_str).chain([code]) {
-            assert_eq!(Language::parse(name), Some(language), "{name}");
-        }
+    }
+    for &keyword in Keyword::ALL {
+        assert_eq!(keyword.spelling(Language::En), keyword.to_string());
     }
 }
 
 #[test]
 fn every_file_in_the_folder_is_a_language() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/src/vocabulary/languages");
-    assert_eq!(std::fs::read_dir(folder).unwrap().count(), Language::ALL.len());
+    assert_eq!(std::fs::read_dir(folder).unwrap().count(), Language::BUILT_IN.len());
 }
 
 /// A blank fragment would be found in every text.
@@ -37,15 +41,15 @@ fn no_entry_is_blank() {
             entry => assert!(!key(entry.as_str().unwrap()).is_empty(), "{entry:?}"),
         }
     }
-    for file in &VOCABULARY.files {
+    for file in BUILT_IN.files.values() {
         file.words.values().for_each(check);
     }
 }
 
 #[test]
 fn an_unknown_key_is_refused() {
-    let english = Language::En.file_text();
-    let load = |text: &str| toml::from_str::<load::LanguageFile>(text)?.words.try_into::<Words>();
+    let english = Language::En.built_in_text().unwrap();
+    let load = |text: &str| toml::from_str::<LanguageFile>(text)?.words.try_into::<Words>();
     assert!(load(english).is_ok());
     for line in ["names = ", "TAKE = ", "reserved = ", "distress = ", "faults = ", "labels = "] {
         let text = english.replacen(&format!("\n{line}"), &format!("\nslip = []\n{line}"), 1);

@@ -34,7 +34,7 @@ impl Figure {
 
 /// Finds each figure that stands before a unit of speed, in the order written.
 pub fn figures(text: &str, line_speed: Speed) -> Vec<Figure> {
-    let known = &vocabulary::words().speed;
+    let known = &vocabulary::Vocabulary::standard().words().speed;
 
     let lower = text.to_ascii_lowercase();
     let mut found = Vec::new();
@@ -86,7 +86,7 @@ fn opens_a_range(text: &str) -> bool {
     let Some(text) = text.strip_suffix(' ') else { return false };
     let Some((before_word, word)) = text.rsplit_once(' ') else { return false };
     before_word.ends_with(is_digit)
-        && vocabulary::words().speed.range_joiners.has(&word.to_lowercase())
+        && vocabulary::Vocabulary::standard().words().speed.range_joiners.has(&word.to_lowercase())
 }
 
 /// Reads two runs of digits with a mark between them. The mark may begin a fraction, which is

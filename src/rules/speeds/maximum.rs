@@ -9,7 +9,7 @@ pub fn is_bare_limit(text: &str) -> bool {
     let lower = text.to_lowercase();
     let Some((_, rest)) = after_max(&lower) else { return false };
     let rest = rest.trim();
-    rest.is_empty() || vocabulary::words().speed.metric_units.has(rest)
+    rest.is_empty() || vocabulary::Vocabulary::standard().words().speed.metric_units.has(rest)
 }
 
 /// Gives the figure of a text that begins with `MAX`.
@@ -32,7 +32,7 @@ pub fn maxima(text: &str) -> Vec<Speed> {
 
 /// Reads `MAX` and its figure at the start of a text in small letters, and gives the rest too.
 fn after_max(lower: &str) -> Option<(Figure, &str)> {
-    let spellings = &vocabulary::words().speed.max;
+    let spellings = &vocabulary::Vocabulary::standard().words().speed.max;
     let after_keyword = spellings.iter().find_map(|max| lower.strip_prefix(max))?;
     let (digits, rest) = split_digits(after_keyword.trim_start_matches([' ', '.', ':', '-']));
     if digits.is_empty() {
@@ -46,7 +46,7 @@ fn after_max(lower: &str) -> Option<(Figure, &str)> {
 
 /// Tells whether what follows a figure shows that it may not be the speed.
 fn casts_doubt(rest: &str) -> bool {
-    let known = &vocabulary::words().speed;
+    let known = &vocabulary::Vocabulary::standard().words().speed;
     let is_range = rest.strip_prefix(RANGE_SIGNS).is_some_and(|to| to.starts_with(is_digit));
 
     let after_fraction = rest.trim_start_matches(MARKS).trim_start_matches(char::is_numeric);

@@ -26,7 +26,7 @@ pub struct Scan {
 
 impl Scan {
     pub fn of(text: &str) -> Self {
-        let known = &vocabulary::words().speed;
+        let known = &vocabulary::Vocabulary::standard().words().speed;
         let lower = with_figures_set_apart(text);
         let words: Vec<_> = words_of(&lower, &[' ', ';', '(']).collect();
         let lowest_named = speeds_named(&words).into_iter().min();
@@ -52,7 +52,7 @@ impl Scan {
 /// Gives the text in small letters, with a space before the figure of `Sn10`, `speed-10` or `bridge,10`.
 fn with_figures_set_apart(text: &str) -> String {
     let mut lower = format!(" {text}").to_lowercase();
-    for board in vocabulary::words().speed.boards.iter() {
+    for board in vocabulary::Vocabulary::standard().words().speed.boards.iter() {
         lower = lower.replace(&format!(" {board}"), &format!(" {board} "));
     }
     let mut spaced = String::new();
@@ -72,14 +72,14 @@ fn with_figures_set_apart(text: &str) -> String {
 }
 
 fn is_lone_unit(pair: &[&str]) -> bool {
-    let known = &vocabulary::words().speed;
+    let known = &vocabulary::Vocabulary::standard().words().speed;
     let [word, next] = pair else { return false };
     let mut units = known.metric_units.iter().chain(known.mile_units.iter());
     units.any(|unit| next.starts_with(unit)) && !word.ends_with(is_digit)
 }
 
 fn is_difference(pair: &[&str]) -> bool {
-    let known = &vocabulary::words().speed;
+    let known = &vocabulary::Vocabulary::standard().words().speed;
     let [word, next] = pair else { return false };
     let is_before_figure =
         known.differences.has(word) && next.starts_with(is_digit) && !is_time_or_position(next);
@@ -90,14 +90,14 @@ fn is_difference(pair: &[&str]) -> bool {
 
 /// A full stop after a short label, as in `km. 3`, abbreviates it. After a longer one it ends the sentence.
 fn is_label(word: &str) -> bool {
-    let labels = &vocabulary::words().speed.labels;
+    let labels = &vocabulary::Vocabulary::standard().words().speed.labels;
     labels.has(word)
         || word.strip_suffix('.').is_some_and(|short| short.len() <= 2 && labels.has(short))
 }
 
 /// Lists each figure that is not shown to be something else than a speed.
 fn unexplained_figures(words: &[&str]) -> Vec<Speed> {
-    let known = &vocabulary::words().speed;
+    let known = &vocabulary::Vocabulary::standard().words().speed;
     let mut found = Vec::new();
     // A label such as `km` or `track` says that the next figure is a place or a time.
     let mut is_label_open = false;
@@ -136,7 +136,7 @@ fn is_time_or_position(word: &str) -> bool {
 /// Finds each figure that follows a word for speed or stands before its unit, and the other end of
 /// a range that it is one end of.
 fn speeds_named(words: &[&str]) -> Vec<Speed> {
-    let known = &vocabulary::words().speed;
+    let known = &vocabulary::Vocabulary::standard().words().speed;
     let pieces = words.iter().flat_map(|word| words_of(word, &[','])).flat_map(digits_and_rest);
     let pieces: Vec<_> = pieces.collect();
     let mut named = Vec::new();
@@ -172,7 +172,7 @@ fn speeds_named(words: &[&str]) -> Vec<Speed> {
 
 fn is_range(first: &str, joiner: &str, last: &str) -> bool {
     let joins = joiner.strip_prefix(RANGE_SIGNS) == Some("")
-        || vocabulary::words().speed.range_joiners.has(joiner);
+        || vocabulary::Vocabulary::standard().words().speed.range_joiners.has(joiner);
     joins && first.starts_with(is_digit) && last.starts_with(is_digit)
 }
 
