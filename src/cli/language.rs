@@ -22,9 +22,10 @@ pub fn run(args: &Args) -> Result<()> {
         "`{language}` is built in. To reword it, choose another code and add: --from {language}"
     );
     let from = Language::from_code(&args.from.to_lowercase());
-    let template = from.and_then(|from| vocabulary::template(language, from)).with_context(|| {
-        let codes: Vec<_> = Language::BUILT_IN.iter().map(Language::code).collect();
-        format!("`{}` is not built in. Choose from: {}", args.from, codes.join(", "))
-    })?;
+    let template =
+        from.and_then(|from| vocabulary::template(language, from)).with_context(|| {
+            let codes: Vec<_> = Language::BUILT_IN.iter().map(Language::code).collect();
+            format!("`{}` is not built in. Choose from: {}", args.from, codes.join(", "))
+        })?;
     Ok(stdout().write_all(template.as_bytes())?)
 }

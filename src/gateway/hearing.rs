@@ -50,7 +50,8 @@ pub fn read<'a>(
     text: &str,
 ) -> Understood<'a> {
     let (state, now) = (ledger.state(), ledger.now().at);
-    let beside_quotation = language::beside_quotation(railway, text, ledger.recent().texts_to(&person.name));
+    let beside_quotation =
+        language::beside_quotation(railway, text, ledger.recent().texts_to(&person.name));
     let text = beside_quotation.as_deref().unwrap_or(text);
     if let Some(why) = &arrival.flaw {
         return language::understand_in_part(railway, state, person, text, now, why.clone());

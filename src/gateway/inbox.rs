@@ -240,7 +240,8 @@ impl Inbox {
             }
         };
         let from = plain(&from);
-        let text = cut(&language::for_journal(&text, ledger.railway(), ledger.state()), STRANGER_CHARS);
+        let text =
+            cut(&language::for_journal(&text, ledger.railway(), ledger.state()), STRANGER_CHARS);
         tracing::info!(link, "a text from {from}, who is not listed, is not answered");
         ledger.record(Record::Stranger { link, from, text });
     }

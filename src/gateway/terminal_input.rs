@@ -151,7 +151,11 @@ fn answer_onlooker(ledger: &mut Ledger, text: &str) -> Answer {
     for (site, command) in commands {
         for notice in ledger.decide(Input::Said { site, sender, command }).notices {
             if notice.to == person.name {
-                answer.replies.push(render(&notice.phrase, site.voice(Language::En), Codes::Hidden));
+                answer.replies.push(render(
+                    &notice.phrase,
+                    site.voice(Language::En),
+                    Codes::Hidden,
+                ));
             }
         }
     }

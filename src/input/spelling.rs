@@ -78,7 +78,10 @@ impl Spelling {
     }
 
     pub fn begins_with(&self, name: &Self) -> Option<Likeness> {
-        Likeness::of(self.key.starts_with(&name.key), self.spelt_out().starts_with(name.spelt_out()))
+        Likeness::of(
+            self.key.starts_with(&name.key),
+            self.spelt_out().starts_with(name.spelt_out()),
+        )
     }
 }
 

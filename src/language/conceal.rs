@@ -25,7 +25,8 @@ pub(super) fn remark(text: &str, railway: &Railway, state: &State) -> String {
 
 /// Gives a whole text as a controller will read it.
 pub(super) fn passed_on(text: &str, railway: &Railway, state: &State) -> String {
-    let text = masked(text, |before, digits| takes_code(railway, before) && is_near_a_code(digits, state));
+    let text =
+        masked(text, |before, digits| takes_code(railway, before) && is_near_a_code(digits, state));
     remark(&text, railway, state)
 }
 

@@ -67,7 +67,11 @@ fn the_words_that_matter_appear_only_where_they_are_meant() {
         ["GILT NOCH NICHT", "IN KRAFT", "BEENDET"],
     ];
     for (language, [offer, in_force, ended]) in languages().zip(markers) {
-        assert!([offer, in_force, ended].iter().all(|words| Vocabulary::standard().holds_reserved_words(words)));
+        assert!(
+            [offer, in_force, ended]
+                .iter()
+                .all(|words| Vocabulary::standard().holds_reserved_words(words))
+        );
         for (key, text) in language.catalogue() {
             assert_eq!(text.contains(offer), key == "offer", "{key}");
             assert_eq!(text.to_uppercase().contains(in_force), key == "in_force", "{key}");
@@ -187,7 +191,10 @@ fn the_journal_keeps_a_text_without_its_code_or_control_characters() {
     let (railway, state) = (railway(&["olli-porvoo"]), State::default());
     assert_eq!(for_journal("ok 4821 Olli", &railway, &state), "ok **** Olli");
     assert_eq!(for_journal("PALAUTA48212 vapaa", &railway, &state), "PALAUTA**** vapaa");
-    assert_eq!(for_journal("TAKE 1910\u{1b}[2J\nOlli\u{202e}", &railway, &state), "TAKE 1910 [2J Olli");
+    assert_eq!(
+        for_journal("TAKE 1910\u{1b}[2J\nOlli\u{202e}", &railway, &state),
+        "TAKE 1910 [2J Olli"
+    );
 }
 
 #[test]

@@ -22,7 +22,12 @@ pub struct Phones {
 
 impl Phones {
     pub fn new(modem: SimModem, railway: &Railway) -> Self {
-        Self { modem: Arc::new(modem), people: Arc::new(railway.people.clone()), answers: Answers::at(railway), texts: watch::Sender::default() }
+        Self {
+            modem: Arc::new(modem),
+            people: Arc::new(railway.people.clone()),
+            answers: Answers::at(railway),
+            texts: watch::Sender::default(),
+        }
     }
 
     /// The phones as the dashboard takes them. Its hints begin with `first_request`.

@@ -18,9 +18,9 @@ use std::collections::HashMap;
 use jiff::SignedDuration;
 use jiff::civil::Time;
 
+use crate::site::Railway;
 use crate::site::builtin::SAMPLE_DAY_FILE;
 use crate::site::calendar;
-use crate::site::Railway;
 use crate::vocabulary::{Keyword, Vocabulary};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -141,7 +141,8 @@ impl Answers {
 
     fn of<'v>(vocabularies: impl IntoIterator<Item = &'v Vocabulary>) -> Self {
         const VERBS: [Keyword; 4] = [Keyword::Ok, Keyword::Back, Keyword::Confirm, Keyword::Placed];
-        let verbs = |words: &'v Vocabulary| VERBS.into_iter().flat_map(|verb| words.spellings(verb));
+        let verbs =
+            |words: &'v Vocabulary| VERBS.into_iter().flat_map(|verb| words.spellings(verb));
         Self(vocabularies.into_iter().flat_map(verbs).map(str::to_owned).collect())
     }
 

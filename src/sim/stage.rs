@@ -106,7 +106,8 @@ impl Stage {
 
     /// Plays a script and prints what really passed. It fails if an awaited text does not come.
     pub async fn play(&self, script: &str, out: &mut impl Write) -> Result<()> {
-        let mut play = Play::default();
+        let memory = Memory::at(&self.gateway.handle.latest().railway);
+        let mut play = Play { memory, ..Play::default() };
         for cue in cues(script)? {
             match cue {
                 Cue::Remark(remark) => writeln!(out, "\n# {remark}")?,

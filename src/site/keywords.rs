@@ -11,7 +11,10 @@ use crate::vocabulary::{Keyword, Language, OwnKeyword, Vocabulary, Voice, Words}
 
 /// What stands after a keyword under `[keywords]`.
 #[derive(Debug, Clone, Deserialize)]
-#[serde(untagged, expecting = "expected one word such as \"WARRANT\", or { en = \"…\", fi = \"…\" }")]
+#[serde(
+    untagged,
+    expecting = "expected one word such as \"WARRANT\", or { en = \"…\", fi = \"…\" }"
+)]
 pub(super) enum OwnWord {
     InEveryLanguage(String),
     ByLanguage(Wording),

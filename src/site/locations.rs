@@ -34,7 +34,8 @@ impl Site {
     /// endings to names, so the last word may go on.
     pub fn locations_named(&self, text: &str) -> Vec<&Location> {
         let words: Vec<_> = text.split(' ').collect();
-        let names: Vec<_> = self.spellings().map(|(name, it)| (Spelling::of(name), name, it)).collect();
+        let names: Vec<_> =
+            self.spellings().map(|(name, it)| (Spelling::of(name), name, it)).collect();
         let mut named = Vec::new();
         for (at, word) in words.iter().enumerate() {
             let run: String = words.iter().skip(at).take(MAX_WORDS_A_NAME).copied().collect();

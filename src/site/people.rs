@@ -116,7 +116,9 @@ impl People {
     }
 
     pub fn named(&self, name: &str) -> Option<&Person> {
-        self.iter().find(|person| *person.name == *name).or_else(|| find_named(name, self.iter().map(|person| (&*person.name, person))))
+        self.iter()
+            .find(|person| *person.name == *name)
+            .or_else(|| find_named(name, self.iter().map(|person| (&*person.name, person))))
     }
 
     pub fn with_login(&self, login: &str) -> Option<&Person> {

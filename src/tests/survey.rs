@@ -3,8 +3,8 @@
 use super::rehearsal::Rehearsal;
 use crate::config::site_folder::assess_survey;
 use crate::input::Source;
-use crate::vocabulary::Vocabulary;
 use crate::site::{People, Railway, Site};
+use crate::vocabulary::Vocabulary;
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/config/sites/alholma");
 const PEOPLE: &str = "name,phone,roles,sites,language
@@ -15,7 +15,12 @@ Farmer1,,road-user,alholma,en";
 fn alholma(more: &str) -> Rehearsal {
     let file = Source::read(format!("{FOLDER}/site.toml").as_ref()).unwrap();
     let sites = vec![
-        Site::parse_surveyed(Source::new(file.path, &(file.text + more)), Vocabulary::built_in(), assess_survey).unwrap(),
+        Site::parse_surveyed(
+            Source::new(file.path, &(file.text + more)),
+            Vocabulary::built_in(),
+            assess_survey,
+        )
+        .unwrap(),
     ];
     let people = People::parse(&Source::new("people.csv", PEOPLE), &sites).unwrap();
     Rehearsal::new(Railway { sites, people })

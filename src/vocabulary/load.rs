@@ -32,7 +32,8 @@ pub fn built_in() -> Result<Vocabulary> {
     let mut files = BTreeMap::new();
     for &language in Language::BUILT_IN {
         let text = language.built_in_text().unwrap_or_default();
-        files.insert(language, toml::from_str(text).with_context(|| format!("in {language}.toml"))?);
+        files
+            .insert(language, toml::from_str(text).with_context(|| format!("in {language}.toml"))?);
     }
     Vocabulary::of(files)
 }

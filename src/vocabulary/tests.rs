@@ -14,9 +14,12 @@ fn every_file_loads_and_is_complete() {
         };
         let mut others = BUILT_IN.files.clone();
         others.retain(|other, _| *other != language || *other == Language::En);
-        let checked = Vocabulary::of(others).unwrap().with_language(&Source::new(language.code(), &text));
+        let checked =
+            Vocabulary::of(others).unwrap().with_language(&Source::new(language.code(), &text));
         checked.unwrap_or_else(|problems| panic!("{problems}"));
-        for name in BUILT_IN.files[&language].names.iter().map(String::as_str).chain([language.code()]) {
+        for name in
+            BUILT_IN.files[&language].names.iter().map(String::as_str).chain([language.code()])
+        {
             assert_eq!(BUILT_IN.language_named(name), Some(language), "{name}");
         }
     }

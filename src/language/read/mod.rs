@@ -75,7 +75,11 @@ pub fn understand_in_part<'a>(
 
 /// Finds who wrote a text at a post that several people share, where a text begins with its
 /// sender's name. The rest of the text comes with the person.
-pub fn speaker<'p>(railway: &Railway, people: &[&'p Person], text: &str) -> Option<(&'p Person, String)> {
+pub fn speaker<'p>(
+    railway: &Railway,
+    people: &[&'p Person],
+    text: &str,
+) -> Option<(&'p Person, String)> {
     let text = prepare(railway, text);
     let atoms = atoms(&text);
     let (length, person) =

@@ -10,7 +10,11 @@ const QUOTES: [char; 7] = ['"', '“', '”', '„', '«', '»', '‟'];
 
 /// Gives what a reaction to one of the texts that its sender was `sent` says besides, which is
 /// often nothing. The result is `None` for any other text, which is heard whole.
-pub fn beside_quotation<'s>(railway: &Railway, text: &str, mut sent: impl Iterator<Item = &'s str>) -> Option<String> {
+pub fn beside_quotation<'s>(
+    railway: &Railway,
+    text: &str,
+    mut sent: impl Iterator<Item = &'s str>,
+) -> Option<String> {
     let (before, rest) = text.split_once(QUOTES)?;
     let (quoted, after) = rest.rsplit_once(QUOTES).unwrap_or((rest, ""));
     let known = &railway.vocabulary().words().reaction;

@@ -16,7 +16,8 @@ pub fn strip<'t>(railway: &Railway, text: &'t str) -> &'t str {
     if length == 0 {
         return text;
     }
-    let before: Vec<_> = atoms.iter().take(atoms.len() - length).map(|it| it.key.as_str()).collect();
+    let before: Vec<_> =
+        atoms.iter().take(atoms.len() - length).map(|it| it.key.as_str()).collect();
     let Some(opening) = known.openers.longest_ending(&before) else { return text };
     let Some(opener) = atoms.get(before.len() - opening) else { return text };
     text.get(..opener.span.start).unwrap_or(text).trim_end_matches([' ', '-', '–', '—'])

@@ -32,7 +32,10 @@ impl Check<'_> {
                 && let Some(language) = Language::from_code(name.get_ref())
                 && !self.site.vocabulary.speaks(language)
             {
-                self.report(name.span().start, self.site.vocabulary.no_such_language(language.code()));
+                self.report(
+                    name.span().start,
+                    self.site.vocabulary.no_such_language(language.code()),
+                );
             }
             // A detail's aliases are keyed by any word, which may be `en`.
             if name.get_ref() != "aliases" {

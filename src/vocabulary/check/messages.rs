@@ -76,9 +76,10 @@ impl Check<'_> {
             }
         }
         for (language, file) in &self.loaded.files {
-            let misplaced = file.messages.iter().filter(|(name, text)| {
-                !is_reserved_for(name, state) && text.contains(words)
-            });
+            let misplaced = file
+                .messages
+                .iter()
+                .filter(|(name, text)| !is_reserved_for(name, state) && text.contains(words));
             if let Some(name) = misplaced.map(|(name, _)| name).min() {
                 return Some(format!(
                     "stands in the message `{name}` of the language `{language}`. Choose other words"

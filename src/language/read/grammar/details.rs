@@ -35,9 +35,10 @@ pub fn one(reader: &mut Reader, given: &BTreeMap<String, String>) -> Option<(Str
 
 fn keyword<'a>(reader: &mut Reader<'a>) -> Option<&'a Detail> {
     let site = reader.site;
-    let spellings = site.details.iter().flat_map(|detail| {
-        detail.keyword.spellings().map(move |word| (word, detail.id.as_str()))
-    });
+    let spellings = site
+        .details
+        .iter()
+        .flat_map(|detail| detail.keyword.spellings().map(move |word| (word, detail.id.as_str())));
     site.detail(reader.name(spellings)?)
 }
 

@@ -141,7 +141,10 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes the longest of these names, and gives the value that goes with it.
-    pub fn name<'n, T: PartialEq>(&mut self, names: impl IntoIterator<Item = (&'n str, T)>) -> Option<T> {
+    pub fn name<'n, T: PartialEq>(
+        &mut self,
+        names: impl IntoIterator<Item = (&'n str, T)>,
+    ) -> Option<T> {
         let (length, found) = longest_match(self.rest(), names)?;
         self.at += length;
         Some(found)
