@@ -71,17 +71,17 @@ impl Spelling {
         Likeness::of(self.key == other.key, self.spelt_out() == other.spelt_out())
     }
 
-    /// Ranks it among the names that a text begins with. The longest wins, and spelt out, `Mühle` and
-    /// `Muehle` are equally long.
-    pub fn rank(&self, likeness: Likeness) -> (usize, Likeness) {
-        (self.spelt_out().len(), likeness)
-    }
-
-    pub fn begins_with(&self, name: &Self) -> Option<Likeness> {
-        Likeness::of(
-            self.key.starts_with(&name.key),
-            self.spelt_out().starts_with(name.spelt_out()),
-        )
+    /// Counts the letters of this text's key that the name takes at its start, and says how well.
+    pub fn begins_with(&self, name: &Self) -> Option<(usize, Likeness)> {
+        let keys_match = self.key.starts_with(&name.key);
+        let likeness = Likeness::of(keys_match, self.spelt_out().starts_with(name.spelt_out()))?;
+        if keys_match {
+            return Some((name.key.chars().count(), likeness));
+        }
+        // The E of an umlaut is no letter of the key.
+        let mut own = self.key.chars().peekable();
+        let shared = name.spelt_out().chars().filter(|letter| own.next_if_eq(letter).is_some());
+        Some((shared.count(), likeness))
     }
 }
 

@@ -76,7 +76,7 @@ impl Site {
             let run: String = words.iter().skip(at).take(MAX_WORDS_A_NAME).copied().collect();
             let run = Spelling::of(&run);
             let fitting = spellings.iter().filter_map(|(key, (spelling, index))| {
-                Some((spelling.rank(run.begins_with(spelling)?), key.as_str(), *index))
+                Some((run.begins_with(spelling)?, key.as_str(), *index))
             });
             let Some((.., Some(index))) = best_match(fitting) else { continue };
             let Some(crossing) = self.crossings.get(index) else { continue };

@@ -42,9 +42,10 @@ impl Site {
             let (word, run) = (Spelling::of(word), Spelling::of(&run));
             let fitting = names.iter().filter_map(|(spelling, name, location)| {
                 let is_short = spelling.key.len() < SHORTEST_STEM;
-                let likeness =
-                    if is_short { word.likeness(spelling) } else { run.begins_with(spelling) };
-                Some((spelling.rank(likeness?), *name, *location))
+                if is_short && word.likeness(spelling).is_none() {
+                    return None;
+                }
+                Some((run.begins_with(spelling)?, *name, *location))
             });
             named.extend(best_match(fitting).map(|(.., location)| location));
         }

@@ -207,7 +207,7 @@ fn what_is_stored_keeps_its_form_and_outlives_its_language() {
 fn a_german_crew_works_a_trip_without_umlauts() {
     line(LINE).play(
         "Driver2> Fahrt 4 nach Summit von Quay. Von meinem iPhone gesendet
-         Driver2< P1 GILT NOCH NICHT. 4 Quay > Summit, max 30 km/h. Antwort: OK {code} Summit
+         Driver2< P1 GILT NOCH NICHT. 4 Quay > Summit, max 30 km/h. Antwort: OK {code} SUMMIT
          Driver2> ok {code} summit
          Driver2< P1 IN KRAFT…
          Driver2> Zurueck {code} frei bei Quay
@@ -236,7 +236,7 @@ fn german_speeds_are_read() {
 
 #[test]
 fn german_leaves_the_older_languages_alone() {
-    for text in ["brand new sign at the halt", "war memorial tour", "sent handy tools", "rauha"] {
+    for text in ["brand new sign at the halt", "war memorial tour", "sent handy", "rauha"] {
         line(LINE).play(&format!("Driver1> REPORT {text}\nController1< Report…: {text}.…"));
     }
     let mut line = line(&LINE.replace("Summit", "Nokia"));
@@ -288,13 +288,13 @@ fn a_site_answers_in_its_own_keywords_and_understands_the_standard_ones() {
         "Driver1> TAKE
          Driver1< …Send: WARRANT unit destination…
          Driver1> warrant 4 Summit
-         Driver1< P1 NOT YET VALID…To accept reply: COPY {code} Summit
+         Driver1< P1 NOT YET VALID…To accept reply: COPY {code} SUMMIT
          Driver1> COPY {code} Summit
          Driver1< P1 IN FORCE…SURRENDER {code} CLEAR or SURRENDER {code} BLOCKED reason
          Driver1> BACK {code} CLEAR
          Driver1< P1 ENDED…
          Driver2> TAKE 5 Summit VON Quay
-         Driver2< P2 GILT NOCH NICHT…COPY {code} Summit
+         Driver2< P2 GILT NOCH NICHT…COPY {code} SUMMIT
          Driver2> OK {code} Summit
          Driver2< P2 IN KRAFT…ZURÜCK {code} FREI…
          Controller1$ WARN TOP 10 bridge

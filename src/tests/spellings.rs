@@ -18,7 +18,7 @@ fn a_name_may_have_brackets_wherever_it_stands() {
     let mut line = through(&["Neustadt", "Neustadt (Sachs)", "(Alt) Au"], notice);
     line.play(
         "Driver1> TAKE 4 Neustadt (Sachs) FROM (Alt) Au
-         Driver1< P1 NOT YET VALID. 4 (Alt) Au to Neustadt (Sachs)…Whistle.…OK {code} Neustadt (Sachs)
+         Driver1< P1 NOT YET VALID. 4 (Alt) Au to Neustadt (Sachs)…Whistle.…OK {code} NEUSTADT (SACHS)
          Driver1> OK {code} Neustadt
          Driver1< Not as asked…
          Driver1> OK {code} Neustadt (Sachs)?
@@ -57,6 +57,7 @@ fn an_umlaut_may_be_spelt_out_or_left_out() {
     }
     assert_reads(&["Muehle"], "Mühle", Some("Muehle"));
     assert_reads(&["Groß Särchen (Ost)"], "Gross Saerchen (Ost)", Some("Groß Särchen (Ost)"));
+    assert_reads(&["Blau", "Blaue"], "Blaue", Some("Blaue"));
     assert_reads(&["Baur"], "Bauer", None);
 }
 

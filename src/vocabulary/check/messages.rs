@@ -27,7 +27,7 @@ impl Check<'_> {
             let name = name_of(message);
             let faults = match english.messages.get(name) {
                 None => vec!["is not known. Correct its key, or remove it".to_owned()],
-                Some(pattern) => faults_of(&message.text, pattern, find),
+                Some(pattern) => faults_of(name, &message.text, pattern, find),
             };
             for fault in faults {
                 self.report(message.offset, format!("the message `{name}` {fault}"));
@@ -137,7 +137,7 @@ fn has_words(text: &str, words: &str) -> bool {
     spaced(text).contains(&spaced(words))
 }
 
-fn faults_of(text: &str, english: &str, find: &impl Fn(&str) -> Option<Keyword>) -> Vec<String> {
+fn faults_of(name: &str, text: &str, english: &str, find: &impl Fn(&str) -> Option<Keyword>) -> Vec<String> {
     if text.trim().is_empty() || text.chars().count() > MAX_MESSAGE_CHARS {
         return vec![format!("is blank or too long. Write 1 to {MAX_MESSAGE_CHARS} characters")];
     }
@@ -169,7 +169,9 @@ fn faults_of(text: &str, english: &str, find: &impl Fn(&str) -> Option<Keyword>)
     if wanted.contains(&"code") {
         let (spelt, wanted): (BTreeSet<_>, BTreeSet<_>) =
             (spelt(text).collect(), spelt(english).collect());
-        for keyword in wanted.difference(&spelt) {
+        // Once a permit has ended, its place may be corrected without `CLEAR`.
+        let is_needed = |keyword: &&Keyword| **keyword != Keyword::Clear || name != "ended_at";
+        for keyword in wanted.difference(&spelt).filter(is_needed) {
             faults.push(format!(
                 "lacks the keyword {keyword}. Spell it in capitals as under [keywords], as in {english:?}"
             ));
