@@ -132,6 +132,10 @@ impl<'a> Voice<'a> {
         self.language
     }
 
+    pub fn words(self) -> &'a Words {
+        &self.vocabulary.words
+    }
+
     /// Gives the template of a message.
     pub fn message(self, key: &str) -> Option<&'a str> {
         self.vocabulary.files.get(&self.language)?.messages.get(key).map(String::as_str)

@@ -5,15 +5,14 @@ mod kinds;
 mod layout;
 mod securing;
 mod site_rules;
+mod speeds;
 mod words;
 
 use std::collections::HashSet;
 
-use toml::Spanned;
-
 pub use words::keywords_across;
 
-use super::{CONTROLLER, Name, People, PlaceId, Shape, Site, Speed};
+use super::{CONTROLLER, Name, People, PlaceId, Shape, Site};
 use crate::input::{Problem, Problems, Source, key};
 
 /// This keeps the search for a route quick.
@@ -86,7 +85,7 @@ impl Check<'_> {
         let message = "the site has no controller. Add `controller` under [roles]";
         self.require(site.roles.contains_key(CONTROLLER), top, message);
         self.require(!site.kinds.is_empty(), top, "the site has no kind of permit. Add a [[kind]]");
-        self.allowed_speed(&site.speed);
+        self.needed_speed(site, top);
     }
 
     /// `offset` is where in the site file the problem lies.
@@ -166,13 +165,6 @@ impl Check<'_> {
         let what = format!("{shape:?} detail").to_lowercase();
         let fitting = self.site.details.iter().filter(|detail| detail.shape == shape);
         self.one_of(&what, id, offset, fitting.map(|detail| detail.id.as_str()));
-    }
-
-    fn allowed_speed(&mut self, speed: &Spanned<Speed>) {
-        let message =
-            format!("write a speed of 1 to {}, the most without train protection", Speed::MAX);
-        let is_allowed = Speed::STOP < *speed.get_ref() && *speed.get_ref() <= Speed::MAX;
-        self.require(is_allowed, speed.span().start, message);
     }
 }
 

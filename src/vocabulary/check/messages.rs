@@ -159,9 +159,10 @@ fn faults_of(name: &str, text: &str, english: &str, find: &impl Fn(&str) -> Opti
         return faults;
     }
     // A bare figure has been taken for a speed in another unit.
-    for with_unit in ["{speed} km/h", "{limit} km/h"] {
-        if english.contains(with_unit) && !text.contains(with_unit) {
-            faults.push(format!("has a speed without its unit. Write `{with_unit}`"));
+    for value in ["{speed}", "{limit}"] {
+        let with_unit = &format!("{value} km/h");
+        if english.contains(with_unit) && text.matches(with_unit).count() < text.matches(value).count() {
+            faults.push(format!("has a speed without its unit. Write `{with_unit}`, which becomes mph where due"));
         }
     }
     // A crew copies the answer from the text, so a wrong word there would say what they do not mean.
