@@ -323,6 +323,8 @@ fn bad_news_gets_through_in_the_keywords_of_any_of_ones_sites() {
          Roamer< P1 DO NOT MOVE…Reply: OK {code}
          Driver1> DANGER sheep
          Controller1< ALERT…from Driver1: sheep…
+         Driver1> goat on the line, alert
+         Controller1< ALERT…from Driver1: goat on the line, alert…
          Driver4> WARRANT 5 Dock
          Driver4< Not understood…TAKE unit destination…",
     );

@@ -29,7 +29,7 @@ fn a_name_may_have_brackets_wherever_it_stands() {
          Driver1< P1 ENDED…recorded at Neustadt (Sachs)…
          Driver1> TAKE 4 Alt Au FROM Neustadt Sachs
          Driver1< P2 NOT YET VALID. 4 Neustadt (Sachs) to (Alt) Au…
-         Driver1> CANCEL P2",
+         Driver1> CANCEL {code}",
     );
     let day = "unit,person,from,to,start,end\n4,Driver1,Neustadt (Sachs),Quay,09:00,10:00";
     line.publish("Controller1", day);

@@ -4,7 +4,7 @@ use super::denial::is_denied;
 use crate::input::key;
 use crate::language::atom::{self, Atom};
 use crate::site::Railway;
-use crate::vocabulary::{ToneWords, WordList};
+use crate::vocabulary::{Keyword, ToneWords, WordList};
 
 pub const SOS: char = '🆘';
 
@@ -29,8 +29,12 @@ pub fn tone(railway: &Railway, text: &str) -> Tone {
     }
     let mut tone = Tone::Plain;
     for (at, word) in words.iter().enumerate() {
-        let is_distress = known.distress.has(&word.key);
-        let is_trouble = is_distress || known.alarming.has(&word.key);
+        // A site's own word for bad news counts wherever it stands, as the standard one does.
+        let keyword = railway.keyword(&word.key);
+        let is_distress = known.distress.has(&word.key) || keyword == Some(Keyword::Danger);
+        let is_trouble = is_distress
+            || known.alarming.has(&word.key)
+            || matches!(keyword, Some(Keyword::Stopped | Keyword::Blocked | Keyword::Failed));
         if !is_trouble || is_part_of_a_name(railway, text, &word.key) {
             continue;
         }

@@ -96,8 +96,7 @@ fn opens_a_range(text: &str, known: &SpeedWords) -> bool {
     }
     let Some(text) = text.strip_suffix(' ') else { return false };
     let Some((before_word, word)) = text.rsplit_once(' ') else { return false };
-    before_word.ends_with(is_digit)
-        && known.range_joiners.has(&word.to_lowercase())
+    before_word.ends_with(is_digit) && known.range_joiners.has(&word.to_lowercase())
 }
 
 /// Reads two runs of digits with a mark between them. The mark may begin a fraction, which is

@@ -53,7 +53,10 @@ impl Limit {
 /// Says which unit the site counts in, where a warning is in doubt and names the other.
 pub fn note_on_unit(restriction: &Restriction, site: &Site) -> Option<Phrase> {
     let reason = Arg::from(restriction.reason.clone());
-    let names_other = reason.written().iter().any(|text| names_unit(text, site.speeds_in.other(), &site.words().speed));
+    let names_other = reason
+        .written()
+        .iter()
+        .any(|text| names_unit(text, site.speeds_in.other(), &site.words().speed));
     if !restriction.lacks_figure || !names_other {
         return None;
     }
@@ -89,8 +92,11 @@ pub fn calls_for_less(text: &str, own_limit: Option<Speed>, answer: Speed, site:
     if (scan.calls_for_walking || text.ends_with(CUT)) && answer > WALKING_PACE {
         return true;
     }
-    let unit_of_words =
-        if names_unit(text, SpeedUnit::Kmh, &site.words().speed) { SpeedUnit::Kmh } else { site.speeds_in };
+    let unit_of_words = if names_unit(text, SpeedUnit::Kmh, &site.words().speed) {
+        SpeedUnit::Kmh
+    } else {
+        site.speeds_in
+    };
     if scan.has_slow_word && answer > unit_of_words.speed(FASTEST_SLOW_WORD) {
         return true;
     }

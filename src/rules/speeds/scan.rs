@@ -109,7 +109,8 @@ fn unexplained_figures(words: &[&str], unit: SpeedUnit, known: &SpeedWords) -> V
     for (at, &word) in words.iter().enumerate() {
         let Some(figure) = whole_number(split_digits(word).0) else {
             // One label serves both figures of `km 3 to 4`.
-            is_label_open = is_label(word, known) || (is_label_open && known.stretch_joiners.has(word));
+            is_label_open =
+                is_label(word, known) || (is_label_open && known.stretch_joiners.has(word));
             continue;
         };
         let before = words.iter().take(at).next_back().copied().unwrap_or_default();
@@ -120,7 +121,8 @@ fn unexplained_figures(words: &[&str], unit: SpeedUnit, known: &SpeedWords) -> V
             && (next.is_empty() || known.labels.has(next) || word.ends_with(MARKS));
         let is_labelled = is_label_open && (ends_stretch || !known.stretch_joiners.has(before));
         let is_measure = known.other_units.has(next) && !known.mile_units.has(next);
-        let is_position = is_time_or_position(word) || (unit == SpeedUnit::Mph && is_mileage(word, known));
+        let is_position =
+            is_time_or_position(word) || (unit == SpeedUnit::Mph && is_mileage(word, known));
         if !is_labelled && !is_measure && !is_position {
             found.push(unit.speed(figure));
         }
@@ -148,7 +150,11 @@ fn is_mileage(word: &str, known: &SpeedWords) -> bool {
 
 /// Finds each figure that follows a word for speed or stands before its unit, and the other end of
 /// a range that it is one end of. Each comes with the unit that it is in.
-fn speeds_named(words: &[&str], sites_unit: SpeedUnit, known: &SpeedWords) -> Vec<(Speed, SpeedUnit)> {
+fn speeds_named(
+    words: &[&str],
+    sites_unit: SpeedUnit,
+    known: &SpeedWords,
+) -> Vec<(Speed, SpeedUnit)> {
     let pieces = words.iter().flat_map(|word| words_of(word, &[','])).flat_map(digits_and_rest);
     let pieces: Vec<_> = pieces.collect();
     let mut named = Vec::new();
@@ -181,8 +187,7 @@ fn speeds_named(words: &[&str], sites_unit: SpeedUnit, known: &SpeedWords) -> Ve
 }
 
 fn is_range(first: &str, joiner: &str, last: &str, known: &SpeedWords) -> bool {
-    let joins = joiner.strip_prefix(RANGE_SIGNS) == Some("")
-        || known.range_joiners.has(joiner);
+    let joins = joiner.strip_prefix(RANGE_SIGNS) == Some("") || known.range_joiners.has(joiner);
     joins && first.starts_with(is_digit) && last.starts_with(is_digit)
 }
 

@@ -9,8 +9,13 @@ use crate::vocabulary::{Language, OwnKeyword};
 
 impl Check<'_> {
     pub(super) fn words(&mut self) {
+        let before = self.problems.0.len();
         if let Ok(file) = DeTable::parse(&self.site.source.text) {
             self.languages_in(&DeValue::Table(file.into_inner()));
+        }
+        // With unknown languages there is no bound to the number of keywords to compare.
+        if self.problems.0.len() > before {
+            return;
         }
         for (own, offset) in self.site.own_keywords() {
             let objection = self.site.vocabulary.objection_to(&own.word, own.keyword);

@@ -137,7 +137,12 @@ fn has_words(text: &str, words: &str) -> bool {
     spaced(text).contains(&spaced(words))
 }
 
-fn faults_of(name: &str, text: &str, english: &str, find: &impl Fn(&str) -> Option<Keyword>) -> Vec<String> {
+fn faults_of(
+    name: &str,
+    text: &str,
+    english: &str,
+    find: &impl Fn(&str) -> Option<Keyword>,
+) -> Vec<String> {
     if text.trim().is_empty() || text.chars().count() > MAX_MESSAGE_CHARS {
         return vec![format!("is blank or too long. Write 1 to {MAX_MESSAGE_CHARS} characters")];
     }
@@ -161,8 +166,12 @@ fn faults_of(name: &str, text: &str, english: &str, find: &impl Fn(&str) -> Opti
     // A bare figure has been taken for a speed in another unit.
     for value in ["{speed}", "{limit}"] {
         let with_unit = &format!("{value} km/h");
-        if english.contains(with_unit) && text.matches(with_unit).count() < text.matches(value).count() {
-            faults.push(format!("has a speed without its unit. Write `{with_unit}`, which becomes mph where due"));
+        if english.contains(with_unit)
+            && text.matches(with_unit).count() < text.matches(value).count()
+        {
+            faults.push(format!(
+                "has a speed without its unit. Write `{with_unit}`, which becomes mph where due"
+            ));
         }
     }
     // A crew copies the answer from the text, so a wrong word there would say what they do not mean.
