@@ -62,9 +62,11 @@ impl Stage {
             railway.site(&builtin.id.into()).context("the built-in site has another id")?.clone();
 
         let modem = SimModem::start(&folder.path().join("modem")).context("no pseudo-terminal")?;
-        let phones = Phones::new(modem, &railway);
         let clock = Clock::default();
         set_clock(&clock, &site, MORNING);
+        // At night the machine's time would make every text look hours old.
+        modem.follow(clock.clone());
+        let phones = Phones::new(modem, &railway);
         let gateway = Daemon::start(&config, railway, clock.clone()).await?;
         let field = gateway
             .broker_port

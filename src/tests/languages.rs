@@ -227,7 +227,9 @@ fn german_distress_is_a_danger_from_anyone() {
 fn german_speeds_are_read() {
     play(
         "olli-porvoo",
-        "Controller1$ WARN höchstens 10 an der Brücke
+        "Controller1$ WARN MAX 5 zwischen Olli und Hinthaara Brücke
+         Controller1< …5 km/h between Olli and Hinthaara: Brücke…
+         Controller1$ WARN höchstens 10 an der Brücke
          Controller1< …10 km/h…
          Controller1$ WARN Schrittgeschwindigkeit an der Brücke
          Controller1< …A speed in it is not clear…",

@@ -38,7 +38,7 @@ pub fn site_overview(decision: &Decision, for_controller: bool) -> Arg {
             parts.push(restriction::describe(restriction));
         }
     }
-    let limit = speed_limit::lowest_limit(decision);
+    let limit = speed_limit::on_whole_site(decision);
     parts.extend(limit.map(|limit| say::limit_now(decision.site.show_speed(limit))));
     if for_controller {
         parts.extend(latest_open_alarms(decision));
@@ -136,9 +136,15 @@ fn usage_for(site: &Site, person: &Person) -> Arg {
     let mut commands = Vec::new();
     if may_ask(Verb::Take) {
         commands.push(say::words_take());
+        if site.lets_trains_follow() {
+            commands.push(say::words_passed());
+        }
     }
     if may_ask(Verb::Work) {
         commands.push(say::words_work());
+        if site.extent().is_some() {
+            commands.push(say::words_work_between());
+        }
     }
     if may_ask(Verb::Cross) {
         commands.push(say::words_cross());

@@ -76,6 +76,31 @@ fn may_mean_less(text: &str, ceiling: Speed, site: &Site) -> bool {
     scan.speaks_of_speed && (scan.has_figure_below(ceiling) || has_unread_speed)
 }
 
+/// Gives the limit of words that are `MAX 10` or `10 km/h`, and nothing else.
+pub fn sole_limit(text: &str, site: &Site) -> Option<Speed> {
+    let is_sole = is_bare_limit(text, site) || is_bare_limit(&format!("max {text}"), site);
+    let limit = Limit::read(text, site);
+    if is_sole && !limit.lacks_figure { limit.speed } else { None }
+}
+
+/// Tells whether the words are such a limit, but in the unit that is not the site's.
+pub fn is_limit_in_other_unit(text: &str, site: &Site) -> bool {
+    let lower = text.to_lowercase();
+    let mut spellings = site.speeds_in.other().spellings();
+    let figure = spellings.find_map(|unit| lower.strip_suffix(unit));
+    figure.is_some_and(|it| is_bare_limit(it, site) || is_bare_limit(&format!("max {it}"), site))
+}
+
+/// Tells whether words that follow a limit may hold a speed of their own.
+pub fn may_name_another(text: &str, limit: Speed, site: &Site) -> bool {
+    let scan = Scan::of(text, site.speeds_in);
+    let has_unread_speed = scan.calls_for_walking || scan.has_slow_word || scan.has_lone_unit;
+    scan.lowest_named.is_some()
+        || scan.has_figure_below(limit)
+        || has_unread_speed
+        || text.ends_with(CUT)
+}
+
 /// Tells whether this is the very speed that the words name.
 pub fn names_speed(text: &str, speed: Speed, site: &Site) -> bool {
     Scan::of(text, site).lowest_named == Some(speed)

@@ -1,6 +1,6 @@
 //! Which phrases a text is made of. Nothing here changes the state.
 
-mod checklist;
+pub mod checklist;
 mod date_in_words;
 pub mod describe;
 pub mod ending_texts;
