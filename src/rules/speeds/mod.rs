@@ -86,14 +86,14 @@ pub fn sole_limit(text: &str, site: &Site) -> Option<Speed> {
 /// Tells whether the words are such a limit, but in the unit that is not the site's.
 pub fn is_limit_in_other_unit(text: &str, site: &Site) -> bool {
     let lower = text.to_lowercase();
-    let mut spellings = site.speeds_in.other().spellings();
+    let mut spellings = site.speeds_in.other().spellings(&site.words().speed);
     let figure = spellings.find_map(|unit| lower.strip_suffix(unit));
     figure.is_some_and(|it| is_bare_limit(it, site) || is_bare_limit(&format!("max {it}"), site))
 }
 
 /// Tells whether words that follow a limit may hold a speed of their own.
 pub fn may_name_another(text: &str, limit: Speed, site: &Site) -> bool {
-    let scan = Scan::of(text, site.speeds_in);
+    let scan = Scan::of(text, site);
     let has_unread_speed = scan.calls_for_walking || scan.has_slow_word || scan.has_lone_unit;
     scan.lowest_named.is_some()
         || scan.has_figure_below(limit)
