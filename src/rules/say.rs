@@ -102,6 +102,8 @@ phrases! {
     way_is_free(time, trip);
     already_asked(permit);
     needs_role(roles);
+    validity_ended(person, date);
+    validity_ends(date);
     needs_details(words);
     a_number();
     a_name();
@@ -167,6 +169,7 @@ phrases! {
     clocks_change(time);
     short_notice(days);
     too_many_bookings();
+    booked_past_validity(person, date);
     no_such_booking(number);
     restricted(restriction, number);
     too_many_restrictions();
@@ -213,6 +216,8 @@ phrases! {
     slot(number, start, end, trip, person);
     day_published(date, slots);
     day_copy(date, slots, words);
+    taken_as_work(slots);
+    other_days_left_out(count, line);
     red_card(slot);
     red_card_off();
     your_slot(number, before, start, words);
@@ -279,6 +284,7 @@ phrases! {
     alarm_clock(seconds);
     alarm_unreachable(person, cause);
     alarm_unlisted(person, permit);
+    alarm_validity(count, people);
     stop_and_report();
     journal_broken(detail);
     disk_failed();

@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::{Distances, Site, SpeedUnit};
+use super::{Distances, Site, SpeedUnit, calendar};
 
 /// The dialling code of the United States, whose people write the month first.
 const NORTH_AMERICA: u16 = 1;
@@ -87,6 +87,11 @@ pub fn read_date(text: &str, order: Option<DateOrder>) -> Result<ReadDate, DateE
     }
 }
 
+/// Gives `24 December 2026`, which no reader of a problem can take for another day.
+pub fn in_english(date: Date) -> String {
+    date.strftime("%-d %B %Y").to_string()
+}
+
 fn is_dotted(text: &str) -> bool {
     text.trim_end_matches('.').contains('.')
 }
@@ -149,6 +154,14 @@ impl Site {
             (None, _) if !counts_in_miles => DateStyle::Dotted,
             (None, DateOrder::DayFirst) => DateStyle::DayFirst,
             (None, DateOrder::MonthFirst) => DateStyle::MonthFirst,
+        }
+    }
+
+    /// Reads a date in a table, where a spreadsheet may have put a time after it.
+    pub fn date_in_cell(&self, cell: &str) -> Result<ReadDate, DateError> {
+        match calendar::part_cell(cell) {
+            ("", _) => self.read_date(cell),
+            (date, _) => self.read_date(date),
         }
     }
 

@@ -4,13 +4,16 @@ use jiff::Timestamp;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::{Location, People, PersonId, PlaceId, SectionId, Site, UnitId, Verb, calendar, listed};
-use crate::input::table::{self, Columns, Row};
+use super::{
+    Location, People, PersonId, PlaceId, SectionId, Site, UnitId, Validity, Verb, calendar, dates,
+    day_rows, listed,
+};
+use crate::input::table::{Columns, Row};
 use crate::input::{Problems, Source, key};
 
-const COLUMNS: Columns = Columns {
+pub const COLUMNS: Columns = Columns {
     required: &["unit", "person", "from", "to", "start", "end"],
-    optional: &["via", "work"],
+    optional: &["via", "work", "date"],
 };
 /// Everyone on the day gets all of it by SMS.
 const MAX_SLOTS: usize = 60;
@@ -86,14 +89,14 @@ impl Clash {
     }
 }
 
-/// The day's plans in order of time, or all that is wrong with them.
+/// That day's plans in order of time, or all that is wrong with them.
 pub fn read(
     source: &Source,
     site: &Site,
     people: &People,
     date: Date,
 ) -> Result<Vec<Plan>, Problems> {
-    let rows = table::rows(source, COLUMNS)?;
+    let rows = day_rows::rows_on(date, source, site)?;
     if !(1..=MAX_SLOTS).contains(&rows.len()) {
         let message = format!("has {} slots. Write 1 to {MAX_SLOTS}, one a row", rows.len());
         return Err(source.problem(message).into());
@@ -135,7 +138,7 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
     };
     let time = |column: &str| {
         let written = row.get(column);
-        let time = calendar::time_in_cell(written);
+        let time = calendar::time_in_cell(calendar::part_cell(written).1);
         let time = time.ok_or_else(|| {
             format!("`{written}` under `{column}` is no clear time of day. Write it as 09:30")
         })?;
@@ -151,6 +154,13 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
             row.get("person")
         )
     })?;
+    if let Validity::Ended(last) = person.validity_on(date) {
+        return Err(format!(
+            "{} is valid only until {}, and would get no permit. Give the slot to someone else, or renew their `valid_until`",
+            person.name,
+            dates::in_english(last)
+        ));
+    }
     let plan = Plan {
         verb: verb(site, row.get("work")),
         unit: row.get("unit").into(),
@@ -180,5 +190,10 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
 /// Anything but a blank or a no marks work, since the cell may say what the work is.
 fn verb(site: &Site, work: &str) -> Verb {
     let cell = key(work);
-    if cell.is_empty() || site.words().no_work.has(&cell) { Verb::Take } else { Verb::Work }
+    let known = site.words();
+    if cell.is_empty() || known.no.has(&cell) || known.no_work.has(&cell) {
+        Verb::Take
+    } else {
+        Verb::Work
+    }
 }

@@ -46,6 +46,7 @@ fn welsh() -> String {
         ("no = [\"no\"", "no = [\"nage\""),
         ("\"emergency\", \"danger\"", "\"emergency\", \"argyfwng\""),
         ("\"walking pace\", ", "\"cyflymder cerdded\", "),
+        ("boards = []", "boards = \"cc\""),
         ("Ask again when that is over.", "Gofynnwch eto wedyn."),
     ];
     let english = template(cy(), Language::En).unwrap();
@@ -137,10 +138,12 @@ fn each_fault_in_a_language_file_is_named_with_its_line() {
         (", \"ENDED\"]", "]", "needs three entries"),
         ("[\"CYMRYD\"]", "[\"VAPAA\"]", "already means CLEAR, in the language `fi`"),
         ("WORK = [\"WORK\"]", "WORK = [\"CYMRYD\"]", "already means TAKE in this file"),
+        ("TAKE = [\"CYMRYD\"]", "take = \"VAPAA\"", "already means CLEAR"),
+        (confirmed, "confirmed = 5", "lacks the value {permit}"),
         ("[\"CYMRYD\"]", "[\"APPI\"]", "is a distress word"),
         ("[\"CYMRYD\"]", "[\"KEHTIB\"]", "reserved"),
         ("[\"CYMRYD\"]", "[\"MYND I\"]", "Write one word"),
-        ("TAKE = [", "TAEK = [", "unknown variant `TAEK`"),
+        ("TAKE = [", "TAEK = [", "`TAEK` is not known"),
         ("\"argyfwng\"", "\"ota\"", "clashes with `OTA` under keywords.TAKE in the language `fi`"),
         ("\"argyfwng\"", "\"cym*\"", "clashes with `CYMRYD`"),
         ("\"argyfwng\"", "\"ilman\"", "under words.tone.denials"),
@@ -351,7 +354,7 @@ fn a_sites_keyword_that_clashes_is_an_error_on_its_line() {
         ("TAKE = 'TRACK WARRANT'", "Write one word"),
         ("TAKE = { en = 'GO', sv = 'TA' }", "`sv` is not a language here"),
         ("TAKE = ['GO']", "expected one word"),
-        ("TAEK = 'GO'", "unknown variant `TAEK`"),
+        ("TAEK = 'GO'", "`TAEK` is not known"),
     ] {
         let problems = Site::parse(Source::new("site.toml", &format!("{top}{keywords}")));
         let problems = problems.unwrap_err().to_string();

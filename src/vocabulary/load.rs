@@ -8,10 +8,10 @@ use toml::{Table, Value};
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Keyword, Language, LanguageFile, Vocabulary, Words, check};
-use crate::input::{Problems, Source, key, keys};
+use crate::input::{Problems, Source, TomlForm, key, keys};
 
-/// This is over five times a built-in file.
-const MAX_TOKENS: usize = 50_000;
+/// The size is over five times a built-in file.
+const FORM: TomlForm = TomlForm { most_tokens: 50_000, ..TomlForm::PLAIN };
 
 pub const COMMON: &str = include_str!("common.toml");
 
@@ -43,8 +43,9 @@ impl Vocabulary {
     pub fn with_language(&self, source: &Source) -> Result<Self, Problems> {
         // Some editors save a letter apart from its accent, and texts are compared composed.
         let source = Source::new(&source.path, &source.text.nfc().collect::<String>());
-        let file: LanguageFile = source.toml_within(MAX_TOKENS)?;
-        let Lists { words } = source.toml_within(MAX_TOKENS)?;
+        let mut file: LanguageFile = source.toml(FORM)?;
+        file.words.iter_mut().for_each(|(_, value)| make_lists(value));
+        let Lists { words } = source.toml(FORM)?;
         let language = check::language(self, &source, &file, &words)?;
         let mut files = self.files.clone();
         files.insert(language, file);
@@ -76,15 +77,31 @@ fn joined_words(files: &BTreeMap<Language, LanguageFile>) -> Result<Words> {
     for file in files.values() {
         join(&mut lists, &file.words)?;
     }
-    // A plain no is a no in a timetable too, though a file may not say so twice.
-    if let Some(no) = lists.get("no").cloned() {
-        join(&mut lists, &Table::from_iter([("no_work".to_owned(), no)]))?;
-    }
     let mut words: Words = lists.try_into().context("under [words]")?;
     let max = files.values().flat_map(|file| file.spellings(Keyword::Max));
     let max = max.flat_map(|word| keys(word).chain([word.to_owned()]));
     words.speed.max = max.collect::<Vec<_>>().into();
     Ok(words)
+}
+
+/// One entry may be written without its brackets, and a figure without its quotes.
+fn make_lists(value: &mut Value) {
+    match value {
+        Value::Table(section) => section.iter_mut().for_each(|(_, value)| make_lists(value)),
+        Value::Array(list) => {
+            for entry in list {
+                match entry {
+                    Value::Integer(figure) => *entry = figure.to_string().into(),
+                    Value::Table(_) => make_lists(entry),
+                    _ => {}
+                }
+            }
+        }
+        _ => {
+            *value = Value::Array(vec![value.clone()]);
+            make_lists(value);
+        }
+    }
 }
 
 /// Adds each list of `more` to the end of the list that has the same name in `all`.

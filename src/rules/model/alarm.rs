@@ -54,6 +54,8 @@ pub enum Cause {
     WrongCodes(PersonId),
     Unlisted(PersonId),
     Unreachable(PersonId),
+    /// Someone's `valid_until` is within a month.
+    Validity,
     Suspended,
     Link(String),
     SelfTest(String),
@@ -85,7 +87,11 @@ impl Cause {
         match self {
             Self::Danger(_) => Priority::Danger,
             Self::Unread { is_pressing: false, .. } => Priority::Low,
-            Self::Report(_) | Self::Released(_) | Self::Outlasted(_) | Self::Clock => Priority::Low,
+            Self::Report(_)
+            | Self::Released(_)
+            | Self::Outlasted(_)
+            | Self::Clock
+            | Self::Validity => Priority::Low,
             _ => Priority::High,
         }
     }

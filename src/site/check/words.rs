@@ -31,7 +31,7 @@ impl Check<'_> {
             list.iter().for_each(|item| self.languages_in(item.get_ref()));
         }
         let DeValue::Table(table) = value else { return };
-        let is_text = table.get("en").is_some_and(|english| english.get_ref().is_str());
+        let is_text = table.get("en").is_some_and(|english| !english.get_ref().is_table());
         for (name, item) in table.iter() {
             if is_text
                 && let Some(language) = Language::from_code(name.get_ref())

@@ -35,6 +35,9 @@ impl Outline {
     fn add(&mut self, path: &str, value: &DeValue, offset: usize) {
         match value {
             DeValue::String(text) => self.entries.push(Entry::new(path, text, offset)),
+            DeValue::Integer(figure) => {
+                self.entries.push(Entry::new(path, figure.as_str(), offset))
+            }
             DeValue::Array(list) => {
                 for item in list.iter() {
                     self.add(path, item.get_ref(), item.span().start);
@@ -43,7 +46,12 @@ impl Outline {
             DeValue::Table(table) => {
                 for (name, item) in table.iter() {
                     let dot = if path.is_empty() { "" } else { "." };
-                    let path = format!("{path}{dot}{}", name.get_ref());
+                    let mut own = name.get_ref().to_string();
+                    // A keyword's key is read in any letter case.
+                    if path == "keywords" {
+                        own.make_ascii_uppercase();
+                    }
+                    let path = format!("{path}{dot}{own}");
                     self.add(&path, item.get_ref(), item.span().start);
                     self.offsets.insert(path, name.span().start);
                 }
