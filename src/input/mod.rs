@@ -7,5 +7,5 @@ mod toml_file;
 mod workbook;
 
 pub use source::{Problem, Problems, Source};
-pub use spelling::{is_invisible, key, same_key};
+pub use spelling::{Likeness, Spelling, best_match, find_named, is_invisible, key, keys, same_key};
 pub use toml_file::TomlForm;

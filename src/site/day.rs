@@ -6,11 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Location, People, PersonId, PlaceId, SectionId, Site, UnitId, Validity, Verb, calendar, dates,
-    day_rows, is_unit, listed,
+    day_rows, listed,
 };
 use crate::input::table::{Columns, Row};
 use crate::input::{Problems, Source, key};
-use crate::vocabulary;
 
 pub const COLUMNS: Columns = Columns {
     required: &["unit", "person", "from", "to", "start", "end"],
@@ -163,7 +162,7 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
         ));
     }
     let plan = Plan {
-        verb: verb(row.get("work")),
+        verb: verb(site, row.get("work")),
         unit: row.get("unit").into(),
         person: person.name.clone(),
         from: place("from")?,
@@ -173,7 +172,7 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
         end: time("end")?,
     };
     let mut kinds = site.kinds.iter().filter(|kind| kind.verb == plan.verb);
-    if !is_unit(&plan.unit) {
+    if !site.is_unit(&plan.unit) {
         Err(format!("`{}` is no unit. Write one word of at most 12 letters and digits", plan.unit))
     } else if plan.end <= plan.start {
         Err("this slot ends before it starts. Write both times of one day, on the 24-hour clock"
@@ -189,9 +188,9 @@ fn plan(row: &Row, site: &Site, people: &People, date: Date) -> Result<Plan, Str
 }
 
 /// Anything but a blank or a no marks work, since the cell may say what the work is.
-fn verb(work: &str) -> Verb {
+fn verb(site: &Site, work: &str) -> Verb {
     let cell = key(work);
-    let known = vocabulary::words();
+    let known = site.words();
     if cell.is_empty() || known.no.has(&cell) || known.no_work.has(&cell) {
         Verb::Take
     } else {

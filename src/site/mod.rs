@@ -13,6 +13,7 @@ mod detail;
 mod emergency;
 mod form;
 mod ids;
+mod keywords;
 mod kind;
 mod locations;
 mod mileage;
@@ -35,12 +36,14 @@ mod wording;
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
 use jiff::SignedDuration;
 use jiff::tz::TimeZone;
 use serde::Deserialize;
 use toml::Spanned;
 
+pub use check::keywords_across;
 pub use condition::{Condition, Conditions, Test};
 pub use crossing::{Crossing, FailedCrossing};
 pub use dates::{DateOrder, DateStyle, ReadDate, read_date};
@@ -48,8 +51,8 @@ pub use day_rows::{ChosenDay, choose_day};
 pub use detail::{Detail, Shape, Shown};
 pub use emergency::EmergencyNumber;
 pub use ids::{Location, PersonId, PlaceId, SectionId, SiteId, UnitId, listed};
-pub use kind::{Clause, Form, Invalidator, Kind, Once, Step, Verb};
-pub use names::{MAX_UNIT_CHARS, Name, RESERVED, is_unit};
+pub use kind::{Form, Invalidator, Kind, Once, Step, Verb};
+pub use names::{MAX_UNIT_CHARS, Name};
 pub use people::{Medium, People, Person};
 pub use phone::Dialling;
 pub use position::{Distances, Misread, Position};
@@ -59,9 +62,10 @@ use speed_keys::{SpeedKey, SpeedKeys};
 pub use stretch::{Mark, Stretch};
 pub use survey::SurveyedCrossing;
 pub use validity::Validity;
-pub use wording::Wording;
+pub use wording::{Clause, Wording};
 
 use crate::input::{Problems, Source};
+use crate::vocabulary::{Keyword, Vocabulary};
 
 /// The one role that the rules know by name: whoever commands the line.
 pub const CONTROLLER: &str = "controller";
@@ -108,6 +112,12 @@ pub struct Site {
     /// Work booked on shorter notice needs a reason.
     #[serde(default)]
     pub work_notice_days: u16,
+    /// The site's own words for keywords, such as `TAKE = "WARRANT"`.
+    #[serde(default)]
+    keywords: BTreeMap<Keyword, Spanned<keywords::OwnWord>>,
+    /// The gateway's languages, with those keywords worked in.
+    #[serde(skip, default = "Vocabulary::built_in")]
+    pub vocabulary: Arc<Vocabulary>,
     /// Each role, with its title in messages.
     pub roles: BTreeMap<String, Wording>,
     #[serde(rename = "place")]
@@ -266,7 +276,7 @@ pub enum Lie {
 impl Site {
     /// Reads a site that is whole in one file.
     pub fn parse(source: Source) -> Result<Self, Problems> {
-        Self::parse_surveyed(source, |survey| {
+        Self::parse_surveyed(source, Vocabulary::built_in(), |survey| {
             let remedy = "is a survey, which needs its site's folder. Give that folder";
             Err(Source::new(survey, "").problem(remedy).into())
         })
@@ -275,16 +285,19 @@ impl Site {
     /// `assess` reads the survey at that path, if the site names one.
     pub fn parse_surveyed(
         source: Source,
+        vocabulary: Arc<Vocabulary>,
         assess: impl FnOnce(&Path) -> Result<Vec<SurveyedCrossing>, Problems>,
     ) -> Result<Self, Problems> {
         let mut site: Self = source.toml(form::FORM)?;
         site.source = source;
+        site.vocabulary = vocabulary;
         site.read_positions()?;
         if let Some(file) = site.survey.clone() {
             let path = site.source.path.with_file_name(&*file);
             site.add_survey(assess(&path)?, &path, file.offset())?;
         }
         check::site(&site)?;
+        site.adopt_own_keywords()?;
         for kind in &mut site.kinds {
             kind.ensure_controller_step();
         }

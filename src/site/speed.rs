@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::vocabulary;
+use crate::vocabulary::SpeedWords;
 
 const MM_IN_A_KM: u64 = 1_000_000;
 const MM_IN_A_MILE: u64 = 1_609_344;
@@ -83,8 +83,7 @@ impl SpeedUnit {
     }
 
     /// Lists the ways in which people write it, in any language.
-    pub fn spellings(self) -> impl Iterator<Item = &'static str> {
-        let known = &vocabulary::words().speed;
+    pub fn spellings(self, known: &SpeedWords) -> impl Iterator<Item = &str> {
         match self {
             Self::Kmh => known.metric_units.iter(),
             Self::Mph => known.mile_units.iter(),

@@ -49,16 +49,16 @@ fn says_more(site: &Site, remark: &str, speed: Speed, sections: &[SectionId]) ->
     let is_elsewhere = |either: &Vec<&Location>| !either.iter().all(|location| is_along(location));
     speeds::may_name_another(remark, speed, site)
         || site.locations_meant(remark).iter().any(is_elsewhere)
-        || goes_on_with_figure(remark)
+        || goes_on_with_figure(site, remark)
 }
 
 /// Tells whether there are words such as `and 14.2`, which may give a further position with no unit.
-fn goes_on_with_figure(remark: &str) -> bool {
+fn goes_on_with_figure(site: &Site, remark: &str) -> bool {
     let words: Vec<_> = remark.split(' ').collect();
     words.windows(2).any(|pair| {
         let [word, next] = pair else { return false };
         let leads_to_position = matches!(
-            Keyword::find(&key(word)),
+            site.vocabulary.keyword(&key(word)),
             Some(Keyword::And | Keyword::At | Keyword::Between)
         );
         leads_to_position && next.starts_with(|c: char| c.is_ascii_digit())

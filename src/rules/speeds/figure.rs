@@ -1,7 +1,7 @@
 //! Figures that stand before a unit of speed, as in `20 km/h`.
 
 use crate::site::{Site, Speed, SpeedUnit};
-use crate::vocabulary;
+use crate::vocabulary::SpeedWords;
 
 /// Either may begin a fraction, or end a clause.
 pub const MARKS: [char; 2] = ['.', ','];
@@ -34,15 +34,16 @@ impl Figure {
 
 /// Finds each figure that stands before a unit of speed, in the order written.
 pub fn figures(text: &str, site: &Site) -> Vec<Figure> {
+    let known = &site.words().speed;
     let lower = text.to_ascii_lowercase();
     let mut found = Vec::new();
-    for unit in site.speeds_in.spellings() {
+    for unit in site.speeds_in.spellings(known) {
         for before in texts_before(unit, &lower) {
             found.push((before.len(), final_figure(before.trim_end(), site)));
         }
     }
     // To convert a figure in the other unit would be a guess at what was meant.
-    for unit in site.speeds_in.other().spellings() {
+    for unit in site.speeds_in.other().spellings(known) {
         for before in texts_before(unit, &lower) {
             found.push((before.len(), Figure::Unclear));
         }
@@ -52,14 +53,14 @@ pub fn figures(text: &str, site: &Site) -> Vec<Figure> {
 }
 
 /// Tells whether the unit stands anywhere in the text.
-pub fn names_unit(text: &str, unit: SpeedUnit) -> bool {
+pub fn names_unit(text: &str, unit: SpeedUnit, known: &SpeedWords) -> bool {
     let lower = text.to_ascii_lowercase();
-    unit.spellings().any(|spelling| texts_before(spelling, &lower).next().is_some())
+    unit.spellings(known).any(|spelling| texts_before(spelling, &lower).next().is_some())
 }
 
 /// Tells whether a text in small letters begins with the unit.
-pub fn begins_with_unit(lower: &str, unit: SpeedUnit) -> bool {
-    unit.spellings().any(|spelling| lower.starts_with(spelling))
+pub fn begins_with_unit(lower: &str, unit: SpeedUnit, known: &SpeedWords) -> bool {
+    unit.spellings(known).any(|spelling| lower.starts_with(spelling))
 }
 
 /// Gives the text up to each place where the unit stands and is no part of a longer word.
@@ -78,7 +79,7 @@ fn final_figure(text: &str, site: &Site) -> Figure {
     let lead = text.trim_end_matches(|c: char| is_digit(c) || MARKS.contains(&c));
     let written = text.strip_prefix(lead).unwrap_or_default();
     let is_bare_fraction = written.starts_with('.') && (lead.is_empty() || lead.ends_with(' '));
-    if is_bare_fraction || opens_a_range(lead) {
+    if is_bare_fraction || opens_a_range(lead, &site.words().speed) {
         return Figure::Unclear;
     }
     let written = written.trim_start_matches(MARKS);
@@ -89,14 +90,13 @@ fn final_figure(text: &str, site: &Site) -> Figure {
 }
 
 /// Tells whether the text ends with the first half of a range, such as `10-` or `10 or `.
-fn opens_a_range(text: &str) -> bool {
+fn opens_a_range(text: &str, known: &SpeedWords) -> bool {
     if let Some(before_sign) = text.strip_suffix(RANGE_SIGNS) {
         return before_sign.ends_with(is_digit);
     }
     let Some(text) = text.strip_suffix(' ') else { return false };
     let Some((before_word, word)) = text.rsplit_once(' ') else { return false };
-    before_word.ends_with(is_digit)
-        && vocabulary::words().speed.range_joiners.has(&word.to_lowercase())
+    before_word.ends_with(is_digit) && known.range_joiners.has(&word.to_lowercase())
 }
 
 /// Reads two runs of digits with a mark between them. The mark may begin a fraction, which is

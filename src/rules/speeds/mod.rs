@@ -53,7 +53,10 @@ impl Limit {
 /// Says which unit the site counts in, where a warning is in doubt and names the other.
 pub fn note_on_unit(restriction: &Restriction, site: &Site) -> Option<Phrase> {
     let reason = Arg::from(restriction.reason.clone());
-    let names_other = reason.written().iter().any(|text| names_unit(text, site.speeds_in.other()));
+    let names_other = reason
+        .written()
+        .iter()
+        .any(|text| names_unit(text, site.speeds_in.other(), &site.words().speed));
     if !restriction.lacks_figure || !names_other {
         return None;
     }
@@ -62,7 +65,7 @@ pub fn note_on_unit(restriction: &Restriction, site: &Site) -> Option<Phrase> {
 
 /// Tells whether the words may hold a speed below `ceiling`, which is the lowest that was read in them.
 fn may_mean_less(text: &str, ceiling: Speed, site: &Site) -> bool {
-    let scan = Scan::of(text, site.speeds_in);
+    let scan = Scan::of(text, site);
     if scan.calls_for_walking && ceiling > WALKING_PACE {
         return true;
     }
@@ -83,14 +86,14 @@ pub fn sole_limit(text: &str, site: &Site) -> Option<Speed> {
 /// Tells whether the words are such a limit, but in the unit that is not the site's.
 pub fn is_limit_in_other_unit(text: &str, site: &Site) -> bool {
     let lower = text.to_lowercase();
-    let mut spellings = site.speeds_in.other().spellings();
+    let mut spellings = site.speeds_in.other().spellings(&site.words().speed);
     let figure = spellings.find_map(|unit| lower.strip_suffix(unit));
     figure.is_some_and(|it| is_bare_limit(it, site) || is_bare_limit(&format!("max {it}"), site))
 }
 
 /// Tells whether words that follow a limit may hold a speed of their own.
 pub fn may_name_another(text: &str, limit: Speed, site: &Site) -> bool {
-    let scan = Scan::of(text, site.speeds_in);
+    let scan = Scan::of(text, site);
     let has_unread_speed = scan.calls_for_walking || scan.has_slow_word || scan.has_lone_unit;
     scan.lowest_named.is_some()
         || scan.has_figure_below(limit)
@@ -100,7 +103,7 @@ pub fn may_name_another(text: &str, limit: Speed, site: &Site) -> bool {
 
 /// Tells whether this is the very speed that the words name.
 pub fn names_speed(text: &str, speed: Speed, site: &Site) -> bool {
-    Scan::of(text, site.speeds_in).lowest_named == Some(speed)
+    Scan::of(text, site).lowest_named == Some(speed)
 }
 
 /// Tells whether words that were in doubt may call for less than `answer`, which a bare `MAX` gives.
@@ -109,13 +112,16 @@ pub fn calls_for_less(text: &str, own_limit: Option<Speed>, answer: Speed, site:
     if own_limit.is_some_and(|own_limit| own_limit <= answer) {
         return true;
     }
-    let scan = Scan::of(text, site.speeds_in);
+    let scan = Scan::of(text, site);
     // Nobody can tell what speed stood in the part that was left out.
     if (scan.calls_for_walking || text.ends_with(CUT)) && answer > WALKING_PACE {
         return true;
     }
-    let unit_of_words =
-        if names_unit(text, SpeedUnit::Kmh) { SpeedUnit::Kmh } else { site.speeds_in };
+    let unit_of_words = if names_unit(text, SpeedUnit::Kmh, &site.words().speed) {
+        SpeedUnit::Kmh
+    } else {
+        site.speeds_in
+    };
     if scan.has_slow_word && answer > unit_of_words.speed(FASTEST_SLOW_WORD) {
         return true;
     }

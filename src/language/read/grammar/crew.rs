@@ -12,13 +12,13 @@ pub fn read_back(reader: &mut Reader) -> Option<Command> {
     let reference = reader.reference()?;
     let place = reader.destination();
     let numbers = reader.numbers();
-    let unit = reader.site.speeds_in;
-    if !numbers.is_empty() && reader.takes_one_of(unit.other().spellings()) {
+    let (unit, known) = (reader.site.speeds_in, &reader.site.words().speed);
+    if !numbers.is_empty() && reader.takes_one_of(unit.other().spellings(known)) {
         reader.objection = Some(say::speeds_are_in(unit.symbol()));
         return None;
     }
     if !reader.is_at_end() {
-        reader.takes_one_of(unit.spellings());
+        reader.takes_one_of(unit.spellings(known));
     }
     Some(Command::ReadBack { reference, place, numbers })
 }
