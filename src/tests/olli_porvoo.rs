@@ -344,7 +344,7 @@ fn a_text_not_understood_is_answered_with_the_words_to_send() {
          Driver1< Not understood, nothing changed. Send: TAKE unit destination, STATUS, DANGER text, REPORT text, HELP.
          Driver1> TAKE 1910 Helsinki
          Driver1< Not understood…Places: Olli, Hinthaara, Porvoo…
-         Driver1> TAKE 1910 Olli Porvoo
+         Driver1> TAKE 1910 Olli Hinthaara Porvoo
          Driver1< Not understood…
          Driver1> help?
          Driver1< Send: TAKE…CLEAR means: at the destination, unit complete, line clear, points normal and locked. Normal is straight, but diverging at Porvoo V002. Read and send only at a stand.",
