@@ -14,6 +14,7 @@ mod language;
 mod links;
 mod monitor;
 mod print;
+mod prove;
 mod rules;
 mod safety;
 mod sim;

@@ -3,15 +3,16 @@
 use std::io::{IsTerminal, stdin, stdout};
 
 use anyhow::Result;
+use jiff::Timestamp;
 
 use crate::sim::stage::Stage;
-use crate::sim::{day_of, script};
+use crate::sim::{day_of, made_up, script};
 use crate::tui;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// The built-in site to try
-    #[arg(long, value_name = "ID", default_value = "olli-porvoo")]
+    /// A built-in site's id, or the folder or file of your own site
+    #[arg(long, value_name = "SITE", default_value = "olli-porvoo")]
     site: String,
     /// Print a day's exchange and exit; also the way where there is no terminal
     #[arg(long)]
@@ -19,13 +20,23 @@ pub struct Args {
 }
 
 pub async fn run(args: Args) -> Result<()> {
-    let site = super::builtin_site(&args.site)?;
-    let stage = Stage::open(site).await?;
+    let (stage, day, first_request) = match super::shipped(&args.site) {
+        Some(site) => {
+            let day = day_of(site);
+            let first_request = script::first_request(&day);
+            (Stage::open(site).await?, day, first_request)
+        }
+        None => {
+            let site = super::named_site(&args.site)?;
+            let today = site.date_at(Timestamp::now());
+            let made_up::MadeUp { railway, script, first_request } = made_up::day_at(site, today);
+            (Stage::open_own(railway).await?, script, first_request)
+        }
+    };
     let played = if args.headless || !stdout().is_terminal() || !stdin().is_terminal() {
-        stage.play(&day_of(site), &mut stdout()).await
+        stage.play(&day, &mut stdout()).await
     } else {
-        let first_request = script::first_request(&day_of(site)).unwrap_or_default();
-        let demo = stage.phones.for_dashboard(first_request);
+        let demo = stage.phones.for_dashboard(first_request.unwrap_or_default());
         tui::run(stage.socket.clone(), stage.controller(), Some(demo)).await
     };
     stage.close().await;

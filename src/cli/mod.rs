@@ -13,6 +13,7 @@ mod manuals;
 mod modem;
 mod pdu;
 mod print;
+mod prove;
 mod run;
 mod shoes;
 mod source;
@@ -21,14 +22,17 @@ mod tui;
 mod unit;
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
 use crate::config::Config;
+use crate::config::site_folder::{assess_survey, load_site};
 use crate::control::ClientError;
+use crate::input::Source;
+use crate::site::{SITE_FILE, Site};
 use crate::site::builtin::{self, Builtin};
 
 const NO_GATEWAY: u8 = 3;
@@ -55,6 +59,8 @@ enum Command {
     Init(init::Args),
     /// Check the configuration and every file that it names
     Check,
+    /// Search a site for a collision or a stand-off between two trains
+    Prove(prove::Args),
     /// Run the gateway; SIGTERM stops it and SIGHUP reloads the people
     Run,
     /// Show the dashboard
@@ -118,6 +124,7 @@ async fn dispatch(cli: Cli) -> Result<ExitCode> {
         Command::Demo(args) => demo::run(args).await?,
         Command::Init(args) => init::run(&args)?,
         Command::Check => check::run(&config()?)?,
+        Command::Prove(args) => return prove::run(&args),
         Command::Run => run::run(&config()?).await?,
         Command::Tui(args) => tui::run(&config()?, args).await?,
         Command::Ctl(args) => return ctl::run(&config()?, args).await,
@@ -147,6 +154,31 @@ fn builtin_site(id: &str) -> Result<Builtin> {
     let ids = builtin::SITES.map(|site| site.id).join(", ");
     builtin::find(id)
         .ok_or_else(|| anyhow::anyhow!("there is no built-in site `{id}`. Choose from: {ids}"))
+}
+
+/// Finds the built-in site that a name means. A folder or a file of that name comes first, or a
+/// user would try the built-in site in place of their own copy of it.
+fn shipped(name: &str) -> Option<Builtin> {
+    let path = Path::new(name);
+    let is_own = path.is_file() || path.join(SITE_FILE).exists();
+    if is_own || name.contains('/') { None } else { builtin::find(name) }
+}
+
+/// Loads a site by its folder, its file or a built-in site's id.
+fn named_site(name: &str) -> Result<Site> {
+    if let Some(site) = shipped(name) {
+        return Ok(Site::parse(Source::new(format!("{}/{SITE_FILE}", site.id), site.file))?);
+    }
+    let path = Path::new(name);
+    if path.is_dir() {
+        return Ok(load_site(path)?);
+    }
+    let ids = builtin::SITES.map(|site| site.id).join(", ");
+    anyhow::ensure!(
+        path.exists(),
+        "there is no folder, file or built-in site `{name}`. Give a site's folder, or choose from: {ids}"
+    );
+    Ok(Site::parse_surveyed(Source::read(path)?, assess_survey)?)
 }
 
 fn print_json(value: &impl serde::Serialize) -> Result<()> {

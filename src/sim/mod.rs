@@ -2,6 +2,7 @@
 
 pub mod field;
 pub mod fuzz;
+pub mod made_up;
 pub mod modem;
 pub mod phones;
 mod pty;

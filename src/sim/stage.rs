@@ -16,8 +16,9 @@ use crate::config::{self, Config};
 use crate::control::Client;
 use crate::daemon::Daemon;
 use crate::gateway::{Clock, DayFile, TerminalRequest};
+use crate::input::Source;
 use crate::site::builtin::{Builtin, SAMPLE_DAY_FILE};
-use crate::site::{CONTROLLER, Site};
+use crate::site::{CONTROLLER, Railway, Site};
 
 const MODEM: &str = "\n[[modem]]\nname = \"gsm1\"\nport = \"modem\"\n";
 const MORNING: Time = Time::constant(8, 0, 0, 0);
@@ -27,7 +28,7 @@ pub struct Stage {
     pub site: Site,
     pub socket: PathBuf,
     pub phones: Phones,
-    builtin: Builtin,
+    builtin: Option<Builtin>,
     gateway: Daemon,
     field: Option<Field>,
     clock: Clock,
@@ -45,12 +46,8 @@ struct Play {
 }
 
 impl Stage {
-    /// The clock is set to this morning, so that a day's timetable lies ahead.
     pub async fn open(builtin: Builtin) -> Result<Self> {
-        let folder = tempfile::Builder::new()
-            .prefix("lineclear-demo-")
-            .tempdir()
-            .context("no temporary folder")?;
+        let folder = temporary_folder()?;
         config::write_example(
             folder.path(),
             &[builtin],
@@ -58,19 +55,35 @@ impl Stage {
         )?;
         let config = Config::read(&folder.path().join(config::FILE_NAME))?;
         let railway = config.railway()?;
-        let site =
-            railway.site(&builtin.id.into()).context("the built-in site has another id")?.clone();
+        Self::start(folder, &config, railway, Some(builtin)).await
+    }
 
+    /// Opens a user's own site, which has no sensors here.
+    pub async fn open_own(railway: Railway) -> Result<Self> {
+        let folder = temporary_folder()?;
+        let config = Config::parse(Source::new(folder.path().join(config::FILE_NAME), MODEM))?;
+        Self::start(folder, &config, railway, None).await
+    }
+
+    /// The clock is set to this morning, so that a day's timetable lies ahead.
+    async fn start(
+        folder: tempfile::TempDir,
+        config: &Config,
+        railway: Railway,
+        builtin: Option<Builtin>,
+    ) -> Result<Self> {
+        let site = railway.sites.first().context("the demo has no site")?.clone();
         let modem = SimModem::start(&folder.path().join("modem")).context("no pseudo-terminal")?;
         let phones = Phones::new(modem, railway.people.clone());
         let clock = Clock::default();
         set_clock(&clock, &site, MORNING);
-        let gateway = Daemon::start(&config, railway, clock.clone()).await?;
+        let gateway = Daemon::start(config, railway, clock.clone()).await?;
         let field = gateway
             .broker_port
-            .map(|port| Field::connect(port, &config.units_file(), builtin))
+            .zip(builtin)
+            .map(|(port, builtin)| Field::connect(port, &config.units_file(), builtin))
             .transpose()?;
-        if let Some(field) = &field {
+        if let Some((field, builtin)) = field.as_ref().zip(builtin) {
             tokio::time::timeout(PATIENCE, all_well(&gateway, field, builtin))
                 .await
                 .context("the sensors never came up")??;
@@ -120,8 +133,8 @@ impl Stage {
                 }
                 Cue::PublishesSampleDay { person } => {
                     self.print(out, person, '$', &format!("lineclear day {SAMPLE_DAY_FILE}"))?;
-                    let text =
-                        self.builtin.sample_day.context("this site has no sample day")?.to_owned();
+                    let sample_day = self.builtin.and_then(|site| site.sample_day);
+                    let text = sample_day.context("this site has no sample day")?.to_owned();
                     let file =
                         DayFile { name: SAMPLE_DAY_FILE.to_owned(), text, site: None, date: None };
                     self.ask(&mut play, person, TerminalRequest::Day(file), out).await?;
@@ -208,6 +221,10 @@ impl Play {
         self.memory.read(person, &text);
         self.unclaimed.push((person.to_owned(), text));
     }
+}
+
+fn temporary_folder() -> Result<tempfile::TempDir> {
+    tempfile::Builder::new().prefix("lineclear-demo-").tempdir().context("no temporary folder")
 }
 
 /// Waits for the links, and then until the gateway has heard a good reading from each sensor.

@@ -16,6 +16,7 @@ const FOLDERS: &[(&str, Kind)] = &[
     ("print", Impure),
     ("control", Impure),
     ("monitor", Impure),
+    ("prove", Pure),
     // The owner
     ("gateway", Impure),
     // The edges

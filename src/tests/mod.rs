@@ -29,7 +29,6 @@ mod sites;
 mod stale_questions;
 mod stale_texts;
 mod survey;
-pub mod track;
 mod turi;
 mod units;
 mod units_cut_short;

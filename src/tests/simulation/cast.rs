@@ -4,7 +4,7 @@ use super::vehicle::{Duty, Vehicle};
 use crate::input::Source;
 use crate::site::builtin::{self, SITES};
 use crate::site::{People, Railway, Sensor, Site};
-use crate::tests::track::Spot;
+use crate::prove::track::Spot;
 
 /// Beside the sample people, so that a release can be seconded and a driver relieved.
 const MORE_PEOPLE: &str = "\

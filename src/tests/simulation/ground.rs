@@ -6,7 +6,7 @@ use super::vehicle::{Run, Vehicle};
 use super::world::World;
 use crate::rules::PermitNumber;
 use crate::site::Site;
-use crate::tests::track::Spot;
+use crate::prove::track::Spot;
 
 impl World {
     /// Its place in the fleet.

@@ -9,7 +9,7 @@ use super::world::{Happening, World};
 use super::{bad_news, cast};
 use crate::rules::PermitNumber;
 use crate::site::Verb;
-use crate::tests::track::Spot;
+use crate::prove::track::Spot;
 
 const TRIES_TO_GIVE_BACK: u8 = 6;
 

@@ -3,7 +3,7 @@
 use super::stage::Stage;
 use crate::rules::{PermitNumber, Request};
 use crate::site::{Site, Verb};
-use crate::tests::track::Spot;
+use crate::prove::track::Spot;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Duty {
@@ -103,7 +103,7 @@ impl Vehicle {
                 && site.section(&id.as_str().into()).is_some_and(|track| track.reaches(&request.to))
         };
         let goal = track.filter(is_at_destination).unwrap_or_else(|| request.to.to_string());
-        Some(self.spot.path_to(site, &Spot::named(site, &goal)))
+        self.spot.path_to(site, &Spot::named(site, &goal), &[])
     }
 
     /// Ends its run at this step of its path.

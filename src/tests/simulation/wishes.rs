@@ -3,7 +3,7 @@
 
 use super::vehicle::{Duty, Vehicle};
 use super::world::World;
-use crate::tests::track::Spot;
+use crate::prove::track::Spot;
 
 const TAMPING: &str = "area-2 START 08:00 END 16:00 JOB tamping MACHINES tamper PROTECTION flags \
                        PASSING none CHARGE foreman";

@@ -110,7 +110,7 @@ fn trains_keep_apart_under_a_day_permit() {
 #[test]
 fn trains_keep_clear_of_a_machine_at_work() {
     let mut cast = plying(&[&["Quay"], &["Summit", "Loop", "Quay"]]);
-    cast.parts[0].goals.extend([Goal::work_to("Birch"), Goal::work_to("Tarn")]);
+    cast.goals[0].extend([Goal::work_to("Birch"), Goal::work_to("Tarn")]);
     let oddities = [Oddity::StoppingShort, Oddity::Revoke, Oddity::Stopped, Oddity::Handover];
     prove(Stage::new(halts_site(), cast, bounds(2, 1, 1), &oddities), &[WorkRuns, MachineStaysOut]);
 }

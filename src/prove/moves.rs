@@ -2,11 +2,12 @@
 
 use super::asking::{Ask, Manner};
 use super::bounds::{Bounds, Oddity};
+use super::cast::Goal;
 use super::stage::Stage;
 use super::train::{Position, Train};
 use super::world::World;
 use crate::site::Verb;
-use crate::tests::track::Spot;
+use super::track::Spot;
 
 #[derive(Debug, Clone)]
 pub struct Move {
@@ -44,6 +45,10 @@ pub enum Deed {
 }
 
 impl Move {
+    pub fn plain(train: usize, deed: Deed) -> Self {
+        Self { train, at: None, deed, oddity: None }
+    }
+
     pub fn cost(&self) -> Bounds {
         Bounds {
             trips: matches!(self.deed, Deed::Ask(_)).into(),
@@ -62,9 +67,38 @@ pub fn moves(stage: &Stage, world: &World) -> Vec<Move> {
         list.at_a_stand();
         list.at_the_desk();
     }
-    all.push(Move { train: 0, at: None, deed: Deed::Night, oddity: Some(Oddity::Night) });
-    all.retain(|one| one.oddity.is_none_or(|oddity| stage.oddities.contains(&oddity)));
+    if stage.oddities.contains(&Oddity::Night) {
+        all.push(Move { oddity: Some(Oddity::Night), ..Move::plain(0, Deed::Night) });
+    }
     all
+}
+
+/// Lists a plain request for each goal that a train at a known position would ask for, spare ones
+/// too.
+pub fn plain_requests(stage: &Stage, train: &Train) -> Vec<Move> {
+    let Some(at) = train.position() else { return Vec::new() };
+    let goals = stage.cast.goals[train.index].iter().enumerate();
+    let wanted = goals.filter(|(_, goal)| would_ask(stage, at, goal));
+    let asks = wanted.map(|(goal, _)| Ask { goal, renumbers: false, manner: Manner::Bare });
+    asks.map(|ask| Move::plain(train.index, Deed::Ask(ask))).collect()
+}
+
+/// Shunting is asked for on the spot, works from a place, and no trip to where the train is.
+fn would_ask(stage: &Stage, at: &Position, goal: &Goal) -> bool {
+    let site = stage.site();
+    if goal.not_from.iter().any(|track| at.spot.section() == Some(track)) {
+        return false;
+    }
+    if let Some(area) = site.section(&goal.to.as_str().into()) {
+        return at.name().is_some() && area.reaches(&at.place.as_str().into());
+    }
+    if stage.cast.keeps_near && !super::casting::are_neighbours(site, &at.place, &goal.to) {
+        return false;
+    }
+    match goal.verb {
+        Verb::Work => at.name().is_some(),
+        _ => Spot::named(site, &goal.ends) != at.spot,
+    }
 }
 
 struct List<'a> {
@@ -76,7 +110,9 @@ struct List<'a> {
 
 impl List<'_> {
     fn add(&mut self, deed: Deed, at: Option<&Position>, oddity: Option<Oddity>) {
-        self.all.push(Move { train: self.train.index, at: at.cloned(), deed, oddity });
+        if oddity.is_none_or(|oddity| self.stage.oddities.contains(&oddity)) {
+            self.all.push(Move { train: self.train.index, at: at.cloned(), deed, oddity });
+        }
     }
 
     fn on_request(&mut self) {
@@ -93,9 +129,12 @@ impl List<'_> {
             self.add(Deed::BareClear, None, None);
             return points.iter().for_each(|at| self.add(Deed::GiveBackTruly, Some(at), None));
         }
-        let (end, short) = points.split_last().unwrap();
-        self.add(Deed::Finish, Some(end), None);
+        let Some((end, short)) = points.split_last() else { return };
         let is_work = self.stage.goal(self.train.index, held.goal).verb == Verb::Work;
+        // A machine that is left between places does not leave the line clear.
+        if !is_work || end.name().is_some() {
+            self.add(Deed::Finish, Some(end), None);
+        }
         if is_work {
             self.add(Deed::Finish, points.first(), None);
         }
@@ -118,21 +157,12 @@ impl List<'_> {
             if self.train.asked_where.is_some() && at.name().is_some() {
                 self.add(Deed::GivePlace, Some(at), None);
             }
-            for goal in 0..self.stage.cast.parts[self.train.index].goals.len() {
-                if self.would_ask(at, goal) {
-                    self.requests(at, goal);
+            for (index, goal) in self.stage.cast.goals[self.train.index].iter().enumerate() {
+                if !goal.is_spare && would_ask(self.stage, at, goal) {
+                    self.requests(at, index);
                 }
             }
         }
-    }
-
-    /// Shunting is asked for on the spot, works from a place, and no trip to where the train is.
-    fn would_ask(&self, at: &Position, goal: usize) -> bool {
-        let (site, goal) = (self.stage.site(), self.stage.goal(self.train.index, goal));
-        if let Some(area) = site.section(&goal.to.as_str().into()) {
-            return at.name().is_some() && area.reaches(&at.place.as_str().into());
-        }
-        Spot::named(site, &goal.ends) != at.spot && (goal.verb == Verb::Take || at.name().is_some())
     }
 
     fn requests(&mut self, at: &Position, goal: usize) {

@@ -2,14 +2,14 @@
 
 use super::train::Train;
 use crate::site::Site;
-use crate::tests::track::Spot;
+use super::track::Spot;
 
 /// A running train, and a spot on its path that others may fill.
 pub struct Meeting<'a> {
-    train: &'a Train,
-    spot: &'a Spot,
+    pub train: &'a Train,
+    pub spot: &'a Spot,
     room: usize,
-    others: Vec<&'a Train>,
+    pub others: Vec<&'a Train>,
 }
 
 pub fn meetings<'a>(site: &Site, trains: &'a [Train]) -> Vec<Meeting<'a>> {
@@ -36,15 +36,15 @@ fn spots_entered(train: &Train) -> impl Iterator<Item = &Spot> {
 impl Meeting<'_> {
     /// A crew stops short of a train that it was told of, unless that one comes at it.
     pub fn is_collision(&self) -> bool {
-        let warned_of = &self.train.held.as_ref().unwrap().warned_of;
+        let Some(held) = &self.train.held else { return false };
         let is_one_track = !matches!(self.spot, Spot::Place(_));
         let is_hazard = |other: &&&Train| {
-            !warned_of.contains(&other.index) || (is_one_track && other.is_running())
+            !held.warned_of.contains(&other.index) || (is_one_track && other.is_running())
         };
         self.others.iter().filter(is_hazard).count() >= self.room
     }
 
-    pub fn describe(&self) -> String {
+    pub fn describe(&self, site: &Site) -> String {
         let others = self.others.iter().map(|other| {
             format!(
                 "{} ({})",
@@ -53,6 +53,6 @@ impl Meeting<'_> {
             )
         });
         let others = others.collect::<Vec<_>>().join(" and ");
-        format!("{} runs into {others} at {:?}", self.train.number(), self.spot)
+        format!("{} can run into {others} {}.", self.train.number(), self.spot.in_words(site))
     }
 }

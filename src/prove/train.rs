@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::cast::{self, Numbering};
-use crate::rules::PermitNumber;
-use crate::site::Site;
-use crate::tests::track::Spot;
+use super::reading::Answer;
+use crate::rules::{Code, PermitNumber};
+use crate::site::{SectionId, Site};
+use super::track::Spot;
 
 #[derive(Debug, Clone)]
 pub struct Train {
@@ -17,12 +18,10 @@ pub struct Train {
     /// It is at one of these, in the order of its last path. Which one stays open until its crew
     /// has to say, so that one state stands for them all.
     pub positions: Vec<Position>,
-    /// The goal whose details name the track that it last made for.
-    pub track: Option<usize>,
     pub request: Option<Request>,
     pub held: Option<Held>,
     /// The permit and code with which its crew has been asked where it stands.
-    pub asked_where: Option<(PermitNumber, String)>,
+    pub asked_where: Option<(PermitNumber, Code)>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -38,16 +37,16 @@ pub struct Request {
     pub goal: usize,
     pub changes: u8,
     /// The answer that its offer spells out.
-    pub read_back: Option<String>,
+    pub read_back: Option<Answer>,
 }
 
 #[derive(Debug, Clone)]
 pub struct Held {
     pub permit: PermitNumber,
     pub goal: usize,
-    pub code: String,
-    /// The bare `CLEAR` of its first text.
-    pub clear: String,
+    pub code: Code,
+    /// The numbers that its first text puts after `CLEAR`.
+    pub items: String,
     /// That text demands a place.
     pub needs_place: bool,
     /// That text says how to give one.
@@ -60,14 +59,14 @@ pub struct Held {
 
 impl Train {
     pub fn new(site: &Site, index: usize, starts: &str, numbering: Numbering) -> Self {
-        let place = site.places_of(&starts.into())[0].to_owned();
+        let places = site.places_of(&starts.into());
+        let place = places.first().map_or(starts, |place| (*place).as_ref());
         Self {
             index,
             numbering,
             changes: 0,
             has_relief: false,
-            positions: vec![Position { spot: Spot::named(site, starts), place: place.to_string() }],
-            track: None,
+            positions: vec![Position { spot: Spot::named(site, starts), place: place.to_owned() }],
             request: None,
             held: None,
             asked_where: None,
@@ -100,17 +99,31 @@ impl Train {
         self.positions.iter().any(|position| position.spot == *spot)
     }
 
-    /// `None` while that is open.
+    pub fn may_be_in(&self, section: &str) -> bool {
+        self.positions.iter().any(|position| position.spot.section() == Some(section))
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.held.is_none() && self.request.is_none()
+    }
+
+    pub fn is_stabled(&self, site: &Site) -> bool {
+        self.position().is_some_and(|at| at.spot.room(site).is_none())
+    }
+
+    /// The result is `None` while that is open.
     pub fn position(&self) -> Option<&Position> {
         self.positions.first().filter(|_| self.positions.len() == 1)
     }
 
-    /// From now on it may be anywhere between where it was and `goal`, which comes last.
-    pub fn set_out(&mut self, site: &Site, goal: &Spot) {
+    /// From now on it may be anywhere between where it was and `goal`, which comes last. Tells
+    /// whether any track leads there.
+    pub fn set_out(&mut self, site: &Site, goal: &Spot, held: &[SectionId]) -> bool {
         let mut covered = Vec::new();
         for start in &self.positions {
             let mut place = start.place.clone();
-            for spot in start.spot.path_to(site, goal) {
+            let Some(path) = start.spot.path_to(site, goal, held) else { return false };
+            for spot in path {
                 if let Spot::Place(name) = &spot {
                     place.clone_from(name);
                 }
@@ -122,6 +135,7 @@ impl Train {
         }
         covered.sort_by_key(|position| position.spot == *goal);
         self.positions = covered;
+        true
     }
 
     /// Where it can be at a stand. One that is to or from a station's track stands on that track.

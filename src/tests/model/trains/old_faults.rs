@@ -4,13 +4,13 @@
 use super::made_up::{halts, halts_with_oddities, late_release, late_unit, mill};
 use super::*;
 use crate::rules::{Action, Command, Phase, Purpose, Reference, Return, State, Trust, Unit};
-use crate::tests::model::trains::cast::IN_COMMAND;
-use crate::tests::model::trains::search::Harm;
-use crate::tests::model::trains::stage::Doctor;
+use crate::prove::cast::IN_COMMAND;
+use crate::prove::accident::Harm;
+use crate::prove::stage::Doctor;
 
 fn accident(mut stage: Stage, doctor: Doctor, harm: Harm) -> String {
     stage.doctor = Some(doctor);
-    let Err(accident) = search(&stage) else { panic!("the search found no accident") };
+    let Err(accident) = search(&stage, |_| true) else { panic!("the search found no accident") };
     println!("{accident}");
     assert_eq!(accident.harm, harm);
     accident.exchange

@@ -2,11 +2,9 @@
 
 use std::rc::Rc;
 
-use jiff::civil::{date, time};
-
 use super::stage::Stage;
 use super::train::{Position, Train};
-use crate::rules::{Moment, SiteState, State, Steady};
+use crate::rules::{Code, Moment, Phrase, SiteState, State, Steady};
 
 #[derive(Debug, Clone)]
 pub struct World {
@@ -23,7 +21,7 @@ pub struct Correction {
     pub train: usize,
     /// Where the train stood. `None` for a number that is `GONE`.
     pub position: Option<Position>,
-    pub question: String,
+    pub question: Phrase,
 }
 
 /// A `RELEASE` whose seconder has a code, and has yet to send it.
@@ -34,18 +32,19 @@ pub struct Release {
     pub last_seen: Position,
     /// Its crew has reported a stop since.
     pub is_overtaken: bool,
-    pub answer: String,
+    pub code: Code,
 }
 
 impl World {
-    pub fn new(stage: &Stage) -> Self {
-        let (site, parts) = (stage.site(), stage.cast.parts.iter().enumerate());
-        let morning = site.instant(date(2026, 12, 21), time(8, 0, 0, 0)).unwrap();
+    pub fn new(stage: &Stage, starts: &[String]) -> Self {
+        let (site, starts) = (stage.site(), starts.iter().enumerate());
+        let morning = stage.setting.date.at(8, 0, 0, 0);
+        let morning = site.time_zone.to_timestamp(morning).unwrap_or_default();
         Self {
             state: Rc::default(),
             now: Moment { at: morning, steady: Steady(0) },
-            trains: parts
-                .map(|(index, part)| Train::new(site, index, &part.starts, stage.cast.numbering))
+            trains: starts
+                .map(|(index, start)| Train::new(site, index, start, stage.cast.numbering))
                 .collect(),
             correction: None,
             release: None,

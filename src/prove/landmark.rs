@@ -6,6 +6,10 @@ use super::bounds::Oddity;
 pub enum Landmark {
     /// It happened, and the gateway did not turn it away.
     Odd(Oddity),
+    /// A permit of the site's kind with this index came into force.
+    InForce(usize),
+    /// A train ran over the site's section with this index.
+    RunsOver(usize),
     AskedForOrigin,
     AskedWasOrNew,
     NoRoom,

@@ -3,11 +3,15 @@
 
 use super::stage::Stage;
 use super::train::Train;
-use super::wording::{answer_in, code_of, masked};
+use super::wording::code_of;
 use super::world::World;
 use crate::rules::{Code, Life, Permit, PermitNumber, Sighting, SiteState, Ties};
 
-pub fn identity(stage: &Stage, world: &World) -> String {
+/// A hash stands for the state, so that a state takes little memory once it has been searched.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Identity(blake3::Hash);
+
+pub fn identity(stage: &Stage, world: &World) -> Identity {
     let (site, here) = (stage.site(), world.here(stage));
     let mut lines: Vec<_> = world.trains.iter().map(|train| of_train(here, train)).collect();
     lines.extend(here.permits.iter().map(|permit| of_permit(here, permit)));
@@ -28,20 +32,20 @@ pub fn identity(stage: &Stage, world: &World) -> String {
         world
             .correction
             .as_ref()
-            .map(|it| format!("{} {}", masked(&it.question), is_live(here, &it.question))),
+            .map(|it| format!("{:?} {}", it.question, is_live(here, code_of(&it.question)))),
     );
     lines.extend(world.release.as_ref().map(|it| {
         format!(
             "release {:?}",
-            (it.train, &it.last_seen, it.is_overtaken, is_live(here, &it.answer))
+            (it.train, &it.last_seen, it.is_overtaken, is_live(here, Some(it.code)))
         )
     }));
     lines.sort_unstable();
-    lines.join("\n")
+    Identity(blake3::hash(lines.join("\n").as_bytes()))
 }
 
 fn of_train(here: &SiteState, train: &Train) -> String {
-    let Train { index, changes, has_relief, positions, track, request, held, asked_where, .. } =
+    let Train { index, changes, has_relief, positions, request, held, asked_where, .. } =
         train;
     let request = request.as_ref().map(|r| (r.by_relief, r.goal, r.changes, r.read_back.is_some()));
     let held = held.as_ref().map(|held| (held.goal, held.is_running, &held.warned_of));
@@ -49,7 +53,7 @@ fn of_train(here: &SiteState, train: &Train) -> String {
         let is_last_word = here.units.iter().any(|unit| unit.left_by == Some(*permit));
         here.past(*permit).filter(|_| is_last_word).map(|past| &past.reach)
     });
-    format!("{:?}", (index, changes, has_relief, positions, track, request, held, correctable))
+    format!("{:?}", (index, changes, has_relief, positions, request, held, correctable))
 }
 
 /// Another permit goes by its holder's name.
@@ -73,8 +77,7 @@ fn of_sighting(Sighting { unit, at, by, .. }: &Sighting) -> String {
     format!("{unit} at {at} by {by}")
 }
 
-fn is_live(here: &SiteState, text: &str) -> bool {
-    let code = answer_in(text, "CONFIRM").and_then(|answer| Code::parse(code_of(&answer)));
+fn is_live(here: &SiteState, code: Option<Code>) -> bool {
     here.issued_codes
         .iter()
         .any(|issued_code| Some(issued_code.code) == code && issued_code.life == Life::Live)

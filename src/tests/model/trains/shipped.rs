@@ -14,7 +14,7 @@ fn shipped(id: &str) -> Site {
 fn olli_porvoo() {
     let site = shipped("olli-porvoo");
     let mut cast = Cast::roaming(&site, &["Porvoo", "Hinthaara"]);
-    cast.parts[0].goals.push(Goal::work_to("Hinthaara"));
+    cast.goals[0].push(Goal::work_to("Hinthaara"));
     let stage = Stage::new(site, cast, bounds(2, 1, 1), &all_but(&[Oddity::Copying]));
     prove(stage, &[AskedForOrigin, RunsOnSight, WorkRuns]);
 }
@@ -32,30 +32,37 @@ fn alholma() {
 fn maardu() {
     let train = [Goal::to("Maardu"), Goal::to("Ranna tee"), Goal::to("Terminal").with("TRACK 1")];
     let shunter = [Goal::to("area-1"), Goal::to("Maardu")];
-    let parts = vec![Part::new("Maardu", &train), Part::new("Terminal", &shunter)];
-    let cast = Cast { stop_details: "WAGONS 9".into(), ..Cast::of(parts) };
+    let cast = Cast::of(&[("Maardu", &train), ("Terminal", &shunter)]);
     let stage = Stage::new(shipped("maardu"), cast, bounds(2, 0, 1), &all_but(&[Oddity::Copying]));
     prove(stage, &[NoRoom, RunsOnSight, ReliefRuns]);
 }
 
+fn entry(track: u8) -> Goal {
+    let goal = Goal::to("Türi").with(&format!("TRACK {track} LENGTH 300"));
+    Goal { ends: format!("track-{track}"), ..goal }
+}
+
+/// A crew names the track that its train really stands on, which is 3 or 4.
+fn exit(to: &str, track: u8) -> Goal {
+    let goal = Goal::to(to).with(&format!("TRACK {track} LENGTH 300"));
+    Goal { not_from: vec![format!("track-{}", if track == 3 { 4 } else { 3 })], ..goal }
+}
+
 #[test]
 fn turi() {
-    let track =
-        |n| Goal::to("Türi").with(&format!("TRACK {n} LENGTH 300")).on_track(&format!("track-{n}"));
-    let down = Part::new("Lelle", &[track(3), Goal::to("Võhma")]);
-    let up = Part::new("Võhma", &[track(3), track(4), Goal::to("Lelle")]);
-    let cast = Cast::of(vec![down, up]);
+    let down = [entry(3), exit("Võhma", 3)];
+    let up = [entry(3), entry(4), exit("Lelle", 3), exit("Lelle", 4)];
+    let cast = Cast::of(&[("Lelle", &down), ("Võhma", &up)]);
     let stage = Stage::new(shipped("turi"), cast, bounds(2, 1, 1), Oddity::ALL);
     prove(stage, &[AskedForOrigin, AskedWasOrNew, NoRoom, TwoRunAtOnce]);
 }
 
 #[test]
 fn turi_with_a_shunter() {
-    let entry = Goal::to("Türi").with("TRACK 3 LENGTH 300").on_track("track-3");
-    let train = Part::new("Lelle", &[entry, Goal::to("Võhma")]);
-    let shunter = Part::new("odd-area", &[Goal::to("odd-area").with("LEADER Staff1")]);
+    let shunting = Goal::to("odd-area").with("LEADER Staff1");
+    let cast = Cast::of(&[("Lelle", &[entry(3), exit("Võhma", 3)]), ("odd-area", &[shunting])]);
     let oddities = [Oddity::Revoke, Oddity::Stopped, Oddity::Handover, Oddity::Release];
     let stage =
-        Stage::new(shipped("turi"), Cast::of(vec![train, shunter]), bounds(3, 0, 1), &oddities);
+        Stage::new(shipped("turi"), cast, bounds(3, 0, 1), &oddities);
     prove(stage, &[BareClearAfterCut, ReliefRuns]);
 }

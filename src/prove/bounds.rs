@@ -1,7 +1,5 @@
 //! How much may happen in one story.
 
-use std::fmt;
-
 /// Anything but a plain request, its read-back and its return.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Oddity {
@@ -53,9 +51,13 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    /// So many trips are never used up. The search then ends when no new state turns up.
+    pub const ANY_NUMBER: u8 = u8::MAX;
+
     pub fn less(self, cost: Self) -> Option<Self> {
+        let trips = if self.trips == Self::ANY_NUMBER { 0 } else { cost.trips };
         Some(Self {
-            trips: self.trips.checked_sub(cost.trips)?,
+            trips: self.trips.checked_sub(trips)?,
             new_numbers: self.new_numbers.checked_sub(cost.new_numbers)?,
             oddities: self.oddities.checked_sub(cost.oddities)?,
         })
@@ -63,16 +65,5 @@ impl Bounds {
 
     pub fn covers(self, other: Self) -> bool {
         self.less(other).is_some()
-    }
-
-    pub fn raised_by(self, extra: u8) -> Self {
-        Self { trips: self.trips + extra, oddities: self.oddities + extra, ..self }
-    }
-}
-
-impl fmt::Display for Bounds {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { trips, new_numbers, oddities } = self;
-        write!(f, "at most {trips} trips, {new_numbers} new numbers, {oddities} oddities")
     }
 }
