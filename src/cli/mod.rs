@@ -32,8 +32,8 @@ use crate::config::Config;
 use crate::config::site_folder::{assess_survey, load_site};
 use crate::control::ClientError;
 use crate::input::Source;
-use crate::site::{SITE_FILE, Site};
 use crate::site::builtin::{self, Builtin};
+use crate::site::{SITE_FILE, Site};
 
 const NO_GATEWAY: u8 = 3;
 

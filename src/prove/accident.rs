@@ -50,9 +50,9 @@ impl Accident {
         let site = talk.stage.site();
         let trains: Vec<_> = stuck.iter().map(|&train| talk.world.trains[train].clone()).collect();
         let advice = trains.iter().flat_map(|train| show_refusals(&mut talk, train)).collect();
-        let named = trains.iter().map(|train| {
-            format!("{} {}", train.number(), train.positions[0].spot.in_words(site))
-        });
+        let named = trains
+            .iter()
+            .map(|train| format!("{} {}", train.number(), train.positions[0].spot.in_words(site)));
         let named = named.collect::<Vec<_>>().join(" or ");
         let outcome = if site.places.iter().any(|place| place.stabling) {
             format!("No permits bring {named} to a stabling place again.")
@@ -91,6 +91,17 @@ fn track_not_held(talk: &Talk, train: &Train, met: &Spot) -> Option<Problem> {
     let spots = [met].into_iter().chain(train.positions.iter().map(|position| &position.spot));
     let section = spots.filter_map(Spot::section).find(|id| !permit.holds(&(*id).into()))?;
     let kind = site.kind(&permit.kind)?;
+    if kind.holds_route()
+        && let Some(home) = site.home.as_ref()
+        && *home == permit.request.from
+        && !train.positions[0].goes_by(home)
+    {
+        let message = format!(
+            "{} is taken to start at `{home}`, and is elsewhere. Remove `home`, so that crews are asked",
+            train.number()
+        );
+        return Some(site.source.problem_at(home.offset(), message));
+    }
     let remedy = if kind.holds_route() {
         format!("Add a rule for `{section}` to `also_holds`")
     } else {
@@ -132,7 +143,8 @@ fn show_refusals(talk: &mut Talk, train: &Train) -> Vec<Problem> {
         }
     }
     if advice.is_empty() {
-        let message = format!("no permit leads on from here. Add a kind for trips from `{}`", at.place);
+        let message =
+            format!("no permit leads on from here. Add a kind for trips from `{}`", at.place);
         advice.push(site.source.problem_at(offset_of(site, &at.spot), message));
     }
     advice
@@ -184,7 +196,10 @@ impl fmt::Display for Accident {
             Harm::StandOff => "STAND-OFF",
         };
         writeln!(f, "{harm}. {}\n", self.outcome)?;
-        writeln!(f, "> is an SMS to the gateway, $ a command at a terminal, and < what it says.\n")?;
+        writeln!(
+            f,
+            "> is an SMS to the gateway, $ a command at a terminal, and < what it says.\n"
+        )?;
         writeln!(f, "{}\n", self.exchange)?;
         self.advice.iter().try_for_each(|problem| writeln!(f, "{problem}"))
     }

@@ -7,7 +7,8 @@ use super::talk::Talk;
 use super::track::Spot;
 use super::train::{Position, Request, Train};
 use super::wording::{self as means, Text, joined};
-use crate::rules::Arg;
+use super::world::World;
+use crate::rules::{Arg, Origin};
 use crate::site::{Detail, Verb};
 use crate::vocabulary::Keyword;
 
@@ -36,6 +37,33 @@ pub enum Manner {
 impl Talk<'_> {
     /// Tells whether it has led to an offer or a permit, in that manner.
     pub fn ask(&mut self, index: usize, ask: Ask) -> bool {
+        let before = self.world.clone();
+        self.ask_until_answered(index, ask) && !self.is_for_another_trip(before, index, ask)
+    }
+
+    /// A unit that is not on record is taken to be where its request's kind begins. A crew knows its
+    /// rule book, and does not ask from a place that the site has no such permit from.
+    fn is_for_another_trip(&mut self, before: World, index: usize, ask: Ask) -> bool {
+        let (train, site) = (&before.trains[index], self.stage.site());
+        let crew = train.crew();
+        let Some(permit) = self.here().permits.iter().rfind(|it| it.holder.as_ref() == crew) else {
+            return false;
+        };
+        let is_assumed = matches!(permit.ties.origin, Origin::Assumed { .. });
+        if !is_assumed || train.positions[0].goes_by(&permit.request.from) {
+            return false;
+        }
+        let kind = site.kinds.iter().position(|kind| kind.id == permit.kind);
+        let truth = self.request_words(train, Ask { manner: Manner::WithFrom, ..ask });
+        let has_no_kind =
+            Talk::new(self.stage, before).send(&crew, &truth).text().says(means::NO_KIND);
+        if has_no_kind {
+            self.landmarks.extend(kind.map(Landmark::OfferedElsewhere));
+        }
+        has_no_kind
+    }
+
+    fn ask_until_answered(&mut self, index: usize, ask: Ask) -> bool {
         let train = self.world.trains[index].clone();
         let changes = train.changes + u8::from(ask.renumbers);
         self.world.trains[index].request =
@@ -77,7 +105,9 @@ impl Talk<'_> {
         let is_work = goal.verb == Verb::Work;
         let verb = stage.word(if is_work { Keyword::Work } else { Keyword::Take });
         let mut words = vec![match ask.manner {
-            Manner::OnPaper if is_work => joined(&[stage.word(Keyword::Paper), &train.crew(), verb]),
+            Manner::OnPaper if is_work => {
+                joined(&[stage.word(Keyword::Paper), &train.crew(), verb])
+            }
             Manner::OnPaper => joined(&[stage.word(Keyword::Paper), &train.crew()]),
             _ => verb.to_owned(),
         }];

@@ -63,7 +63,8 @@ fn pairs(places: &[String], is_wanted: impl Fn(usize, usize) -> bool) -> Vec<Vec
 /// A place counts as its own neighbour.
 pub fn are_neighbours(site: &Site, one: &str, other: &str) -> bool {
     let mut gaps = site.sections.iter().flat_map(|section| section.places.windows(2));
-    one == other || gaps.any(|ends| [one, other].iter().all(|it| ends.iter().any(|end| end.as_str() == *it)))
+    one == other
+        || gaps.any(|ends| [one, other].iter().all(|it| ends.iter().any(|end| end.as_str() == *it)))
 }
 
 fn distance(site: &Site, from: &str, to: &str) -> Option<usize> {
@@ -81,7 +82,8 @@ pub fn chief_places(site: &Site, count: usize) -> Vec<&Place> {
     };
     let depots = || site.places.iter().filter(|place| place.stabling);
     let middle = site.places.len() / 2;
-    let mut others: Vec<_> = site.places.iter().enumerate().filter(|(_, it)| !it.stabling).collect();
+    let mut others: Vec<_> =
+        site.places.iter().enumerate().filter(|(_, it)| !it.stabling).collect();
     others.sort_by_cached_key(|(at, place)| (Reverse(is_named(place)), at.abs_diff(middle)));
     let others = others.iter().map(|(_, place)| *place);
     let is_loop = |place: &&Place| place.tracks.is_some_and(|tracks| tracks > 1);

@@ -1,8 +1,8 @@
 //! Whether two trains can meet. Only the truth and the crews' beliefs are looked at.
 
+use super::track::Spot;
 use super::train::Train;
 use crate::site::Site;
-use super::track::Spot;
 
 /// A running train, and a spot on its path that others may fill.
 pub struct Meeting<'a> {

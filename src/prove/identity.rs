@@ -45,8 +45,7 @@ pub fn identity(stage: &Stage, world: &World) -> Identity {
 }
 
 fn of_train(here: &SiteState, train: &Train) -> String {
-    let Train { index, changes, has_relief, positions, request, held, asked_where, .. } =
-        train;
+    let Train { index, changes, has_relief, positions, request, held, asked_where, .. } = train;
     let request = request.as_ref().map(|r| (r.by_relief, r.goal, r.changes, r.read_back.is_some()));
     let held = held.as_ref().map(|held| (held.goal, held.is_running, &held.warned_of));
     let correctable = asked_where.as_ref().map(|(permit, _)| {

@@ -10,6 +10,8 @@ pub enum Landmark {
     InForce(usize),
     /// A train ran over the site's section with this index.
     RunsOver(usize),
+    /// The kind with this index was offered to a train that stood where it is not for.
+    OfferedElsewhere(usize),
     AskedForOrigin,
     AskedWasOrNew,
     NoRoom,

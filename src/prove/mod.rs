@@ -56,7 +56,11 @@ pub struct Progress<'a> {
 }
 
 /// Searches the site, and calls `show` before each move.
-pub fn prove(site: &Site, effort: u32, mut show: impl FnMut(Progress)) -> Result<Report<'_>, Accident> {
+pub fn prove(
+    site: &Site,
+    effort: u32,
+    mut show: impl FnMut(Progress),
+) -> Result<Report<'_>, Accident> {
     let searches = plan::searches(site);
     let allowed = (u64::from(effort) * DECISIONS_AN_EFFORT / cost_of_a_decision(site)).max(1);
     let mut weight_left: u64 = searches.iter().map(|search| search.weight).sum();

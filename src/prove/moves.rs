@@ -4,10 +4,10 @@ use super::asking::{Ask, Manner};
 use super::bounds::{Bounds, Oddity};
 use super::cast::Goal;
 use super::stage::Stage;
+use super::track::Spot;
 use super::train::{Position, Train};
 use super::world::World;
 use crate::site::Verb;
-use super::track::Spot;
 
 #[derive(Debug, Clone)]
 pub struct Move {

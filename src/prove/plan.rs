@@ -78,7 +78,8 @@ fn mishaps(site: &Site) -> Search {
     let covers =
         format!("2 trips, 1 mishap and 1 new number, {}{}", to(site, &places), if_too_many(&goals));
     let wants = if goals.len() > MOST_GOALS { Wants::NothingMore } else { Wants::AWayOut };
-    let mut stage = stage(site, goals, Bounds { trips: 2, new_numbers: 1, oddities: 1 }, Oddity::ALL);
+    let mut stage =
+        stage(site, goals, Bounds { trips: 2, new_numbers: 1, oddities: 1 }, Oddity::ALL);
     stage.wants = wants;
     // A booking would not outlast the night.
     if stage.setting.is_booked {

@@ -114,7 +114,8 @@ impl Talk<'_> {
     /// A crew corrects the place that an ending has its unit at, unless its position is still open:
     /// it has then not looked out of the window.
     fn correction(&self, index: usize, text: Text) -> Option<Answer> {
-        let (ending, position) = (text.find(means::RECORDED_AT)?, self.world.trains[index].position()?);
+        let (ending, position) =
+            (text.find(means::RECORDED_AT)?, self.world.trains[index].position()?);
         if position.goes_by(value(ending, "place")?) {
             return None;
         }
@@ -124,7 +125,8 @@ impl Talk<'_> {
 
     /// The train runs from where it is, whatever origin the text names.
     fn set_out(&mut self, index: usize, authority: &Phrase) {
-        let (site, text, state) = (self.stage.site(), Text::of(authority), self.world.state.clone());
+        let (site, text, state) =
+            (self.stage.site(), Text::of(authority), self.world.state.clone());
         let train = &mut self.world.trains[index];
         let Some(request) = train.request.take() else { return };
         let goal = self.stage.goal(index, request.goal);
@@ -137,7 +139,8 @@ impl Talk<'_> {
             return;
         };
         if !train.set_out(site, &Spot::named(site, &goal.ends), &permit.sections) {
-            self.snag = Some(format!("a permit was given to {}, and no track leads there", goal.to));
+            self.snag =
+                Some(format!("a permit was given to {}, and no track leads there", goal.to));
             return;
         }
         train.held = Some(Held {

@@ -62,6 +62,14 @@ pub fn rehearsal(site: &Site, date: Date) -> Rehearsal {
         day.refuse_a_second_train();
         day.give_all_back();
     }
+    if !day.has_refused
+        && let Some((_, story)) = day.way_to(|talk| refused_request(&stage, &talk.world))
+    {
+        day.talk.remark("Two trains want the same track.".to_owned());
+        story.iter().for_each(|one| day.play(one));
+        day.refuse_a_second_train();
+        day.give_all_back();
+    }
     for (index, kind) in site.kinds.iter().enumerate() {
         let is_shown = day.shown.contains(&index) || (kind.verb == Verb::Cross && day.cross(kind));
         if !is_shown {
@@ -76,14 +84,24 @@ pub fn rehearsal(site: &Site, date: Date) -> Rehearsal {
 }
 
 impl Day<'_> {
-    /// Finds the shortest story in which a kind comes into force that has not yet.
     fn way_to_another_kind(&self) -> Option<(usize, Vec<Move>)> {
-        let (stage, site) = (self.talk.stage, self.talk.stage.site());
-        let is_wanted = |kind: usize| !self.shown.contains(&kind) && site.kinds[kind].verb != Verb::Cross;
-        if !(0..site.kinds.len()).any(is_wanted) {
+        let kinds = &self.talk.stage.site().kinds;
+        let is_wanted =
+            |kind: &usize| !self.shown.contains(kind) && kinds[*kind].verb != Verb::Cross;
+        let wanted: Vec<_> = (0..kinds.len()).filter(is_wanted).collect();
+        if wanted.is_empty() {
             return None;
         }
-        let last_decision = stage.decisions.get() + MOST_DECISIONS / cost_of_a_decision(site);
+        self.way_to(|talk| {
+            wanted.iter().copied().find(|kind| talk.landmarks.contains(&Landmark::InForce(*kind)))
+        })
+    }
+
+    /// Finds the shortest story from here in whose last move `look` finds something.
+    fn way_to<T>(&self, look: impl Fn(&Talk) -> Option<T>) -> Option<(T, Vec<Move>)> {
+        let stage = self.talk.stage;
+        let last_decision =
+            stage.decisions.get() + MOST_DECISIONS / cost_of_a_decision(stage.site());
         let mut seen = HashSet::new();
         let mut waiting = VecDeque::from([(self.talk.world.clone(), stage.bounds, Vec::new())]);
         while let Some((world, left, story)) = waiting.pop_front() {
@@ -94,12 +112,8 @@ impl Day<'_> {
                 }
                 let Some((next, played)) = attempt(stage, &world, one) else { continue };
                 let story = [story.clone(), played].concat();
-                for landmark in &next.landmarks {
-                    if let Landmark::InForce(kind) = *landmark
-                        && is_wanted(kind)
-                    {
-                        return Some((kind, story));
-                    }
+                if let Some(found) = look(&next) {
+                    return Some((found, story));
                 }
                 if seen.insert(identity(stage, &next.world)) {
                     waiting.push_back((next.world, left, story));
@@ -120,21 +134,15 @@ impl Day<'_> {
         self.talk.play(one);
     }
 
-    /// Has a train that holds nothing ask for track that the other needs, once in the day.
+    /// This is shown once in the day.
     fn refuse_a_second_train(&mut self) {
-        let (stage, world) = (self.talk.stage, self.talk.world.clone());
-        let idle = world.trains.iter().filter(|train| train.is_idle() && !self.has_refused);
-        for request in idle.flat_map(|train| plain_requests(stage, train)).collect::<Vec<_>>() {
-            let mut attempt = Talk::new(stage, world.clone());
-            let is_granted = attempt.play(&request);
-            let reply = attempt.last_text_to(&world.trains[request.train].crew()).map(Text::of);
-            if !is_granted && reply.is_some_and(|it| it.says(means::TAKEN) || it.says(means::NO_ROOM)) {
-                self.talk.remark("A second train asks, and is refused.".to_owned());
-                self.talk.play(&request);
-                self.talk.world.trains[request.train].request = None;
-                self.has_refused = true;
-                return;
-            }
+        if !self.has_refused
+            && let Some(request) = refused_request(self.talk.stage, &self.talk.world)
+        {
+            self.talk.remark("A second train asks, and is refused.".to_owned());
+            self.talk.play(&request);
+            self.talk.world.trains[request.train].request = None;
+            self.has_refused = true;
         }
     }
 
@@ -172,6 +180,17 @@ impl Day<'_> {
     }
 }
 
+/// Finds a request by a train that holds nothing, which is refused because of the other.
+fn refused_request(stage: &Stage, world: &World) -> Option<Move> {
+    let idle = world.trains.iter().filter(|train| train.is_idle());
+    idle.flat_map(|train| plain_requests(stage, train)).find(|request| {
+        let mut attempt = Talk::new(stage, world.clone());
+        let is_granted = attempt.play(request);
+        let reply = attempt.last_text_to(&world.trains[request.train].crew()).map(Text::of);
+        !is_granted && reply.is_some_and(|it| it.says(means::TAKEN) || it.says(means::NO_ROOM))
+    })
+}
+
 /// Plays a move, and a request's read-back with it, so that no offer is left to lapse.
 fn attempt<'a>(stage: &'a Stage, world: &World, one: Move) -> Option<(Talk<'a>, Vec<Move>)> {
     let read_back = Move::plain(one.train, Deed::ReadBack);
@@ -187,7 +206,8 @@ fn cross(talk: &mut Talk, crossing: &str) -> Option<()> {
     let offer = Text::of(talk.last_text_to(&person)?).find(means::OFFER)?;
     let code = code_of(offer)?;
     let read_back = talk.answer(Keyword::Ok, code, &[&copied(stage, offer, &["place", "numbers"])]);
-    let items = copied(stage, talk.send(&person, &read_back).text().find(means::WAY_BACK)?, &["numbers"]);
+    let items =
+        copied(stage, talk.send(&person, &read_back).text().find(means::WAY_BACK)?, &["numbers"]);
     let clear = talk.answer(Keyword::Back, code, &[stage.word(Keyword::Clear), &items]);
     talk.send(&person, &clear).text().find(means::ENDED).map(|_| ())
 }

@@ -63,6 +63,21 @@ impl Report<'_> {
         found
     }
 
+    /// Lists the kinds whose safety the search has left to their crews.
+    pub fn left_to_crews(&self) -> Vec<Problem> {
+        let kinds = self.site.kinds.iter().enumerate();
+        let offered = kinds.filter(|(index, _)| self.came_by(Landmark::OfferedElsewhere(*index)));
+        let problems = offered.map(|(_, kind)| {
+            let message = format!(
+                "a unit that is not on record is taken to stand where `{}` begins. A crew that stands \
+                 elsewhere must not read that offer back",
+                kind.id
+            );
+            self.site.source.problem_at(kind.id.offset(), message)
+        });
+        problems.collect()
+    }
+
     fn came_by(&self, landmark: Landmark) -> bool {
         self.searches.iter().any(|search| search.proof.landmarks.contains(&landmark))
     }
@@ -73,7 +88,9 @@ impl fmt::Display for Report<'_> {
         let verdict = match (self.proves_anything(), self.is_complete()) {
             (false, _) => "NOTHING IS PROVED, since no permit ever came into force",
             (true, true) => "no collision and no stand-off with two trains, within these bounds",
-            (true, false) => "no collision and no stand-off with two trains, as far as was searched",
+            (true, false) => {
+                "no collision and no stand-off with two trains, as far as was searched"
+            }
         };
         writeln!(f, "{}: {verdict}.\n", self.site.name)?;
         for Searched { name, covers, proof } in &self.searches {
@@ -96,6 +113,11 @@ impl fmt::Display for Report<'_> {
         } else {
             writeln!(f, "\nNOT EXERCISED, so not proved:")?;
             not_exercised.iter().try_for_each(|problem| writeln!(f, "  {problem}"))?;
+        }
+        let left_to_crews = self.left_to_crews();
+        if !left_to_crews.is_empty() {
+            writeln!(f, "\nLEFT TO THE CREWS:")?;
+            left_to_crews.iter().try_for_each(|problem| writeln!(f, "  {problem}"))?;
         }
         writeln!(f, "\n{NOT_COVERED}")
     }

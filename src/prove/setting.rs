@@ -24,7 +24,10 @@ impl Default for Setting {
 impl Setting {
     /// Crews are booked if that bears on which permits they get.
     pub fn usual(site: &Site) -> Self {
-        Self { is_booked: deciding_tests(site).any(|test| *test == Test::Booked), ..Self::default() }
+        Self {
+            is_booked: deciding_tests(site).any(|test| *test == Test::Booked),
+            ..Self::default()
+        }
     }
 
     /// Lists each setting that differs from the usual one in one thing that the site asks about,

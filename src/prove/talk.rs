@@ -30,10 +30,16 @@ pub struct Talk<'a> {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Line {
-    Texts { person: PersonId, words: String },
+    Texts {
+        person: PersonId,
+        words: String,
+    },
     /// The controller in command types this at a terminal.
     Types(String),
-    Gets { person: PersonId, phrase: Phrase },
+    Gets {
+        person: PersonId,
+        phrase: Phrase,
+    },
     Remark(String),
 }
 

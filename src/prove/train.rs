@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::cast::{self, Numbering};
 use super::reading::Answer;
+use super::track::Spot;
 use crate::rules::{Code, PermitNumber};
 use crate::site::{SectionId, Site};
-use super::track::Spot;
 
 #[derive(Debug, Clone)]
 pub struct Train {

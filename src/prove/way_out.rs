@@ -92,7 +92,8 @@ fn can_set_out(stage: &Stage, world: &World) -> bool {
             return true;
         }
         let reply = talk.last_text_to(&world.trains[ask.train].crew()).map(Text::of);
-        are_done &= reply.is_some_and(|it| it.says(means::NO_KIND) || it.says(means::SITES_OWN_WORDS));
+        are_done &=
+            reply.is_some_and(|it| it.says(means::NO_KIND) || it.says(means::SITES_OWN_WORDS));
     }
     are_done
 }

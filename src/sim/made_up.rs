@@ -7,7 +7,8 @@ use jiff::civil::Date;
 use crate::prove::rehearsal::{Cue, rehearsal};
 use crate::site::{People, Railway, Site};
 
-const LEGEND: &str = "> is an SMS to the gateway, $ a command at a terminal, and < what the gateway says.";
+const LEGEND: &str =
+    "> is an SMS to the gateway, $ a command at a terminal, and < what the gateway says.";
 
 pub struct MadeUp {
     pub railway: Railway,

@@ -3,10 +3,12 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use jiff::{SignedDuration, Timestamp};
 use tokio::sync::watch;
 
 use super::modem::SimModem;
 use super::script::code_in;
+use crate::gateway::Clock;
 use crate::site::People;
 use crate::tui::{Demo, PhoneText, Playground};
 
@@ -16,12 +18,15 @@ const TEXTS_KEPT: usize = 500;
 pub struct Phones {
     modem: Arc<SimModem>,
     people: Arc<People>,
+    clock: Clock,
+    last_stamp: watch::Sender<Timestamp>,
     texts: watch::Sender<VecDeque<PhoneText>>,
 }
 
 impl Phones {
-    pub fn new(modem: SimModem, people: People) -> Self {
-        Self { modem: Arc::new(modem), people: Arc::new(people), texts: watch::Sender::default() }
+    pub fn new(modem: SimModem, people: People, clock: Clock) -> Self {
+        let (last_stamp, texts) = Default::default();
+        Self { modem: Arc::new(modem), people: Arc::new(people), clock, last_stamp, texts }
     }
 
     /// The phones as the dashboard takes them. Its hints begin with `first_request`.
@@ -48,8 +53,18 @@ impl Phones {
             self.people.named(name).and_then(|p| Some((p, p.phone.as_ref()?)))
         {
             self.keep(&person.name, false, text.to_owned());
-            self.modem.text(&phone.to_string(), text);
+            self.modem.late_text(&phone.to_string(), text, self.next_stamp());
         }
+    }
+
+    /// The network keeps the demo's time, or a stop would seem older than its permit. No two stamps
+    /// are equal, or two like texts would count as one.
+    fn next_stamp(&self) -> Timestamp {
+        self.last_stamp.send_modify(|last| {
+            let next = last.checked_add(SignedDuration::from_secs(1)).unwrap_or(*last);
+            *last = next.max(self.clock.wall());
+        });
+        *self.last_stamp.borrow()
     }
 
     /// Hands each text that the gateway sends to its phone, for ever.

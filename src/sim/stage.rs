@@ -74,8 +74,8 @@ impl Stage {
     ) -> Result<Self> {
         let site = railway.sites.first().context("the demo has no site")?.clone();
         let modem = SimModem::start(&folder.path().join("modem")).context("no pseudo-terminal")?;
-        let phones = Phones::new(modem, railway.people.clone());
         let clock = Clock::default();
+        let phones = Phones::new(modem, railway.people.clone(), clock.clone());
         set_clock(&clock, &site, MORNING);
         let gateway = Daemon::start(config, railway, clock.clone()).await?;
         let field = gateway

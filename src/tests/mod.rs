@@ -21,6 +21,7 @@ mod needs_code;
 pub mod olli_porvoo;
 pub mod one_holder;
 mod own_words;
+mod proving;
 pub mod rehearsal;
 mod rule_books;
 mod sensors;

@@ -2,9 +2,9 @@
 
 use super::vehicle::{Duty, Vehicle};
 use crate::input::Source;
+use crate::prove::track::Spot;
 use crate::site::builtin::{self, SITES};
 use crate::site::{People, Railway, Sensor, Site};
-use crate::prove::track::Spot;
 
 /// Beside the sample people, so that a release can be seconded and a driver relieved.
 const MORE_PEOPLE: &str = "\

@@ -4,9 +4,9 @@ use super::beliefs::Stance;
 use super::reading;
 use super::vehicle::{Run, Vehicle};
 use super::world::World;
+use crate::prove::track::Spot;
 use crate::rules::PermitNumber;
 use crate::site::Site;
-use crate::prove::track::Spot;
 
 impl World {
     /// Its place in the fleet.

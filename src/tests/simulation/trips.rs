@@ -7,9 +7,9 @@ use super::stage::MINUTE;
 use super::vehicle::Duty;
 use super::world::{Happening, World};
 use super::{bad_news, cast};
+use crate::prove::track::Spot;
 use crate::rules::PermitNumber;
 use crate::site::Verb;
-use crate::prove::track::Spot;
 
 const TRIES_TO_GIVE_BACK: u8 = 6;
 

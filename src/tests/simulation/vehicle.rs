@@ -1,9 +1,9 @@
 //! A vehicle as it really is, whatever the gateway has on record.
 
 use super::stage::Stage;
+use crate::prove::track::Spot;
 use crate::rules::{PermitNumber, Request};
 use crate::site::{Site, Verb};
-use crate::prove::track::Spot;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Duty {

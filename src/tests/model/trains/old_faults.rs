@@ -3,10 +3,10 @@
 
 use super::made_up::{halts, halts_with_oddities, late_release, late_unit, mill};
 use super::*;
-use crate::rules::{Action, Command, Phase, Purpose, Reference, Return, State, Trust, Unit};
-use crate::prove::cast::IN_COMMAND;
 use crate::prove::accident::Harm;
+use crate::prove::cast::IN_COMMAND;
 use crate::prove::stage::Doctor;
+use crate::rules::{Action, Command, Phase, Purpose, Reference, Return, State, Trust, Unit};
 
 fn accident(mut stage: Stage, doctor: Doctor, harm: Harm) -> String {
     stage.doctor = Some(doctor);

@@ -62,7 +62,6 @@ fn turi_with_a_shunter() {
     let shunting = Goal::to("odd-area").with("LEADER Staff1");
     let cast = Cast::of(&[("Lelle", &[entry(3), exit("Võhma", 3)]), ("odd-area", &[shunting])]);
     let oddities = [Oddity::Revoke, Oddity::Stopped, Oddity::Handover, Oddity::Release];
-    let stage =
-        Stage::new(shipped("turi"), cast, bounds(3, 0, 1), &oddities);
+    let stage = Stage::new(shipped("turi"), cast, bounds(3, 0, 1), &oddities);
     prove(stage, &[BareClearAfterCut, ReliefRuns]);
 }
