@@ -105,6 +105,14 @@ fn change(change: &Change) -> String {
             format!("{permit} requested by {holder}: {unit} {stops}, on {}", listed(sections, ", "))
         }
         Change::DetailsAsked { person, .. } => format!("{person} is asked for details"),
+        Change::Waits { person, draft } => format!("{person} waits for the way to {}", draft.to),
+        Change::WaitEnded { person } => format!("{person} waits no longer"),
+        Change::Passed { permit, place, rest } => {
+            format!("{permit} has passed {place}, and still holds {}", listed(&rest.sections, ", "))
+        }
+        Change::Reminded { restriction } => {
+            format!("restriction {restriction} has outlasted its date")
+        }
         Change::StandOrdered { permit, .. } => format!("{permit} ordered not to move"),
         Change::Stands { permit } => format!("{permit} stands"),
         Change::Surrendered { permit, to } => format!("{permit} surrendered for {to}"),
@@ -147,7 +155,7 @@ fn change(change: &Change) -> String {
         }
         Change::SetBack { permit, why, .. } => format!("{permit} set back: {}", english(why)),
         Change::Offered { permit, terms } => {
-            format!("{permit} offered, max {}", terms.speed)
+            format!("{permit} offered, max {}", terms.speeds_in.show(terms.speed))
         }
         Change::Held { permit, holder, .. } => format!("{permit} held by {holder}"),
         Change::Revoked { permit, reason, .. } => format!("{permit} revoked: {}", english(reason)),
@@ -222,10 +230,11 @@ fn change(change: &Change) -> String {
         Change::Overridden { sensor, by, reason } => {
             format!("sensor {sensor} overridden by {by}: {reason}")
         }
-        Change::Overspeed { place, speed, limit, .. } => {
+        Change::Overspeed { place, speed, limit, speeds_in, .. } => {
             format!(
-                "incident: overspeed at {place}, limit {limit}{}",
-                after(", measured ", speed.map(|speed| speed.to_string()))
+                "incident: overspeed at {place}, limit {}{}",
+                speeds_in.show(*limit),
+                after(", measured ", speed.map(|speed| speeds_in.show(speed).to_string()))
             )
         }
         Change::AlarmRaised { alarm, text, .. } => format!("alarm {alarm}: {}", english(text)),

@@ -75,8 +75,10 @@ impl Stage {
         let site = railway.sites.first().context("the demo has no site")?.clone();
         let modem = SimModem::start(&folder.path().join("modem")).context("no pseudo-terminal")?;
         let clock = Clock::default();
-        let phones = Phones::new(modem, railway.people.clone(), clock.clone());
         set_clock(&clock, &site, MORNING);
+        // At night the machine's time would make every text look hours old.
+        modem.follow(clock.clone());
+        let phones = Phones::new(modem, railway.people.clone());
         let gateway = Daemon::start(config, railway, clock.clone()).await?;
         let field = gateway
             .broker_port

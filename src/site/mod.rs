@@ -6,11 +6,14 @@ pub mod calendar;
 mod check;
 mod condition;
 mod crossing;
+pub mod dates;
 pub mod day;
 mod detail;
+mod emergency;
 mod ids;
 mod kind;
 mod locations;
+mod mileage;
 mod names;
 mod network;
 mod people;
@@ -21,6 +24,8 @@ mod scale;
 pub mod securing;
 mod sensor;
 mod speed;
+mod speed_keys;
+mod stretch;
 mod survey;
 mod way;
 mod wording;
@@ -35,15 +40,19 @@ use toml::Spanned;
 
 pub use condition::{Condition, Conditions, Test};
 pub use crossing::{Crossing, FailedCrossing};
+pub use dates::{DateOrder, DateStyle, ReadDate, read_date};
 pub use detail::{Detail, Shape, Shown};
+pub use emergency::EmergencyNumber;
 pub use ids::{Location, PersonId, PlaceId, SectionId, SiteId, UnitId, listed};
 pub use kind::{Clause, Form, Invalidator, Kind, Once, Step, Verb};
 pub use names::{MAX_UNIT_CHARS, Name, RESERVED, is_unit};
 pub use people::{Medium, People, Person};
 pub use phone::Dialling;
-pub use position::Position;
+pub use position::{Distances, Misread, Position};
 pub use sensor::{Reading, Sensor, Watch};
-pub use speed::Speed;
+pub use speed::{ShownSpeed, Speed, SpeedUnit};
+use speed_keys::{SpeedKey, SpeedKeys};
+pub use stretch::{Mark, Stretch};
 pub use survey::SurveyedCrossing;
 pub use wording::Wording;
 
@@ -82,10 +91,17 @@ pub struct Site {
     pub dialling: Dialling,
     #[serde(with = "jiff::fmt::serde::tz::required")]
     pub time_zone: TimeZone,
+    #[serde(default)]
+    pub distances: Distances,
     /// Where a unit that is not on record starts, unless another stands elsewhere.
     pub home: Option<Name<PlaceId>>,
-    #[serde(rename = "speed_kmh")]
-    pub speed: Spanned<Speed>,
+    #[serde(default)]
+    pub speeds_in: SpeedUnit,
+    speed: SpeedKey,
+    speed_kmh: SpeedKey,
+    #[serde(default)]
+    pub emergency_number: EmergencyNumber,
+    dates: Option<DateStyle>,
     /// Work booked on shorter notice needs a reason.
     #[serde(default)]
     pub work_notice_days: u16,
@@ -131,7 +147,7 @@ pub struct Site {
     pub also_holds: Vec<SectionWhen>,
     /// Lower speeds than the kind's.
     #[serde(default)]
-    pub speeds: Vec<SpeedWhen>,
+    pub speeds: Vec<Spanned<SpeedWhen>>,
     /// The times that apply are added up, to show when a route can be ready.
     #[serde(default)]
     pub preparation: Vec<Preparation>,
@@ -144,7 +160,7 @@ pub struct Site {
     /// Details that `STOPPED` must give.
     #[serde(default)]
     pub stopped_needs: Vec<Name>,
-    pub failed_crossing: Option<FailedCrossing>,
+    pub failed_crossing: Option<Spanned<FailedCrossing>>,
     #[serde(default)]
     pub points: Vec<Points>,
     #[serde(default)]
@@ -160,8 +176,11 @@ pub struct Site {
 #[serde(deny_unknown_fields)]
 pub struct Place {
     pub name: Name<PlaceId>,
-    /// This is only for drawing the line to scale.
-    pub km: Option<Position>,
+    at: Option<mileage::Written>,
+    km: Option<mileage::Written>,
+    /// This is read from `at` or `km`.
+    #[serde(skip)]
+    pub position: Option<Position>,
     #[serde(default)]
     pub aliases: Vec<Name>,
     /// So many units fit there at once.
@@ -208,8 +227,8 @@ pub struct SectionWhen {
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SpeedWhen {
-    #[serde(rename = "speed_kmh")]
-    pub speed: Spanned<Speed>,
+    speed: SpeedKey,
+    speed_kmh: SpeedKey,
     pub when: Conditions,
 }
 
@@ -255,6 +274,7 @@ impl Site {
     ) -> Result<Self, Problems> {
         let mut site: Self = source.toml_within(MAX_SITE_TOKENS)?;
         site.source = source;
+        site.read_positions()?;
         if let Some(file) = site.survey.clone() {
             let path = site.source.path.with_file_name(&*file);
             site.add_survey(assess(&path)?, &path, file.offset())?;
@@ -276,12 +296,6 @@ impl Site {
 
     pub fn is_stabling(&self, location: &Location) -> bool {
         self.place(location).is_some_and(|place| place.stabling)
-    }
-
-    /// Gives the highest speed that any permit here can have.
-    pub fn line_speed(&self) -> Speed {
-        let of_kinds = self.kinds.iter().filter_map(|kind| kind.speed.as_ref());
-        of_kinds.map(|speed| *speed.get_ref()).fold(*self.speed.get_ref(), Speed::max)
     }
 
     pub fn section(&self, location: &Location) -> Option<&Section> {

@@ -8,7 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Encounter, Moment, Origin, Reach, Sighting, Steady};
 use crate::rules::Phrase;
-use crate::site::{Location, PersonId, PlaceId, SectionId, Speed, UnitId, Verb, Wording};
+use crate::site::{
+    Location, PersonId, PlaceId, SectionId, Speed, SpeedUnit, Stretch, UnitId, Verb, Wording,
+};
 
 /// It counts across all of a gateway's sites, so that `P12` names one permit.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -29,6 +31,9 @@ pub struct Request {
     pub via: Option<Location>,
     /// The details' values, by their ids. A flag's value is empty.
     pub details: BTreeMap<String, String>,
+    /// The limits of works. `from` and `to` are then the first and the last section that they touch.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stretch: Option<Stretch>,
 }
 
 impl Request {
@@ -85,6 +90,24 @@ pub struct Permit {
     pub revoked_for: Option<Phrase>,
     /// Its crew has reported the line blocked, and has not given it back yet.
     pub is_blocked: bool,
+    /// The last place that its whole unit has passed. `sections` and the way are then what is left.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub passed: Option<PlaceId>,
+    /// The trip as it was before `PASSED` shortened it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub whole_trip: Option<Box<Request>>,
+}
+
+/// What is left of a permit once its unit has passed a place, which is then its origin.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Remainder {
+    /// Where the unit has still to turn or call.
+    pub via: Option<Location>,
+    pub sections: Vec<SectionId>,
+    pub keeps_clear: Vec<SectionId>,
+    pub way: Vec<PlaceId>,
+    /// The section that the unit has entered.
+    pub entered: SectionId,
 }
 
 /// How a permit bears on others. It is settled with the request.
@@ -110,6 +133,9 @@ pub struct Ties {
     /// Track off its route that its unit may be on, and that it holds for that reason.
     pub may_be_in: Reach,
     pub origin: Origin,
+    /// Its unit has passed the origin, and must never set back toward it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_past_origin: bool,
     /// The number under which its unit is on record.
     pub was: Option<UnitId>,
     /// Its unit is not one that is on record at the origin.
@@ -233,6 +259,9 @@ impl Permit {
 pub struct Terms {
     #[serde(rename = "speed_kmh")]
     pub speed: Speed,
+    /// The unit that the offer was made in, for the journal.
+    #[serde(skip_serializing_if = "SpeedUnit::is_kmh")]
+    pub speeds_in: SpeedUnit,
     /// The places along each section that it holds or keeps clear, which must not change under it.
     pub extent: BTreeMap<SectionId, Vec<PlaceId>>,
     pub cautions: Vec<Wording>,

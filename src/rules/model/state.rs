@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, LazyLock};
 
+use jiff::civil::Date;
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 
@@ -13,7 +14,7 @@ use super::{
 use crate::rules::{Phrase, RequestDraft};
 use crate::safety::shoes::Group;
 use crate::safety::signals::Aspect;
-use crate::site::{PersonId, Reading, SectionId, SiteId, Speed, UnitId};
+use crate::site::{PersonId, Reading, SectionId, SiteId, Speed, Stretch, UnitId};
 
 /// This is not the calendar's day, since a crew that is out at midnight is still out after it.
 pub(super) const LATELY: SignedDuration = SignedDuration::from_hours(24);
@@ -55,6 +56,9 @@ pub struct SiteState {
     pub on_duty: Option<PersonId>,
     /// Each person's request that waits for its missing details, and since when.
     pub incomplete: BTreeMap<PersonId, (Steady, RequestDraft)>,
+    /// Each person's request that was refused since the way was taken, and when.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub waiting: BTreeMap<PersonId, (Steady, RequestDraft)>,
     pub sensors: Arc<BTreeMap<String, SensorState>>,
     /// What each signal shows, by its sensor.
     pub aspects: Arc<BTreeMap<String, Aspect>>,
@@ -98,6 +102,12 @@ pub struct Restriction {
     /// Its words hold a speed that could not be read, and its author has been asked for `MAX`.
     #[serde(default)]
     pub lacks_figure: bool,
+    /// Where it lies. One with no stretch holds on the whole site.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stretch: Option<Stretch>,
+    /// The last day that it was meant for, and when the controller is reminded. The clock lifts nothing.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reminder: Option<(Date, Steady)>,
 }
 
 impl Restriction {
@@ -121,6 +131,9 @@ pub struct Booking {
     pub end: Timestamp,
     pub work: bool,
     pub reason: Option<String>,
+    /// Its date was written so that it could be either of two. Only the replies to `BOOK` need this.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_date_ambiguous: bool,
     /// It is given when the booking is made.
     #[serde(default)]
     pub number: u32,

@@ -17,6 +17,7 @@ use self::device::Device;
 pub use self::network::SentText;
 pub use self::quirk::Quirk;
 use super::pty::Plug;
+use crate::gateway::Clock;
 use crate::links::sms::pdu::TimeStamp;
 
 /// A simulated modem. Its SIM keeps its messages while programs open and close the port.
@@ -64,6 +65,11 @@ impl SimModem {
         {
             tracing::warn!(%error, "the simulated network dropped a text");
         }
+    }
+
+    /// Has the network keep the time of a gateway whose clock is set apart from the machine's.
+    pub(super) fn follow(&self, clock: Clock) {
+        self.change(|device| device.network.clock = clock);
     }
 
     /// From now on a text sent to this number comes back to the modem, as well as to `next_sent`.

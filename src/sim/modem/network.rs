@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use jiff::{SignedDuration, Timestamp};
 
+use crate::gateway::Clock;
 use crate::links::sms::pdu::{self, Address, Deliver, Pdu, PduError, Report, Submit, TimeStamp};
 
 const MAX_QUEUED: usize = 16 * 1024;
@@ -26,6 +27,8 @@ pub(super) struct Network {
     pub undelivered: VecDeque<String>,
     /// The number of the modem's SIM.
     pub own_number: Option<String>,
+    /// The clock that stamps the texts.
+    pub clock: Clock,
     sent: VecDeque<SentText>,
     /// The leading parts of the text that is being sent.
     parts: Vec<(Submit, String)>,
@@ -67,7 +70,7 @@ impl Network {
 
     /// Delivers one part at once, and gives the report on it.
     pub fn submit(&mut self, submit: Submit, hex: &str) -> Report {
-        let now = TimeStamp::utc(Timestamp::now());
+        let now = TimeStamp::utc(self.clock.wall());
         let report = Report {
             reference: self.next_reference(),
             to: submit.to.clone(),
@@ -119,7 +122,7 @@ impl Network {
     /// Runs ahead of the clock if it must: with equal stamps, two like texts would count as one.
     fn next_stamp(&mut self) -> TimeStamp {
         let next = self.last_stamp.checked_add(SignedDuration::from_secs(1));
-        self.last_stamp = next.unwrap_or(Timestamp::MAX).max(Timestamp::now());
+        self.last_stamp = next.unwrap_or(Timestamp::MAX).max(self.clock.wall());
         TimeStamp::utc(self.last_stamp)
     }
 }
