@@ -14,6 +14,8 @@ pub enum Oddity {
     StoppingShort,
     /// The same with a bare `CLEAR`, which the crew corrects on reading where it is recorded.
     Slip,
+    /// The crew says that its whole unit is past a place, and never sets back.
+    Passed,
     Stopped,
     Revoke,
     Handover,
@@ -32,6 +34,7 @@ impl Oddity {
         Self::Cancel,
         Self::StoppingShort,
         Self::Slip,
+        Self::Passed,
         Self::Stopped,
         Self::Revoke,
         Self::Handover,

@@ -77,6 +77,7 @@ pub fn chief_places(site: &Site, count: usize) -> Vec<&Place> {
     let is_named = |place: &Place| {
         deciding_tests(site).any(|test| match test {
             Test::From(named) | Test::To(named) | Test::At(named) => named.contains(&place.name),
+            Test::Through(named) => named.contains(&place.name),
             _ => false,
         })
     };

@@ -68,7 +68,15 @@ fn of_permit(here: &SiteState, permit: &Permit) -> String {
     format!(
         "{:?} {:?}",
         (holder, kind, request, sections, phase, stand, stands, is_blocked),
-        (others, ties, namesakes, foreseen, progress, &permit.terms.return_items)
+        (
+            others,
+            ties,
+            namesakes,
+            foreseen,
+            progress,
+            &permit.terms.return_items,
+            &permit.whole_trip
+        )
     )
 }
 

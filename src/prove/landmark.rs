@@ -17,6 +17,8 @@ pub enum Landmark {
     NoRoom,
     RunsUnderNewNumber,
     TwoRunAtOnce,
+    /// A train runs on track that another has passed, while that still runs.
+    Follows,
     /// Two offers wait for their read-backs.
     TwoOffers,
     /// A train runs toward another that it was told of.

@@ -45,6 +45,7 @@ use crate::site::Site;
 /// An effort of 1 allows so many decisions of the rules at a small site. Work is counted rather
 /// than timed, so that a site gets the same answer on any machine.
 const DECISIONS_AN_EFFORT: u64 = 3_000;
+const COST_AT_A_SMALL_SITE: u64 = 30;
 pub const USUAL_EFFORT: u32 = 100;
 
 /// How far a proof has come.
@@ -62,7 +63,7 @@ pub fn prove(
     mut show: impl FnMut(Progress),
 ) -> Result<Report<'_>, Accident> {
     let searches = plan::searches(site);
-    let allowed = (u64::from(effort) * DECISIONS_AN_EFFORT / cost_of_a_decision(site)).max(1);
+    let allowed = decisions_at(site, u64::from(effort) * DECISIONS_AN_EFFORT);
     let mut weight_left: u64 = searches.iter().map(|search| search.weight).sum();
     let (mut report, mut spent) = (Report { site, searches: Vec::new() }, 0);
     for plan::Search { name, covers, weight, stage } in searches {
@@ -79,9 +80,15 @@ pub fn prove(
     Ok(report)
 }
 
-/// Tells how many times as long as at a small site a decision takes. Finding a route grows with the
-/// square of the layout, and checking conditions with the length of the file.
+/// Tells how long a decision takes, beside [`COST_AT_A_SMALL_SITE`]. Routes grow with the layout,
+/// an unknown origin is tried at every place, and conditions grow with the file.
 fn cost_of_a_decision(site: &Site) -> u64 {
     let locations = site.locations().count();
-    (1 + locations * locations / 500 + site.source.text.len() / 50_000) as u64
+    let growth = locations / 2 + locations * locations / 60 + site.source.text.len() / 5_000;
+    COST_AT_A_SMALL_SITE + growth as u64
+}
+
+/// Gives the decisions at this site that take as long as so many at a small one.
+fn decisions_at(site: &Site, at_a_small_site: u64) -> u64 {
+    (at_a_small_site * COST_AT_A_SMALL_SITE / cost_of_a_decision(site)).max(1)
 }

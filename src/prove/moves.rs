@@ -30,6 +30,8 @@ pub enum Deed {
     BareClear,
     /// Answers an ending that asks where the unit is.
     GivePlace,
+    /// Reports the place at this index of the train's positions as passed.
+    Pass(usize),
     Stop,
     Revoke,
     HandOver,
@@ -144,9 +146,23 @@ impl List<'_> {
                 self.add(Deed::BareClear, Some(at), Some(Oddity::Slip));
             }
         }
+        if !is_work {
+            self.passings();
+        }
         points.iter().for_each(|at| self.add(Deed::Stop, Some(at), Some(Oddity::Stopped)));
         self.add(Deed::Revoke, None, Some(Oddity::Revoke));
         self.add(Deed::HandOver, None, Some(Oddity::Handover));
+    }
+
+    /// A train may be wholly past each place on its path, but for the one that it ends at.
+    fn passings(&mut self) {
+        let Some((end, on_the_way)) = self.train.positions.split_last() else { return };
+        for (index, position) in on_the_way.iter().enumerate() {
+            let is_at_end = position.place == end.place && end.name().is_some();
+            if matches!(position.spot, Spot::Place(_)) && !is_at_end {
+                self.add(Deed::Pass(index), None, Some(Oddity::Passed));
+            }
+        }
     }
 
     fn at_a_stand(&mut self) {

@@ -9,7 +9,7 @@ use crate::site::{Place, Site, Verb};
 
 const TRIPS: &[Verb] = &[Verb::Take];
 const TRIPS_AND_WORKS: &[Verb] = &[Verb::Take, Verb::Work];
-/// Works and mishaps multiply the states, so their searches have so many destinations only.
+/// Passings, works and mishaps multiply the states, so their searches have so many destinations only.
 const CHIEF_PLACES: usize = 4;
 const ANY_PERMITS: Bounds = Bounds { trips: Bounds::ANY_NUMBER, new_numbers: 0, oddities: 0 };
 
@@ -24,8 +24,10 @@ pub struct Search {
 
 pub fn searches(site: &Site) -> Vec<Search> {
     let has_works = site.kinds.iter().any(|kind| kind.verb == Verb::Work);
-    let mut searches = vec![trips(site, Setting::usual(site))];
-    searches.push(neighbours(site));
+    let mut searches = vec![neighbours(site), trips(site, Setting::usual(site))];
+    if site.sections.len() > 1 {
+        searches.push(following(site));
+    }
     if has_works {
         searches.push(works(site));
     }
@@ -48,11 +50,11 @@ fn trips(site: &Site, setting: Setting) -> Search {
     let wants = if goals.len() > MOST_GOALS { Wants::NothingMore } else { Wants::NoStandOff };
     let mut stage = stage(site, goals, ANY_PERMITS, &[]);
     (stage.setting, stage.wants) = (setting, wants);
-    Search { name: "Trips".to_owned(), covers, weight: 10, stage }
+    Search { name: "Trips".to_owned(), covers, weight: 12, stage }
 }
 
-/// This one grows only as the line does, so it reaches every section of a line that is too long for
-/// the others.
+/// This one grows only as the line does. It comes first and may take half of the effort, so that
+/// every section is tried on a line that is too long for the others.
 fn neighbours(site: &Site) -> Search {
     let goals = casting::goals(site, TRIPS_AND_WORKS, &all_places(site));
     let covers = format!(
@@ -61,7 +63,17 @@ fn neighbours(site: &Site) -> Search {
     );
     let mut stage = stage(site, goals, Bounds { trips: 2, ..ANY_PERMITS }, &[]);
     (stage.cast.openings, stage.cast.keeps_near) = (close_openings(site), true);
-    Search { name: "Neighbours".to_owned(), covers, weight: 4, stage }
+    Search { name: "Neighbours".to_owned(), covers, weight: 24, stage }
+}
+
+fn following(site: &Site) -> Search {
+    let places = chief_places(site, CHIEF_PLACES);
+    let goals = casting::goals(site, TRIPS, &places);
+    let covers =
+        format!("3 trips and 1 place passed, {}{}", to(site, &places), if_too_many(&goals));
+    let stage =
+        stage(site, goals, Bounds { trips: 3, new_numbers: 0, oddities: 1 }, &[Oddity::Passed]);
+    Search { name: "Following".to_owned(), covers, weight: 3, stage }
 }
 
 fn works(site: &Site) -> Search {
@@ -69,7 +81,7 @@ fn works(site: &Site) -> Search {
     let goals = casting::goals(site, TRIPS_AND_WORKS, &places);
     let covers = format!("3 trips or works, {}{}", to(site, &places), if_too_many(&goals));
     let stage = stage(site, goals, Bounds { trips: 3, ..ANY_PERMITS }, &[]);
-    Search { name: "Works".to_owned(), covers, weight: 3, stage }
+    Search { name: "Works".to_owned(), covers, weight: 2, stage }
 }
 
 fn mishaps(site: &Site) -> Search {

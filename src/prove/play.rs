@@ -8,11 +8,11 @@ use super::landmark::Landmark;
 use super::moves::{Deed, Move};
 use super::talk::Talk;
 use super::train::{Request, Train};
-use super::wording::{self as means, code_of, joined};
+use super::wording::{self as means, code_of, copied, joined};
 use super::world::{Correction, Release};
 use crate::site::Verb;
 use crate::vocabulary::Keyword::{
-    self, At, Back, Blocked, Cancel, Clear, Confirm, Gone, Handover, Revoke, Stopped, Unit,
+    self, At, Back, Blocked, Cancel, Clear, Confirm, Gone, Handover, Passed, Revoke, Stopped, Unit,
 };
 
 /// This is past the "start by" time of a released permit, before which nothing is offered.
@@ -45,6 +45,7 @@ impl Talk<'_> {
             Deed::ReadBack | Deed::Cancel => self.answer_offer(train, deed),
             Deed::Finish | Deed::GiveBackTruly | Deed::BareClear => self.give_back(train, deed),
             Deed::GivePlace => self.give_place(train),
+            Deed::Pass(index) => self.report_passing(train, *index),
             Deed::Stop => Some(self.stop(train)),
             Deed::Revoke => self.revoke(train),
             Deed::HandOver => self.hand_over(train),
@@ -125,6 +126,21 @@ impl Talk<'_> {
         let is_taken = !self.send(&train.crew(), &words).is_refusal;
         self.mark_if(is_taken, Landmark::PlaceGivenLater);
         Some(is_taken)
+    }
+
+    fn report_passing(&mut self, train: &Train, index: usize) -> Option<bool> {
+        let (code, place) = (train.held.as_ref()?.code, train.positions.get(index)?.name()?);
+        self.world.trains[train.index].positions.drain(..=index);
+        self.remark(format!("{} has passed {place}.", train.number()));
+        if let Some(release) = self.world.release.as_mut().filter(|it| it.train == train.index) {
+            release.is_overtaken = true;
+        }
+        let reply = self.send(&train.crew(), &self.answer(Passed, code, &[place]));
+        let Some(to_check) = reply.text().find(means::ITEMS_BEHIND) else {
+            return Some(!reply.is_refusal);
+        };
+        let items = copied(self.stage, to_check, &["numbers"]);
+        Some(!self.send(&train.crew(), &self.answer(Passed, code, &[place, &items])).is_refusal)
     }
 
     fn stop(&mut self, train: &Train) -> bool {

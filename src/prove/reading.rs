@@ -99,6 +99,11 @@ impl Talk<'_> {
         }
         if let Some(held) = train.held.as_mut().filter(|held| text.permit() == Some(held.permit)) {
             held.warned_of.extend(named);
+            if text.says(means::SHORTENED)
+                && let Some(way_back) = text.find(means::WAY_BACK)
+            {
+                held.items = copied(self.stage, way_back, &["numbers"]);
+            }
             held.is_running &= !text.says(means::DO_NOT_MOVE);
             if text.says(means::ENDED) {
                 train.held = None;

@@ -51,6 +51,7 @@ struct Search<'a> {
     waiting: VecDeque<(World, Bounds, usize)>,
     graph: Graph,
     ways_out: WaysOut,
+    blocked_openings: Vec<usize>,
     proof: Proof,
 }
 
@@ -63,6 +64,7 @@ pub fn search(stage: &Stage, mut may_go_on: impl FnMut(usize) -> bool) -> Result
         waiting: VecDeque::new(),
         graph: Graph::default(),
         ways_out: WaysOut::default(),
+        blocked_openings: Vec::new(),
         proof: Proof::default(),
     };
     for (opening, starts) in stage.cast.openings.iter().enumerate() {
@@ -160,14 +162,20 @@ impl<'a> Search<'a> {
         self.proof.landmarks.extend((running > 1).then_some(Landmark::TwoRunAtOnce));
         self.proof.landmarks.extend((asking > 1).then_some(Landmark::TwoOffers));
         self.proof.landmarks.extend(meetings.first().map(|_| Landmark::RunsOnSight));
+        self.proof.landmarks.extend(world.has_follower(self.stage).then_some(Landmark::Follows));
+        self.require_a_way_out(world, story)
+    }
 
-        // Where nothing has been granted yet, the site has brought no train anywhere.
-        let has_run = world.state.last.permit > 0;
-        if self.stage.wants == Wants::AWayOut
-            && has_run
-            && let Err(mut tried) = self.ways_out.find(self.stage, world)
-            && !self.note(&mut tried)
-        {
+    /// Trains that have no way out of their opening have not been brought to that by the site.
+    fn require_a_way_out(&mut self, world: &World, story: usize) -> Result<(), Accident> {
+        let Story { opening, length, .. } = self.stories[story];
+        if self.stage.wants != Wants::AWayOut || self.blocked_openings.contains(&opening) {
+            return Ok(());
+        }
+        let Err(mut tried) = self.ways_out.find(self.stage, world) else { return Ok(()) };
+        if length == 0 {
+            self.blocked_openings.push(opening);
+        } else if !self.note(&mut tried) {
             return Err(Accident::no_way_out(self.replay(story), *tried));
         }
         Ok(())

@@ -36,6 +36,8 @@ meanings! {
         | back_with_place;
     BACK_WITH_PLACE = back_from_elsewhere | back_with_place;
     BACK_WITH_NO_PLACE = back_when_done;
+    SHORTENED = passed;
+    ITEMS_BEHIND = passed_items;
     RECORDED_AT = ended_at | left_at;
     UNPLACED = left_unplaced;
     CHECK_ORIGIN = contradicts_record | contradicts_crew;

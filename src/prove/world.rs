@@ -30,7 +30,7 @@ pub struct Release {
     pub train: usize,
     /// Where those two know the train to have been.
     pub last_seen: Position,
-    /// Its crew has reported a stop since.
+    /// Its crew has reported a stop or a passing since.
     pub is_overtaken: bool,
     pub code: Code,
 }
@@ -53,6 +53,16 @@ impl World {
 
     pub fn here(&self, stage: &Stage) -> &SiteState {
         self.state.site(&stage.site().id)
+    }
+
+    /// Tells whether a train has set out from where another did, which is still on that trip.
+    pub fn has_follower(&self, stage: &Stage) -> bool {
+        let out = || self.here(stage).permits.iter().filter(|permit| permit.is_out());
+        let mut whole_trips =
+            out().filter_map(|permit| Some((permit, permit.whole_trip.as_ref()?)));
+        whole_trips.any(|(ahead, whole)| {
+            out().any(|other| other.number > ahead.number && other.request.from == whole.from)
+        })
     }
 
     /// The numbers on record that no train goes by any longer.

@@ -35,12 +35,50 @@ impl<'a> Network<'a> {
         if !self.reachable(&[from], None)[to] {
             return None;
         }
-        let mut on_a_way: Vec<_> = (0..self.names.len()).collect();
-        for lost in 0..self.names.len() {
-            let reachable = self.reachable(&[from, to], Some(lost));
-            on_a_way.retain(|&node| node == lost || reachable[node]);
+        let is_on_a_way = self.on_a_way(from, to);
+        let nodes = self.names.iter().zip(is_on_a_way);
+        Some(nodes.filter(|(_, is_on_a_way)| *is_on_a_way).map(|(name, _)| *name).collect())
+    }
+
+    /// Walks the network once, depth first, as if a link led from `from` straight to `to`. A branch of
+    /// that walk lies off every way if nothing in it has a link to above its fork.
+    fn on_a_way(&self, from: usize, to: usize) -> Vec<bool> {
+        let mut is_on_a_way = vec![false; self.names.len()];
+        is_on_a_way[from] = true;
+        if from == to {
+            return is_on_a_way;
         }
-        Some(on_a_way.into_iter().map(|node| self.names[node]).collect())
+        let mut depths = vec![None; self.names.len()];
+        depths[from] = Some(0);
+        let mut kept = Vec::new();
+        self.walk(to, 1, &mut depths, &mut kept);
+        kept.into_iter().for_each(|node| is_on_a_way[node] = true);
+        is_on_a_way
+    }
+
+    /// Returns the least depth that this branch has a link to. A site is too small to fill the stack.
+    fn walk(
+        &self,
+        here: usize,
+        depth: usize,
+        depths: &mut [Option<usize>],
+        kept: &mut Vec<usize>,
+    ) -> usize {
+        depths[here] = Some(depth);
+        kept.push(here);
+        let mut highest = depth;
+        for &next in &self.neighbours[here] {
+            let before_branch = kept.len();
+            let reaches = match depths[next] {
+                Some(known) => known,
+                None => self.walk(next, depth + 1, depths, kept),
+            };
+            if reaches >= depth {
+                kept.truncate(before_branch);
+            }
+            highest = highest.min(reaches);
+        }
+        highest
     }
 
     /// Tells for each node whether it can be reached from `starts` without passing `avoided`.
@@ -54,5 +92,33 @@ impl<'a> Network<'a> {
             }
         }
         found
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every network of five nodes is tried.
+    #[test]
+    fn a_node_is_on_a_way_unless_the_loss_of_another_cuts_it_off() {
+        let names = ["a", "b", "c", "d", "e"].map(Location::from);
+        let pairs: Vec<_> =
+            (0..5).flat_map(|one| (0..one).map(move |other| (one, other))).collect();
+        for chosen in 0..1 << pairs.len() {
+            let links = pairs.iter().enumerate().filter(|(at, _)| chosen >> at & 1 == 1);
+            let links = links.map(|(_, &(one, other))| (&names[one], &names[other]));
+            let network = Network::new(names.iter().collect(), links);
+            for (from, to) in [(0, 0), (0, 1), (4, 2)] {
+                let is_on_a_way = |&node: &usize| {
+                    (0..5).all(|lost| {
+                        lost == node || network.reachable(&[from, to], Some(lost))[node]
+                    })
+                };
+                let on_a_way = (0..5).filter(is_on_a_way).map(|node| &names[node]).collect();
+                let expected = network.reachable(&[from], None)[to].then_some(on_a_way);
+                assert_eq!(network.between(&names[from], &names[to]), expected, "{chosen:b}");
+            }
+        }
     }
 }

@@ -67,6 +67,9 @@ impl Site {
     /// uses.
     pub fn unassigned_tracks(&self, place: &PlaceId) -> Vec<&SectionId> {
         let tracks: Vec<&SectionId> = self.sections_within(place).collect();
+        if tracks.is_empty() {
+            return tracks;
+        }
         let by_rule = self.keeps_clear.iter().chain(&self.also_holds).map(|it| it.section.as_str());
         let by_kind = self.kinds.iter().flat_map(|kind| &kind.holds).map(|id| id.as_str());
         let is_assigned =

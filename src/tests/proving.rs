@@ -8,8 +8,8 @@ use crate::prove::accident::{Accident, Harm};
 use crate::prove::prove;
 use crate::site::Site;
 
-/// This is enough for the trips of a small line, and keeps a debug build quick.
-const EFFORT: u32 = 2;
+/// This keeps a debug build quick.
+const EFFORT: u32 = 1;
 
 const HEAD: &str = r#"id = "test"
 name = "Test line"
@@ -54,7 +54,7 @@ fn report(site: &Site) -> String {
 
 /// The advice must point at the line that holds `blamed`.
 fn accident(site: &Site, harm: Harm, blamed: &str) -> Accident {
-    let Err(accident) = prove(site, 5 * EFFORT, |_| {}) else { panic!("nothing was found") };
+    let Err(accident) = prove(site, 10 * EFFORT, |_| {}) else { panic!("nothing was found") };
     let line = site.source.text.lines().position(|line| line.contains(blamed)).unwrap() + 1;
     assert_eq!(accident.harm, harm, "{accident}");
     assert!(accident.to_string().contains(&format!("site.toml:{line}: ")), "{accident}");
@@ -64,11 +64,11 @@ fn accident(site: &Site, harm: Harm, blamed: &str) -> Accident {
 #[test]
 fn a_kind_that_leaves_out_track_is_a_collision_in_the_fewest_words() {
     let up = kind("up", "TAKE", "when = [\"to Summit\"]\nholds = [\"low\", \"high\"]");
+    let line = LINE.replace("tracks = 1", "tracks = 2");
     let accident =
-        accident(&site(&[LINE, &up, &train(ROUTE)]), Harm::Collision, "\"low\", \"high\"");
+        accident(&site(&[&line, &up, &train(ROUTE)]), Harm::Collision, "\"low\", \"high\"");
     assert!(accident.to_string().contains("Add \"middle\" to its `holds`"), "{accident}");
-    // Trains pass a one-track place only one at a time, so the other must be between two.
-    assert!(accident.exchange.matches("IN FORCE").count() <= 3, "{accident}");
+    assert_eq!(accident.exchange.matches("IN FORCE").count(), 3, "{accident}");
 }
 
 #[test]
@@ -144,12 +144,10 @@ section = [{ id = "line", places = ["Quay", "Summit"] }]
         ("one token stands for the whole line", [LINE, "", &train("holds = [\"low\"]")]),
         ("each direction has its own line", [two_lines, &up, &train("holds = [\"down\"]")]),
         ("trains leave at the far end", [two_lines, "", &one_way]),
+        ("the trains block each other from the start", [two_halts, "", &train(ROUTE)]),
     ] {
         assert!(report(&site(&parts)).contains("no collision and no stand-off"), "{name}");
     }
-    // Nothing in the file has put the second train there.
-    let crowded = report(&site(&[two_halts, &train(ROUTE)]));
-    assert!(crowded.contains("NOTHING IS PROVED"), "{crowded}");
 }
 
 #[test]
@@ -157,7 +155,7 @@ fn the_manuals_line_passes_with_every_trip_searched() {
     let page = include_str!("../../docs/your-own-railway.md");
     let file = page.split("```toml\n").find(|block| block.contains("\"mill-line\"")).unwrap();
     let site = Site::parse(Source::new("site.toml", file.split("```").next().unwrap())).unwrap();
-    let report = report_within(3, &site);
+    let report = report_within(4, &site);
     assert!(report.contains("Trips: any number of trips, to any place.\n  All "), "{report}");
     assert!(report.contains("Every kind came into force"), "{report}");
 }
@@ -173,16 +171,13 @@ fn every_shipped_site_passes_a_short_search() {
 
 #[test]
 fn what_was_not_exercised_or_not_finished_is_said() {
-    let island = LINE
-        .replace("[\"Birch\", \"Tarn\"]", "[\"Birch\"]")
-        .replace("\"Summit\", stabling = true", "\"Summit\"");
+    let spare = "{ id = \"spare\", places = [\"Tarn\", \"Summit\"] },\n]\n";
+    let line = format!("{}{spare}", LINE.trim_end_matches("]\n"));
     let hidden = kind("hidden", "TAKE", ROUTE);
-    let report = report(&site(&[&island, &train(ROUTE), &hidden]));
+    let report = report(&site(&[&line, &train(ROUTE), &hidden]));
     assert!(report.contains("the kind `hidden` never came into force"), "{report}");
-    assert!(report.contains("no train ran over `high`"), "{report}");
-
-    let short = report_within(1, &site(&[LINE, &train(ROUTE)]));
-    assert!(short.contains("as far as was searched") && short.contains("CUT SHORT"), "{short}");
+    assert!(report.contains("no train ran over `spare`"), "{report}");
+    assert!(report.contains("as far as was searched") && report.contains("CUT SHORT"), "{report}");
 }
 
 #[test]

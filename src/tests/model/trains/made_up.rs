@@ -27,6 +27,11 @@ pub fn late_release() -> Stage {
     Stage::new(halts_site(), cast, bounds(2, 0, 2), &[Oddity::Release, Oddity::Stopped])
 }
 
+pub fn following() -> Stage {
+    let cast = plying(&[&["Quay", "Tarn", "Summit"], &["Quay", "Birch", "Loop", "Summit"]]);
+    Stage::new(halts_site(), cast, bounds(3, 0, 2), &[Oddity::Passed])
+}
+
 pub fn mill() -> Stage {
     let site = parsed(include_str!("mill.toml"));
     let cast = Cast::roaming(&site, &["Aby", "Mill"]);
@@ -83,6 +88,19 @@ fn two_trains_with_one_number_keep_apart() {
         let stage = Stage::new(halts_site(), cast, bounds(3, new_numbers, 1), &oddities);
         prove(stage, &[RunsOnSight, BareClearAfterCut]);
     }
+}
+
+#[test]
+fn a_train_follows_another_that_has_passed() {
+    prove(following(), &[Follows, TwoRunAtOnce]);
+}
+
+#[test]
+fn a_trip_that_is_cut_short_after_a_passing_is_not_run_into() {
+    let cast = plying(&[&["Quay", "Tarn"], &["Quay", "Birch", "Loop"]]);
+    let oddities = all_but(&[Oddity::Copying, Oddity::Volunteering, Oddity::Cancel]);
+    let stage = Stage::new(halts_site(), cast, bounds(2, 0, 2), &oddities);
+    prove(stage, &[Follows, RunsOnSight, ReliefRuns, Released]);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The search can fail. Each old behaviour is put back by doctoring what the rules hear or see, on
 //! a stage that is proved safe without it.
 
-use super::made_up::{halts, halts_with_oddities, late_release, late_unit, mill};
+use super::made_up::{following, halts, halts_with_oddities, late_release, late_unit, mill};
 use super::*;
 use crate::prove::accident::Harm;
 use crate::prove::cast::IN_COMMAND;
@@ -74,6 +74,14 @@ fn surviving_seconders_code(
     Some(state)
 }
 
+/// The line is freed up to the place after the one that was passed.
+fn eager_passing(site: &Site, _: &State, command: &mut Command, _: &mut Trust) -> Option<State> {
+    let Command::Passed { place, .. } = command else { return None };
+    let next = site.places.iter().skip_while(|it| it.name != *place).nth(1)?;
+    *place = next.name.location().clone();
+    None
+}
+
 /// Nobody can lift a yellow card or get past it.
 fn lasting_card(site: &Site, state: &State, command: &mut Command, _: &mut Trust) -> Option<State> {
     let has_card = !state.site(&site.id).restrictions.is_empty();
@@ -118,6 +126,12 @@ fn with_the_surviving_code_a_late_unit_hides_a_train() {
 fn with_the_surviving_code_a_stopped_train_is_released() {
     let exchange = accident(late_release(), surviving_seconders_code, Harm::Collision);
     assert!(exchange.contains("> STOPPED") && exchange.contains("by forced release"));
+}
+
+#[test]
+fn with_the_eager_passing_a_train_is_run_into_from_behind() {
+    let exchange = accident(following(), eager_passing, Harm::Collision);
+    assert!(exchange.contains("> PASSED") && exchange.contains("(running)"));
 }
 
 #[test]
