@@ -39,8 +39,8 @@ impl Accident {
         if advice.is_empty() {
             advice.push(site.source.problem_at(
                 offset_of(site, meeting.spot),
-                "each train holds the track that it runs over, and both may still be here. Check \
-                 this line, and any `shares` or `home`. If they are right, report a fault in lineclear",
+                "the trains meet here, though no kind leaves out track. Check this line, and any \
+                 `shares` or `home`. If they are right, report a fault in lineclear",
             ));
         }
         Self::new(Harm::Collision, &talk, meeting.describe(site), advice)
@@ -102,10 +102,13 @@ fn track_not_held(talk: &Talk, train: &Train, met: &Spot) -> Option<Problem> {
         );
         return Some(site.source.problem_at(home.offset(), message));
     }
-    let remedy = if kind.holds_route() {
-        format!("Add a rule for `{section}` to `also_holds`")
-    } else {
-        format!("Add \"{section}\" to its `holds`, or write holds = [\"{}\"]", Kind::ROUTE)
+    let remedy = match (kind.holds_route(), site.station_of(&section.into())) {
+        (false, _) => {
+            format!("Add \"{section}\" to its `holds`, or write holds = [\"{}\"]", Kind::ROUTE)
+        }
+        (true, Some(_)) => format!("Add a rule for `{section}` to `also_holds`"),
+        // A route has all the plain line that the gateway knows the train to use.
+        (true, None) => return None,
     };
     let message = format!(
         "{} runs over `{section}`, which its permit of the kind `{}` does not hold. {remedy}",

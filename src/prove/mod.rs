@@ -39,6 +39,7 @@ mod world;
 use accident::Accident;
 pub use report::Report;
 use report::Searched;
+use search::Size;
 
 use crate::site::Site;
 
@@ -47,6 +48,9 @@ use crate::site::Site;
 const DECISIONS_AN_EFFORT: u64 = 3_000;
 const COST_AT_A_SMALL_SITE: u64 = 30;
 pub const USUAL_EFFORT: u32 = 100;
+/// These two bound the memory at a small site, whatever the effort.
+const MOST_STORIES: usize = 400_000;
+const MOST_WAITING: u64 = 30_000;
 
 /// How far a proof has come.
 pub struct Progress<'a> {
@@ -63,16 +67,17 @@ pub fn prove(
     mut show: impl FnMut(Progress),
 ) -> Result<Report<'_>, Accident> {
     let searches = plan::searches(site);
-    let allowed = decisions_at(site, u64::from(effort) * DECISIONS_AN_EFFORT);
+    let allowed = scaled_to(site, u64::from(effort) * DECISIONS_AN_EFFORT);
+    let most_waiting = scaled_to(site, MOST_WAITING);
     let mut weight_left: u64 = searches.iter().map(|search| search.weight).sum();
     let (mut report, mut spent) = (Report { site, searches: Vec::new() }, 0);
     for plan::Search { name, covers, weight, stage } in searches {
         // What one search leaves over goes to those after it.
         let share = allowed.saturating_sub(spent) * weight / weight_left;
-        let proof = search::search(&stage, |states| {
+        let proof = search::search(&stage, |Size { states, stories, waiting }| {
             let own = stage.decisions.get();
             show(Progress { search: &name, states, spent: 100 * (spent + own) / allowed });
-            own < share
+            own < share && stories < MOST_STORIES && (waiting as u64) < most_waiting
         })?;
         (spent, weight_left) = (spent + stage.decisions.get(), weight_left - weight);
         report.searches.push(Searched { name, covers, proof });
@@ -88,7 +93,7 @@ fn cost_of_a_decision(site: &Site) -> u64 {
     COST_AT_A_SMALL_SITE + growth as u64
 }
 
-/// Gives the decisions at this site that take as long as so many at a small one.
-fn decisions_at(site: &Site, at_a_small_site: u64) -> u64 {
+/// Lowers a limit for a larger site, where a decision takes longer and a state more memory.
+fn scaled_to(site: &Site, at_a_small_site: u64) -> u64 {
     (at_a_small_site * COST_AT_A_SMALL_SITE / cost_of_a_decision(site)).max(1)
 }

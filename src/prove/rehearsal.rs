@@ -14,7 +14,7 @@ use super::stage::Stage;
 use super::talk::{Line, Talk};
 use super::wording::{self as means, Text, code_of, copied, joined};
 use super::world::World;
-use super::{casting, decisions_at, plan};
+use super::{casting, plan, scaled_to};
 use crate::rules::Arg;
 use crate::site::{Kind, Person, Site, Test, Verb};
 use crate::vocabulary::Keyword;
@@ -100,7 +100,7 @@ impl Day<'_> {
     /// Finds the shortest story from here in whose last move `look` finds something.
     fn way_to<T>(&self, look: impl Fn(&Talk) -> Option<T>) -> Option<(T, Vec<Move>)> {
         let stage = self.talk.stage;
-        let last_decision = stage.decisions.get() + decisions_at(stage.site(), MOST_DECISIONS);
+        let last_decision = stage.decisions.get() + scaled_to(stage.site(), MOST_DECISIONS);
         let mut seen = HashSet::new();
         let mut waiting = VecDeque::from([(self.talk.world.clone(), stage.bounds, Vec::new())]);
         while let Some((world, left, story)) = waiting.pop_front() {

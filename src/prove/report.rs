@@ -105,7 +105,10 @@ impl fmt::Display for Report<'_> {
             }
         }
         if !self.is_complete() {
-            writeln!(f, "\nA trip takes 3 moves. To search further, raise --effort.")?;
+            writeln!(
+                f,
+                "\nA trip takes 3 moves. A higher --effort searches further, as far as 1 GB of memory allows."
+            )?;
         }
         let not_exercised = self.not_exercised();
         if not_exercised.is_empty() {

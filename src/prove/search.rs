@@ -14,9 +14,6 @@ use super::talk::Talk;
 use super::way_out::WaysOut;
 use super::world::World;
 
-/// These two bound the memory, whatever the effort. A waiting story keeps its whole world.
-const MOST_STORIES: usize = 500_000;
-const MOST_WAITING: usize = 40_000;
 const MOST_SNAGS: usize = 3;
 
 #[derive(Debug, Default)]
@@ -27,6 +24,15 @@ pub struct Proof {
     pub snags: BTreeSet<String>,
     /// The search was cut short, once it had judged every story of so many moves.
     pub cut_after: Option<usize>,
+}
+
+/// How large a search has grown.
+#[derive(Debug, Clone, Copy)]
+pub struct Size {
+    pub states: usize,
+    pub stories: usize,
+    /// Each of these stories keeps its whole world.
+    pub waiting: usize,
 }
 
 /// A story is its last move, and the story before that.
@@ -55,8 +61,8 @@ struct Search<'a> {
     proof: Proof,
 }
 
-/// `may_go_on` is told the number of states before each move, and can cut the search short.
-pub fn search(stage: &Stage, mut may_go_on: impl FnMut(usize) -> bool) -> Result<Proof, Accident> {
+/// `may_go_on` is asked before each move, and can cut the search short.
+pub fn search(stage: &Stage, mut may_go_on: impl FnMut(Size) -> bool) -> Result<Proof, Accident> {
     let mut search = Search {
         stage,
         seen: HashMap::new(),
@@ -90,14 +96,14 @@ impl<'a> Search<'a> {
         world: &World,
         left: Bounds,
         story: usize,
-        may_go_on: &mut impl FnMut(usize) -> bool,
+        may_go_on: &mut impl FnMut(Size) -> bool,
     ) -> Result<bool, Accident> {
         let Story { opening, state, .. } = self.stories[story];
         let mut has_snagged = false;
         for one in moves(self.stage, world) {
             let Some(left) = left.less(one.cost()) else { continue };
-            let is_full = self.stories.len() >= MOST_STORIES || self.waiting.len() >= MOST_WAITING;
-            if is_full || !may_go_on(self.seen.len()) {
+            let (states, stories) = (self.seen.len(), self.stories.len());
+            if !may_go_on(Size { states, stories, waiting: self.waiting.len() }) {
                 return Ok(false);
             }
             let mut talk = Talk::new(self.stage, world.clone());

@@ -104,6 +104,16 @@ fn a_trip_that_is_cut_short_after_a_passing_is_not_run_into() {
 }
 
 #[test]
+fn a_train_that_has_passed_sets_back_only_when_the_way_is_free() {
+    let oddities = [Oddity::Passed, Oddity::Stopped, Oddity::Revoke, Oddity::StoppingShort];
+    let cast = plying(&[&["Birch", "Tarn"], &["Quay", "Birch"]]);
+    prove(Stage::new(halts_site(), cast, bounds(3, 1, 2), &oddities), &[RunsUnderNewNumber]);
+    let cast = plying(&[&["Mill", "Dock"], &["Aby", "Cove"]]);
+    let mill = parsed(include_str!("mill.toml"));
+    prove(Stage::new(mill, cast, bounds(3, 0, 2), &oddities), &[RunsOnSight]);
+}
+
+#[test]
 fn a_late_code_for_unit_moves_no_record() {
     prove(late_unit(), &[UnitConfirmed, VoidUnitCode]);
 }
