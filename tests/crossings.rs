@@ -239,6 +239,17 @@ fn a_survey_as_a_spreadsheet_saves_it_gives_the_same_result() {
 }
 
 #[test]
+fn a_row_of_units_is_passed_over_unless_they_are_not_the_methods() {
+    let with_units = |units: &str| SURVEY.replace("\nMäki", &format!("\n{units}\nMäki"));
+    assert_eq!(assess(with_units("text,0+000,(kph),,,[km/h],1=yes,metres")), assess(SURVEY));
+    for units in [",,mph,,,mph,,m,m", ",,km/h,,,km/h,,yd,yd", ",miles,km/h"] {
+        assert!(
+            refusal(with_units(units)).contains("Convert the survey's figures to km, km/h and m")
+        );
+    }
+}
+
+#[test]
 fn the_table_lines_up_and_sums_by_device() {
     let (_, out, _) = run(SURVEY, &[]);
     let has = |words: &str| out.lines().any(|line| line.split_whitespace().eq(words.split(' ')));

@@ -13,7 +13,9 @@ use crate::journal::Record;
 use crate::language::{self, Codes, Understood, plain, render};
 use crate::links::names;
 use crate::rules::{Command, Input, Notice, Sender, Trust, date_in_words, say};
-use crate::site::{CONTROLLER, Person, Railway, ReadDate, Site, day, listed};
+use crate::site::{
+    CONTROLLER, ChosenDay, Person, Railway, ReadDate, Site, choose_day, day, listed,
+};
 use crate::vocabulary::Language;
 
 const NOBODY: &str = "Your login is nobody in people.csv. Say whom you speak for, with --as NAME.";
@@ -116,14 +118,11 @@ fn publish(
             listed(&sender.person.sites, ", ")
         ));
     };
-    let ReadDate { date, is_ambiguous } = match &file.date {
-        Some(text) => {
-            site.read_date(text).map_err(|error| format!("`{}` {error}.", plain(text)))?
-        }
-        None => ReadDate { date: site.date_at(ledger.now().at), is_ambiguous: false },
-    };
-    let plans = day::read(&Source::new(&file.name, &file.text), site, &railway.people, date);
-    let plans = plans.map_err(|problems| format!("{problems}\nNothing was published."))?;
+    let source = Source::new(&file.name, &file.text);
+    let unpublished = |problems| format!("{problems}\nNothing was published.");
+    let chosen = choose_day(&source, site, asked_date(file, site)?, site.date_at(ledger.now().at));
+    let ChosenDay { date, is_ambiguous, lines_left_out } = chosen.map_err(unpublished)?;
+    let plans = day::read(&source, site, &railway.people, date).map_err(unpublished)?;
     if ledger.has_failed() {
         return Err(render(&say::store_failed(), Language::En, Codes::Hidden));
     }
@@ -139,7 +138,16 @@ fn publish(
     if is_ambiguous {
         heard.notices.push(Notice::plain(&sender.person.name, date_in_words(date)));
     }
+    if let Some(first) = lines_left_out.first().filter(|_| !heard.refused) {
+        let remark = say::other_days_left_out(lines_left_out.len(), *first);
+        heard.notices.push(Notice::plain(&sender.person.name, remark));
+    }
     Ok(heard)
+}
+
+fn asked_date(file: &DayFile, site: &Site) -> Result<Option<ReadDate>, String> {
+    let Some(text) = &file.date else { return Ok(None) };
+    site.read_date(text).map(Some).map_err(|error| format!("`{}` {error}.", plain(text)))
 }
 
 /// An owner who is nobody on the railway may look, but not act.

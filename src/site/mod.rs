@@ -8,8 +8,10 @@ mod condition;
 mod crossing;
 pub mod dates;
 pub mod day;
+mod day_rows;
 mod detail;
 mod emergency;
+mod form;
 mod ids;
 mod kind;
 mod locations;
@@ -27,6 +29,7 @@ mod speed;
 mod speed_keys;
 mod stretch;
 mod survey;
+mod validity;
 mod way;
 mod wording;
 
@@ -41,6 +44,7 @@ use toml::Spanned;
 pub use condition::{Condition, Conditions, Test};
 pub use crossing::{Crossing, FailedCrossing};
 pub use dates::{DateOrder, DateStyle, ReadDate, read_date};
+pub use day_rows::{ChosenDay, choose_day};
 pub use detail::{Detail, Shape, Shown};
 pub use emergency::EmergencyNumber;
 pub use ids::{Location, PersonId, PlaceId, SectionId, SiteId, UnitId, listed};
@@ -54,6 +58,7 @@ pub use speed::{ShownSpeed, Speed, SpeedUnit};
 use speed_keys::{SpeedKey, SpeedKeys};
 pub use stretch::{Mark, Stretch};
 pub use survey::SurveyedCrossing;
+pub use validity::Validity;
 pub use wording::Wording;
 
 use crate::input::{Problems, Source};
@@ -63,8 +68,6 @@ pub const CONTROLLER: &str = "controller";
 
 /// The file in a site's folder.
 pub const SITE_FILE: &str = "site.toml";
-/// This is over ten times the largest shipped site. Checking compares every name with every other.
-const MAX_SITE_TOKENS: usize = 50_000;
 
 /// Everything that the rules consult and never change.
 #[derive(Debug, Clone)]
@@ -89,7 +92,7 @@ pub struct Site {
     pub id: Name<SiteId>,
     pub name: String,
     pub dialling: Dialling,
-    #[serde(with = "jiff::fmt::serde::tz::required")]
+    #[serde(deserialize_with = "form::time_zone")]
     pub time_zone: TimeZone,
     #[serde(default)]
     pub distances: Distances,
@@ -272,7 +275,7 @@ impl Site {
         source: Source,
         assess: impl FnOnce(&Path) -> Result<Vec<SurveyedCrossing>, Problems>,
     ) -> Result<Self, Problems> {
-        let mut site: Self = source.toml_within(MAX_SITE_TOKENS)?;
+        let mut site: Self = source.toml(form::FORM)?;
         site.source = source;
         site.read_positions()?;
         if let Some(file) = site.survey.clone() {

@@ -81,6 +81,13 @@ impl<'a> Network<'a> {
         highest
     }
 
+    pub fn joins(&self, one: &Location, other: &Location) -> bool {
+        match (self.nodes.get(one), self.nodes.get(other)) {
+            (Some(&one), Some(&other)) => self.reachable(&[one], None)[other],
+            _ => false,
+        }
+    }
+
     /// Tells for each node whether it can be reached from `starts` without passing `avoided`.
     fn reachable(&self, starts: &[usize], avoided: Option<usize>) -> Vec<bool> {
         let mut found = vec![false; self.neighbours.len()];

@@ -46,6 +46,7 @@ pub mod track_sensors;
 pub mod trouble;
 pub mod unread;
 pub mod unverified;
+pub mod validity;
 pub mod waiting;
 pub mod wind;
 

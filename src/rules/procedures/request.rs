@@ -2,7 +2,7 @@
 
 use super::outline::{self, Outline};
 use super::timers::OFFER_LASTS;
-use super::{advance, code, ending, own_words, stopped, unread, waiting};
+use super::{advance, code, ending, own_words, stopped, unread, validity, waiting};
 use crate::rules::checks::{details, obstacle};
 use crate::rules::decision::{Decision, Refusal, Ruling, refusal, require};
 use crate::rules::texts::describe;
@@ -62,6 +62,7 @@ fn consider(decision: &mut Decision, sender: Sender, draft: RequestDraft) -> Rul
         return Err(keep_draft(decision, person, draft, say::refused(question)));
     }
     list(decision, permit);
+    validity::warn_asker(decision, &person.name);
     Ok(())
 }
 
