@@ -6,7 +6,7 @@ use super::landmark::Landmark;
 use super::talk::Talk;
 use super::track::Spot;
 use super::train::{Position, Request, Train};
-use super::wording::{self as means, Text, joined};
+use super::wording::{self as means, Meaning, Text, joined};
 use super::world::World;
 use crate::rules::{Arg, Origin};
 use crate::site::{Detail, Verb};
@@ -38,12 +38,18 @@ impl Talk<'_> {
     /// Tells whether it has led to an offer or a permit, in that manner.
     pub fn ask(&mut self, index: usize, ask: Ask) -> bool {
         let before = self.world.clone();
-        self.ask_until_answered(index, ask) && !self.is_for_another_trip(before, index, ask)
+        // Paper passes by a site's refusals, and a controller keeps to them all the same.
+        if ask.manner == Manner::OnPaper
+            && self.would_be_told(&before, index, ask, means::SITES_OWN_WORDS)
+        {
+            return false;
+        }
+        self.ask_until_answered(index, ask) && !self.is_for_another_trip(&before, index, ask)
     }
 
     /// A unit that is not on record is taken to be where its request's kind begins. A crew knows its
     /// rule book, and does not ask from a place that the site has no such permit from.
-    fn is_for_another_trip(&mut self, before: World, index: usize, ask: Ask) -> bool {
+    fn is_for_another_trip(&mut self, before: &World, index: usize, ask: Ask) -> bool {
         let (train, site) = (&before.trains[index], self.stage.site());
         let crew = train.crew();
         let Some(permit) = self.here().permits.iter().rfind(|it| it.holder.as_ref() == crew) else {
@@ -54,13 +60,19 @@ impl Talk<'_> {
             return false;
         }
         let kind = site.kinds.iter().position(|kind| kind.id == permit.kind);
-        let truth = self.request_words(train, Ask { manner: Manner::WithFrom, ..ask });
-        let has_no_kind =
-            Talk::new(self.stage, before).send(&crew, &truth).text().says(means::NO_KIND);
+        let has_no_kind = self.would_be_told(before, index, ask, means::NO_KIND);
         if has_no_kind {
             self.landmarks.extend(kind.map(Landmark::OfferedElsewhere));
         }
         has_no_kind
+    }
+
+    /// Tells whether the request, with its true origin, would be refused for this reason.
+    fn would_be_told(&self, world: &World, index: usize, ask: Ask, reason: Meaning) -> bool {
+        let train = &world.trains[index];
+        let words = self.request_words(train, Ask { manner: Manner::WithFrom, ..ask });
+        let reply = Talk::new(self.stage, world.clone()).send(&train.crew(), &words);
+        reply.is_refusal && reply.text().says(reason)
     }
 
     fn ask_until_answered(&mut self, index: usize, ask: Ask) -> bool {
@@ -115,7 +127,9 @@ impl Talk<'_> {
         words.push(goal.to.clone());
         // The origin of works up to a place is one end of their stretch, so nobody leaves it out.
         // Nor does a crew with another unit's number: it would be offered that unit's origin.
-        let is_stretch = is_work && stage.site().section(&goal.to.as_str().into()).is_none();
+        let is_elsewhere = goal.to != train.positions[0].place;
+        let is_stretch =
+            is_work && is_elsewhere && stage.site().section(&goal.to.as_str().into()).is_none();
         if is_stretch
             || train.numbering != Numbering::Distinct
             || matches!(ask.manner, Manner::WithFrom | Manner::WithFromAndWas)

@@ -104,7 +104,8 @@ impl Day<'_> {
         let mut seen = HashSet::new();
         let mut waiting = VecDeque::from([(self.talk.world.clone(), stage.bounds, Vec::new())]);
         while let Some((world, left, story)) = waiting.pop_front() {
-            for one in moves(stage, &world) {
+            for one in moves(stage, &world).into_iter().filter(|one| is_likely(stage, &world, one))
+            {
                 let Some(left) = left.less(one.cost()) else { continue };
                 if stage.decisions.get() > last_decision {
                     return None;
@@ -176,6 +177,19 @@ impl Day<'_> {
         self.talk.world = talk.world;
         self.talk.exchange.append(&mut talk.exchange);
         true
+    }
+}
+
+/// A made-up day has no crew that stops before it has set out, or that leaves its place unsaid.
+fn is_likely(stage: &Stage, world: &World, one: &Move) -> bool {
+    let train = &world.trains[one.train];
+    let is_at_a_place = one.at.as_ref().is_none_or(|at| at.name().is_some());
+    let is_on_a_trip =
+        train.held.as_ref().is_some_and(|held| stage.goal(one.train, held.goal).verb == Verb::Take);
+    match one.deed {
+        Deed::Stop => is_on_a_trip && is_at_a_place && one.at.as_ref() != train.positions.first(),
+        Deed::BareClear => false,
+        _ => is_at_a_place,
     }
 }
 

@@ -15,7 +15,9 @@ fn olli_porvoo() {
     let site = shipped("olli-porvoo");
     let mut cast = Cast::roaming(&site, &["Porvoo", "Hinthaara"]);
     cast.goals[0].push(Goal::work_to("Hinthaara"));
-    let stage = Stage::new(site, cast, bounds(2, 1, 1), &all_but(&[Oddity::Copying]));
+    // With one section, no passing frees anything.
+    let oddities = all_but(&[Oddity::Copying, Oddity::Passed]);
+    let stage = Stage::new(site, cast, bounds(2, 1, 1), &oddities);
     prove(stage, &[AskedForOrigin, RunsOnSight, WorkRuns]);
 }
 
@@ -53,7 +55,8 @@ fn turi() {
     let down = [entry(3), exit("Võhma", 3)];
     let up = [entry(3), entry(4), exit("Lelle", 3), exit("Lelle", 4)];
     let cast = Cast::of(&[("Lelle", &down), ("Võhma", &up)]);
-    let stage = Stage::new(shipped("turi"), cast, bounds(2, 1, 1), Oddity::ALL);
+    // Only an exit has track to free, and that is the last trip here.
+    let stage = Stage::new(shipped("turi"), cast, bounds(2, 1, 1), &all_but(&[Oddity::Passed]));
     prove(stage, &[AskedForOrigin, AskedWasOrNew, NoRoom, TwoRunAtOnce]);
 }
 
