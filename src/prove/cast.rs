@@ -13,6 +13,8 @@ pub struct Cast {
     pub openings: Vec<Vec<String>>,
     /// What each train's crew may ask for.
     pub goals: Vec<Vec<Goal>>,
+    /// The controller records every train at the start, even where the site would vouch for it.
+    pub is_on_record: bool,
     /// Crews ask to go no further than the next place.
     pub keeps_near: bool,
     /// A day permit that is on from the start: each slot's train and destination. A train's slot

@@ -45,7 +45,7 @@ use crate::site::Site;
 
 /// An effort of 1 allows so many decisions of the rules at a small site. Work is counted rather
 /// than timed, so that a site gets the same answer on any machine.
-const DECISIONS_AN_EFFORT: u64 = 3_000;
+const DECISIONS_AN_EFFORT: u64 = 3_400;
 const COST_AT_A_SMALL_SITE: u64 = 30;
 pub const USUAL_EFFORT: u32 = 100;
 /// These two bound the memory at a small site, whatever the effort.

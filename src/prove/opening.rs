@@ -39,7 +39,10 @@ impl<'a> Talk<'a> {
         for (train, start) in self.world.trains.clone().iter().zip(starts) {
             self.remark(format!("{} stands at {start}.", train.number()));
             let is_expected = site.home.as_ref().is_none_or(|home| home.as_str() == start);
-            if !is_expected || !site.is_stabling(&start.as_str().into()) {
+            if self.stage.cast.is_on_record
+                || !is_expected
+                || !site.is_stabling(&start.as_str().into())
+            {
                 self.order(&[&self.unit_words(&train.number(), Some(start))]);
             }
         }

@@ -44,17 +44,18 @@ pub fn searches(site: &Site) -> Vec<Search> {
     searches
 }
 
+/// Unknown origins take the rules longest, so they are left to the first search and the last.
 fn trips(site: &Site, setting: Setting) -> Search {
     let goals = casting::goals(site, TRIPS, &all_places(site));
     let covers = format!("any number of trips, to any place{}", if_too_many(&goals));
     let wants = if goals.len() > MOST_GOALS { Wants::NothingMore } else { Wants::NoStandOff };
     let mut stage = stage(site, goals, ANY_PERMITS, &[]);
-    (stage.setting, stage.wants) = (setting, wants);
+    (stage.setting, stage.wants, stage.cast.is_on_record) = (setting, wants, true);
     Search { name: "Trips".to_owned(), covers, weight: 12, stage }
 }
 
-/// This one grows only as the line does. It comes first and may take half of the effort, so that
-/// every section is tried on a line that is too long for the others.
+/// This one grows only as the line does. It comes first and may take half of the effort, so that it
+/// can try every section of a line that is too long for the others.
 fn neighbours(site: &Site) -> Search {
     let goals = casting::goals(site, TRIPS_AND_WORKS, &all_places(site));
     let covers = format!(
@@ -71,8 +72,9 @@ fn following(site: &Site) -> Search {
     let goals = casting::goals(site, TRIPS, &places);
     let covers =
         format!("3 trips and 1 place passed, {}{}", to(site, &places), if_too_many(&goals));
-    let stage =
-        stage(site, goals, Bounds { trips: 3, new_numbers: 0, oddities: 1 }, &[Oddity::Passed]);
+    let bounds = Bounds { trips: 3, new_numbers: 0, oddities: 1 };
+    let mut stage = stage(site, goals, bounds, &[Oddity::Passed]);
+    stage.cast.is_on_record = true;
     Search { name: "Following".to_owned(), covers, weight: 3, stage }
 }
 
@@ -80,7 +82,8 @@ fn works(site: &Site) -> Search {
     let places = chief_places(site, CHIEF_PLACES);
     let goals = casting::goals(site, TRIPS_AND_WORKS, &places);
     let covers = format!("3 trips or works, {}{}", to(site, &places), if_too_many(&goals));
-    let stage = stage(site, goals, Bounds { trips: 3, ..ANY_PERMITS }, &[]);
+    let mut stage = stage(site, goals, Bounds { trips: 3, ..ANY_PERMITS }, &[]);
+    stage.cast.is_on_record = true;
     Search { name: "Works".to_owned(), covers, weight: 2, stage }
 }
 

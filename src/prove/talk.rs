@@ -18,6 +18,9 @@ const A_MOMENT: SignedDuration = SignedDuration::from_millis(1);
 /// An answer may draw a further question. No procedure that people could work has so many in a row.
 const MOST_NESTED_ANSWERS: usize = 40;
 
+/// Trying so many places as an origin takes as long as a whole decision.
+const PLACES_A_DECISION: u64 = 4;
+
 pub struct Talk<'a> {
     pub stage: &'a Stage,
     pub world: World,
@@ -129,6 +132,13 @@ impl<'a> Talk<'a> {
         let Some(person) = stage.railway.people.named(from) else {
             return self.give_up(format!("{from} is not listed"));
         };
+        // The rules try every place as the origin of a unit that they do not know.
+        if let Command::Ask(draft, _) = &command
+            && draft.from.is_none()
+            && self.here().unit(&draft.unit).is_none_or(|unit| unit.is_void)
+        {
+            stage.decisions.update(|count| count + site.places.len() as u64 / PLACES_A_DECISION);
+        }
         let seen = stage
             .doctor
             .and_then(|doctor| doctor(site, &self.world.state, &mut command, &mut trust));
