@@ -13,7 +13,7 @@ mod gateway;
 mod handover;
 mod kerava;
 mod layers;
-mod lines;
+pub mod lines;
 mod links;
 mod maardu;
 mod manual;
