@@ -85,3 +85,17 @@ async fn the_demo_rehearses_each_kind_of_a_users_own_site() {
         }
     }
 }
+
+#[tokio::test]
+async fn a_site_is_proved_and_rehearsed_in_its_own_words() {
+    let own = "[keywords]\nTAKE = \"WARRANT\"\nOK = \"ROGER\"\nBACK = \"SURRENDER\"\n\n[roles]";
+    let trap = "speeds_in = \"mph\"\nrefusals = [\n{ when = [\"from Cove\"], en = \"Wait.\" },";
+    let install =
+        mill_line(|file| file.replacen("[roles]", own, 1).replacen("refusals = [", trap, 1)).await;
+    let proof = install.run(&["prove", "mill"]).await;
+    assert!(proof.out.starts_with("STAND-OFF. "), "{}{}", proof.out, proof.err);
+    let day = install.ok(&["demo", "--headless", "--site", "mill"]).await;
+    for words in ["> WARRANT ", "reply: ROGER ", "> ROGER ", "> SURRENDER ", " mph"] {
+        assert!(proof.out.contains(words) && day.contains(words), "{words}: {}{day}", proof.out);
+    }
+}

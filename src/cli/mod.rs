@@ -8,6 +8,7 @@ mod ctl;
 mod day;
 mod demo;
 mod init;
+mod language;
 mod log;
 mod manuals;
 mod modem;
@@ -29,7 +30,7 @@ use anyhow::Result;
 use clap::{Parser, Subcommand};
 
 use crate::config::Config;
-use crate::config::site_folder::{assess_survey, load_site};
+use crate::config::site_folder::{load_site, load_site_file};
 use crate::control::ClientError;
 use crate::input::Source;
 use crate::site::builtin::{self, Builtin};
@@ -57,6 +58,8 @@ enum Command {
     Demo(demo::Args),
     /// Write a working configuration into a folder
     Init(init::Args),
+    /// Print a language file to translate
+    Language(language::Args),
     /// Check the configuration and every file that it names
     Check,
     /// Search a site for a collision or a stand-off between two trains
@@ -123,6 +126,7 @@ async fn dispatch(cli: Cli) -> Result<ExitCode> {
     match cli.command {
         Command::Demo(args) => demo::run(args).await?,
         Command::Init(args) => init::run(&args)?,
+        Command::Language(args) => language::run(&args)?,
         Command::Check => check::run(&config()?)?,
         Command::Prove(args) => return prove::run(&args),
         Command::Run => run::run(&config()?).await?,
@@ -178,7 +182,7 @@ fn named_site(name: &str) -> Result<Site> {
         path.exists(),
         "there is no folder, file or built-in site `{name}`. Give a site's folder, or choose from: {ids}"
     );
-    Ok(Site::parse_surveyed(Source::read(path)?, assess_survey)?)
+    Ok(load_site_file(path)?)
 }
 
 fn print_json(value: &impl serde::Serialize) -> Result<()> {

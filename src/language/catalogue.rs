@@ -3,7 +3,7 @@
 use super::text::plain;
 use crate::rules::{Arg, Code, PermitNumber, Phrase, State};
 use crate::site::{ShownSpeed, SpeedUnit};
-use crate::vocabulary::Language;
+use crate::vocabulary::{SpeedWords, Voice};
 
 /// Only the person whom a code is for may see it.
 #[derive(Debug, Clone, Copy)]
@@ -14,8 +14,9 @@ pub enum Codes<'a> {
     AsPermits(&'a State),
 }
 
-pub fn render(phrase: &Phrase, language: Language, codes: Codes) -> String {
-    let mut text = plain(&Writer { language, codes }.phrase(phrase));
+/// `voice` is a site's, or a bare language for its standard words.
+pub fn render<'a>(phrase: &Phrase, voice: impl Into<Voice<'a>>, codes: Codes) -> String {
+    let mut text = plain(&Writer { voice: voice.into(), codes }.phrase(phrase));
     close_gaps(&mut text);
     text
 }
@@ -34,24 +35,21 @@ fn close_gaps(text: &mut String) {
 }
 
 struct Writer<'a> {
-    language: Language,
+    voice: Voice<'a>,
     codes: Codes<'a>,
 }
 
 impl Writer<'_> {
     /// Makes one pass over the template, so that braces in someone's text are never filled in.
     fn phrase(&self, phrase: &Phrase) -> String {
-        let template: &str = match self.language.catalogue().get(&*phrase.key) {
-            Some(template) => template,
-            None => &phrase.key,
-        };
+        let template = self.voice.message(&phrase.key).unwrap_or(&phrase.key);
         let mut text = String::with_capacity(2 * template.len());
         for piece in template.split('{') {
             let (name, mut literal) = piece.split_once('}').unwrap_or(("", piece));
             if let Some(value) = phrase.values.get(name) {
                 text.push_str(&self.value(value));
                 if matches!(value, Arg::Mph(_)) {
-                    literal = without_kmh(literal);
+                    literal = without_kmh(literal, &self.voice.words().speed);
                 }
             }
             text.push_str(literal);
@@ -67,7 +65,7 @@ impl Writer<'_> {
             Arg::Text(text) => text.clone(),
             Arg::Code(code) => self.code(*code),
             Arg::Mph(figure) => ShownSpeed { figure: *figure, unit: SpeedUnit::Mph }.to_string(),
-            Arg::Wording(wording) => wording.text(self.language).to_owned(),
+            Arg::Wording(wording) => wording.text(self.voice.language()).to_owned(),
             Arg::Phrase(phrase) => self.phrase(phrase),
             Arg::Run(parts) => joined(parts, " "),
             Arg::List(parts) => joined(parts, ", "),
@@ -87,8 +85,8 @@ impl Writer<'_> {
 }
 
 /// Takes the unit off the words that follow a speed, however their language spells it.
-fn without_kmh(words: &str) -> &str {
-    let mut spellings = SpeedUnit::Kmh.spellings();
+fn without_kmh<'w>(words: &'w str, known: &SpeedWords) -> &'w str {
+    let mut spellings = SpeedUnit::Kmh.spellings(known);
     spellings.find_map(|kmh| words.trim_start().strip_prefix(kmh)).unwrap_or(words)
 }
 

@@ -67,11 +67,11 @@ impl Stage {
     }
 
     pub fn word(&self, keyword: Keyword) -> &str {
-        keyword.spelling(Language::En)
+        self.site().spell(keyword, Language::En)
     }
 
     pub fn text(&self, phrase: &Phrase) -> String {
-        render(phrase, Language::En, Codes::Shown)
+        render(phrase, self.site().voice(Language::En), Codes::Shown)
     }
 
     /// Each text is read once, since reading would take most of the search's time. With one site,

@@ -78,7 +78,7 @@ impl Stage {
         set_clock(&clock, &site, MORNING);
         // At night the machine's time would make every text look hours old.
         modem.follow(clock.clone());
-        let phones = Phones::new(modem, railway.people.clone());
+        let phones = Phones::new(modem, &railway);
         let gateway = Daemon::start(config, railway, clock.clone()).await?;
         let field = gateway
             .broker_port
@@ -121,7 +121,8 @@ impl Stage {
 
     /// Plays a script and prints what really passed. It fails if an awaited text does not come.
     pub async fn play(&self, script: &str, out: &mut impl Write) -> Result<()> {
-        let mut play = Play::default();
+        let memory = Memory::at(&self.gateway.handle.latest().railway);
+        let mut play = Play { memory, ..Play::default() };
         for cue in cues(script)? {
             match cue {
                 Cue::Remark(remark) => writeln!(out, "\n# {remark}")?,

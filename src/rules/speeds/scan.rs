@@ -3,8 +3,8 @@
 use super::figure::{
     MARKS, RANGE_SIGNS, begins_with_unit, is_digit, split_digits, whole_number, words_of,
 };
-use crate::site::{Speed, SpeedUnit};
-use crate::vocabulary;
+use crate::site::{Site, Speed, SpeedUnit};
+use crate::vocabulary::SpeedWords;
 
 /// No higher speed can be what a call for a walking pace meant. It is 4 mph.
 pub const WALKING_PACE: Speed = Speed::from_kmh(6);
@@ -28,26 +28,26 @@ pub struct Scan {
 }
 
 impl Scan {
-    /// A figure with no unit of its own is in `unit`.
-    pub fn of(text: &str, unit: SpeedUnit) -> Self {
-        let known = &vocabulary::words().speed;
-        let lower = with_figures_set_apart(text);
+    /// A figure with no unit of its own is in the site's.
+    pub fn of(text: &str, site: &Site) -> Self {
+        let (unit, known) = (site.speeds_in, &site.words().speed);
+        let lower = with_figures_set_apart(text, known);
         let words: Vec<_> = words_of(&lower, &[' ', ';', '(']).collect();
-        let named = speeds_named(&words, unit);
+        let named = speeds_named(&words, unit, known);
         let lowest_named = named.iter().map(|(speed, _)| *speed).min();
         let in_other_unit = named.iter().filter(|(_, written_in)| *written_in != unit);
         let is_speed_word = |word: &&str| known.names.has(word.trim_end_matches(MARKS));
         Self {
             lowest_named,
             lowest_in_other_unit: in_other_unit.map(|(speed, _)| *speed).min(),
-            unexplained: unexplained_figures(&words, unit),
+            unexplained: unexplained_figures(&words, unit, known),
             speaks_of_speed: lowest_named.is_some()
                 || words.iter().any(is_speed_word)
                 || known.hints.occur_in(&lower),
             calls_for_walking: known.walking_pace.occur_in(&lower),
             has_slow_word: words.iter().any(|word| known.slow.has(word.trim_end_matches(MARKS))),
-            has_lone_unit: words.windows(2).any(is_lone_unit),
-            has_difference: words.windows(2).any(is_difference),
+            has_lone_unit: words.windows(2).any(|pair| is_lone_unit(pair, known)),
+            has_difference: words.windows(2).any(|pair| is_difference(pair, known)),
         }
     }
 
@@ -57,9 +57,9 @@ impl Scan {
 }
 
 /// Gives the text in small letters, with a space before the figure of `Sn10`, `speed-10` or `bridge,10`.
-fn with_figures_set_apart(text: &str) -> String {
+fn with_figures_set_apart(text: &str, known: &SpeedWords) -> String {
     let mut lower = format!(" {text}").to_lowercase();
-    for board in vocabulary::words().speed.boards.iter() {
+    for board in known.boards.iter() {
         lower = lower.replace(&format!(" {board}"), &format!(" {board} "));
     }
     let mut spaced = String::new();
@@ -78,15 +78,13 @@ fn with_figures_set_apart(text: &str) -> String {
     spaced
 }
 
-fn is_lone_unit(pair: &[&str]) -> bool {
-    let known = &vocabulary::words().speed;
+fn is_lone_unit(pair: &[&str], known: &SpeedWords) -> bool {
     let [word, next] = pair else { return false };
     let mut units = known.metric_units.iter().chain(known.mile_units.iter());
     units.any(|unit| next.starts_with(unit)) && !word.ends_with(is_digit)
 }
 
-fn is_difference(pair: &[&str]) -> bool {
-    let known = &vocabulary::words().speed;
+fn is_difference(pair: &[&str], known: &SpeedWords) -> bool {
     let [word, next] = pair else { return false };
     let is_before_figure =
         known.differences.has(word) && next.starts_with(is_digit) && !is_time_or_position(next);
@@ -96,15 +94,14 @@ fn is_difference(pair: &[&str]) -> bool {
 }
 
 /// A full stop after a short label, as in `km. 3`, abbreviates it. After a longer one it ends the sentence.
-fn is_label(word: &str) -> bool {
-    let labels = &vocabulary::words().speed.labels;
+fn is_label(word: &str, known: &SpeedWords) -> bool {
+    let labels = &known.labels;
     labels.has(word)
         || word.strip_suffix('.').is_some_and(|short| short.len() <= 2 && labels.has(short))
 }
 
 /// Lists each figure that is not shown to be something else than a speed.
-fn unexplained_figures(words: &[&str], unit: SpeedUnit) -> Vec<Speed> {
-    let known = &vocabulary::words().speed;
+fn unexplained_figures(words: &[&str], unit: SpeedUnit, known: &SpeedWords) -> Vec<Speed> {
     let mut found = Vec::new();
     // A label such as `km` or `track` says that the next figure is a place or a time.
     let mut is_label_open = false;
@@ -112,7 +109,8 @@ fn unexplained_figures(words: &[&str], unit: SpeedUnit) -> Vec<Speed> {
     for (at, &word) in words.iter().enumerate() {
         let Some(figure) = whole_number(split_digits(word).0) else {
             // One label serves both figures of `km 3 to 4`.
-            is_label_open = is_label(word) || (is_label_open && known.stretch_joiners.has(word));
+            is_label_open =
+                is_label(word, known) || (is_label_open && known.stretch_joiners.has(word));
             continue;
         };
         let before = words.iter().take(at).next_back().copied().unwrap_or_default();
@@ -123,7 +121,8 @@ fn unexplained_figures(words: &[&str], unit: SpeedUnit) -> Vec<Speed> {
             && (next.is_empty() || known.labels.has(next) || word.ends_with(MARKS));
         let is_labelled = is_label_open && (ends_stretch || !known.stretch_joiners.has(before));
         let is_measure = known.other_units.has(next) && !known.mile_units.has(next);
-        let is_position = is_time_or_position(word) || (unit == SpeedUnit::Mph && is_mileage(word));
+        let is_position =
+            is_time_or_position(word) || (unit == SpeedUnit::Mph && is_mileage(word, known));
         if !is_labelled && !is_measure && !is_position {
             found.push(unit.speed(figure));
         }
@@ -142,8 +141,8 @@ fn is_time_or_position(word: &str) -> bool {
 }
 
 /// Tells whether the word is like `2m`, `12ch` or `2m12ch`.
-fn is_mileage(word: &str) -> bool {
-    let marks = &vocabulary::words().speed.mileage_marks;
+fn is_mileage(word: &str, known: &SpeedWords) -> bool {
+    let marks = &known.mileage_marks;
     let (_, after_figure) = split_digits(word.trim_end_matches([',', '.', ')']));
     !after_figure.is_empty()
         && after_figure.split(is_digit).all(|it| it.is_empty() || marks.has(it))
@@ -151,15 +150,18 @@ fn is_mileage(word: &str) -> bool {
 
 /// Finds each figure that follows a word for speed or stands before its unit, and the other end of
 /// a range that it is one end of. Each comes with the unit that it is in.
-fn speeds_named(words: &[&str], sites_unit: SpeedUnit) -> Vec<(Speed, SpeedUnit)> {
-    let known = &vocabulary::words().speed;
+fn speeds_named(
+    words: &[&str],
+    sites_unit: SpeedUnit,
+    known: &SpeedWords,
+) -> Vec<(Speed, SpeedUnit)> {
     let pieces = words.iter().flat_map(|word| words_of(word, &[','])).flat_map(digits_and_rest);
     let pieces: Vec<_> = pieces.collect();
     let mut named = Vec::new();
     for at in 0..pieces.len() {
         let (before, rest) = pieces.split_at(at);
         let (figures, next) = match rest {
-            [first, joiner, last, after @ ..] if is_range(first, joiner, last) => {
+            [first, joiner, last, after @ ..] if is_range(first, joiner, last, known) => {
                 (vec![*first, *last], after.first())
             }
             [only, after @ ..] => (vec![*only], after.first()),
@@ -167,7 +169,7 @@ fn speeds_named(words: &[&str], sites_unit: SpeedUnit) -> Vec<(Speed, SpeedUnit)
         };
         let next = next.copied().unwrap_or_default();
         let mut units = [SpeedUnit::Mph, SpeedUnit::Kmh].into_iter();
-        let written_unit = units.find(|&unit| begins_with_unit(next, unit));
+        let written_unit = units.find(|&unit| begins_with_unit(next, unit, known));
         let is_called_speed =
             before.last().is_some_and(|word| known.names.has(word) || known.max.has(word));
         let is_no_speed = known.other_units.has(next);
@@ -184,9 +186,8 @@ fn speeds_named(words: &[&str], sites_unit: SpeedUnit) -> Vec<(Speed, SpeedUnit)
     named
 }
 
-fn is_range(first: &str, joiner: &str, last: &str) -> bool {
-    let joins = joiner.strip_prefix(RANGE_SIGNS) == Some("")
-        || vocabulary::words().speed.range_joiners.has(joiner);
+fn is_range(first: &str, joiner: &str, last: &str, known: &SpeedWords) -> bool {
+    let joins = joiner.strip_prefix(RANGE_SIGNS) == Some("") || known.range_joiners.has(joiner);
     joins && first.starts_with(is_digit) && last.starts_with(is_digit)
 }
 

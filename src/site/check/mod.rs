@@ -6,8 +6,11 @@ mod layout;
 mod securing;
 mod site_rules;
 mod speeds;
+mod words;
 
 use std::collections::HashSet;
+
+pub use words::keywords_across;
 
 use super::{CONTROLLER, Name, People, PlaceId, Shape, Site};
 use crate::input::{Problem, Problems, Source, key};
@@ -29,6 +32,7 @@ pub fn site(site: &Site) -> Result<(), Problems> {
     check.basics();
     check.layout();
     check.details();
+    check.words();
     check.site_rules();
     check.kinds();
     check.problems.or(())
