@@ -15,10 +15,15 @@ const FOLDERS_SEARCHED: usize = 3;
 /// Loads a site that a command names by its folder. Its texts may be in the languages of the
 /// configuration that it lies under.
 pub fn load_site(folder: &Path) -> Result<Site, Problems> {
-    match config_above(folder) {
-        Some(config) => load_site_in(folder, config.vocabulary()?),
-        None => load_site_in(folder, Vocabulary::built_in()),
-    }
+    load_site_file(&folder.join(SITE_FILE))
+}
+
+pub fn load_site_file(file: &Path) -> Result<Site, Problems> {
+    let vocabulary = match config_above(&Path::new(".").join(file).with_file_name("")) {
+        Some(config) => config.vocabulary()?,
+        None => Vocabulary::built_in(),
+    };
+    Site::parse_surveyed(Source::read(file)?, vocabulary, assess_survey)
 }
 
 fn config_above(folder: &Path) -> Option<Config> {

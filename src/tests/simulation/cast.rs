@@ -2,9 +2,9 @@
 
 use super::vehicle::{Duty, Vehicle};
 use crate::input::Source;
+use crate::prove::track::Spot;
 use crate::site::builtin::{self, Builtin};
 use crate::site::{People, Railway, Sensor, Site};
-use crate::tests::track::Spot;
 
 /// Olli-Porvoo, Maardu and Türi, whose vehicles are below.
 pub const SITES: [Builtin; 3] = [builtin::SITES[0], builtin::SITES[1], builtin::SITES[2]];

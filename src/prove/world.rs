@@ -2,11 +2,9 @@
 
 use std::rc::Rc;
 
-use jiff::civil::{date, time};
-
 use super::stage::Stage;
 use super::train::{Position, Train};
-use crate::rules::{Moment, SiteState, State, Steady};
+use crate::rules::{Code, Moment, Phrase, SiteState, State, Steady};
 
 #[derive(Debug, Clone)]
 pub struct World {
@@ -23,7 +21,7 @@ pub struct Correction {
     pub train: usize,
     /// Where the train stood. `None` for a number that is `GONE`.
     pub position: Option<Position>,
-    pub question: String,
+    pub question: Phrase,
 }
 
 /// A `RELEASE` whose seconder has a code, and has yet to send it.
@@ -32,20 +30,21 @@ pub struct Release {
     pub train: usize,
     /// Where those two know the train to have been.
     pub last_seen: Position,
-    /// Its crew has reported a stop since.
+    /// Its crew has reported a stop or a passing since.
     pub is_overtaken: bool,
-    pub answer: String,
+    pub code: Code,
 }
 
 impl World {
-    pub fn new(stage: &Stage) -> Self {
-        let (site, parts) = (stage.site(), stage.cast.parts.iter().enumerate());
-        let morning = site.instant(date(2026, 12, 21), time(8, 0, 0, 0)).unwrap();
+    pub fn new(stage: &Stage, starts: &[String]) -> Self {
+        let (site, starts) = (stage.site(), starts.iter().enumerate());
+        let morning = stage.setting.date.at(8, 0, 0, 0);
+        let morning = site.time_zone.to_timestamp(morning).unwrap_or_default();
         Self {
             state: Rc::default(),
             now: Moment { at: morning, steady: Steady(0) },
-            trains: parts
-                .map(|(index, part)| Train::new(site, index, &part.starts, stage.cast.numbering))
+            trains: starts
+                .map(|(index, start)| Train::new(site, index, start, stage.cast.numbering))
                 .collect(),
             correction: None,
             release: None,
@@ -54,6 +53,16 @@ impl World {
 
     pub fn here(&self, stage: &Stage) -> &SiteState {
         self.state.site(&stage.site().id)
+    }
+
+    /// Tells whether a train has set out from where another did, which is still on that trip.
+    pub fn has_follower(&self, stage: &Stage) -> bool {
+        let out = || self.here(stage).permits.iter().filter(|permit| permit.is_out());
+        let mut whole_trips =
+            out().filter_map(|permit| Some((permit, permit.whole_trip.as_ref()?)));
+        whole_trips.any(|(ahead, whole)| {
+            out().any(|other| other.number > ahead.number && other.request.from == whole.from)
+        })
     }
 
     /// The numbers on record that no train goes by any longer.

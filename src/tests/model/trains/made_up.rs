@@ -27,6 +27,11 @@ pub fn late_release() -> Stage {
     Stage::new(halts_site(), cast, bounds(2, 0, 2), &[Oddity::Release, Oddity::Stopped])
 }
 
+pub fn following() -> Stage {
+    let cast = plying(&[&["Quay", "Tarn", "Summit"], &["Quay", "Birch", "Loop", "Summit"]]);
+    Stage::new(halts_site(), cast, bounds(3, 0, 2), &[Oddity::Passed])
+}
+
 pub fn mill() -> Stage {
     let site = parsed(include_str!("mill.toml"));
     let cast = Cast::roaming(&site, &["Aby", "Mill"]);
@@ -86,6 +91,29 @@ fn two_trains_with_one_number_keep_apart() {
 }
 
 #[test]
+fn a_train_follows_another_that_has_passed() {
+    prove(following(), &[Follows, TwoRunAtOnce]);
+}
+
+#[test]
+fn a_trip_that_is_cut_short_after_a_passing_is_not_run_into() {
+    let cast = plying(&[&["Quay", "Tarn"], &["Quay", "Birch", "Loop"]]);
+    let oddities = all_but(&[Oddity::Copying, Oddity::Volunteering, Oddity::Cancel]);
+    let stage = Stage::new(halts_site(), cast, bounds(2, 0, 2), &oddities);
+    prove(stage, &[Follows, RunsOnSight, ReliefRuns, Released]);
+}
+
+#[test]
+fn a_train_that_has_passed_sets_back_only_when_the_way_is_free() {
+    let oddities = [Oddity::Passed, Oddity::Stopped, Oddity::Revoke, Oddity::StoppingShort];
+    let cast = plying(&[&["Birch", "Tarn"], &["Quay", "Birch"]]);
+    prove(Stage::new(halts_site(), cast, bounds(3, 1, 2), &oddities), &[RunsUnderNewNumber]);
+    let cast = plying(&[&["Mill", "Dock"], &["Aby", "Cove"]]);
+    let mill = parsed(include_str!("mill.toml"));
+    prove(Stage::new(mill, cast, bounds(3, 0, 2), &oddities), &[RunsOnSight]);
+}
+
+#[test]
 fn a_late_code_for_unit_moves_no_record() {
     prove(late_unit(), &[UnitConfirmed, VoidUnitCode]);
 }
@@ -110,7 +138,7 @@ fn trains_keep_apart_under_a_day_permit() {
 #[test]
 fn trains_keep_clear_of_a_machine_at_work() {
     let mut cast = plying(&[&["Quay"], &["Summit", "Loop", "Quay"]]);
-    cast.parts[0].goals.extend([Goal::work_to("Birch"), Goal::work_to("Tarn")]);
+    cast.goals[0].extend([Goal::work_to("Birch"), Goal::work_to("Tarn")]);
     let oddities = [Oddity::StoppingShort, Oddity::Revoke, Oddity::Stopped, Oddity::Handover];
     prove(Stage::new(halts_site(), cast, bounds(2, 1, 1), &oddities), &[WorkRuns, MachineStaysOut]);
 }
