@@ -114,11 +114,9 @@ impl Site {
 /// Reads the figures that stand beside `km`, or are written `52+300`. A speed in `km/h` is not one.
 fn kilometres_in(text: &str) -> Vec<Position> {
     let text = text.to_lowercase().replace("km/", " ").replace("km", " km ");
-    let words: Vec<_> = text
-        .split_whitespace()
-        .map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()))
-        .collect();
-    let is_km = |at: usize| words.get(at) == Some(&"km");
+    let words = bare_words(&text);
+    let is_km =
+        |at: usize| words.get(at).is_some_and(|word| *word == "km" || word.starts_with("kilome"));
     let mut positions = Vec::new();
     for (at, word) in words.iter().enumerate() {
         let is_beside_km = (at > 0 && is_km(at - 1)) || is_km(at + 1);
@@ -132,9 +130,7 @@ fn kilometres_in(text: &str) -> Vec<Position> {
 /// Reads the longest run of words at each point that is a position. It must name its unit, since a
 /// bare figure may count anything.
 fn mileages_in(text: &str, distances: Distances) -> Vec<Position> {
-    let words =
-        text.split_whitespace().map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()));
-    let words: Vec<_> = words.collect();
+    let words = bare_words(text);
     let mut positions = Vec::new();
     for at in 0..words.len() {
         let runs = (1..=MAX_WORDS_A_NAME).rev().filter_map(|count| words.get(at..at + count));
@@ -143,4 +139,11 @@ fn mileages_in(text: &str, distances: Distances) -> Vec<Position> {
         positions.extend(with_units.filter_map(|run| distances.read(&run).ok()).take(1));
     }
     positions
+}
+
+/// Parts a text at spaces and at dashes, as in `km 10-11`, and drops the marks around each word.
+fn bare_words(text: &str) -> Vec<&str> {
+    let words = text.split([' ', '-', '–']);
+    let words = words.map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()));
+    words.filter(|word| !word.is_empty()).collect()
 }

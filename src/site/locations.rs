@@ -49,8 +49,13 @@ impl Site {
     /// endings to names, so the last word may go on.
     pub fn locations_named(&self, text: &str) -> Vec<&Location> {
         let words: Vec<_> = text.split(' ').collect();
-        let names: Vec<_> =
-            self.spellings().map(|(name, it)| (Spelling::of(name), name, it)).collect();
+        // People leave out what stands in brackets, as in `Neustadt (Sachs)`.
+        let shortened =
+            self.spellings().filter_map(|(name, it)| Some((name.split_once(" (")?.0, it)));
+        let names: Vec<_> = shortened
+            .chain(self.spellings())
+            .map(|(name, it)| (Spelling::of(name), name, it))
+            .collect();
         let mut named = Vec::new();
         for (at, word) in words.iter().enumerate() {
             let run: String = words.iter().skip(at).take(MAX_WORDS_A_NAME).copied().collect();

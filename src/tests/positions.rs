@@ -52,6 +52,7 @@ fn a_limit_that_may_say_more_holds_on_the_whole_line() {
         "MAX 10 between Damson and the bridge",
         "MAX 10 between 12:30 and 14:00",
         "MAX 10 between 7 and 9 pm",
+        "MAX 10 BETWEEN 8 AND 9, km 10-11",
         "MAX 10 BETWEEN 8 AND 9 and at 10.0",
         "MAX 10 at Birch and between Damson and Elm",
     ] {
@@ -150,13 +151,26 @@ fn a_stretch_from_a_branch_to_the_main_line_lies_on_both() {
 
 #[test]
 fn a_stop_at_a_distance_beyond_the_permit_stops_whoever_is_bound_there() {
-    for (stop, is_beyond) in [("km 5.4", true), ("5+400", true), ("km 4.9", false), ("km 5", false)]
-    {
+    for (stop, is_beyond) in [
+        ("km 5.4", true),
+        ("5+400", true),
+        ("Km. 5.4-5.6", true),
+        ("kilometre 6", true),
+        ("km 4.9", false),
+        ("km 5", false),
+    ] {
         let mut line = measured("");
         line.take("Driver1", "TAKE 1 Ash Cedar").take("Driver2", "TAKE 2 Elm Cedar");
         let news = if is_beyond { "…DANGER…STOP…" } else { "nothing" };
         line.play(&format!("Driver1> STOPPED {stop}\nDriver2< {news}"));
     }
+    // A unit that has rolled away has no permit, and is still where its crew says.
+    measured("").run("Driver1", "TAKE 1 Ash Birch").play(
+        "Driver1> STOPPED Damson
+         Controller1$ ACK 1
+         Driver2> TAKE 2 Elm Damson
+         Driver2< P2 REQUESTED…",
+    );
     let mut line = measured("");
     line.run("Driver1", "TAKE 1 Ash Cedar").take("Driver2", "TAKE 2 Elm Cedar").play(
         "Driver1> BACK {Driver1} AT km 5.4

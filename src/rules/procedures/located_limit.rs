@@ -4,12 +4,10 @@
 use jiff::civil::{Date, Time};
 
 use super::{alarm, restriction};
-use crate::input::key;
 use crate::rules::decision::{Decision, Refusal, Ruling, refusal};
 use crate::rules::{Arg, Cause, Change, LocatedWarning, Phrase, Restriction, Sender, Steady, say};
 use crate::rules::{speeds, texts};
 use crate::site::{Location, SectionId, Site, Speed, Stretch};
-use crate::vocabulary::Keyword;
 
 pub fn warn(decision: &mut Decision, sender: Sender, warning: LocatedWarning) -> Ruling {
     let site = decision.site;
@@ -27,7 +25,7 @@ pub fn warn(decision: &mut Decision, sender: Sender, warning: LocatedWarning) ->
         Some(Err(why)) if site.extent().is_some() => return Err(unplaced(why.clone())),
         Some(Ok(stretch))
             if let Some(sections) = site.sections_under(stretch)
-                && !says_more(site, &warning.remark, speed, &sections) =>
+                && !says_more(site, &warning.remark, &sections) =>
         {
             warn_along(decision, sender, &warning, speed, stretch, &sections);
         }
@@ -41,28 +39,15 @@ fn unplaced(why: Phrase) -> Refusal {
     refusal(say::verbatim(Arg::run([why, say::no_warning_out()])))
 }
 
-/// Tells whether the words after the stretch may hold another speed, or name track elsewhere.
-fn says_more(site: &Site, remark: &str, speed: Speed, sections: &[SectionId]) -> bool {
+/// Tells whether the words after the stretch may hold another speed, or name track elsewhere. Any
+/// figure may be either, since people write them in more ways than can be listed.
+fn says_more(site: &Site, remark: &str, sections: &[SectionId]) -> bool {
     let is_along = |location: &Location| {
         sections.iter().any(|id| id == location || site.touches(id, location))
     };
-    let is_elsewhere = |either: &Vec<&Location>| !either.iter().all(|location| is_along(location));
-    speeds::may_name_another(remark, speed, site)
-        || site.locations_meant(remark).iter().any(is_elsewhere)
-        || goes_on_with_figure(site, remark)
-}
-
-/// Tells whether there are words such as `and 14.2`, which may give a further position with no unit.
-fn goes_on_with_figure(site: &Site, remark: &str) -> bool {
-    let words: Vec<_> = remark.split(' ').collect();
-    words.windows(2).any(|pair| {
-        let [word, next] = pair else { return false };
-        let leads_to_position = matches!(
-            site.vocabulary.keyword(&key(word)),
-            Some(Keyword::And | Keyword::At | Keyword::Between)
-        );
-        leads_to_position && next.starts_with(|c: char| c.is_ascii_digit())
-    })
+    remark.contains(char::is_numeric)
+        || speeds::may_hold_speed_in_letters(remark, site)
+        || !site.locations_meant(remark).concat().into_iter().all(is_along)
 }
 
 fn warn_everywhere(decision: &mut Decision, sender: Sender, words: &str) {

@@ -65,15 +65,19 @@ fn stopped_under(decision: &mut Decision, stop: &Stop, permit: &Permit) {
 /// No permit keeps other units away from this one, so it is a danger.
 fn stopped_unprotected(decision: &mut Decision, stop: &Stop) {
     let name = &stop.sender.person.name;
-    unplace_last_unit(decision, stop.sender);
+    let is_of_last_unit = unplace_last_unit(decision, stop.sender);
     decision.tell_urgently(name, say::stopped_unprotected());
     let news = danger_text(decision, stop, say::holds_no_permit());
     decision.tell_roles(&decision.site.informed.stop, Some(name), &news, true);
     danger::raise_danger(decision, format!("{name} {}", stop.words), news, Some(name));
+    if is_of_last_unit && let Stand::Stopped { place, .. } = &stop.stand {
+        overrun::note_from_crew(decision, name, place);
+    }
 }
 
-/// The unit that the sender last gave back is most likely the one that has stopped.
-fn unplace_last_unit(decision: &mut Decision, sender: Sender) {
+/// The unit that the sender last gave back is most likely the one that has stopped. The result tells
+/// whether there was such a unit.
+fn unplace_last_unit(decision: &mut Decision, sender: Sender) -> bool {
     let here = decision.here();
     let is_unplaced = |past: &Past| match &past.ran {
         Some((request, _)) => {
@@ -85,15 +89,16 @@ fn unplace_last_unit(decision: &mut Decision, sender: Sender) {
     let Some(last) =
         own.find(|past| lookup::unit_left_by(decision, past.number).is_some() || is_unplaced(past))
     else {
-        return;
+        return false;
     };
     if sender.sent_at.is_some_and(|sent| age::is_long_before(sent, last.ended.at)) {
-        return;
+        return false;
     }
-    let Some(unit) = lookup::unit_left_by(decision, last.number) else { return };
+    let Some(unit) = lookup::unit_left_by(decision, last.number) else { return false };
     let (name, reach) = (unit.name.clone(), last.reach.clone());
     // The permit's code places the unit no longer, or a late copy of the return would undo this.
     record::unplace(decision, &name, reach, Writer::Gateway);
+    true
 }
 
 /// Clocks can be wrong, so the report's age keeps it off the permit but not from the controller.

@@ -27,7 +27,7 @@ pub fn not_understood(
     let passed_on = show_to_controller(decision, sender, &text, usage.is_some());
     if let Some(reference) = text.is_between_places {
         let unplaced = correction::doubt_arrival(decision, sender, reference);
-        overrun::note_in_return(
+        overrun::note_from_crew(
             decision,
             &sender.person.name,
             text.words.as_deref().unwrap_or_default(),

@@ -91,14 +91,10 @@ pub fn is_limit_in_other_unit(text: &str, site: &Site) -> bool {
     figure.is_some_and(|it| is_bare_limit(it, site) || is_bare_limit(&format!("max {it}"), site))
 }
 
-/// Tells whether words that follow a limit may hold a speed of their own.
-pub fn may_name_another(text: &str, limit: Speed, site: &Site) -> bool {
+/// Tells whether words with no figure may still hold a speed. So may any that were cut short.
+pub fn may_hold_speed_in_letters(text: &str, site: &Site) -> bool {
     let scan = Scan::of(text, site);
-    let has_unread_speed = scan.calls_for_walking || scan.has_slow_word || scan.has_lone_unit;
-    scan.lowest_named.is_some()
-        || scan.has_figure_below(limit)
-        || has_unread_speed
-        || text.ends_with(CUT)
+    scan.calls_for_walking || scan.has_slow_word || scan.has_lone_unit || text.ends_with(CUT)
 }
 
 /// Tells whether this is the very speed that the words name.

@@ -32,8 +32,8 @@ pub fn note_under_permits(decision: &mut Decision, own: &[Permit], words: &str) 
     note_beyond(decision, &leave, words, is_protected);
 }
 
-/// The same for a return that names no place, under the crew's permits or else its last one.
-pub fn note_in_return(decision: &mut Decision, crew: &PersonId, words: &str) {
+/// The same under whatever permits the crew has out, or else its last one.
+pub fn note_from_crew(decision: &mut Decision, crew: &PersonId, words: &str) {
     let own = decision.permits(|permit| permit.holder == *crew && permit.is_out());
     if !own.is_empty() {
         note_under_permits(decision, &own, words);
