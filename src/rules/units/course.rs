@@ -82,7 +82,7 @@ pub fn track_at(site: &Site, permit: &Permit, place: &Location) -> Location {
 pub fn tracks_it_may_use<'s>(site: &'s Site, permit: &Permit, place: &Place) -> Vec<&'s SectionId> {
     let tracks = site.unassigned_tracks(&place.name);
     let holds_one = tracks.iter().any(|track| permit.holds(track));
-    if holds_one || !permit.way().contains(&&*place.name) {
+    if tracks.is_empty() || holds_one || !permit.way().contains(&&*place.name) {
         return Vec::new();
     }
     tracks

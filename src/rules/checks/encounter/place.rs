@@ -61,9 +61,9 @@ fn count_is_no_assurance(lookout: &Lookout, place: &Place) -> bool {
         return true;
     }
     let moves_about = permit.request.verb == Verb::Work || permit.request.stays_in_place();
-    let mut needed = lookout.site.sections.iter().filter(|section| permit.needs(&section.id));
-    needed.any(|section| {
-        section.reaches(&place.name) && (moves_about || section.lies_within().is_some())
+    let mut at_place = lookout.site.sections.iter().filter(|section| section.reaches(&place.name));
+    at_place.any(|section| {
+        (moves_about || section.lies_within().is_some()) && permit.needs(&section.id)
     })
 }
 
