@@ -57,16 +57,18 @@ fn print_site(out: &mut impl Write, site: &SiteStatus) -> io::Result<()> {
             .map(|role| format!(", waits for the {role}"))
             .unwrap_or_default();
         let stand = if permit.standing { ", may not move" } else { "" };
+        let course = match permit.stretch {
+            Some(_) => "at work".to_owned(),
+            None => format!("{} to {}", permit.from, permit.to),
+        };
         writeln!(
             out,
-            "  P{} {} since {}: {}, {} {} to {}{}, on {}{turn}{stand}",
+            "  P{} {} since {}: {}, {} {course}{}, on {}{turn}{stand}",
             permit.number,
             permit.word(),
             site.clock(permit.since),
             permit.holder,
             permit.unit,
-            permit.from,
-            permit.to,
             permit.bounds(),
             permit.sections.join(", ")
         )?;

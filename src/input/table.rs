@@ -13,6 +13,8 @@ pub(super) const MAX_TITLE_ROWS: usize = 20;
 const MAX_ROWS: usize = 10_000;
 /// A row is measured with its separators. A spreadsheet may save 16,384 empty columns.
 const MAX_ROW_BYTES: usize = 64 << 10;
+/// Only so many columns are looked at for what they might have been meant for.
+const MAX_UNREAD_COLUMNS: usize = 64;
 /// This holds only in the columns that are read.
 const MAX_CELL_CHARS: usize = 1_000;
 
@@ -81,6 +83,26 @@ pub fn rows(source: &Source, columns: Columns) -> Result<Vec<Row>, Problem> {
         rows.push(Row { line: record.line, cells });
     }
     Ok(rows)
+}
+
+/// Lists the columns that are passed over, each by its heading and with its first filled cell near the top.
+pub fn unread_columns(source: &Source, columns: Columns) -> Vec<(String, String)> {
+    let Ok(header) = find_header(source, columns) else { return Vec::new() };
+    let below = records(source, header.delimiter).filter(|record| record.line > header.line);
+    let below: Vec<_> = below.filter(|record| !record.is_overlong()).take(MAX_TITLE_ROWS).collect();
+    let mut unread = Vec::new();
+    for (at, heading) in header.keys().enumerate().take(MAX_UNREAD_COLUMNS) {
+        let mut cells = below
+            .iter()
+            .filter(|record| !record.is_blank_or_comment())
+            .map(|record| record.cell(at));
+        if !columns.all().any(|name| key(name) == heading)
+            && let Some(cell) = cells.find(|cell| !cell.is_empty())
+        {
+            unread.push((header.cell(at), cell));
+        }
+    }
+    unread
 }
 
 /// Gives the position in the header of each column that the table has.

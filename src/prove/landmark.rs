@@ -10,6 +10,11 @@ pub enum Landmark {
     InForce(usize),
     /// A train ran over the site's section with this index.
     RunsOver(usize),
+    /// A permit of this kind let a train run over this section of line, and did not hold it.
+    RunsUnheld {
+        kind: usize,
+        section: usize,
+    },
     /// The kind with this index was offered to a train that stood where it is not for.
     OfferedElsewhere(usize),
     AskedForOrigin,

@@ -8,9 +8,9 @@ use crate::input::Problem;
 use crate::site::{Site, Verb};
 
 const NOT_COVERED: &str = "\
-Not covered: a third train; lost or late texts; a crew with two permits; VIA; day permits; sensors;
-brake shoes; speeds; road users; and whether the file is true of the railway. Crews say what is true
-when asked and obey their texts, and everyone else agrees to every request.";
+Not covered: a third train; lost or late texts; a crew with two permits; VIA; works between two
+positions; day permits; sensors; brake shoes; speeds; road users; and whether the file is true of the
+railway. Crews say what is true when asked and obey their texts, and everyone else agrees to every request.";
 
 /// The searches of a site in which no accident was found.
 pub struct Report<'a> {
@@ -78,6 +78,24 @@ impl Report<'_> {
         problems.collect()
     }
 
+    /// Lists the kinds that let a train run over a section which they do not hold. Two trains did not
+    /// meet there, but a gang or a third train could be given that section.
+    pub fn unheld_track(&self) -> Vec<Problem> {
+        let mut found = Vec::new();
+        for (kind, of_kind) in self.site.kinds.iter().enumerate() {
+            for (section, of_section) in self.site.sections.iter().enumerate() {
+                if self.came_by(Landmark::RunsUnheld { kind, section }) {
+                    let message = format!(
+                        "`{}` lets a train run over `{}`, and does not hold it. Add it or \"route\" to `holds`",
+                        of_kind.id, of_section.id
+                    );
+                    found.push(self.site.source.problem_at(of_kind.id.offset(), message));
+                }
+            }
+        }
+        found
+    }
+
     fn came_by(&self, landmark: Landmark) -> bool {
         self.searches.iter().any(|search| search.proof.landmarks.contains(&landmark))
     }
@@ -93,6 +111,12 @@ impl fmt::Display for Report<'_> {
             }
         };
         writeln!(f, "{}: {verdict}.\n", self.site.name)?;
+        let unheld_track = self.unheld_track();
+        if !unheld_track.is_empty() {
+            writeln!(f, "TRACK NOT HELD, which a gang or a third train could be given:")?;
+            unheld_track.iter().try_for_each(|problem| writeln!(f, "  {problem}"))?;
+            writeln!(f)?;
+        }
         for Searched { name, covers, proof } in &self.searches {
             writeln!(f, "{name}: {covers}.")?;
             match proof.cut_after {

@@ -169,6 +169,7 @@ impl<'a> Search<'a> {
         self.proof.landmarks.extend((asking > 1).then_some(Landmark::TwoOffers));
         self.proof.landmarks.extend(meetings.first().map(|_| Landmark::RunsOnSight));
         self.proof.landmarks.extend(world.has_follower(self.stage).then_some(Landmark::Follows));
+        self.proof.landmarks.extend(world.unheld_runs(self.stage));
         self.require_a_way_out(world, story)
     }
 

@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
+use super::landmark::Landmark;
 use super::stage::Stage;
+use super::track::Spot;
 use super::train::{Position, Train};
 use crate::rules::{Code, Moment, Phrase, SiteState, State, Steady};
 
@@ -63,6 +65,30 @@ impl World {
         whole_trips.any(|(ahead, whole)| {
             out().any(|other| other.number > ahead.number && other.request.from == whole.from)
         })
+    }
+
+    /// Finds each section of line that a train may run over, and that its permit leaves to others.
+    pub fn unheld_runs(&self, stage: &Stage) -> Vec<Landmark> {
+        let (site, mut found) = (stage.site(), Vec::new());
+        for train in self.trains.iter().filter(|train| train.is_running()) {
+            let Some(permit) =
+                train.held.as_ref().and_then(|held| self.here(stage).permit(held.permit))
+            else {
+                continue;
+            };
+            let Some(kind) = site.kinds.iter().position(|kind| kind.id == permit.kind) else {
+                continue;
+            };
+            for position in &train.positions {
+                if let Spot::Between(id, _) = &position.spot
+                    && let Some(section) = site.sections.iter().position(|it| it.id.as_str() == id)
+                    && !permit.needs(&site.sections[section].id)
+                {
+                    found.push(Landmark::RunsUnheld { kind, section });
+                }
+            }
+        }
+        found
     }
 
     /// The numbers on record that no train goes by any longer.

@@ -37,7 +37,10 @@ pub fn choose_day(
     let days = days_of(&rows);
     let date = match (asked, days.first()) {
         (Some(asked), _) => asked.date,
-        (None, None) => today,
+        (None, None) => {
+            require_no_other_day(source, site, today)?;
+            today
+        }
         (None, Some(&only)) if days.len() == 1 => only,
         (None, Some(first)) => {
             let message = format!(
@@ -128,6 +131,18 @@ fn date_of(row: &Row, site: &Site) -> Result<Option<ReadDate>, String> {
 
 fn days_of(rows: &[DatedRow]) -> BTreeSet<Date> {
     rows.iter().filter_map(|row| Some(row.date?.date)).collect()
+}
+
+/// A column of dates under another heading, such as `Datum`, must not leave its day to be today.
+fn require_no_other_day(source: &Source, site: &Site, today: Date) -> Result<(), Problem> {
+    for (heading, cell) in table::unread_columns(source, day::COLUMNS) {
+        if site.date_in_cell(&cell).is_ok_and(|read| read.date != today) {
+            return Err(source.problem(format!(
+                "has a date under `{heading}`, which is not read. Rename that column `date`, or give the day with --date"
+            )));
+        }
+    }
+    Ok(())
 }
 
 fn require_slots_on(date: Date, days: &BTreeSet<Date>, source: &Source) -> Result<(), Problem> {

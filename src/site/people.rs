@@ -96,6 +96,9 @@ impl People {
         let mut first_seen = HashMap::new();
         let rows = table::rows(source, Self::COLUMNS)?;
         let date_orders = validity::orders_in(&rows);
+        if rows.iter().all(|row| row.get(validity::COLUMN).is_empty()) {
+            listed.warnings.extend(validity::unread_dates(source, Self::COLUMNS));
+        }
         for row in rows {
             match person(&row, sites, &date_orders)
                 .and_then(|p| unique(p, row.line, &mut first_seen))

@@ -110,10 +110,9 @@ impl Distances {
             {
                 Position::from_miles_and_chains(miles, chains)
             }
-            (Self::MilesChains, [chains, word]) if CHAIN_WORDS.contains(word) => {
-                Position::from_miles_and_chains("0", chains)
-            }
+
             // `2.12` is not taken: some mean twelve chains by it, and some a fraction of a mile.
+            // Nor is `60ch`, whose mile may be the one before it.
             (Self::MilesChains, _) => {
                 Position::from_miles_and_chains(figure_with_unit(pieces, &MILE_WORDS)?, "0")
             }
@@ -192,7 +191,7 @@ mod tests {
             (Miles, "1 mile", 1609),
             (MilesChains, "2m 12ch", 3460),
             (MilesChains, "2 Miles 12 Chains", 3460),
-            (MilesChains, "40ch", 805),
+            (MilesChains, "0m 40ch", 805),
             (MilesChains, "2", 3219),
         ] {
             assert_eq!(distances.read(text), Ok(Position { metres }), "{text}");
@@ -210,7 +209,7 @@ mod tests {
         ] {
             assert_eq!(distances.read(text), Err(Misread::OtherUnit), "{text}");
         }
-        for text in ["", "2m 80ch", "bridge 3", "9:30", "-1", "2m 12"] {
+        for text in ["", "2m 80ch", "bridge 3", "9:30", "-1", "2m 12", "60ch"] {
             assert_eq!(MilesChains.read(text), Err(Misread::NoDistance), "{text}");
         }
     }

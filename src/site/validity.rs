@@ -4,7 +4,8 @@ use jiff::civil::Date;
 use jiff::{Timestamp, ToSpan};
 
 use super::{DateOrder, Person, Railway, Site, dates};
-use crate::input::table::Row;
+use crate::input::table::{self, Columns, Row};
+use crate::input::{Problem, Source};
 
 pub(super) const COLUMN: &str = "valid_until";
 
@@ -90,4 +91,19 @@ pub(super) fn read(
         last = Some(read.date);
     }
     Ok(last)
+}
+
+/// Warns of each column of dates that may have been meant as `valid_until`.
+pub(super) fn unread_dates(source: &Source, columns: Columns) -> Vec<Problem> {
+    let mut unread = table::unread_columns(source, columns);
+    let orders = [DateOrder::DayFirst, DateOrder::MonthFirst];
+    unread.retain(|(_, cell)| {
+        orders.iter().any(|order| dates::read_date(cell, Some(*order)).is_ok())
+    });
+    let warning = |(heading, _): (String, String)| {
+        source.problem(format!(
+            "the dates under `{heading}` are not read. If they end people's validity, name that column `valid_until`"
+        ))
+    };
+    unread.into_iter().map(warning).collect()
 }

@@ -52,6 +52,8 @@ fn a_limit_that_may_say_more_holds_on_the_whole_line() {
         "MAX 10 between Damson and the bridge",
         "MAX 10 between 12:30 and 14:00",
         "MAX 10 between 7 and 9 pm",
+        "MAX 10 between 08.30 and 10.00 heat",
+        "MAX 10 BETWEEN 8 AND 9 and on the whole line",
         "MAX 10 BETWEEN 8 AND 9, km 10-11",
         "MAX 10 BETWEEN 8 AND 9 and at 10.0",
         "MAX 10 at Birch and between Damson and Elm",
@@ -176,6 +178,26 @@ fn a_stop_at_a_distance_beyond_the_permit_stops_whoever_is_bound_there() {
         "Driver1> BACK {Driver1} AT km 5.4
          Driver2< …DANGER…STOP…",
     );
+}
+
+#[test]
+fn a_stop_in_miles_and_chains_is_at_one_place() {
+    let mut line = super::rehearsal::play("tarn-valley", "");
+    line.take("Engineman1", "TAKE 1 Quay Tarn Foot").take("Engineman2", "TAKE 2 Summit Slate Halt");
+    line.play("Engineman2> STOPPED 5m 10ch\nEngineman1< nothing");
+    line.play("Engineman2> STOPPED 1m 70ch-2m 00ch\nEngineman1< …DANGER…STOP…");
+}
+
+#[test]
+fn works_run_through_a_place_only_if_they_hold_the_line_on_both_sides() {
+    let refusals = r#"refusals = [{ when = ["through Cedar"], en = "Not through Cedar." }]"#;
+    for (works, reply) in [
+        ("two", "P1 NOT YET VALID"),
+        ("BETWEEN 3 AND 4", "P1 NOT YET VALID"),
+        ("BETWEEN 3 AND 6", "REFUSED. Not through Cedar"),
+    ] {
+        measured(refusals).play(&format!("Driver1> WORK G1 {works}\nDriver1< {reply}…"));
+    }
 }
 
 #[test]

@@ -219,3 +219,14 @@ fn odd_sites_that_check_accepts_are_searched_to_an_end() {
         assert!(!day.cues.is_empty());
     }
 }
+
+#[test]
+fn a_section_that_is_run_over_and_not_held_is_named_though_no_two_trains_meet_there() {
+    let report = report_within(EFFORT, &site(&[LINE, &train(r#"holds = ["low", "high"]"#)]));
+    assert!(
+        report.contains("TRACK NOT HELD")
+            && report.contains("`train` lets a train run over `middle`"),
+        "{report}"
+    );
+    assert!(!report_within(EFFORT, &site(&[LINE, &train(ROUTE)])).contains("TRACK NOT HELD"));
+}

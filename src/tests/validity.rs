@@ -145,3 +145,21 @@ fn a_list_whose_dates_are_not_in_the_sites_order_has_none_guessed() {
         "{error}"
     );
 }
+
+#[test]
+fn dates_under_another_heading_are_not_passed_over_in_silence() {
+    let railway = railway(&["olli-porvoo"]);
+    let site = &railway.sites[0];
+    let people = "name,phone,roles,sites,language,gültig bis\n\
+                  Controller1,040 000 0001,controller,olli-porvoo,en,\n\
+                  Driver1,040 000 0011,driver,olli-porvoo,en,30.11.2026";
+    let people = People::parse(&Source::new("people.csv", people), &railway.sites).unwrap();
+    assert!(people.warnings[0].to_string().contains("the dates under `gültig bis` are not read"));
+
+    let day =
+        "Datum,unit,person,from,to,start,end\n27.12.2026,1910,Driver1,Porvoo,Olli,09:00,09:30";
+    let on = |today| crate::site::choose_day(&Source::new("day.csv", day), site, None, today);
+    let error = on(jiff::civil::date(2026, 12, 25)).unwrap_err().to_string();
+    assert!(error.contains("has a date under `Datum`"), "{error}");
+    assert!(on(jiff::civil::date(2026, 12, 27)).is_ok());
+}

@@ -16,7 +16,14 @@ pub fn asks_for_trip(site: &Site, request: &Request) -> bool {
 /// Tells whether the request passes a place on its way, without beginning, turning or ending there.
 pub fn runs_through(site: &Site, request: &Request, place: &Location) -> bool {
     let is_between = |from: &Location, to: &Location| {
-        from != place && to != place && site.way(&[from, to]).iter().any(|on_way| on_way == place)
+        let route = site.route(&[from, to]).unwrap_or_default();
+        let sections = route.iter().filter_map(|id| site.section(id));
+        let neighbours = sections.flat_map(|section| section.places.windows(2));
+        // The far end of a section that is named as a whole is on the way, and nothing runs through it.
+        let has_both_sides =
+            neighbours.filter(|pair| pair.iter().any(|end| end == place)).count() > 1;
+        let is_on_way = site.way(&[from, to]).iter().any(|on_way| on_way == place);
+        from != place && to != place && is_on_way && has_both_sides
     };
     let Request { from, to, via, .. } = request;
     match via {

@@ -72,7 +72,7 @@ impl Check<'_> {
         let positions: Vec<_> =
             places.filter(|place| place.at.is_some()).map(|place| place.position).collect();
         let message = format!(
-            "the places of `{}` are not in the order of their positions. Correct the order or an `at`",
+            "the places of `{}` are not in the order of their positions. Correct the order or an `at`. A ring or a balloon loop is two sections",
             section.id
         );
         let is_in_order = positions.is_sorted() || positions.iter().rev().is_sorted();

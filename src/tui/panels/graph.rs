@@ -36,7 +36,10 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App) {
     for (name, position) in &map.places {
         let position = f64::from(*position);
         pen.line((0.0, position), (graph.minutes, position), "─", FAINT);
-        pen.write(inner.x, pen.row(position), &fit(name, usize::from(NAMES_WIDTH) - 1), PLAIN);
+        // Two places may fall on one row, and their names must not run into one another.
+        let width = usize::from(NAMES_WIDTH) - 1;
+        pen.write(inner.x, pen.row(position), &" ".repeat(width), PLAIN);
+        pen.write(inner.x, pen.row(position), &fit(name, width), PLAIN);
     }
     for (minute, label) in
         graph.hours.iter().step_by((graph.hours.len() * 7).div_ceil(plot.width.into()).max(1))

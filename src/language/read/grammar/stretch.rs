@@ -3,7 +3,7 @@
 use super::reader::Reader;
 use super::when;
 use crate::rules::{Action, LocatedWarning, Phrase, RequestDraft, say};
-use crate::site::{Mark, Misread, Site, Stretch, Verb};
+use crate::site::{Mark, Misread, Site, Stretch, Verb, calendar};
 use crate::vocabulary::Keyword;
 
 const AFTER_A_TIME: [&str; 6] = ["am", "pm", "h", "hrs", "o'clock", "Uhr"];
@@ -66,6 +66,10 @@ fn ends(reader: &mut Reader) -> Option<Result<Stretch, Phrase>> {
     if reader.is_at_figure() || reader.takes_one_of(AFTER_A_TIME) {
         return None;
     }
+    // It may go on to more of the line.
+    if reader.takes(Keyword::And) {
+        return None;
+    }
     Some(from.and_then(|from| Ok(Stretch { from, to: to? })))
 }
 
@@ -78,6 +82,12 @@ fn mark(reader: &mut Reader) -> Option<Result<Mark, Phrase>> {
         Err(Misread::NoDistance) => None,
         read => Some(read),
     })?;
+    // A time of day is written so, and a distance seldom is.
+    if calendar::time(written).is_some()
+        && (written.starts_with('0') && written.len() == 5 || written.ends_with(".00"))
+    {
+        return None;
+    }
     let Some((start, end)) = site.extent() else { return Some(Err(say::no_positions())) };
     let write = |position| site.distances.write(position);
     Some(match read {
