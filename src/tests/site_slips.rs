@@ -70,6 +70,14 @@ fn every_other_slip_is_named_at_its_line_with_what_to_write() {
 }
 
 #[test]
+fn a_position_may_be_a_number_and_one_in_another_unit_says_what_to_write() {
+    let quay = site_with("at = 0,", "km = 0.42,").unwrap().places[0].position.unwrap();
+    assert_eq!(quay.to_string(), "0+420");
+    let error = site_with("at = 0,", r#"at = "0m 20ch","#).unwrap_err();
+    assert!(error.contains(r#"Write one such as at = "km 12.5", or set `distances`"#), "{error}");
+}
+
+#[test]
 fn conditions_are_not_regrouped_by_a_guess() {
     let error =
         site_with("\nplace = [", "\nreturn_needs_place = [\"from Mill\", \"to Quay\"]\nplace = [");
