@@ -64,10 +64,11 @@ impl Plan {
     /// Its kind is not known before it is asked for, so this has what any kind of its verb would hold.
     pub fn sections(&self, site: &Site) -> Vec<SectionId> {
         let route = site.route(&self.stops()).unwrap_or_default();
-        let kinds = site.kinds.iter().filter(|kind| kind.verb == self.verb);
-        let named: Vec<&str> = kinds.flat_map(|kind| &kind.holds).map(|id| id.as_str()).collect();
+        let is_named = |id: &SectionId| {
+            site.kinds.iter().any(|kind| kind.verb == self.verb && kind.names_section(id))
+        };
         let all = site.sections.iter().map(|section| section.id.cloned());
-        all.filter(|id| route.contains(id) || named.contains(&id.as_ref())).collect()
+        all.filter(|id| route.contains(id) || is_named(id)).collect()
     }
 
     fn stops(&self) -> Vec<&Location> {

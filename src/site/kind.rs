@@ -4,7 +4,7 @@ use jiff::SignedDuration;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
-use super::{CONTROLLER, Clause, Condition, Conditions, Name, SpeedKey, Test, Wording};
+use super::{CONTROLLER, Clause, Condition, Conditions, Name, SectionId, SpeedKey, Test, Wording};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "UPPERCASE")]
@@ -152,6 +152,11 @@ impl Kind {
 
     pub fn holds_route(&self) -> bool {
         self.holds.iter().any(|id| *id == Self::ROUTE)
+    }
+
+    /// Tells whether `holds` names this section outright.
+    pub fn names_section(&self, id: &SectionId) -> bool {
+        self.holds.iter().any(|named| named.as_str() == id.as_ref())
     }
 
     /// Under a yellow card every request waits for the controller, whatever its kind.

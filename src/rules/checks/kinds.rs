@@ -61,9 +61,7 @@ pub fn sections_held(decision: &Decision, permit: &Permit, kind: &Kind) -> Check
             held.push(also.section.cloned());
         }
     }
-    let is_held = |id: &&SectionId| {
-        held.contains(id) || kind.holds.iter().any(|named| named.as_str() == id.as_ref())
-    };
+    let is_held = |id: &&SectionId| held.contains(id) || kind.names_section(id);
     Ok(site.sections.iter().map(|section| &*section.id).filter(is_held).cloned().collect())
 }
 

@@ -8,7 +8,7 @@ use crate::rules::checks::{conditions, kinds};
 use crate::rules::decision::{Check, Decision};
 use crate::rules::texts::describe;
 use crate::rules::units::{course, cross_check, displaced, lookup, namesake, station};
-use crate::rules::{Moment, Origin, Permit, Phase, Reach, Request, Whereabouts, say};
+use crate::rules::{Moment, Origin, Permit, Phase, Reach, Request, Whereabouts, add_missing, say};
 use crate::site::{Kind, Person, PlaceId, Site, UnitId};
 
 const MAX_MINUTES_TO_PREPARE: i64 = 24 * 60;
@@ -57,10 +57,8 @@ fn way_of(site: &Site, request: &Request) -> Vec<PlaceId> {
     let mut way = site.way(&request.stops());
     if let Some(stretch) = &request.stretch {
         let sections = site.sections_under(stretch).unwrap_or_default();
-        let along = sections.iter().flat_map(|id| site.places_of(id)).cloned().collect();
-        way = Reach { places: way, sections }
-            .widened_by(&Reach { places: along, ..Reach::default() })
-            .places;
+        let along: Vec<_> = sections.iter().flat_map(|id| site.places_of(id)).cloned().collect();
+        add_missing(&mut way, &along);
         way.retain(|place| !site.lies_outside(place, stretch));
     }
     way

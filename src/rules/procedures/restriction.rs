@@ -54,11 +54,12 @@ pub fn restrict(decision: &mut Decision, restriction: Restriction) -> u32 {
     if restriction.card {
         setback::start_requests_over(decision, &why);
     }
-    let mut touched = decision.here().permits.clone();
-    touched.retain(|permit| speed_limit::touches(decision.site, &restriction, permit));
+    let listed = decision.here().permits.iter();
+    let touched = listed.filter(|permit| speed_limit::touches(decision.site, &restriction, permit));
+    let touched: Vec<_> = touched.map(|permit| permit.number).collect();
     decision.emit(Change::Restricted { restriction });
     setback::invalidate(decision, Invalidator::Warning, &why);
-    let is_touched = |permit: &Permit| touched.iter().any(|it| it.number == permit.number);
+    let is_touched = |permit: &Permit| touched.contains(&permit.number);
     for offer in decision.permits(|permit| permit.phase == Phase::Offered && is_touched(permit)) {
         setback::set_back(decision, &offer, offer.confirmations.len(), why.clone());
     }

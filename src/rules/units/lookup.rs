@@ -36,11 +36,18 @@ pub fn unit_left_by<'d>(decision: &'d Decision, number: PermitNumber) -> Option<
     records.map(AsRef::as_ref).min_by_key(|unit: &&Unit| !unit.is_unplaced())
 }
 
+/// Returns the last of this person's ended permits that came into force.
+pub fn last_run_of<'h>(here: &'h SiteState, person: &PersonId) -> Option<&'h Past> {
+    here.past
+        .iter()
+        .map(AsRef::as_ref)
+        .rfind(|past: &&Past| past.holder == *person && past.ran.is_some())
+}
+
 /// Returns the unit that this person last gave back, with that permit, while the record is as the
 /// permit left it.
 pub fn last_unit_of<'d>(decision: &'d Decision, person: &Person) -> Option<(&'d Unit, &'d Past)> {
-    let mut latest_first = decision.here().past.iter().rev();
-    let last = latest_first.find(|past| past.holder == person.name && past.ran.is_some())?;
+    let last = last_run_of(decision.here(), &person.name)?;
     Some((unit_left_by(decision, last.number)?, last))
 }
 

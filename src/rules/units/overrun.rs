@@ -1,7 +1,7 @@
 //! A crew's own words may put its unit where no permit protects it: after an overrun, a roll back or
 //! a wrongly set route. That is a sighting, and whoever is bound there is stopped.
 
-use super::{reach, sighting, warning};
+use super::{lookup, reach, sighting, warning};
 use crate::rules::decision::Decision;
 use crate::rules::procedures::alarm;
 use crate::rules::{Cause, Permit, PermitNumber, Reach, say};
@@ -39,9 +39,7 @@ pub fn note_from_crew(decision: &mut Decision, crew: &PersonId, words: &str) {
         note_under_permits(decision, &own, words);
         return;
     }
-    let mut latest_first = decision.here().past.iter().rev();
-    let Some(past) = latest_first.find(|past| past.holder == *crew && past.ran.is_some()).cloned()
-    else {
+    let Some(past) = lookup::last_run_of(decision.here(), crew).cloned() else {
         return;
     };
     let Some((trip, _)) = &past.ran else { return };

@@ -46,7 +46,7 @@ fn turn_still_ahead<'p>(site: &Site, permit: &'p Permit, place: &PlaceId) -> Opt
 /// The site's file names this section outright, and does not say how far along it is needed.
 fn is_held_by_kind(site: &Site, permit: &Permit, id: &SectionId) -> bool {
     let Some(kind) = site.kind(&permit.kind) else { return true };
-    kind.holds.iter().any(|named| named.as_str() == id.as_ref())
+    kind.names_section(id)
 }
 
 fn is_held_by_rule(decision: &Decision, permit: &Permit, id: &SectionId) -> bool {
